@@ -1,0 +1,1 @@
+"""Design reports for dielectric image guides."""
