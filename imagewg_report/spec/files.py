@@ -1,0 +1,188 @@
+"""A spec's files: itself, the chain that it extends, and the others that it names."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from . import keys, limits
+from .boundary import Boundary, read_file, require_file, resolved
+from .compose import Composer
+from .decoding import decode
+from .errors import Problem, SpecError, shown
+from .findings import Findings
+from .nodes import File, Mapping, Node, Place, Scalar
+from .text import printable, quote
+from .values import Source
+from .words import parse_path
+
+Reader = Callable[[Path], bytes]
+
+_IMAGES = (".png", ".jpg", ".jpeg", ".svg")
+_RELATIVE = "Check the path: it starts from the folder of the file that names it."
+
+
+class Files:
+    """Reads what one study may read. A path is relative to the file that names it."""
+
+    def __init__(
+        self, path: Path, allow: Sequence[Path], read: Reader | None, findings: Findings
+    ) -> None:
+        self.path = resolved(path.parent) / path.name
+        self.boundary = Boundary.around(self.path.parent, allow)
+        self.sources: list[Source] = []
+        self.complete = True
+        """Whether every file that the spec extends could be read."""
+        self._read = read
+        self._findings = findings
+        self._composer = Composer(findings)
+        self._bytes_left = limits.MAX_SPEC_BYTES
+
+    def tree(self) -> Mapping:
+        """The spec's keys, layered over those of each file that it extends."""
+        self._findings.files.append(self.path)
+        try:
+            top = self._load(self.path)
+        except OSError as error:
+            remedy = "Give the path of a YAML file; `imagewg-report init` writes one to start from."
+            message = f"cannot read the spec: {_reason(error)}\n{remedy}"
+            raise SpecError([Problem(message, self.path)]) from None
+        layers, latest = top.layers, top
+        while base := self._base_of(latest):
+            layers, latest = layers + base.layers, base
+        return Mapping(top.at, layers)
+
+    def file(self, name: str, at: Place) -> Path | None:
+        """A regular file of bounded size."""
+        return self._existing(name, at, require_file)
+
+    def folder(self, name: str, at: Place) -> Path | None:
+        """A folder."""
+        return self._existing(name, at, lambda path: os.scandir(path).close())
+
+    def image(self, name: str, at: Place) -> Path | None:
+        """A file that can be a logo."""
+        path = self.file(name, at)
+        if path and path.suffix.lower() not in _IMAGES:
+            self._findings.refuse(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
+        return path
+
+    def _existing(self, name: str, at: Place, require: Callable[[Path], None]) -> Path | None:
+        path = self._confined(name, at)
+        if path and not self._read:  # with a reader of its own, the spec is not the one on disk
+            try:
+                require(path)
+            except OSError as error:
+                self._findings.refuse(
+                    at, f"cannot use {quote(name)}: {_reason(error)}\n{_RELATIVE}"
+                )
+        return path
+
+    def _confined(self, name: str, at: Place) -> Path | None:
+        try:
+            return self.boundary.check(at.file.source.path.parent / name)
+        except SpecError as error:
+            self._findings.refuse(at, error.problems[0].message)
+            return None
+
+    def _base_of(self, tree: Mapping) -> Mapping | None:
+        """The tree of the file that this one extends, if there is one and it can be read."""
+        node = _value(tree, "extends")
+        if node is None:
+            return None
+        try:
+            path = self._confined(_path_in(node), node.at)
+            if path:
+                self._extend_chain(path)
+                return self._load(path)
+        except ValueError as error:
+            self._findings.refuse(node.at, f"extends: {error}")
+        except OSError as error:
+            message = f"extends: cannot read {shown(self._findings.files[-1])}: {_reason(error)}"
+            self._findings.refuse(node.at, f"{message}\n{_RELATIVE}")
+        self.complete = False
+        return None
+
+    def _extend_chain(self, path: Path) -> None:
+        chain = self._findings.files
+        if path in map(resolved, chain):
+            names = " → ".join(self._name(each) for each in (*chain, path))
+            raise ValueError(f"the files form a cycle: {names}\nRemove one `extends`.")
+        if len(chain) >= limits.MAX_FILES:
+            raise ValueError(
+                f"the chain is over the limit of {limits.MAX_FILES} files\nMerge some."
+            )
+        chain.append(path)
+
+    def _load(self, path: Path) -> Mapping:
+        real = self.boundary.check(path)
+        data = self._read(real) if self._read else read_file(real, limits.MAX_SPEC_BYTES)
+        self._bytes_left -= len(data)
+        if self._bytes_left < 0:
+            raise OSError(f"with all it extends, it is over {limits.MAX_SPEC_BYTES:,} bytes")
+        text, encoding = decode(data, path)
+        file = File(Source(self._name(path), path, text))
+        self.sources.append(file.source)
+        if encoding == "cp1252":
+            self._warn_of_guess(file)
+        tree = self._composer.compose(file)
+        self._check_format(_value(tree, "format"))
+        return tree
+
+    def _warn_of_guess(self, file: File) -> None:
+        """Signs such as µ and ± are safe, but a letter might be another in another code page."""
+        for number, line in enumerate(file.lines):
+            if letter := re.search("[À-ÖØ-öø-ÿŒœ]", line):
+                word = line[max(letter.start() - 15, 0) : letter.end() + 15].strip()
+                self._findings.warn(
+                    Place(file, number, *letter.span()),
+                    f"the encoding was taken to be Windows-1252. If {quote(word)} looks wrong, "
+                    "save the file as UTF-8.",
+                )
+                return
+
+    def _check_format(self, node: Node | None) -> None:
+        text = node.text if isinstance(node, Scalar) else ""
+        version = re.fullmatch(r"([0-9]{1,9})(?:\.([0-9]{1,9}))?", text)
+        number = (int(version[1]), int(version[2] or 0)) if version else (0, 0)
+        if node is None or number == (limits.FORMAT, 0):
+            return
+        if number > (limits.FORMAT, 0):
+            self._findings.problems.clear()  # they may be no mistakes in that format
+            message = (
+                f"this spec is in format {text}, which is newer than this program's format "
+                f"{limits.FORMAT}\nUpgrade imagewg-report to read it."
+            )
+            raise SpecError([node.at.problem(message)])
+        self._findings.refuse(
+            node.at,
+            f"format: this is the version of the spec format\nWrite `format: {limits.FORMAT}`. "
+            "To choose the report's file types, use --format on the command line.",
+        )
+
+    def _name(self, path: Path) -> str:
+        try:
+            return printable(Path(os.path.relpath(path, self.path.parent)).as_posix())
+        except ValueError:  # on another drive
+            return printable(path.name)
+
+
+def _value(tree: Mapping, name: str) -> Node | None:
+    """A top-level key's value, for the two keys that are read before the rest."""
+    values = (
+        value for layer in tree.layers for key, value in layer if keys.spelling(key.text) == name
+    )
+    node = next(values, None)
+    return None if isinstance(node, Scalar) and (node.empty or node.null) else node
+
+
+def _path_in(node: Node) -> str:
+    if not isinstance(node, Scalar) or len(node.text) > limits.MAX_LINE:
+        raise ValueError("expected the path of one file\nThat file may extend another in turn.")
+    return parse_path(node.text)
+
+
+def _reason(error: OSError) -> str:
+    if isinstance(error, FileNotFoundError) and (error.strerror or not error.args):
+        return "it does not exist"
+    return error.strerror or str(error)

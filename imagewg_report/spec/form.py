@@ -1,0 +1,256 @@
+"""How pydantic reads the tree: a `Form` is a mapping, `Each` a list and `Typed` a single value.
+
+A mistake is noted in the `Findings`, and its key falls back to the default. So the form is
+still built, and the checks that span several keys can run on whatever was sound.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, ClassVar, Generic, Self, TypeVar, get_args
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    GetCoreSchemaHandler,
+    GetJsonSchemaHandler,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
+from pydantic_core import CoreSchema, PydanticUseDefault, core_schema
+
+from . import keys
+from .findings import Findings
+from .limits import MAX_LINE
+from .nodes import Mapping, Node, Place, Scalar, Sequence
+from .text import quote
+
+T = TypeVar("T")
+JsonSchema = dict[str, Any]
+
+
+def key(description: str, default: Any = None, name: str | None = None) -> Any:
+    """Declare a key of a form; `name` is its spelling in YAML, where Python's must differ."""
+    return Field(default, description=description, alias=name)
+
+
+@dataclass(frozen=True, eq=False)
+class Typed:
+    """Marks a single value: how its text is parsed, and what an editor should accept."""
+
+    parse: Callable[[str], object]
+    schema: JsonSchema
+    longest: int = MAX_LINE
+
+    def __get_pydantic_core_schema__(self, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.with_info_plain_validator_function(self._read)
+
+    def __get_pydantic_json_schema__(self, _: CoreSchema, __: GetJsonSchemaHandler) -> JsonSchema:
+        return dict(self.schema)
+
+    def _read(self, node: Node, info: ValidationInfo) -> object:
+        if not isinstance(node, Scalar):
+            kind = "a list" if isinstance(node, Sequence) else "keys and values"
+            raise ValueError(
+                f"expected one value, but found {kind}\n"
+                "Give one. Text that holds brackets, braces or ': ' needs quotes."
+            )
+        if len(node.text) > self.longest:
+            raise ValueError(f"this is over the limit of {self.longest:,} characters\nShorten it.")
+        value = self.parse(node.text)
+        if isinstance(value, str) and node.plain and re.match(r" #\d", node.at.following()):
+            advice = "Put quotes round the text if the rest belongs to it."
+            _findings(info).warn(node.at, f"# starts a comment after {quote(value)}. {advice}")
+        return value
+
+
+@dataclass(frozen=True)
+class Listed(Generic[T]):
+    """The sound entries of a list, and where each was typed."""
+
+    entries: tuple[tuple[T, Place], ...] = ()
+    typed: int | None = None
+    """How many entries there were, sound or not; None if the list was absent or unreadable."""
+
+    def __iter__(self) -> Iterator[T]:
+        return (value for value, _ in self.entries)
+
+
+def as_list(node: Node, _: Findings) -> tuple[Node, ...]:
+    """A list's entries. Anything else is a list of one, unless it lacks only its brackets."""
+    if isinstance(node, Scalar) and node.plain and re.search(r";|,(?<!^0,)(?![^(]*\))", node.text):
+        raise ValueError(
+            f"is {quote(node.text)} one value or several?\n"
+            "Put a list in brackets, as [1, 2]. For a decimal comma, write a point."
+        )
+    return node.items if isinstance(node, Sequence) else (node,)
+
+
+@dataclass(frozen=True, eq=False)
+class Each:
+    """Marks a `Listed`: the most entries that it may have, and how they are told apart."""
+
+    limit: int
+    split: Callable[[Node, Findings], tuple[Node, ...]] = as_list
+    may_be_empty: bool = True
+    also: JsonSchema | None = None
+    """What else `split` accepts as an entry."""
+
+    def __get_pydantic_core_schema__(self, of: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        entry = handler.generate_schema(get_args(of)[0])
+        return core_schema.with_info_wrap_validator_function(self._read, entry)
+
+    def __get_pydantic_json_schema__(
+        self, core: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> JsonSchema:
+        entry = {"anyOf": [handler(core), self.also]} if self.also else handler(core)
+        return {"anyOf": [{"type": "array", "items": entry, "maxItems": self.limit}, entry]}
+
+    def _read(
+        self, node: Node, handler: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Listed[Any]:
+        items = self.split(node, _findings(info))
+        if len(items) > self.limit:
+            raise ValueError(
+                f"{len(items):,} entries are over the limit of {self.limit:,}\n"
+                "List fewer, or split the study."
+            )
+        if not (items or self.may_be_empty):
+            raise ValueError("the list is empty\nGive at least one entry.")
+        entries = []
+        for item in items:
+            if isinstance(item, Scalar) and item.empty:
+                _findings(info).refuse(item.at, "this entry is empty\nFill it in or remove it.")
+                continue
+            try:
+                entries.append((handler(item), item.at))
+            except ValidationError as error:
+                _report(error, item, info)
+        return Listed(tuple(entries), len(items))
+
+
+@dataclass(frozen=True)
+class _Origin:
+    at: Place
+    places: dict[str, Place]
+    findings: Findings
+
+
+class Form(BaseModel):
+    """A mapping with known keys."""
+
+    model_config = ConfigDict(defer_build=True, extra="forbid")
+
+    needs: ClassVar[tuple[str, ...]] = ()
+    """The keys that must be given."""
+    shorthand: ClassVar[JsonSchema | None] = None
+    """What `expand` accepts in place of keys and values."""
+    blanks_allowed: ClassVar[bool] = False
+    """Whether a key with nothing after it counts as not given, rather than as a mistake."""
+
+    _origin: _Origin
+
+    @classmethod
+    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
+        """The keys that a value or a list stands for, in a form that has a shorthand."""
+        example = ", ".join(f"{name}: ..." for name in cls.needs or list(_keys(cls).values())[:2])
+        raise ValueError(f"expected keys and values\nWrite them as {{{example}}}.")
+
+    def has(self, name: str) -> bool:
+        """Whether a key was given, soundly or not."""
+        return name in self._origin.places
+
+    def place(self, name: str | None = None) -> Place:
+        """Where a key's value was typed, or else where the form starts."""
+        return self._origin.places.get(name or "", self._origin.at)
+
+    def refuse(self, where: str | Place | None, message: str) -> None:
+        """Note a mistake at a key, at a place, or in the form as a whole."""
+        at = where if isinstance(where, Place) else self.place(where)
+        self._origin.findings.refuse(at, message)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _read(cls, node: Node, handler: Callable[[Any], Self], info: ValidationInfo) -> Self:
+        origin = _Origin(node.at, {}, _findings(info))
+        given = cls._given(node, origin) if isinstance(node, Mapping) else cls.expand(node)
+        origin.places.update({name: value.at for name, value in given.items()})
+        form = handler(given)
+        form._origin = origin
+        for name in cls.needs:
+            if not form.has(name):
+                about = next(f for n, f in cls.model_fields.items() if (f.alias or n) == name)
+                form.refuse(None, f"the key {quote(name)} is missing\nAdd it. {about.description}")
+        return form
+
+    @classmethod
+    def _given(cls, mapping: Mapping, origin: _Origin) -> dict[str, Node]:
+        """The value of each known key. A misspelt or blank key is not also reported as missing."""
+        known, given = _keys(cls), {}
+        for typed, value in keys.distinct(mapping, origin.findings):
+            name = known.get(keys.spelling(typed.text))
+            if name is None:
+                if not typed.text.startswith("x-"):
+                    origin.findings.refuse(typed.at, keys.unknown(typed, value, known.values()))
+                    if guess := keys.meant(typed.text, known.values()):
+                        origin.places[guess] = typed.at
+            elif isinstance(value, Scalar) and value.empty:
+                commented = re.match(r"\s*:\s+#\w", typed.at.following())
+                if commented or not cls.blanks_allowed:
+                    origin.findings.refuse(typed.at, _blank(name, bool(commented)))
+                    origin.places[name] = typed.at
+            elif not (isinstance(value, Scalar) and value.null and name != "name"):
+                given[name] = value
+        return given
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _or_default(
+        cls, node: Node, handler: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        try:
+            return handler(node)
+        except ValidationError as error:
+            _report(error, node, info)
+            raise PydanticUseDefault from None
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, core: CoreSchema, handler: GetJsonSchemaHandler
+    ) -> JsonSchema:
+        reference = handler(core)
+        schema = handler.resolve_ref_schema(reference)
+        schema["patternProperties"] = {"^x-": {"description": "Ignored: a place for anchors."}}
+        if cls.needs:
+            schema["required"] = list(cls.needs)
+        if cls.shorthand and "anyOf" not in schema:
+            schema["anyOf"] = [{"type": schema.pop("type")}, cls.shorthand]
+        return reference
+
+
+@cache
+def _keys(form: type[Form]) -> dict[str, str]:
+    names = (field.alias or name for name, field in form.model_fields.items())
+    return {keys.spelling(name): name for name in names}
+
+
+def _blank(name: str, commented: bool) -> str:
+    if commented:
+        return f'{quote(name)} has no value, as # starts a comment\nUse quotes, as in "#0b5394".'
+    return f"{quote(name)} has no value\nGive it one, indented if it is below, or remove the key."
+
+
+def _findings(info: ValidationInfo) -> Findings:
+    assert isinstance(info.context, Findings)
+    return info.context
+
+
+def _report(error: ValidationError, node: Node, info: ValidationInfo) -> None:
+    name = (info.field_name or "").rstrip("_")
+    for detail in error.errors(include_url=False):
+        _findings(info).refuse(node.at, f"{name}: {detail['msg'].removeprefix('Value error, ')}")

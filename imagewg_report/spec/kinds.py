@@ -1,0 +1,78 @@
+"""The kinds of single value that keys take. Each is None where it is absent or unsound."""
+
+from decimal import Decimal
+from typing import Annotated
+
+from imagewg_report.physics.modes import Mode
+
+from . import limits, quantities, words
+from .form import JsonSchema, Typed
+from .values import Tolerance
+
+TEXT: JsonSchema = {"type": ["string", "number", "boolean"]}
+
+
+def number(low: float, high: float) -> JsonSchema:
+    """A number. To an editor `2e-4`, `3/2` and `5 %` may be strings, so those pass too."""
+    return {"type": ["number", "string"], "minimum": low, "maximum": high, "pattern": r"\d"}
+
+
+def measure(*examples: str) -> JsonSchema:
+    """A number with its unit, or zero."""
+    pattern = r"\d.*[^\d\s.,]"
+    return {**number(0, 0), "pattern": pattern, "examples": list(examples)}
+
+
+def suggested(*examples: str) -> JsonSchema:
+    """Text for which an editor offers some choices, and accepts other spellings."""
+    return {"type": "string", "examples": list(examples)}
+
+
+def choice(choices: tuple[str, ...], aliases: dict[str, str] | None = None) -> Typed:
+    """One of a fixed set of words."""
+    return Typed(words.one_of(choices, aliases), {"enum": [*choices, *(aliases or ())]})
+
+
+Line = Annotated[str | None, Typed(words.parse_line, TEXT)]
+Notes = Annotated[str | None, Typed(words.parse_notes, TEXT, limits.MAX_NOTES)]
+Truth = Annotated[bool, Typed(words.parse_truth, {"type": "boolean"})]
+Colour = Annotated[str | None, Typed(words.parse_colour, suggested("#0b5394"))]
+
+PATH = Typed(words.parse_path, {"type": "string"})
+MODE = Typed(words.parse_mode, suggested("Ey11", "Ey21", "Ex11", "Ey12"))
+RATIO = Typed(quantities.parse_aspect_ratio, number(*limits.ASPECT_RATIO))
+FREQUENCY = Typed(quantities.parse_frequency, measure("77 GHz"))
+
+FilePath = Annotated[str | None, PATH]
+ModeName = Annotated[Mode | None, MODE]
+Ratio = Annotated[float | None, RATIO]
+Frequency = Annotated[float | None, FREQUENCY]
+FrequencyRange = Annotated[
+    tuple[float, float] | None,
+    Typed(quantities.parse_frequency_range, measure("10 GHz", "90-270 GHz")),
+]
+Permittivity = Annotated[
+    float | None, Typed(quantities.parse_permittivity, number(*limits.PERMITTIVITY))
+]
+LayerPermittivity = Annotated[
+    float, Typed(quantities.parse_layer_permittivity, number(1, limits.PERMITTIVITY[1]))
+]
+LossTangent = Annotated[float | None, Typed(quantities.parse_loss_tangent, number(0, 1))]
+Resistivity = Annotated[float | None, Typed(quantities.parse_resistivity, measure("10 kohm cm"))]
+Conductivity = Annotated[
+    float | None, Typed(quantities.parse_conductivity, number(*limits.CONDUCTIVITY))
+]
+Length = Annotated[float | None, Typed(quantities.parse_length, measure("0.7 mm", "25 mil"))]
+LengthOrZero = Annotated[float | None, Typed(quantities.parse_length_or_zero, measure("5 um"))]
+Attenuation = Annotated[float | None, Typed(quantities.parse_attenuation, measure("30 dB/m"))]
+Proportion = Annotated[float, Typed(quantities.parse_proportion, number(0, 0.5))]
+EffectiveIndex = Annotated[float, Typed(quantities.parse_effective_index, number(1.0001, 30))]
+Count = Annotated[int | None, Typed(quantities.parse_count, number(2, limits.MAX_CASES))]
+PrintedFigure = Annotated[Decimal | None, Typed(quantities.parse_printed_figure, number(0, 1e5))]
+LengthTolerance = Annotated[
+    Tolerance | None, Typed(quantities.parse_length_tolerance, measure("10 um", "1 %"))
+]
+PermittivityTolerance = Annotated[
+    Tolerance | None,
+    Typed(quantities.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
+]

@@ -1,0 +1,48 @@
+"""How large a spec may be, and the range of each value. All sit well above real use."""
+
+FORMAT = 1
+"""The newest spec format that this program reads."""
+
+MAX_SPEC_BYTES = 4_000_000
+"""A spec together with every file that it extends."""
+MAX_FILE_BYTES = 10_000_000
+"""Any other file that a study names, such as a logo or a document."""
+MAX_FILES = 16
+"""A spec and the chain of files that it extends."""
+MAX_DEPTH = 20
+MAX_NODES = 300_000
+"""Keys and values in all of a spec's files, with every alias expanded."""
+MAX_PROBLEMS = 200
+"""Reading stops after this many mistakes."""
+
+MAX_LINE = 500
+"""Characters in a name, a title or any other value but `notes`."""
+MAX_NOTES = 50_000
+
+MAX_MATERIALS = 20_000
+MAX_CASES = 100_000
+"""Materials times aspect ratios."""
+MAX_VECTOR_CASES = 2_500
+MAX_MODES = 200
+MAX_CUTOFFS = 2_000_000
+"""Cases times modes."""
+MAX_DESIGNS = 200
+MAX_FREQUENCIES = 1_001
+"""Spot frequencies in one design."""
+MAX_COMPARISONS = 50
+MAX_COMPARISON_ROWS = 500
+MAX_DISPERSION_PLOTS = 24
+MAX_DOCUMENTS = 200
+MAX_WORDS = 50
+"""Entries in a list of methods or sections."""
+
+PERMITTIVITY = (1.001, 1000.0)
+ASPECT_RATIO = (0.01, 100.0)
+LENGTH = (1e-10, 1e4)
+"""Metres."""
+FREQUENCY = (1e3, 1e15)
+"""Hertz."""
+CONDUCTIVITY = (1e3, 1e30)
+"""Siemens per metre, of the ground plane."""
+RESISTIVITY = (1e-4, 1e25)
+"""Ohm metres, of a rod."""

@@ -1,0 +1,73 @@
+"""Loading a spec, and describing to editors what may be loaded."""
+
+import hashlib
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import is_dataclass, replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pydantic.json_schema import GenerateJsonSchema
+
+from .errors import SpecError
+from .files import Files, Reader
+from .findings import Findings
+from .sections.study import SpecForm
+from .values import Spec
+
+_LOCAL = {"boundary", "sources", "documents", "templates", "logo", "path", "sha256", "warnings"}
+"""What the hash leaves out, as it depends on where the files are kept."""
+
+
+def load_spec(
+    path: str | os.PathLike[str], *, allow: Sequence[Path] = (), read: Reader | None = None
+) -> Spec:
+    """Read and validate a spec; raise SpecError with every mistake in it.
+
+    `allow` lists files and folders that the study may read besides its own repository or folder.
+    `read` takes the place of the disk for the spec and all that it extends: it is given an
+    absolute path, and raises OSError for a file that it does not have.
+    """
+    findings = Findings()
+    try:
+        files = Files(Path(path), allow, read, findings)
+        form = SpecForm.model_validate(files.tree(), context=findings)
+        spec = form.spec(files)
+    except SpecError as error:
+        raise findings.error(*error.problems) from None
+    if findings.problems:
+        raise findings.error()
+    digest = _digest(replace(spec, name="", title=form.title or ""))
+    return replace(spec, sha256=digest, warnings=tuple(findings.warnings))
+
+
+def _digest(spec: Spec) -> str:
+    def content(value: object) -> object:
+        if isinstance(value, Decimal):
+            return str(value)
+        assert is_dataclass(value)
+        return {k: v for k, v in vars(value).items() if k not in _LOCAL and v not in (None, ())}
+
+    return hashlib.sha256(json.dumps(spec, default=content, sort_keys=True).encode()).hexdigest()
+
+
+class _Generator(GenerateJsonSchema):
+    """Leaves out Python's names, and the defaults that only stand for a key not given."""
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+    def default_schema(self, schema: Any) -> dict[str, Any]:
+        inner = self.generate_inner(schema["schema"])
+        default = schema.get("default")
+        return {**inner, "default": default} if isinstance(default, str | float | bool) else inner
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of a spec as users type it, with a description on every key."""
+    schema = SpecForm.model_json_schema(schema_generator=_Generator)
+    for definition in schema["$defs"].values():
+        definition["title"] = definition["title"].removesuffix("Form")
+    return {"$schema": _Generator.schema_dialect, **schema, "title": "imagewg-report spec"}

@@ -1,0 +1,105 @@
+"""The parts of a design: its band, ground plane, layer, tolerances and requirements."""
+
+from typing import Annotated, ClassVar
+
+from .. import catalogue, kinds
+from ..form import Form, Typed, key
+from ..nodes import Node, Scalar, Sequence
+from ..numerals import looks_numeric
+from ..values import Band, Ground, Layer
+
+COPPER = Ground("copper", catalogue.METALS["copper"])
+
+_BAND_NAMES = kinds.suggested(*(str(band.name) for band in catalogue.BANDS), "76-81 GHz")
+_METAL_NAMES = kinds.suggested(*catalogue.METALS)
+
+
+class BandForm(Form):
+    """A band: a standard name, a range such as 76-81 GHz, or these keys."""
+
+    shorthand: ClassVar = {**_BAND_NAMES, "type": ["string", "array"], "minItems": 2, "maxItems": 2}
+
+    from_: kinds.Frequency = key("The band's bottom, with its unit.", name="from")
+    to: kinds.Frequency = key("The band's top, with its unit.")
+    name: Annotated[Band | None, Typed(catalogue.parse_band, _BAND_NAMES)] = key(
+        "A standard band, such as WR-10 or W, in place of the edges."
+    )
+
+    @classmethod
+    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
+        if isinstance(node, Scalar):
+            return {"name": node}
+        if len(node.items) != 2:
+            raise ValueError("a band has two edges\nWrite {from: 76 GHz, to: 81 GHz}.")
+        return {"from": node.items[0], "to": node.items[1]}
+
+    def band(self) -> Band | None:
+        if self.has("name"):
+            if self.has("from") or self.has("to"):
+                self.refuse("name", "the band has both a name and edges\nKeep one or the other.")
+            return self.name
+        if not (self.has("from") and self.has("to")):
+            self.refuse(None, "the band lacks an edge\nWrite {from: 76 GHz, to: 81 GHz}.")
+        if not (self.from_ and self.to):
+            return None
+        if self.from_ >= self.to:
+            fault = "has no width" if self.from_ == self.to else "runs from high to low"
+            self.refuse("from", f"the band {fault}\nMake `from` the lower frequency.")
+        return Band(self.from_, self.to)
+
+
+class GroundForm(Form):
+    """The ground plane: a metal's name, or these keys."""
+
+    shorthand: ClassVar = {**_METAL_NAMES, "type": ["string", "number"]}
+
+    metal: Annotated[str, Typed(catalogue.parse_metal, _METAL_NAMES)] = key(
+        "The plane's metal, in place of a conductivity.", "copper"
+    )
+    conductivity: kinds.Conductivity = key("In S/m, in place of a metal.")
+    roughness: kinds.LengthOrZero = key("The RMS roughness, with its unit. Smooth if not given.")
+
+    @classmethod
+    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
+        numeric = isinstance(node, Scalar) and looks_numeric(node.text.partition(" ")[0])
+        return {"conductivity" if numeric else "metal": node}
+
+    def ground(self) -> Ground:
+        if self.has("metal") and self.has("conductivity"):
+            self.refuse("metal", "the ground has both a metal and a conductivity\nKeep one.")
+        if self.conductivity:
+            return Ground(None, self.conductivity, self.roughness or 0.0)
+        return Ground(self.metal, catalogue.METALS[self.metal], self.roughness or 0.0)
+
+
+class LayerForm(Form):
+    """Glue or air under the rod, as wide as it."""
+
+    needs = ("thickness",)
+
+    thickness: kinds.LengthOrZero = key("The layer's thickness, with its unit.")
+    permittivity: kinds.LayerPermittivity = key("Its relative permittivity; 1 is air.", 1.0)
+    loss_tangent: kinds.LossTangent = key("Its tan δ. If not given: 0 for air, or else unknown.")
+
+    def layer(self) -> Layer | None:
+        """A layer of no thickness is no layer."""
+        if not self.thickness:
+            return None
+        air = self.permittivity == 1 and self.loss_tangent is None
+        return Layer(self.thickness, self.permittivity, 0.0 if air else self.loss_tangent)
+
+
+class TolerancesForm(Form):
+    """How far the guide as built may stray, each as ±."""
+
+    width: kinds.LengthTolerance = key("± a length or a per cent, on the full width.")
+    height: kinds.LengthTolerance = key("± a length or a per cent.")
+    permittivity: kinds.PermittivityTolerance = key("± a number or a per cent, on the rod's εr.")
+    layer_thickness: kinds.LengthTolerance = key("± a length or a per cent, up to the thickness.")
+
+
+class RequirementsForm(Form):
+    """What the design must meet. If it fails, the build exits with status 1."""
+
+    single_mode: kinds.Truth = key("Single-mode over the band, within the tolerances.", False)
+    max_loss: kinds.Attenuation = key("The most total loss anywhere in the band, with its unit.")

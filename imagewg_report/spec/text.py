@@ -1,0 +1,51 @@
+"""Users' text: making it harmless, quoting it, and matching it to a valid choice."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+UNSAFE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+"""Controls other than tab and newline, direction overrides, and what is no character at all."""
+
+INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
+"""A table for `str.translate` that drops what comes along, unseen, with pasted text."""
+
+_SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015]+")
+
+
+def printable(text: str) -> str:
+    """Spell out whatever could steer a terminal, so that the text shows as one honest line."""
+    return UNSAFE.sub(lambda match: ascii(match[0])[1:-1], re.sub(r"[\t\n]", " ", text))
+
+
+def quote(text: str) -> str:
+    """Set users' text into a message, cut short if it is long."""
+    return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
+
+
+def fold(text: str) -> str:
+    """The spelling by which keys and names match: no case, spaces, hyphens or underscores."""
+    return _SEPARATORS.sub("", unicodedata.normalize("NFKC", text).translate(INVISIBLE)).casefold()
+
+
+def nearest(text: str, choices: Iterable[str], likeness: float = 0.6) -> str | None:
+    """The choice most like the text, if any is like enough."""
+    folded = {fold(choice): choice for choice in choices}
+    matches = difflib.get_close_matches(fold(text[:80]), folded, n=1, cutoff=likeness)
+    return folded[matches[0]] if matches else None
+
+
+def listing(choices: Iterable[str], last: str = "or") -> str:
+    """Join choices as prose does: `a, b or c`."""
+    *others, final = choices
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def suggestion(text: str, choices: Iterable[str]) -> str:
+    """The remedy for a mistyped choice: the nearest one, or else all of them."""
+    choices = list(choices)
+    guess = nearest(text, choices)
+    return f"Did you mean {quote(guess)}?" if guess else f"Choose from {listing(choices)}."
