@@ -1,0 +1,39 @@
+"""First-order attenuation, from a mode's loss factors. Arguments are in SI units."""
+
+import numpy as np
+
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.scaling import LIGHT_SPEED, VACUUM_IMPEDANCE, VACUUM_PERMEABILITY
+
+DECIBELS_PER_NEPER = 20 / float(np.log(10))
+
+
+def conduction_loss_tangent(
+    frequency: FloatArray, permittivity: float, resistivity: float
+) -> FloatArray:
+    """The loss tangent 1/(ω·ε·ρ) that free carriers give a semiconductor."""
+    return VACUUM_IMPEDANCE / (_wavenumber(frequency) * permittivity * resistivity)
+
+
+def dielectric_loss(
+    frequency: FloatArray, loss_tangent: FloatArray | float, factor: FloatArray
+) -> FloatArray:
+    """One dielectric's loss in dB/m; `factor` is its εr·∂n_eff/∂εr."""
+    return DECIBELS_PER_NEPER * _wavenumber(frequency) * loss_tangent * factor
+
+
+def conductor_loss(
+    frequency: FloatArray, conductivity: float, roughness: float, factor: FloatArray, height: float
+) -> FloatArray:
+    """The metal plane's loss in dB/m; `factor` is α·b·η0/Rs, and `roughness` is r.m.s.
+
+    Roughness raises the surface resistance by Hammerstad's factor, between 1 and 2.
+    """
+    skin_depth = 1 / np.sqrt(np.pi * frequency * VACUUM_PERMEABILITY * conductivity)
+    rough = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / skin_depth) ** 2)
+    resistance = rough / (conductivity * skin_depth)
+    return np.asarray(DECIBELS_PER_NEPER * factor * resistance / (VACUUM_IMPEDANCE * height))
+
+
+def _wavenumber(frequency: FloatArray) -> FloatArray:
+    return 2 * np.pi * frequency / LIGHT_SPEED
