@@ -1,0 +1,27 @@
+"""The full-vector solver for the open image guide: finite elements in y, exact in x.
+
+Lengths are in units of the rod's height b, and frequencies are the normalised B.
+docs/vector-solver.md gives the formulation and the measured accuracy.
+"""
+
+from .band import Propagation, propagation
+from .dispersion import effective_index
+from .errors import SolverError
+from .guide import Guide, accuracy_warning
+from .limits import Cutoff, cutoffs, frequency_at_index, single_mode_limit
+from .pattern import Fields, fields
+
+__all__ = [
+    "Cutoff",
+    "Fields",
+    "Guide",
+    "Propagation",
+    "SolverError",
+    "accuracy_warning",
+    "cutoffs",
+    "effective_index",
+    "fields",
+    "frequency_at_index",
+    "propagation",
+    "single_mode_limit",
+]

@@ -1,0 +1,124 @@
+"""What an engineer needs of a mode across a band: delay, loss and confinement."""
+
+import math
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import FloatArray
+from .branch import BARELY_BOUND, CUT_OFF, Branch, branch
+from .chebyshev import tabulate
+from .dispersion import checked, first_above
+from .guide import Guide
+from .integrals import integrate
+from .reach import reach
+from .wave import Wave
+
+
+@dataclass(frozen=True)
+class Propagation:
+    """A mode's figures, each with a value for each frequency.
+
+    Where n_eff − 1 is under 1e-6 the mode is not bound in practice: both indices are 1, and the
+    rest NaN. Below a higher mode's cut-off everything is NaN.
+    """
+
+    n_eff: FloatArray
+    group_index: FloatArray
+
+    group_index_slope: FloatArray
+    """B·dn_g/dB."""
+
+    rod_factor: FloatArray
+    """εr·∂n_eff/∂εr at a fixed size and frequency: the rod's loss is k0·tan δ times this."""
+
+    layer_factor: FloatArray
+    """The same for the layer."""
+
+    conductor_factor: FloatArray
+    """α·b·η0/Rs for the plane, with α in nepers per unit length."""
+
+    power_in_rod: FloatArray
+    """The share of the power that flows in the rod, leaving out the layer."""
+
+    ex_share: FloatArray
+    """Ex's share of the transverse electric energy in the rod."""
+
+    reach_side: FloatArray
+    """The distance from the side face beyond which |E| is under 1 % of its peak in the rod's core,
+    the middle 80 % of its width and height."""
+
+    reach_top: FloatArray
+    """The same from the top face."""
+
+
+_TOLERANCES = {
+    "n_eff": 1e-7,
+    "group_index": 2e-5,
+    "group_index_slope": 2e-3,
+    "rod_factor": 1e-4,
+    "layer_factor": 1e-4,
+    "conductor_factor": 1e-4,
+    "power_in_rod": 1e-4,
+    "ex_share": 1e-4,
+    "reach_side": 1e-2,
+    "reach_top": 1e-2,
+}
+"""What interpolation may add to each figure's error."""
+
+_SPANS_DECADES = np.isin(
+    list(_TOLERANCES), ["rod_factor", "layer_factor", "conductor_factor", "reach_side", "reach_top"]
+)
+"""The figures whose tolerance is relative, and which are interpolated as logarithms."""
+
+_OFFSET = np.where(np.char.startswith(list(_TOLERANCES), "reach"), 0.1, 1e-12)
+
+
+def propagation(guide: Guide, frequencies: ArrayLike, mode: str = "even1") -> Propagation:
+    """A mode's figures at each normalised frequency B."""
+    curve = branch(guide, mode)
+    distinct, places = np.unique(checked(frequencies).ravel(), return_inverse=True)
+    first = first_above(curve, BARELY_BOUND, distinct)
+    start = 0 if curve.is_dominant else first_above(curve, CUT_OFF, distinct[:first])
+
+    def smoothed(frequency: float) -> FloatArray:
+        row = _figures(curve, frequency)
+        return np.log(row + _OFFSET, out=row, where=_SPANS_DECADES)
+
+    table = np.full((len(distinct), len(fields(Propagation))), np.nan)
+    table[start:first, :2] = 1
+    if first < len(distinct):
+        rows = tabulate(smoothed, distinct[first:], list(_TOLERANCES.values()))
+        rows[:, _SPANS_DECADES] = np.maximum(
+            np.exp(rows[:, _SPANS_DECADES]) - _OFFSET[_SPANS_DECADES], 0
+        )
+        if not guide.layer_thickness:
+            rows[:, 4] = 0
+        table[first:] = rows
+    return Propagation(*table[places].T)
+
+
+def _figures(curve: Branch, frequency: float) -> FloatArray:
+    """One direct solve's figures, in the order of `Propagation`."""
+    slab = curve.slab(frequency)
+    wave = Wave(curve, slab, curve.excess(slab))
+    group_index, *others = integrate(wave)
+    slope = _group_index_slope(curve, frequency, wave, group_index)
+    return np.array([wave.n_eff, group_index, slope, *others, *reach(wave)])
+
+
+def _group_index_slope(curve: Branch, frequency: float, wave: Wave, group_index: float) -> float:
+    """B·dn_g/dB by a central difference along the dispersion curve's tangent.
+
+    Both ends miss the curve by the same second-order amount, which cancels, so neither needs a
+    search of its own.
+    """
+    growth = 2 * wave.n_eff * (group_index - wave.n_eff) / wave.excess
+    step = 1e-4 / max(growth, 1)
+
+    def group_index_at(shift: float) -> float:
+        slab = curve.slab(frequency * math.exp(shift))
+        return integrate(Wave(curve, slab, wave.excess * math.exp(growth * shift))).group_index
+
+    return (group_index_at(step) - group_index_at(-step)) / (2 * step)

@@ -1,0 +1,118 @@
+"""One mode's dispersion curve, and the two ways to find a point on it."""
+
+import math
+from dataclasses import dataclass
+
+from ..modes import VECTOR_MODES
+from .errors import SolverError
+from .grid import DRAFT, STANDARD, Resolution, open_grid
+from .guide import Guide, require_solvable
+from .harmonics import Harmonics
+from .roots import rising_zero
+from .section import Section
+from .slab import Slab
+from .span import OpenSpan, Span
+
+CUT_OFF = 1e-24
+"""The n_eff² − 1 that stands for zero, which itself would divide by zero."""
+
+BARELY_BOUND = (1 + 1e-6) ** 2 - 1
+"""The n_eff² − 1 under which a field is too wide for the mode to be bound in practice."""
+
+LOWEST_FREQUENCY = 1e-3
+"""No mode is bound at a lower B, scaled as in `Branch.frequency_limits`."""
+
+HIGHEST_FREQUENCY = 1e3
+"""The greatest B that is solved."""
+
+
+@dataclass(frozen=True)
+class Branch:
+    """A mode of a guide, followed over frequency. `excess` is n_eff² − 1 throughout."""
+
+    guide: Guide
+    section: Section
+    rank: int
+
+    @property
+    def is_dominant(self) -> bool:
+        """Whether this is even1, the mode with no cut-off."""
+        return self.rank == 1 and self.section.inside.wall == "magnetic"
+
+    @property
+    def frequency_limits(self) -> tuple[float, float]:
+        """The range of B that is searched; a dense layer binds a wave sooner than the rod."""
+        return LOWEST_FREQUENCY * self._frequency_scale, HIGHEST_FREQUENCY
+
+    @property
+    def _frequency_scale(self) -> float:
+        guide = self.guide
+        return math.sqrt((guide.permittivity - 1) / (guide.highest_permittivity - 1)) / guide.top
+
+    def slab(self, frequency: float) -> Slab:
+        """The slab's modes at a normalised frequency."""
+        return Slab.solve(self.section.harmonics, self.guide.wavenumber(frequency))
+
+    def exceeds(self, excess: float, frequency: float) -> bool:
+        """Whether the mode is bound more tightly than this, at the cost of one evaluation."""
+        if frequency < self.frequency_limits[0]:
+            return False
+        return self.section.mismatch(self.slab(frequency), excess, self.rank) < 0
+
+    def frequency(self, excess: float) -> float:
+        """B at which the mode reaches an excess."""
+        low, high = self.frequency_limits
+        logarithm = rising_zero(
+            lambda t: -self.section.mismatch(self.slab(math.exp(t)), excess, self.rank),
+            start=math.log(1.3 * self._frequency_scale),
+            step=0.3,
+            limits=(math.log(low), math.log(high)),
+            tolerance=1e-9,
+        )
+        if math.isinf(logarithm):
+            raise SolverError(
+                f"The mode does not reach an effective index of {math.sqrt(1 + excess):.8g} "
+                f"between B = {low:.3g} and B = {high:g}, the range that the solver searches."
+            )
+        return math.exp(logarithm)
+
+    def excess(self, slab: Slab) -> float:
+        """The excess at a slab's frequency, which must be above the mode's cut-off.
+
+        The search runs on the log-odds of the excess between 0 and the slab's own, which spreads
+        out both the weakly bound modes and those that crowd under the slab's.
+        """
+        ceiling = slab.highest_value / slab.k0**2 - 1
+
+        def excess_at(odds: float) -> float:
+            return ceiling / (1 + math.exp(-odds))
+
+        odds = rising_zero(
+            lambda odds: self.section.mismatch(slab, excess_at(odds), self.rank),
+            start=0.0,
+            step=1.0,
+            limits=(-30, 30),
+            tolerance=1e-9,
+        )
+        if odds == math.inf:
+            raise SolverError("The mode cannot be told from that of an infinitely wide rod.")
+        return max(excess_at(odds), CUT_OFF)
+
+
+def branches(guide: Guide, resolution: Resolution) -> dict[str, Branch]:
+    """A guide's modes by name, on one grid. The even class has a magnetic wall at x = 0."""
+    require_solvable(guide)
+    harmonics = Harmonics(open_grid(guide, resolution))
+    even = Section(harmonics, Span(guide.aspect_ratio, "magnetic"), OpenSpan())
+    odd = Section(harmonics, Span(guide.aspect_ratio, "electric"), OpenSpan())
+    return {
+        name: Branch(guide, even if name.startswith("even") else odd, rank=int(name[-1]))
+        for name in VECTOR_MODES
+    }
+
+
+def branch(guide: Guide, mode: str, draft: bool = False) -> Branch:
+    """One mode of a guide, by name."""
+    if mode not in VECTOR_MODES:
+        raise ValueError(f"{mode!r} is not a vector mode; they are {', '.join(VECTOR_MODES)}")
+    return branches(guide, DRAFT if draft else STANDARD)[mode]

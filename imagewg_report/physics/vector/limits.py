@@ -1,0 +1,60 @@
+"""The frequencies that bound a guide's band: the cut-offs, and where even1 reaches an index."""
+
+import math
+from dataclasses import dataclass
+
+from .branch import CUT_OFF, Branch, branch, branches
+from .character import resemblances
+from .errors import SolverError
+from .grid import DRAFT, STANDARD
+from .guide import Guide, require_solvable
+from .integrals import integrate
+from .wave import Wave
+
+
+@dataclass(frozen=True)
+class Cutoff:
+    """Where a higher mode starts, and what it looks like there."""
+
+    frequency: float
+    """The normalised frequency B at which n_eff = 1."""
+
+    ex_share: float
+    """Ex's share of the transverse electric energy in the rod."""
+
+    resembles: tuple[str, ...]
+    """The paper's name for each polarisation that holds over a quarter of that energy."""
+
+    hybrid: bool
+    """Whether both do."""
+
+
+def cutoffs(guide: Guide, *, draft: bool = False) -> dict[str, Cutoff]:
+    """The cut-offs of odd1, odd2 and even2."""
+    modes = branches(guide, DRAFT if draft else STANDARD)
+    return {name: _cutoff(mode) for name, mode in modes.items() if not mode.is_dominant}
+
+
+def single_mode_limit(guide: Guide) -> float:
+    """B at the lowest cut-off of any higher mode."""
+    modes = branches(guide, STANDARD)
+    odd = modes["odd1"].frequency(CUT_OFF)
+    return modes["even2"].frequency(CUT_OFF) if modes["even2"].exceeds(CUT_OFF, odd) else odd
+
+
+def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> float:
+    """B at which even1 reaches an effective index above 1; NaN if it never does."""
+    require_solvable(guide)
+    if not n_eff > 1:
+        raise SolverError(f"A bound mode's effective index is above 1, and {n_eff:g} is not.")
+    if n_eff >= math.sqrt(guide.highest_permittivity):
+        return math.nan
+    return branch(guide, "even1", draft).frequency(n_eff**2 - 1)
+
+
+def _cutoff(mode: Branch) -> Cutoff:
+    frequency = mode.frequency(CUT_OFF)
+    wave = Wave(mode, mode.slab(frequency), CUT_OFF)
+    ex_share = float(integrate(wave).ex_share)
+    names = resemblances(wave, ex_share)
+    return Cutoff(frequency, ex_share, names, hybrid=len(names) > 1)

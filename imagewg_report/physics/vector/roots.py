@@ -1,0 +1,55 @@
+"""The zero of a function that changes sign once, from negative to positive."""
+
+import math
+from collections.abc import Callable
+
+from .errors import SolverError
+
+Function = Callable[[float], float]
+Point = tuple[float, float]
+
+
+def rising_zero(
+    function: Function, start: float, step: float, limits: tuple[float, float], tolerance: float
+) -> float:
+    """Walk from the start in doubling steps until the sign changes, then close in on the zero.
+
+    Gives −inf or +inf if the zero lies beyond the lower or the upper limit.
+    """
+    low, high = limits
+    x = min(max(start, low), high)
+    value = function(x)
+    step = step if value < 0 else -step
+    while x != (high if step > 0 else low):
+        previous = x, value
+        x = min(max(x + step, low), high)
+        value = function(x)
+        if (value < 0) != (previous[1] < 0):
+            return _close_in(function, (x, value), previous, tolerance)
+        step *= 2
+    return math.copysign(math.inf, step)
+
+
+def _close_in(function: Function, newest: Point, opposite: Point, tolerance: float) -> float:
+    """Chandrupatla's method: inverse quadratic interpolation where it is safe, else bisection."""
+    (a, fa), (b, fb) = newest, opposite
+    fraction = min(max(fa / (fa - fb), 0.1), 0.9)
+    for _ in range(100):
+        x = a + fraction * (b - a)
+        value = function(x)
+        if (value < 0) == (fa < 0):
+            c, fc = a, fa
+        else:
+            c, fc, b, fb = b, fb, a, fa
+        a, fa = x, value
+        if fa == 0 or abs(b - a) < tolerance:
+            return a if abs(fa) < abs(fb) else b
+        position, height = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        if height**2 < position and (1 - height) ** 2 < 1 - position:
+            fraction = fa / (fb - fa) * fc / (fb - fc)
+            fraction += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
+            if abs(fraction * (b - a)) < tolerance:
+                return a + fraction * (b - a)
+        else:
+            fraction = 0.5
+    raise SolverError("The search for the mode did not converge.")
