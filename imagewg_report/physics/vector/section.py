@@ -34,7 +34,7 @@ class Section:
         """
         matrix, _, position = self._balanced(slab, excess, rank)
         if position < 0:
-            return -np.inf
+            return -1.0
         values = eigh(matrix, subset_by_index=(position, position), eigvals_only=True)
         return float(values[0])
 
