@@ -45,7 +45,7 @@ def resolved(path: Path) -> Path:
     """An absolute path with no link in it. The file need not exist."""
     try:
         real = os.path.realpath(path)
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, RecursionError) as error:
         raise SpecError(f"{shown(path)} is not a usable path: {error}") from None
     # At a loop of links realpath gives up, and may leave later links unresolved.
     if os.path.realpath(real) != real:

@@ -32,21 +32,6 @@ CATALOGUE = tuple(
     )
 )
 
-ALIASES: dict[str, tuple[str, ...]] = {
-    "PTFE": ("Teflon",),
-    "Polyethylene": ("PE", "HDPE"),
-    "Polypropylene": ("PP",),
-    "TPX": ("Polymethylpentene",),
-    "Polystyrene": ("PS",),
-    "Rexolite": ("Cross-linked polystyrene",),
-    "RT/duroid 5880": ("Duroid 5880",),
-    "Fused quartz": ("Fused silica",),
-    "Alumina": ("Al2O3",),
-    "Silicon": ("Si", "High-resistivity silicon"),
-    "Gallium arsenide": ("GaAs",),
-}
-"""The other names of each material in the catalogue."""
-
 METALS = {
     "copper": 5.813e7,
     "silver": 6.173e7,
@@ -77,7 +62,18 @@ BANDS = tuple(
 )
 """Waveguide bands, after scikit-rf's table, with the customary edges for WR-42 and WR-22."""
 
-ALIASES |= {
+ALIASES: dict[str, tuple[str, ...]] = {
+    "PTFE": ("Teflon",),
+    "Polyethylene": ("PE", "HDPE"),
+    "Polypropylene": ("PP",),
+    "TPX": ("Polymethylpentene",),
+    "Polystyrene": ("PS",),
+    "Rexolite": ("Cross-linked polystyrene",),
+    "RT/duroid 5880": ("Duroid 5880",),
+    "Fused quartz": ("Fused silica",),
+    "Alumina": ("Al2O3",),
+    "Silicon": ("Si", "High-resistivity silicon"),
+    "Gallium arsenide": ("GaAs",),
     "copper": ("Cu",),
     "silver": ("Ag",),
     "gold": ("Au",),
@@ -93,6 +89,7 @@ ALIASES |= {
     "WR-6.5": ("D", "WR-6", "WR-06"),
     "WR-5.1": ("G", "WR-5", "WR-05"),
 }
+"""The other names of a material, metal or band, by its own."""
 
 
 def names_of(name: str) -> tuple[str, ...]:

@@ -5,12 +5,14 @@ import re
 from .findings import Findings
 from .nodes import Node, Scalar
 
-_WHOLE = re.compile(r"[-+±]?\d+")
-_DECIMALS = re.compile(r"\d+(?:[eE][-+]?\d+)?(?: ?[^\d\s.,/:][^.,]*)?")
+_WHOLE = re.compile(r"[-+±]?\d{1,30}")
+_DECIMALS = re.compile(r"\d{1,30}(?:[eE][-+]?\d{1,3})?(?: ?[^\d\s.,/:][^.,]{0,30})?")
+_CAUSE = "seems to have a decimal comma, but inside brackets a comma separates values"
+_SPACE = "For separate values, put a space after each comma."
 
 
 def mend_list(items: list[Node], findings: Findings) -> list[Node]:
-    """Refuse `[1,5, 2,5]` and `[1,5]`. Three or more in a row, as in `[1,2,3]`, are a list."""
+    """Refuse `[1,5, 2,5]`, `[1,5]` and `[2,25,9,8]`. Three or more in order are a list."""
     runs: list[list[Node]] = []
     for item in items:
         if runs and _touch(runs[-1][-1], item):
@@ -20,8 +22,12 @@ def mend_list(items: list[Node], findings: Findings) -> list[Node]:
     mended: list[Node] = []
     for run in runs:
         match run:
-            case [Scalar() as left, Scalar() as right] if _split_number(left, right):
-                mended.append(_rejoin(left, right, findings, " For two values, add a space."))
+            case [Scalar() as left, Scalar() as right] if _one_number(left, right):
+                mended.append(_rejoin(left, right, findings, f" {_SPACE}"))
+            case [first, _, *_, last] if _out_of_order(run):
+                at = first.at._replace(end=last.at.end)
+                findings.refuse(at, f"this {_CAUSE}\nWrite a decimal point. {_SPACE}")
+                mended.append(last)
             case _:
                 mended.extend(run)
     return mended
@@ -53,17 +59,24 @@ def _touch(left: Node, right: Node) -> bool:
     )
 
 
-def _split_number(left: Scalar, right: Scalar) -> bool:
-    return bool(_WHOLE.fullmatch(left.text) and _DECIMALS.fullmatch(right.text[:100]))
+def _one_number(left: Scalar, right: Scalar) -> bool:
+    return bool(_WHOLE.fullmatch(left.text) and _DECIMALS.fullmatch(right.text))
+
+
+def _out_of_order(run: list[Node]) -> bool:
+    """Whether these are all whole numbers, and neither rise nor fall throughout."""
+    texts = (item.text for item in run if isinstance(item, Scalar))
+    numbers = [int(text) for text in texts if len(text) < 10 and text.isdecimal()]
+    ordered = sorted(set(numbers))
+    return len(numbers) == len(run) and ordered not in (numbers, numbers[::-1])
 
 
 def _rejoin(left: Scalar, right: Scalar, findings: Findings, advice: str = "") -> Scalar:
     """Report the comma, and read on as if it were a point."""
     start, end = left.text[-30:], right.text[:30]
+    remedy = f"Write {start}.{end}, with a decimal point"
+    if start != "0" and re.match(r"\d{3}(?!\d)", end):
+        remedy += f", or {start}{end} if the comma is a thousands separator"
     at = left.at._replace(end=right.at.end)
-    findings.refuse(
-        at,
-        f"'{start},{end}' seems to have a decimal comma, but inside brackets a comma "
-        f"separates values\nWrite {start}.{end}, with a decimal point.{advice}",
-    )
-    return Scalar(at, f"{left.text}.{right.text}", plain=True)
+    findings.refuse(at, f"'{start},{end}' {_CAUSE}\n{remedy}.{advice}")
+    return Scalar(at, f"{start}.{end}", plain=True)

@@ -38,22 +38,20 @@ _ALPHABETS = (
 _LETTERS = "À-ÖØ-öø-ÿŒœŸ"
 _LETTER = f"[A-Za-z{_LETTERS}]"
 _SIGNS = "\xa0\xad€£§©®™°±²³µ·¼½¾×÷ºª«»¿¡‘’“”„–—…•‰´"
-_NONSENSE = re.compile(
-    "|".join(
-        (
-            f"[^\\x00-\\x7f{_LETTERS}{_SIGNS}]",  # a character that Western text does without
-            f"[{_LETTERS}]{{3}}",  # a word of another script
-            f"(?<![A-Za-z])[{_LETTERS}]{{2}}(?![A-Za-z])",
-            f"(?<!{_LETTER})(?![àáéèåÀÁÉÈØø])[{_LETTERS}](?!{_LETTER})",
-            "[a-zß-öø-ÿ][À-ÖØ-ÞŒŸ]",  # a capital inside a word
-            "[À-ÖØ-Þ]{2}[a-z]",
-            f"{_LETTER}[€£§©±²³¼½¾÷ºª«»¿¡„“”•‰]{_LETTER}",  # a sign inside a word
-            f"[£³¼½¾]{_LETTER}{{2}}|{_LETTER}{{3}}[±³¼½¾]",
-            f"[{_LETTERS}][€£§©°±²³µ¼½¾×÷ºª¿¡‰]|[€£§©®°±²³µ¼½¾×÷ºª´][{_LETTERS}]",
-            "(?!±[¼½¾]|°±|[²³]°)[£§©®°±²³µ·¼½¾×÷ºª«»¿¡´]{2}",  # a two-byte character
-            "[ÂÃ][^\\x00-\\x7f]",  # a stretch of UTF-8
-            "(?<=[0-9 ])[æì]m\\b",  # µm, from DOS or from Greek Windows
-        )
+_NONSENSE = "|".join(
+    (
+        f"[^\\x00-\\x7f{_LETTERS}{_SIGNS}]",  # a character that Western text does without
+        f"[{_LETTERS}]{{3}}",  # a word of another script
+        f"(?<![A-Za-z])[{_LETTERS}]{{2}}(?![A-Za-z])",
+        f"(?<!{_LETTER})(?![àáéèåÀÁÉÈØø])[{_LETTERS}](?!{_LETTER})",
+        "[a-zß-öø-ÿ][À-ÖØ-ÞŒŸ]",  # a capital inside a word
+        "[À-ÖØ-Þ]{2}[a-z]",
+        f"{_LETTER}[€£§©±²³¼½¾÷ºª«»¿¡„“”•‰]{_LETTER}",  # a sign inside a word
+        f"[£³¼½¾]{_LETTER}{{2}}|{_LETTER}{{3}}[±³¼½¾]",
+        f"[{_LETTERS}][€£§©°±²³µ¼½¾×÷ºª¿¡‰]|[€£§©®°±²³µ¼½¾×÷ºª´][{_LETTERS}]",
+        "(?!±[¼½¾]|°±|[²³]°)[£§©®°±²³µ·¼½¾×÷ºª«»¿¡´]{2}",  # a two-byte character
+        "[ÂÃ][^\\x00-\\x7f]",  # a stretch of UTF-8
+        "(?<=[0-9 ])[æì]m\\b",  # µm, from DOS or from Greek Windows
     )
 )
 
@@ -110,7 +108,7 @@ def _first_nonsense(text: str) -> int | None:
 
     Nearly any bytes decode as Windows-1252, so only the result can tell it from other code pages.
     """
-    if nonsense := _NONSENSE.search(text):
+    if nonsense := re.search(_NONSENSE, text):
         return nonsense.start()
     alphabets = list(_ALPHABETS)
     for letter in re.finditer(f"(?!Ø(?!{_LETTER}))[{_LETTERS}]", text):  # Ø alone is a diameter

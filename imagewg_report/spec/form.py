@@ -33,6 +33,9 @@ from .text import quote
 T = TypeVar("T")
 JsonSchema = dict[str, Any]
 
+_SEPARATOR = re.compile(r";|,(?<!^0,)(?![^(]*\))")
+"""A semicolon, or a comma other than those of `0,5` and `Ey(2,1)`."""
+
 
 def key(description: str, default: Any = None, name: str | None = None) -> Any:
     """Declare a key of a form; `name` is its spelling in YAML, where Python's must differ."""
@@ -83,7 +86,7 @@ class Listed(Generic[T]):
 
 def as_list(node: Node, _: Findings) -> tuple[Node, ...]:
     """A list's entries. Anything else is a list of one, unless it lacks only its brackets."""
-    if isinstance(node, Scalar) and node.plain and re.search(r";|,(?<!^0,)(?![^(]*\))", node.text):
+    if isinstance(node, Scalar) and node.plain and _SEPARATOR.search(node.text[:MAX_LINE]):
         raise ValueError(
             f"is {quote(node.text)} one value or several?\n"
             "Put a list in brackets, as [1, 2]. For a decimal comma, write a point."
@@ -117,7 +120,7 @@ class Each:
         items = self.split(node, _findings(info))
         if len(items) > self.limit:
             raise ValueError(
-                f"{len(items):,} entries are over the limit of {self.limit:,}\n"
+                f"the list is over the limit of {self.limit:,} entries\n"
                 "List fewer, or split the study."
             )
         if not (items or self.may_be_empty):
@@ -251,6 +254,7 @@ def _findings(info: ValidationInfo) -> Findings:
 
 
 def _report(error: ValidationError, node: Node, info: ValidationInfo) -> None:
-    name = (info.field_name or "").rstrip("_")
+    # A shorthand, such as `band: WR-10`, fills in a `name` that the user never typed.
+    prefix = "" if info.field_name == "name" else f"{str(info.field_name).rstrip('_')}: "
     for detail in error.errors(include_url=False):
-        _findings(info).refuse(node.at, f"{name}: {detail['msg'].removeprefix('Value error, ')}")
+        _findings(info).refuse(node.at, prefix + detail["msg"].removeprefix("Value error, "))

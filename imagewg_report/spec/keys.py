@@ -1,5 +1,6 @@
 """Matching the keys that were typed to the keys that exist."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 
 from .findings import Findings
@@ -9,7 +10,8 @@ from .text import fold, listing, nearest, quote
 _SPELLINGS = {"colors": "colours"}
 
 _SYNONYMS = {
-    "permittivity": "eps epsr er εr ε epsilon epsilonr dk dielectricconstant relativepermittivity",
+    "permittivity": "eps epsr er εr ε epsilon epsilonr dk dielectricconstant relativepermittivity "
+    "n index refractiveindex",
     "loss_tangent": "tand tandelta tanδ df loss losstan dissipationfactor",
     "resistivity": "rho ρ",
     "conductivity": "sigma σ",
@@ -25,7 +27,7 @@ _SYNONYMS = {
     "from": "start min low",
     "to": "stop end max high",
     "count": "n num points steps",
-    "name": "title label",
+    "name": "title label material",
     "title": "name",
     "notes": "description comment comments",
     "revision": "version rev",
@@ -73,6 +75,8 @@ def unknown(typed: Scalar, value: Node, keys: Collection[str]) -> str:
     """The message for a key that does not exist."""
     if ":" in typed.text:
         remedy = "Put a space after the colon."
+    elif re.match(r": +&", typed.at.following()):
+        remedy = "A key that is there only to hold an anchor must start with x-."
     elif guess := meant(typed.text, keys):
         remedy = f"Did you mean {quote(guess)}?"
     elif isinstance(value, Scalar) and value.empty and not typed.at.following().startswith(":"):

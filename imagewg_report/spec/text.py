@@ -33,8 +33,11 @@ def fold(text: str) -> str:
 
 def nearest(text: str, choices: Iterable[str], likeness: float = 0.6) -> str | None:
     """The choice most like the text, if any is like enough."""
-    folded = {fold(choice): choice for choice in choices}
-    matches = difflib.get_close_matches(fold(text[:80]), folded, n=1, cutoff=likeness)
+    folded = {fold(choice[:80]): choice for choice in choices}
+    word = fold(text[:80])
+    # Comparing in full is slow, so it is kept for the choices that share most letters.
+    shortlist = sorted(folded, key=lambda choice: len(set(choice) ^ set(word)))[:20]
+    matches = difflib.get_close_matches(word, shortlist, n=1, cutoff=likeness)
     return folded[matches[0]] if matches else None
 
 

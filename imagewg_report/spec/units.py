@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from .numerals import split_number
-from .text import listing, quote
+from .text import quote
 
 
 def _spelling(unit: str) -> str:
@@ -22,10 +22,10 @@ def _spelling(unit: str) -> str:
 
 @dataclass(frozen=True)
 class Units:
-    """The units of one kind of quantity: the factor to SI of each spelling, and the usual ones."""
+    """The units of one kind of quantity: the factor to SI of each spelling."""
 
     factors: Mapping[str, str]
-    usual: tuple[str, ...]
+    remedy: str
 
     def parse(self, text: str) -> Fraction:
         """A quantity in SI. Zero needs no unit, and a unit's case counts only where it must."""
@@ -38,7 +38,7 @@ class Units:
             matches = [known for known in matches if known[0] == unit[0] and not unit.isupper()]
         if not matches:
             cause = "is not a number with a known unit" if unit else "has no unit"
-            raise ValueError(f"{quote(text)} {cause}\nSay the unit: {listing(self.usual)}.")
+            raise ValueError(f"{quote(text)} {cause}\n{self.remedy}")
         return number * Fraction(self.factors[matches[0]])
 
 
@@ -48,15 +48,15 @@ LENGTH = Units(
     | dict.fromkeys(("mil", "mils", "thou"), "25.4e-6")
     | dict.fromkeys(("in", "inch", "inches", '"', "′′"), "0.0254")
     | {"uin": "25.4e-9"},
-    usual=("mm", "um", "mil", "in", "cm", "m"),
+    "Say the unit: mm, um, mil, in, cm or m.",
 )
 FREQUENCY = Units(
     {"Hz": "1", "kHz": "1e3", "MHz": "1e6", "GHz": "1e9", "THz": "1e12"},
-    usual=("GHz", "MHz", "THz"),
+    "Say the unit: GHz, MHz or THz.",
 )
 CONDUCTIVITY = Units(
     {"": "1", "S/m": "1", "S/cm": "100", "MS/m": "1e6", "mS/m": "1e-3"},
-    usual=("S/m", "MS/m"),
+    "Write it as 5.8e7 S/m or as 58 MS/m.",
 )
 RESISTIVITY = Units(
     {
@@ -64,13 +64,16 @@ RESISTIVITY = Units(
         for prefix, power in {"m": -3, "": 0, "k": 3, "M": 6, "G": 9}.items()
         for length, shift in {"m": 0, "cm": -2}.items()
     },
-    usual=("ohm cm", "kohm cm", "Mohm cm", "ohm m"),
+    "Say the unit: ohm cm, kohm cm, Mohm cm or ohm m.",
 )
 ATTENUATION = Units(
     {"dB/m": "1", "dB/cm": "100", "dB/mm": "1000", "dB/km": "1e-3", "dB/ft": "1250/381"}
     | dict.fromkeys(("dB/in", "dB/inch"), "5000/127")
     | {"Np/m": "8.685889638065037"},
-    usual=("dB/m", "dB/cm", "dB/mm", "dB/in", "Np/m"),
+    "Say the unit: dB/m, dB/cm, dB/mm, dB/in or Np/m.",
 )
 """Factors to dB/m."""
-PROPORTION = Units({"": "1", "%": "1e-2", "percent": "1e-2", "ppm": "1e-6"}, usual=("%", "none"))
+PROPORTION = Units(
+    {"": "1", "%": "1e-2", "percent": "1e-2", "ppm": "1e-6"},
+    "Write one number, such as 2e-4, or a per cent.",
+)

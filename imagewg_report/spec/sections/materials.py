@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any, ClassVar
 
-from .. import catalogue, keys, kinds
+from .. import catalogue, keys, kinds, limits
 from ..findings import Findings
 from ..form import Form, Listed, as_list, key
 from ..nodes import Mapping, Node, Scalar, Sequence
@@ -65,6 +65,14 @@ class MaterialForm(Form):
         return None
 
 
+BY_NAME = {
+    "description": "Names, each with its permittivity or its own keys.",
+    "type": "object",
+    "propertyNames": {"not": {"enum": list(MaterialForm.model_fields)}},
+}
+"""The JSON Schema of what `split_materials` accepts besides a `MaterialForm`."""
+
+
 class Shelf:
     """The materials that a name may mean: the spec's own first, then the catalogue's."""
 
@@ -115,6 +123,8 @@ def split_materials(node: Node, findings: Findings) -> tuple[Node, ...]:
     """The entries of `materials`, where `{Alumina: 9.8, PTFE: 2.08}` is two."""
     entries: list[Node] = []
     for item in as_list(node, findings):
+        if len(entries) > limits.MAX_MATERIALS:
+            break
         if isinstance(item, Mapping) and _keyed_by_name(item):
             entries.extend(_named_entries(item, findings))
         else:
@@ -131,7 +141,8 @@ def _keyed_by_name(mapping: Mapping) -> bool:
 
 
 def _named_entries(mapping: Mapping, findings: Findings) -> Iterator[Mapping]:
-    for name, value in keys.distinct(mapping, findings, identity=str):
+    named = keys.distinct(mapping, findings, identity=str)
+    for name, value in islice(named, limits.MAX_MATERIALS + 1):
         naming = (replace(name, text="name"), name)
         if isinstance(value, Mapping):
             yield Mapping(name.at, ((naming, *value.layers[0]), *value.layers[1:]))

@@ -15,11 +15,9 @@ from ..text import printable
 from ..values import CheckOptions, Method, ReportOptions, Spec
 from .comparisons import ComparisonForm
 from .designs import DesignForm, read_designs
-from .materials import MaterialForm, read_materials, split_materials
+from .materials import BY_NAME, MaterialForm, read_materials, split_materials
 from .options import CheckForm, ReportForm
 from .ratios import RatioOrRange, read_ratios
-
-_BY_NAME = {"type": "object", "description": "Names, each with its permittivity."}
 
 MethodName = Annotated[Method, kinds.choice(get_args(Method), {"full-vector": "vector"})]
 
@@ -42,7 +40,7 @@ class SpecForm(Form):
     revision: kinds.Line = key("The revision to show, exactly as typed.")
     notes: kinds.Notes = key("Text for the report's first page.")
     materials: Annotated[
-        Listed[MaterialForm], Each(limits.MAX_MATERIALS, split_materials, also=_BY_NAME)
+        Listed[MaterialForm], Each(limits.MAX_MATERIALS, split_materials, also=BY_NAME)
     ] = key("The grid's materials, which designs may also name.", Listed())
     aspect_ratios: Annotated[Listed[RatioOrRange], Each(limits.MAX_CASES)] = key(
         f"The grid's aspect ratios: {RATIO_MEANING}. A list, or a range.", Listed()
