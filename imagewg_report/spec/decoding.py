@@ -22,7 +22,6 @@ _OTHER_FILES = {
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
 }
-_SAVE_AS_UTF8 = "Save the file as UTF-8."
 
 _ALPHABETS = (
     "äöüßé",  # German
@@ -49,11 +48,15 @@ _NONSENSE = "|".join(
         f"{_LETTER}[€£§©±²³¼½¾÷ºª«»¿¡„“”•‰]{_LETTER}",  # a sign inside a word
         f"[£³¼½¾]{_LETTER}{{2}}|{_LETTER}{{3}}[±³¼½¾]",
         f"[{_LETTERS}][€£§©°±²³µ¼½¾×÷ºª¿¡‰]|[€£§©®°±²³µ¼½¾×÷ºª´][{_LETTERS}]",
-        "(?!±[¼½¾]|°±|[²³]°)[£§©®°±²³µ·¼½¾×÷ºª«»¿¡´]{2}",  # a two-byte character
+        "(?!±[¼½¾µ]|°±|«[µ±]|[²³°]»)[£§©®°±²³µ·¼½¾×÷ºª«»¿¡´]{2}",  # a two-byte character
         "[ÂÃ][^\\x00-\\x7f]",  # a stretch of UTF-8
+        "[ø¡][CF]\\b",  # °C, from DOS or from a Mac
+        "õ(?!e)|(?<![0-9.])[ºª][a-z]",  # Hungarian ő and Romanian ş
         "(?<=[0-9 ])[æì]m\\b",  # µm, from DOS or from Greek Windows
     )
 )
+_MIXED_SCRIPTS = r"[\u0180-\u02af][\u0400-\u07ff]|[\u0400-\u07ff][\u0180-\u02af]"
+"""What Chinese in GBK turns into when, as with the word for quartz, it is also valid UTF-8."""
 
 
 def decode(data: bytes, path: Path) -> tuple[str, str]:
@@ -70,6 +73,8 @@ def decode(data: bytes, path: Path) -> tuple[str, str]:
         raise _unreadable(path, before, len(before)) from None
     if encoding == "cp1252" and (index := _first_nonsense(text)) is not None:
         raise _unreadable(path, text, index)
+    if mixed := re.search(_MIXED_SCRIPTS, text):
+        raise _unreadable(path, text, mixed.start())
     if unsafe := UNSAFE.search(text):
         if re.match(r"\x00|\x1b[$(]", text[unsafe.start() :]):
             raise _unreadable(path, text, unsafe.start())
@@ -125,7 +130,7 @@ def _position(text: str, index: int) -> tuple[int, int]:
 def _unreadable(path: Path, text: str, index: int) -> SpecError:
     """The line itself is left out: it could only be shown garbled."""
     message = (
-        "the file's encoding is not one that can be read safely here: "
-        f"it is not UTF-8, UTF-16 or plainly Windows-1252\n{_SAVE_AS_UTF8}"
+        "the file's encoding is not UTF-8, UTF-16 or plainly Windows-1252, so the text here "
+        "cannot be read\nSave the file as UTF-8."
     )
     return SpecError([Problem(message, path, *_position(text, index))])

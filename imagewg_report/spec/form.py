@@ -228,6 +228,8 @@ class Form(BaseModel):
     ) -> JsonSchema:
         reference = handler(core)
         schema = handler.resolve_ref_schema(reference)
+        known = schema["properties"]
+        known |= {other: known[name] for other, name in keys.SPELLINGS.items() if name in known}
         schema["patternProperties"] = {"^x-": {"description": "Ignored: a place for anchors."}}
         if cls.needs:
             schema["required"] = list(cls.needs)

@@ -7,7 +7,8 @@ from .findings import Findings
 from .nodes import Mapping, Node, Scalar
 from .text import fold, listing, nearest, quote
 
-_SPELLINGS = {"colors": "colours"}
+SPELLINGS = {"colors": "colours"}
+"""Other spellings that are the same key."""
 
 _SYNONYMS = {
     "permittivity": "eps epsr er εr ε epsilon epsilonr dk dielectricconstant relativepermittivity "
@@ -40,7 +41,7 @@ _SYNONYMS = {
 def spelling(key: str) -> str:
     """The form in which keys are compared."""
     folded = fold(key[:100])
-    return _SPELLINGS.get(folded, folded)
+    return SPELLINGS.get(folded, folded)
 
 
 def distinct(

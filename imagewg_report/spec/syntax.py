@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import yaml
 
 from .errors import SpecError
+from .limits import MAX_DEPTH
 from .nodes import File, Place
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -14,6 +15,7 @@ _WIDE_SPACES = re.compile(r"[\u00a0\u2000-\u200a\u202f\u3000]")
 _IDLE_TABS = re.compile(r"^[ \t]+(?=#|$)", re.MULTILINE)
 
 _REMEDIES = {
+    "nesting depth": f"A spec's limit is {MAX_DEPTH} levels.",
     "mapping values": "Check this line's indentation, and that the line above has its colon. "
     "Text that holds ': ' needs quotes.",
     "expected ':'": "Write each entry as `key: value`, with a space after the colon.",
@@ -47,6 +49,9 @@ def _explained(error: yaml.MarkedYAMLError, file: File) -> SpecError:
     if indent := re.match(r" *(?:- *)?\t", file.lines[line]):
         at = Place(file, line, indent.end() - 1, indent.end())
         return SpecError([at.problem("YAML does not allow a tab as indentation\nUse spaces.")])
+    if file.lines[line].startswith("```"):
+        at = Place(file, line, 0, 3)
+        return SpecError([at.problem("this is a Markdown code fence, not YAML\nDelete the line.")])
     if re.search("expected ':'|flow (seq|map)|quoted scalar", cause):  # show what was left open
         line, column = marks[-1].line, marks[-1].column
     remedy = next(remedy for sign, remedy in _REMEDIES.items() if re.search(sign, cause))
