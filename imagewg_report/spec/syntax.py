@@ -33,6 +33,9 @@ def events(file: File) -> Iterator[yaml.Event]:
     """Parse a file. Pasted wide spaces count as spaces, as do tabs on a line with no content."""
     text = _WIDE_SPACES.sub(" ", file.source.text)
     text = _IDLE_TABS.sub(lambda indent: " " * len(indent[0]), text)
+    if directive := re.search(r"^%TAG\b", text, re.MULTILINE):  # many take quadratic time to parse
+        at = Place(file, text.count("\n", 0, directive.start()), 0, len(directive[0]))
+        raise SpecError([at.problem("a spec cannot declare YAML tags\nDelete the line.")])
     try:
         yield from yaml.parse(text, _Loader)
     except yaml.MarkedYAMLError as error:

@@ -93,6 +93,7 @@ def test_harmless_differences(load, text):
         (f"{GRID}title: Feed: second try\n", 3, "needs quotes"),
         (f"{GRID}title: [draft]\n", 3, "needs quotes"),
         (f"{GRID}title: *star\n", 3, "anchor"),
+        (f"%YAML 1.1\n%TAG !a! b\n---\n{GRID}", 2, "cannot declare YAML tags"),
         (f"{GRID}title: !include other.yaml\n", 3, "tag"),
         (f"{GRID}title: !!python/name:os.getcwd x\n", 3, "tag"),
         (f"{GRID}check: {{edc:1e-6}}\n", 3, "space after the colon"),
