@@ -1,1 +1,63 @@
-"""Design reports for dielectric image guides."""
+"""Design reports for dielectric image guides: a rectangular rod on a metal plane.
+
+    import imagewg_report as iw
+
+    iw.cutoff("Ey21", permittivity=9.8, aspect_ratio=1)
+    iw.build("study.yaml", output="out")
+
+Each name is imported when it is first used, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from imagewg_report.errors import OutputError, PdfEngineError, RunError
+from imagewg_report.version import __version__
+
+if TYPE_CHECKING:
+    from imagewg_report.api import (
+        AccuracyWarning,
+        build,
+        cutoff,
+        effective_index,
+        main_field,
+        solve,
+    )
+    from imagewg_report.physics.vector import SolverError
+    from imagewg_report.spec import Spec, SpecError, load_spec
+    from imagewg_report.study.results import Results
+
+__all__ = [
+    "AccuracyWarning",
+    "OutputError",
+    "PdfEngineError",
+    "Results",
+    "RunError",
+    "SolverError",
+    "Spec",
+    "SpecError",
+    "__version__",
+    "build",
+    "cutoff",
+    "effective_index",
+    "load_spec",
+    "main_field",
+    "solve",
+]
+
+_HOMES = {
+    "Spec": "spec",
+    "SpecError": "spec",
+    "load_spec": "spec",
+    "SolverError": "physics.vector",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES.get(name, 'api')}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,6 +1,54 @@
 """Settings and fixtures that every test shares."""
 
+import os
+import subprocess
+import sys
+import textwrap
+
+import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _private_cache(tmp_path_factory):
+    """Keep the tests, and the processes they start, out of the user's own cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("IMAGEWG_REPORT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.delenv("SOURCE_DATE_EPOCH", raising=False)
+        yield
+
+
+@pytest.fixture
+def write_spec(tmp_path):
+    """Save a spec's text in the test's folder, and give its path."""
+
+    def write(text, name="study.yaml"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(textwrap.dedent(text), encoding="utf-8")
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the program in its own process, by default in the test's folder."""
+
+    def run(*arguments, cwd=tmp_path, env=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "imagewg_report", *map(str, arguments)],
+            cwd=cwd,
+            env=os.environ | (env or {}),
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
+            timeout=280,
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        return done
+
+    return run

@@ -1,0 +1,55 @@
+"""The command line: the only code that prints or chooses an exit status."""
+
+import signal
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from imagewg_report.cli import build, lookup, starter
+from imagewg_report.cli.terminal import prepare_streams, report_error
+from imagewg_report.errors import RunError
+from imagewg_report.spec import SpecError
+from imagewg_report.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="Exit status: 0 done; 1 a check or a requirement failed, or diff found a change; "
+    "2 a bad spec or call; 3 something could not be solved or written.",
+)
+app.command()(build.build)
+app.command()(starter.init)
+app.command()(lookup.modes)
+app.command()(lookup.materials)
+app.command()(starter.schema)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"imagewg-report {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version."),
+    ] = False,
+) -> None:
+    """Design reports for dielectric image guides, from a YAML spec."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command and exit with its status."""
+    prepare_streams()
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind as for Ctrl-C
+    try:
+        app(arguments, prog_name="imagewg-report")
+    except (SpecError, RunError) as error:
+        sys.exit(report_error(error))

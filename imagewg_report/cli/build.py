@@ -1,0 +1,76 @@
+"""`build`: solve a study and write its report."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from imagewg_report.cli.options import Allow, Jobs, Scheduler, parsed
+from imagewg_report.cli.terminal import Status, progress_display, say, tell
+from imagewg_report.formats import DEFAULT_FORMATS, parse_formats
+from imagewg_report.spec import Spec
+
+
+def build(
+    spec: Annotated[Path, typer.Argument(metavar="SPEC", help="The study's YAML file.")],
+    output: Annotated[
+        Path | None,
+        typer.Option(
+            "--output", "-o", metavar="DIR", help="Where to write. [default: output/NAME]"
+        ),
+    ] = None,
+    formats: Annotated[
+        str, typer.Option("--format", metavar="LIST", help="Any of html,pdf,md,csv,json.")
+    ] = ",".join(DEFAULT_FORMATS),
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    no_cache: Annotated[
+        bool, typer.Option("--no-cache", help="Solve afresh, and store nothing.")
+    ] = False,
+    allow: Allow = None,
+) -> None:
+    """Solve a study and write its report."""
+    from imagewg_report.spec import load_spec
+
+    chosen = parsed("--format", parse_formats, formats)
+    study = load_spec(spec, allow=allow or ())
+    raise typer.Exit(_build(study, output, chosen, jobs, scheduler, cache=not no_cache))
+
+
+def _build(
+    spec: Spec,
+    output: Path | None,
+    formats: Collection[str],
+    jobs: int | None,
+    scheduler: str | None,
+    cache: bool,
+) -> Status:
+    from imagewg_report.pipeline import build_report
+    from imagewg_report.study.runner import Runner
+
+    with progress_display() as progress:
+        done = build_report(spec, output, formats, Runner.of(jobs, scheduler, cache, progress))
+    results = done.results
+
+    for result in results.designs:
+        say(f"{result.design.name}: {result.verdict or 'not solved'}")
+    for name in done.files:
+        if "/" not in name:
+            say(f"Wrote {done.folder / name}")
+    if folders := sorted({Path(name).parent.name for name in done.files} - {""}):
+        say(f"Wrote {', '.join(folders)} in {done.folder}")
+
+    unmet = [
+        f"{result.design.name}: the requirement {name} is not met"
+        for result in results.designs
+        for name, passed in result.requirements.items()
+        if not passed
+    ]
+    errors = [*([done.pdf_problem] if done.pdf_problem else []), *results.failures]
+    if done.pdf_engine not in (None, "WeasyPrint"):
+        tell("note", [f"WeasyPrint could not load, so {done.pdf_engine} printed the PDF"])
+    tell("warning", done.warnings)
+    tell("failed", unmet)
+    tell("error", errors)
+    return Status.NOT_DONE if errors else Status.FAILED if unmet else Status.DONE

@@ -1,0 +1,124 @@
+"""`modes` and `materials`: quick answers, with no spec."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from imagewg_report.cli.options import parsed
+from imagewg_report.cli.terminal import say, say_columns, tell
+from imagewg_report.errors import RunError
+from imagewg_report.physics.modes import LOWEST_MODES
+from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.spec import ALIASES, CATALOGUE, parse_aspect_ratio, parse_length, parse_material
+
+if TYPE_CHECKING:
+    from imagewg_report.study.results import Limits
+
+_MIN_INDEX = 1.05
+
+
+class _Method(StrEnum):
+    EDC = "edc"
+    VECTOR = "vector"
+
+
+def modes(
+    material: Annotated[
+        str, typer.Option(metavar="NAME_OR_PERMITTIVITY", help="Such as PTFE, or 9.8.")
+    ],
+    aspect_ratio: Annotated[
+        str, typer.Option(metavar="R", help="a/b: HALF the rod's width over its height.")
+    ],
+    height: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LENGTH", help="The rod's height, such as 0.35mm, for answers in GHz."
+        ),
+    ] = None,
+    method: Annotated[
+        _Method,
+        typer.Option(case_sensitive=False, help="edc is approximate; vector is rigorous."),
+    ] = _Method.EDC,
+) -> None:
+    """Print one guide's cut-offs and usable band."""
+    from imagewg_report.report import typeset
+
+    rod = parsed("--material", parse_material, material)
+    ratio = parsed("--aspect-ratio", parse_aspect_ratio, aspect_ratio)
+    metres = None if height is None else parsed("--height", parse_length, height)
+    limits = _solve(rod.permittivity, ratio, method)
+
+    def frequency(normalised: float) -> list[str]:
+        if metres is None:
+            return [f"{normalised:.4f}"]
+        ghz = normalised * frequency_unit(rod.permittivity, metres) / 1e9
+        return [f"{normalised:.4f}", f"{ghz:.2f}"]
+
+    def edge(normalised: float) -> str:
+        return ("B = {}" if metres is None else "B = {}, {} GHz").format(*frequency(normalised))
+
+    name = f"{rod.name}, εr {rod.permittivity:g}" if rod.from_catalogue else rod.name
+    say(f"{name}, a/b = {ratio:g} (half the width over the height)")
+    if metres:
+        say(f"Width {2e3 * ratio * metres:g} mm, height {1e3 * metres:g} mm")
+    say("Method: full vector" if method is _Method.VECTOR else "Method: EDC, which is approximate")
+    say()
+    cutoffs = dict(limits.cutoffs) | dict.fromkeys(
+        limits.first_higher_modes, limits.single_mode_limit
+    )
+    rows = [["Mode", "Cut-off B", *["GHz"] * bool(metres)]]
+    for mode, cutoff in sorted(cutoffs.items(), key=lambda item: item[1]):
+        kind = limits.character.get(mode)
+        rows.append(
+            [typeset.first_mode([mode], kind.resembles if kind else [mode]), *frequency(cutoff)]
+        )
+    say_columns(rows, numeric=(1, 2))
+    say()
+    width = limits.fractional_bandwidth
+    first = typeset.first_mode(limits.first_higher_modes, limits.resembles)
+    say_columns(
+        [
+            ["First higher mode", first + ", a hybrid" * limits.hybrid],
+            ["Single-mode limit", edge(limits.single_mode_limit)],
+            ["Usable from", edge(limits.usable_from) if limits.usable_from else "never"],
+            ["Bandwidth", f"{100 * width:.1f} %" if width else "no usable band"],
+        ]
+    )
+    tell("warning", filter(None, [limits.warning]))
+
+
+def materials() -> None:
+    """List the catalogue of materials."""
+    from imagewg_report.report.tables.materials import CATALOGUE_NOTE, measured_at
+
+    rows = [["Name", "εr", "tan δ", "Measured at", "Source", "Also known as"]]
+    rows += [
+        [
+            each.name,
+            f"{each.permittivity:.2f}",
+            f"{each.loss_tangent:.5f}",
+            measured_at(each),
+            str(each.source),
+            ", ".join(ALIASES.get(each.name, ())),
+        ]
+        for each in CATALOGUE
+    ]
+    say_columns(rows, numeric=(1, 2))
+    say()
+    say(CATALOGUE_NOTE)
+
+
+def _solve(permittivity: float, ratio: float, method: _Method) -> "Limits":
+    from functools import partial
+
+    from imagewg_report.study.limits import edc_limits, vector_limits
+    from imagewg_report.study.results import Failure
+    from imagewg_report.study.runner import Runner
+
+    if method is _Method.EDC:
+        return edc_limits([permittivity], [ratio], LOWEST_MODES, _MIN_INDEX)[0]
+    (outcome,) = Runner().run("Modes", [partial(vector_limits, permittivity, ratio, _MIN_INDEX)])
+    if isinstance(outcome, Failure):
+        raise RunError(outcome.reason)
+    return outcome

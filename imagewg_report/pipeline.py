@@ -1,0 +1,42 @@
+"""Load, solve, write: a whole build."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from imagewg_report.formats import CHARTED_FORMATS
+from imagewg_report.report.files import render
+from imagewg_report.report.folder import publish
+from imagewg_report.spec import Spec
+from imagewg_report.study.results import Results
+from imagewg_report.study.runner import Runner
+from imagewg_report.study.solve import solve_study
+from imagewg_report.version import __version__
+
+
+@dataclass(frozen=True)
+class Build:
+    """A report that has been written. `files` are paths within `folder`."""
+
+    results: Results
+    folder: Path
+    files: tuple[str, ...]
+    warnings: tuple[str, ...]
+    pdf_engine: str | None
+    pdf_problem: str | None
+    """Why the PDF is missing, and what to install."""
+
+
+def build_report(
+    spec: Spec, folder: Path | None, formats: Collection[str], runner: Runner
+) -> Build:
+    """Solve a study and replace the report in a folder, by default `output/NAME`."""
+    folder = folder or Path("output", spec.name)
+    results = solve_study(spec, runner, curves=not CHARTED_FORMATS.isdisjoint(formats))
+    report = render(results, formats)
+    withdraw = ["report.pdf"] if report.pdf_problem else []
+    publish(folder, report.files, f"{spec.sha256} {__version__}", withdraw)
+    warnings = (*results.warnings, *report.warnings)
+    return Build(
+        results, folder, tuple(report.files), warnings, report.pdf_engine, report.pdf_problem
+    )

@@ -1,0 +1,78 @@
+"""Every file of a report, made in memory before any is written."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from imagewg_report.formats import CHARTED_FORMATS, PAGE_FORMATS
+from imagewg_report.study.results import Results
+from imagewg_report.study.results_file import to_json
+
+if TYPE_CHECKING:
+    from imagewg_report.report.pages import Pages
+
+
+@dataclass
+class Report:
+    """The files by their paths within the output folder, and what came up in making them."""
+
+    files: dict[str, bytes] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    pdf_engine: str | None = None
+    pdf_problem: str | None = None
+
+    def add(self, name: str, text: str) -> None:
+        self.files[name] = text.encode()
+
+
+def render(results: Results, formats: Collection[str]) -> Report:
+    """The report in the given formats. Each heavy library is imported only if one needs it."""
+    report = Report()
+    if not CHARTED_FORMATS.isdisjoint(formats):
+        _add_charted(report, results, formats)
+    if "json" in formats:
+        report.add("results.json", to_json(results))
+    if any(result.has_line for result in results.designs):
+        from imagewg_report.report.touchstone import touchstone_files
+
+        for name, text in touchstone_files(results).items():
+            report.add(name, text)
+    return report
+
+
+def _add_charted(report: Report, results: Results, formats: Collection[str]) -> None:
+    from imagewg_report.report.figures import all_figures
+    from imagewg_report.report.tables import all_tables
+
+    tables, figures = all_tables(results), all_figures(results)
+    if not PAGE_FORMATS.isdisjoint(formats):
+        from imagewg_report.report.pages import Pages
+
+        _add_pages(report, Pages(results, tables, figures), formats)
+        for name, figure in figures.items():
+            report.add(f"figures/{name}.svg", figure.svg)
+    if "csv" in formats:
+        for name, table in tables.items():
+            report.add(f"tables/{name}.csv", table.csv)
+        for name, figure in figures.items():
+            if figure.csv:
+                report.add(f"tables/chart-{name}.csv", figure.csv)
+
+
+def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None:
+    from imagewg_report.errors import PdfEngineError
+    from imagewg_report.report.fonts import missing_font_warning
+    from imagewg_report.report.pdf import to_pdf
+
+    if "html" in formats:
+        report.add("report.html", pages.html())
+    if "md" in formats:
+        report.add("report.md", pages.markdown())
+        report.files |= pages.logo_file
+    if "pdf" in formats:
+        try:
+            report.files["report.pdf"], report.pdf_engine = to_pdf(pages)
+        except PdfEngineError as error:
+            report.pdf_problem = str(error)
+    if warning := missing_font_warning(pages.users_text):
+        report.warnings.append(warning)

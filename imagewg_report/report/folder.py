@@ -1,0 +1,142 @@
+"""The output folder: replacing one report by the next, whole or not at all.
+
+A manifest lists the files that are ours. Only those are ever replaced or removed.
+"""
+
+import hashlib
+import json
+import re
+import shutil
+from collections.abc import Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import FileLock
+
+from imagewg_report.errors import OutputError
+
+_PRIVATE = ".imagewg-report"
+_MANIFEST = f"{_PRIVATE}/manifest.json"
+_OUR_KIND_OF_NAME = re.compile(
+    r"report\.(html|pdf|md)|results\.json|logo\.(png|jpg|svg)"
+    r"|(tables|figures|touchstone)/[a-z0-9-]+\.(csv|svg|s2p)"
+)
+
+
+@dataclass(frozen=True)
+class _Manifest:
+    """Which study a folder's report is of, and the hash of each of its files."""
+
+    study: str
+    hashes: dict[str, str]
+
+    @classmethod
+    def read(cls, folder: Path) -> "_Manifest":
+        """The folder's manifest; an empty one if it is missing or damaged."""
+        try:
+            content = json.loads((folder / _MANIFEST).read_bytes())
+            listed = content["files"].items()
+            return cls(
+                content["study"], {n: h for n, h in listed if _OUR_KIND_OF_NAME.fullmatch(n)}
+            )
+        except (OSError, ValueError, LookupError, TypeError, AttributeError):
+            return cls("", {})
+
+    def encode(self) -> bytes:
+        content = {"study": self.study, "files": dict(sorted(self.hashes.items()))}
+        return (json.dumps(content, indent=2) + "\n").encode()
+
+
+def publish(
+    folder: Path, files: Mapping[str, bytes], study: str, withdraw: Collection[str] = ()
+) -> None:
+    """Put the files in place of the last report's.
+
+    Files of ours in other formats stay while `study` is the same, unless named in `withdraw`.
+    """
+    try:
+        _refuse_links(folder)
+        (folder / _PRIVATE).mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / _PRIVATE / "lock"):
+            _publish(folder, files, study, withdraw)
+    except OSError as error:
+        where = Path(error.filename).name if error.filename else ""
+        hint = ". Close any program that has it open" * (where == "report.pdf")
+        raise OutputError(
+            f"cannot write {'report.pdf' if hint else 'the report'} in {folder}: "
+            f"{error.strerror or error}{hint}. Any earlier report there is unchanged"
+        ) from error
+
+
+def _publish(
+    folder: Path, files: Mapping[str, bytes], study: str, withdraw: Collection[str]
+) -> None:
+    last = _Manifest.read(folder)
+    hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
+    for name, digest in hashes.items():
+        foreign = name not in last.hashes and _hash_of(folder / name) not in (None, digest)
+        if foreign or (folder / name).is_dir():
+            raise OutputError(
+                f"{folder / name} is in the way, and no build of ours wrote it. "
+                "Move it, or choose another folder with -o"
+            )
+    # A file that someone has edited since is theirs now.
+    leftovers = {
+        name: digest
+        for name, digest in last.hashes.items()
+        if name not in files and _hash_of(folder / name) == digest
+    }
+    kept = {n: h for n, h in leftovers.items() if study == last.study and n not in withdraw}
+    stale = [name for name in leftovers if name not in kept]
+
+    new, old = folder / _PRIVATE / "new", folder / _PRIVATE / "old"
+    contents = {_MANIFEST: _Manifest(study, kept | hashes).encode(), **files}
+    _clear(new, old)  # what a build that was killed outright may have left
+    try:
+        for name, content in contents.items():
+            (new / name).parent.mkdir(parents=True, exist_ok=True)
+            (new / name).write_bytes(content)
+        _swap(folder, new, old, [*stale, *contents])
+    finally:
+        _clear(new, old)
+    for name in stale:
+        if "/" in name:
+            with suppress(OSError):
+                (folder / name).parent.rmdir()
+
+
+def _swap(folder: Path, new: Path, old: Path, names: list[str]) -> None:
+    """Move each name's file aside and its new one in; undo it all if any step is cut short."""
+    moves: list[tuple[Path, Path]] = []
+    try:
+        for name in names:
+            for source, target in ((folder / name, old / name), (new / name, folder / name)):
+                if source.exists():
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    moves.append((source, target))
+                    source.replace(target)
+    except BaseException:
+        for source, target in reversed(moves):
+            if not source.exists():
+                target.replace(source)
+        raise
+
+
+def _clear(*folders: Path) -> None:
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _hash_of(path: Path) -> str | None:
+    return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else None
+
+
+def _refuse_links(folder: Path) -> None:
+    """A link in place of one of our subfolders would send files outside the output folder."""
+    private = (_PRIVATE, f"{_PRIVATE}/lock", _MANIFEST, f"{_PRIVATE}/new", f"{_PRIVATE}/old")
+    for name in ("tables", "figures", "touchstone", *private):
+        if (folder / name).is_symlink():
+            raise OutputError(
+                f"{folder / name} is a link. Remove it, or choose another folder with -o"
+            )

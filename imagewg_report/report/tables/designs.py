@@ -1,0 +1,275 @@
+"""Tables of the designs: one that compares them all, and several for each."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from imagewg_report.report import typeset
+from imagewg_report.report.names import design_slugs
+from imagewg_report.report.spreadsheet import Value
+from imagewg_report.report.table import Column, Table, tabulate
+from imagewg_report.report.tables.cases import first_mode
+from imagewg_report.report.typeset import N_EFF, Tone
+from imagewg_report.study.results import (
+    Analysis,
+    DesignResult,
+    Limits,
+    Results,
+    Sensitivity,
+    Span,
+    Verdict,
+)
+from imagewg_report.study.results_file import points
+
+VERDICT_TONES: dict[Verdict | None, Tone] = {
+    Verdict.SINGLE_MODE: "good",
+    Verdict.MARGINAL: "warn",
+    Verdict.WEAKLY_GUIDED: "bad",
+    Verdict.MULTIMODE: "bad",
+    None: "bad",
+}
+
+_MAX_POINTS = 21
+
+
+def design_tables(results: Results) -> Iterator[Table]:
+    """The comparison of all designs, then each one's own tables."""
+    if results.designs:
+        yield _comparison(results.designs)
+    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+        if result.edc:
+            yield _band(f"band-{slug}", result, result.edc)
+            yield _cutoffs(f"modes-{slug}", result, result.edc)
+        if analysis := result.analysis:
+            yield _propagation(f"propagation-{slug}", result, analysis)
+            yield _loss(f"loss-{slug}", result, analysis)
+            if analysis.sensitivities:
+                yield _tolerances(f"tolerances-{slug}", result, analysis)
+
+
+def verdict_flag(result: DesignResult) -> Markup:
+    return typeset.flag(result.verdict or "solve failed", VERDICT_TONES[result.verdict])
+
+
+def _ghz(hertz: float | None) -> float | None:
+    return None if hertz is None else hertz / 1e9
+
+
+def _comparison(results: Sequence[DesignResult]) -> Table:
+    def solved(value: Callable[[Analysis], Value]) -> Callable[[DesignResult], Value]:
+        return lambda result: result.analysis and value(result.analysis)
+
+    def outcome(result: DesignResult) -> str:
+        passed = result.requirements.values()
+        return ("pass" if all(passed) else "fail") if passed else ""
+
+    def outcome_flag(result: DesignResult) -> str:
+        word = outcome(result)
+        return typeset.flag(word, "good" if word == "pass" else "bad") if word else "—"
+
+    size, band, usable = "Size, mm", "Band, GHz", "Usable, GHz"
+    columns: list[Column[DesignResult]] = [
+        Column("design", "Design", lambda result: result.design.name),
+        Column("material", None, lambda result: result.design.material.name),
+        Column("width_mm", "Width", lambda r: r.size and r.size.width * 1e3, "given", group=size),
+        Column(
+            "height_mm", "Height", lambda r: r.size and r.size.height * 1e3, "given", group=size
+        ),
+        Column("band_from_ghz", "From", lambda r: _ghz(r.design.band.low), "given", group=band),
+        Column("band_to_ghz", "To", lambda r: _ghz(r.design.band.high), "given", group=band),
+        Column("usable_from_ghz", "From", solved(lambda a: _ghz(a.nominal.low)), 1, group=usable),
+        Column(
+            "single_mode_limit_ghz",
+            "Limit",
+            solved(lambda a: _ghz(a.nominal.high)),
+            1,
+            group=usable,
+        ),
+        Column(
+            "fractional_bandwidth",
+            "Width, %",
+            solved(lambda analysis: analysis.limits.fractional_bandwidth),
+            1,
+            percent=True,
+            group=usable,
+        ),
+        Column(
+            "first_higher_modes",
+            "First higher mode",
+            mode := solved(lambda analysis: first_mode(analysis.limits)),
+            show=lambda result: typeset.modes(str(mode(result) or "—")),
+        ),
+        Column(
+            "worst_loss_db_per_m",
+            "Loss, dB/m",
+            solved(lambda a: a.worst_loss),
+            1,
+            missing="unknown",
+        ),
+        Column("verdict", "Verdict", lambda result: result.verdict, show=verdict_flag),
+        Column(
+            "requirements",
+            "Require\N{SOFT HYPHEN}ments" if any(r.requirements for r in results) else None,
+            outcome,
+            show=outcome_flag,
+        ),
+    ]
+    note = "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
+    caption = "The designs, by the full-vector solver"
+    return tabulate("designs", caption, columns, results, note=note, max_rows=len(results))
+
+
+def _band(name: str, result: DesignResult, edc: Limits) -> Table:
+    band, unit = result.design.band, result.unit
+    rows: list[tuple[str, Span]] = []
+    if analysis := result.analysis:
+        rows.append(("Full vector, nominal", analysis.nominal))
+        if analysis.sensitivities:
+            rows.append(("Full vector, worst case", analysis.worst_case))
+    approximate = Span(edc.usable_from and edc.usable_from * unit, edc.single_mode_limit * unit)
+    rows.append((_edc_label(result), approximate))
+
+    def margin(key: str, heading: str, value: Callable[[Span], Value]) -> Column[tuple[str, Span]]:
+        return Column(
+            key, heading, lambda row: value(row[1]), 1, percent=True, signed=True, group="Margin, %"
+        )
+
+    usable = "Usable band, GHz"
+    columns: list[Column[tuple[str, Span]]] = [
+        Column("method", "Method", lambda row: row[0]),
+        Column(
+            "usable_from_ghz",
+            "From",
+            lambda row: _ghz(row[1].low),
+            digits=4,
+            missing="never",
+            group=usable,
+        ),
+        Column(
+            "single_mode_limit_ghz", "Limit", lambda row: _ghz(row[1].high), digits=4, group=usable
+        ),
+        margin("lower_margin", "Lower", lambda span: span.low and band.low / span.low - 1),
+        margin("upper_margin", "Upper", lambda span: span.high / band.high - 1),
+    ]
+    return tabulate(name, "Usable band and margins", columns, rows)
+
+
+def _edc_label(result: DesignResult) -> str:
+    return "EDC, ignoring the layer" if result.design.layer else "EDC"
+
+
+class _Cutoff(NamedTuple):
+    method: str
+    mode: str
+    hertz: float
+
+
+def _cutoffs(name: str, result: DesignResult, edc: Limits) -> Table:
+    rows = []
+    if analysis := result.analysis:
+        rows += [
+            _Cutoff(
+                "Full vector",
+                typeset.first_mode([mode], kind.resembles),
+                analysis.limits.cutoffs[mode] * result.unit,
+            )
+            for mode, kind in analysis.limits.character.items()
+        ]
+        rows.sort(key=lambda row: row.hertz)
+    higher = dict.fromkeys(edc.first_higher_modes, edc.single_mode_limit) | dict(edc.cutoffs)
+    rows += [
+        _Cutoff(_edc_label(result), mode, cutoff * result.unit)
+        for mode, cutoff in sorted(higher.items(), key=lambda item: round(item[1], 9))
+        if cutoff
+    ]
+    columns: list[Column[_Cutoff]] = [
+        Column("method", "Method", lambda row: row.method),
+        Column("mode", "Mode", lambda row: row.mode, show=lambda row: typeset.modes(row.mode)),
+        Column("cutoff_ghz", "Cut-off, GHz", lambda row: row.hertz / 1e9, digits=4),
+    ]
+    return tabulate(name, "Cut-offs of the higher modes", columns, rows, max_rows=12)
+
+
+Point = dict[str, float]
+
+
+def _point(
+    key: str, heading: str, digits: int, group: str = "", missing: str = "—"
+) -> Column[Point]:
+    return Column(
+        key, heading, lambda point: point[key], digits=digits, group=group, missing=missing
+    )
+
+
+_FREQUENCY: Column[Point] = Column(
+    "frequency_ghz", "Frequency, GHz", lambda p: p["frequency_ghz"], "given", csv_digits=12
+)
+
+
+def _propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
+    columns = [
+        _FREQUENCY,
+        _point("n_eff", N_EFF, 5),
+        _point("guide_wavelength_mm", "Guide wavelength, mm", 4),
+        _point("group_index", "Group index", 4),
+        _point("group_delay_ns_per_m", "Group delay, ns/m", 4),
+        _point("dispersion_ps_per_ghz_m", "Dispersion, ps/(GHz·m)", 3),
+        Column("power_in_rod", "Power in rod, %", lambda p: p["power_in_rod"], 1, percent=True),
+        _point("clearance_side_mm", "Side", 3, "Clearance, mm"),
+        _point("clearance_top_mm", "Top", 3, "Clearance, mm"),
+    ]
+    note = (
+        "Beyond the clearance, from the rod’s face, the field is under 1 % of its peak in the rod."
+    )
+    rows = points(analysis.points, result.design.length)
+    return tabulate(name, "The dominant mode", columns, rows, note=note, max_rows=_MAX_POINTS)
+
+
+def _loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
+    columns = [
+        _FREQUENCY,
+        _point("dielectric_loss_db_per_m", "Dielectric", 3, "Loss, dB/m", "unknown"),
+        _point("conductor_loss_db_per_m", "Conductor", 3, "Loss, dB/m", "unknown"),
+        _point("total_loss_db_per_m", "Total", 3, "Loss, dB/m", "unknown"),
+    ]
+    note = ""
+    if length := result.design.length:
+        line = f"Over {typeset.length(length)}"
+        columns.append(_point("insertion_loss_db", "Loss, dB", 3, line, "unknown"))
+        columns.append(_point("delay_ps", "Delay, ps", 4, line))
+        note = "The line is taken as matched: the transitions at its ends are left out."
+    rows = points(analysis.points, length)
+    return tabulate(name, "Loss", columns, rows, note=note, max_rows=_MAX_POINTS)
+
+
+def _tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
+    def amount(each: Sensitivity) -> str:
+        show = typeset.given if each.parameter == "permittivity" else typeset.length
+        return f"±{show(float(f'{each.tolerance:.4g}'))}"
+
+    def shift(
+        key: str, heading: str, value: Callable[[Sensitivity], float | None]
+    ) -> Column[Sensitivity]:
+        decimals = typeset.decimals_for(result.design.band.high / 1e9, 4)
+        return Column(
+            key,
+            heading,
+            lambda each: _ghz(value(each)),
+            decimals,
+            signed=True,
+            group="Worst shift, GHz",
+        )
+
+    columns: list[Column[Sensitivity]] = [
+        Column(
+            "parameter", "Parameter", lambda each: each.parameter.replace("_", " ").capitalize()
+        ),
+        Column("tolerance", "Tolerance", amount),
+        shift("usable_from_shift_ghz", "Usable from", lambda each: each.usable_shift),
+        shift("limit_shift_ghz", "Limit", lambda each: each.limit_shift),
+    ]
+    note = "Each tolerance acts alone. The first narrows the usable band most."
+    return tabulate(
+        name, "Which tolerance matters most", columns, analysis.sensitivities, note=note
+    )

@@ -1,0 +1,46 @@
+"""The table of material data."""
+
+from markupsafe import Markup
+
+from imagewg_report.report import typeset
+from imagewg_report.report.table import Column, Table, tabulate
+from imagewg_report.report.typeset import EPSILON
+from imagewg_report.spec import Material, Spec
+
+CATALOGUE_NOTE = (
+    "Catalogue values are nominal and taken at second hand; they vary with grade and frequency."
+)
+
+
+def measured_at(material: Material) -> str:
+    """The frequencies at which a catalogue entry was measured."""
+    if material.measured_at is None:
+        return "not stated" if material.from_catalogue else "—"
+    return "–".join(dict.fromkeys(typeset.given(f / 1e9) for f in material.measured_at)) + " GHz"
+
+
+def materials_table(spec: Spec) -> Table:
+    """The data of every material in the study, and where it came from."""
+    materials = list(dict.fromkeys([*spec.materials, *(each.material for each in spec.designs)]))
+    conducts = any(material.resistivity for material in materials)
+    columns: list[Column[Material]] = [
+        Column("material", "Material", lambda material: material.name),
+        Column("permittivity", EPSILON, lambda material: material.permittivity, "given"),
+        Column(
+            "loss_tangent",
+            Markup("tan <i>δ</i>"),
+            lambda material: material.loss_tangent,
+            "given",
+            missing="not given",
+        ),
+        Column(
+            "resistivity_ohm_cm",
+            "Resistivity, Ω·cm" if conducts else None,
+            lambda material: material.resistivity and 100 * material.resistivity,
+            "given",
+        ),
+        Column("measured_at", "Measured at", measured_at),
+        Column("source", "Source", lambda material: material.source or "the spec"),
+    ]
+    note = CATALOGUE_NOTE if any(material.from_catalogue for material in materials) else ""
+    return tabulate("materials", "Material data", columns, materials, note=note, max_rows=20)

@@ -1,0 +1,55 @@
+"""A design's line as a two-port Touchstone file."""
+
+import json
+import math
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
+
+from imagewg_report.physics.scaling import LIGHT_SPEED
+from imagewg_report.report.names import design_slugs
+from imagewg_report.study.results import DesignResult, Results
+
+_MIN_POINTS, _MAX_POINTS = 201, 100_001
+_POINTS_PER_TURN = 8  # of phase, so that a reader can unwrap it and recover the delay
+
+
+def touchstone_files(results: Results) -> dict[str, str]:
+    """The text of each design's file, by its path in the output folder."""
+    slugs = design_slugs(results)
+    return {
+        f"touchstone/{slugs[result.design.name]}.s2p": _matched_line(result)
+        for result in results.designs
+        if result.has_line
+    }
+
+
+def _matched_line(result: DesignResult) -> str:
+    design, analysis, length = result.design, result.analysis, result.design.length
+    assert length and analysis and result.size
+    sweep, band = analysis.across_band, design.band
+    turns = sweep.group_delay.max() * length * (band.high - band.low)
+    points = 100 * math.ceil(_POINTS_PER_TURN * turns / 100) + 1
+    hertz = np.linspace(band.low, band.high, min(max(points, _MIN_POINTS), _MAX_POINTS))
+    waves_per_metre = CubicHermiteSpline(
+        sweep.frequency, sweep.frequency * sweep.n_eff / LIGHT_SPEED, sweep.group_delay
+    )
+    degrees = (180 - 360 * length * waves_per_metre(hertz)) % 360 - 180
+    gain = 10 ** (-length * PchipInterpolator(sweep.frequency, sweep.total_loss)(hertz) / 20)
+
+    # A reader may act on a comment that starts with one of its keywords, or that holds a
+    # character it cannot decode, so users' text is quoted, in ASCII, and never first.
+    comments = [
+        f"Image guide {json.dumps(design.name)} of {json.dumps(design.material.name)}",
+        f"Width {result.size.width * 1e3:g} mm, height {result.size.height * 1e3:g} mm, "
+        f"length {length * 1e3:g} mm",
+        "The dominant mode alone, on a matched line. It leaves out the transitions at both ends.",
+        "The 50 ohm reference is nominal: each end is matched to the mode.",
+    ]
+    if points > _MAX_POINTS:
+        comments.append("The line is too long for its phase to be unwrapped from these points.")
+    rows = (
+        f"{f / 1e9:.12g} 0 0 {s21} {s21} 0 0"
+        for f, s21 in zip(hertz, map("{:.8g} {:z.5f}".format, gain, degrees), strict=True)
+    )
+    return "\n".join([*(f"! {line}" for line in comments), "# GHz S MA R 50", *rows, ""])

@@ -1,0 +1,86 @@
+"""Numbers, symbols and flags as the page shows them. Users' text is escaped on its way in."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Literal
+
+from markupsafe import Markup, escape
+
+from imagewg_report.spec.text import listing
+
+Tone = Literal["good", "warn", "bad", "info"]
+
+EPSILON = Markup("<i>ε</i><sub>r</sub>")
+N_EFF = Markup("<i>n</i><sub>eff</sub>")
+RATIO = Markup("<i>a</i>/<i>b</i>")
+B = Markup("<i>B</i>")
+
+METHOD_NAMES = {"edc": "EDC", "vector": "full vector"}
+
+MODE_NAME = re.compile(r"\bE([xy])(\d+,\d+|\d\d|pq)\b")
+
+
+def modes(text: str) -> Markup:
+    """Our own text, with each of the paper's mode names set as E with its two scripts."""
+    typeset = r'<span class="mode"><i>E</i><sup>\1</sup><sub>\2</sub></span>'
+    return Markup(MODE_NAME.sub(typeset, escape(text)))
+
+
+def first_mode(names: Iterable[str], resembles: Iterable[str]) -> str:
+    """The first higher mode in words: `Ex11 = Ey21`, `odd1 ≈ Ey21` or `odd1 ≈ Ex11 + Ey21`."""
+    own, likeness = list(names), list(resembles)
+    name = " = ".join(own)
+    return name if own == likeness else f"{name} ≈ {' + '.join(likeness)}"
+
+
+def flag(words: str, tone: Tone) -> Markup:
+    """A word or two in a coloured badge."""
+    return Markup('<span class="flag {}">{}</span>').format(tone, words)
+
+
+def fixed(value: float, decimals: int, *, signed: bool = False) -> str:
+    """A number with a true minus sign, and no sign on a zero."""
+    if abs(value) >= 1e7:
+        return f"{value:.3g}".replace("-", "−")
+    sign = "+" if signed and round(value, decimals) else ""
+    return f"{value:{sign}z.{decimals}f}".replace("-", "−")
+
+
+def decimals_for(value: float, digits: int) -> int:
+    """How many decimals give a number so many significant digits."""
+    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+
+
+def significant(value: float, digits: int = 4) -> str:
+    """A computed number, to so many significant digits."""
+    return fixed(value, decimals_for(value, digits))
+
+
+def given(value: float) -> str:
+    """A number from the spec, with no trailing zeros."""
+    text = significant(value, 6)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def percent(fraction: float, *, signed: bool = False) -> str:
+    return f"{fixed(100 * fraction, 1, signed=signed)}\N{NO-BREAK SPACE}%"
+
+
+def ghz(hertz: float) -> str:
+    return f"{significant(hertz / 1e9)}\N{NO-BREAK SPACE}GHz"
+
+
+def length(metres: float) -> str:
+    """A given length, in micrometres if it is under a tenth of a millimetre."""
+    value, unit = (metres * 1e6, "µm") if metres < 1e-4 else (metres * 1e3, "mm")
+    return f"{given(value)}\N{NO-BREAK SPACE}{unit}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def series(items: Iterable[str], last: str = "and") -> Markup:
+    """Items joined as prose joins them."""
+    return Markup(listing(map(escape, items), last))

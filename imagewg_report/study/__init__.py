@@ -1,0 +1,1 @@
+"""From a spec to its results: the grid of cases, the designs and the curves for the charts."""

@@ -1,0 +1,135 @@
+"""The paper's conclusions, each put to the test on a study's own cases."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from imagewg_report.physics import edc
+from imagewg_report.physics.modes import EX11
+from imagewg_report.study.results import Case, Limits
+
+_SAME = 0.01  # cut-offs within one per cent count as equal
+
+
+class _Solved(NamedTuple):
+    permittivity: float
+    ratio: float
+    limits: Limits
+
+
+class Score(NamedTuple):
+    """In how many of the trials that a study offers a conclusion held."""
+
+    held: int
+    trials: int
+
+
+@dataclass(frozen=True)
+class Conclusion:
+    """A claim, with its score by each method."""
+
+    claim: str
+    edc: Score
+    vector: Score
+
+
+def score_conclusions(cases: Sequence[Case]) -> list[Conclusion]:
+    """Every conclusion's score; one that no case bears on has no trials."""
+    rows = [(case.material.permittivity, case.aspect_ratio, case) for case in cases]
+    approximate = [_Solved(eps, ratio, case.edc) for eps, ratio, case in rows]
+    rigorous = [_Solved(eps, ratio, case.rigorous) for eps, ratio, case in rows if case.rigorous]
+
+    def score(trials: Iterator[bool]) -> Score:
+        outcomes = list(trials)
+        return Score(sum(outcomes), len(outcomes))
+
+    return [
+        Conclusion(claim, score(test(approximate)), score(test(rigorous)))
+        for claim, test in _CLAIMS.items()
+    ]
+
+
+def _ey11_leads(cases: list[_Solved]) -> Iterator[bool]:
+    return (case.limits.fractional_bandwidth is not None for case in cases)
+
+
+def _ey21_first(cases: list[_Solved]) -> Iterator[bool]:
+    return (case.limits.resembles == ("Ey21",) for case in cases if case.ratio > 1)
+
+
+def _ex11_first(cases: list[_Solved]) -> Iterator[bool]:
+    for case in cases:
+        if edc.tall_rod_ratio(case.permittivity) < case.ratio < 1:
+            yield case.limits.resembles == ("Ex11",)
+
+
+def _tie_at_one(cases: list[_Solved]) -> Iterator[bool]:
+    for _, ratio, limits in cases:
+        if ratio == 1 and limits.method == "edc":
+            yield limits.first_higher_modes == ("Ex11", "Ey21")
+        elif ratio == 1:
+            yield math.isclose(limits.cutoffs["odd1"], limits.cutoffs["odd2"], rel_tol=_SAME)
+
+
+def _tall(cases: list[_Solved]) -> list[Limits]:
+    return [case.limits for case in cases if case.ratio < edc.tall_rod_ratio(case.permittivity)]
+
+
+def _ey12_first(cases: list[_Solved]) -> Iterator[bool]:
+    return (limits.resembles == ("Ey12",) for limits in _tall(cases))
+
+
+def _limit_is_two(cases: list[_Solved]) -> Iterator[bool]:
+    return (math.isclose(limits.single_mode_limit, 2, rel_tol=_SAME) for limits in _tall(cases))
+
+
+def _wider_is_lower(cases: list[_Solved]) -> Iterator[bool]:
+    for group in _groups(cases, lambda case: (case.permittivity, case.ratio)):
+        for one, wider in pairwise(case.limits for case in group):
+            yield wider.single_mode_limit <= one.single_mode_limit
+
+
+def _denser_is_lower(cases: list[_Solved]) -> Iterator[bool]:
+    for group in _groups(cases, lambda case: (case.ratio, case.permittivity)):
+        hertz = [c.limits.single_mode_limit / math.sqrt(c.permittivity - 1) for c in group]
+        yield from (denser <= one for one, denser in pairwise(hertz))
+
+
+def _ex11_is_steady(cases: list[_Solved]) -> Iterator[bool]:
+    wide = [case for case in cases if case.ratio > 2.5]
+    for group in _groups(wide, lambda case: (case.ratio, case.permittivity)):
+        cutoffs = [cutoff for case in group for cutoff in _ex11_cutoffs(case)]
+        if len(cutoffs) > 1:
+            yield max(cutoffs) / min(cutoffs) < 1.026
+
+
+def _ex11_cutoffs(case: _Solved) -> list[float]:
+    """Ex11's cut-off, if the method found a mode that is plainly Ex11."""
+    limits = case.limits
+    if limits.method == "edc":
+        return [float(edc.cutoff(EX11, case.permittivity, case.ratio))]
+    return [
+        limits.cutoffs[m] for m, kind in limits.character.items() if kind.resembles == ("Ex11",)
+    ]
+
+
+def _groups(
+    cases: list[_Solved], key: Callable[[_Solved], tuple[float, float]]
+) -> Iterator[list[_Solved]]:
+    """The cases that share the key's first part, in order of its second."""
+    return (list(run) for _, run in groupby(sorted(cases, key=key), lambda case: key(case)[0]))
+
+
+_CLAIMS = {
+    "Ey11 is the dominant mode: it is well bound before any other sets in.": _ey11_leads,
+    "For a/b > 1, the first higher mode is Ey21.": _ey21_first,
+    "For a/b < 1, short of a tall, thin rod, the first higher mode is Ex11.": _ex11_first,
+    "At a/b = 1, the first two higher modes tie (to 1 %).": _tie_at_one,
+    "In a tall, thin rod, the first higher mode is Ey12.": _ey12_first,
+    "In a tall, thin rod, the single-mode limit is B = 2 (to 1 %).": _limit_is_two,
+    "A wider rod never has a higher limit.": _wider_is_lower,
+    "For one size of rod, a higher permittivity lowers the limit in GHz.": _denser_is_lower,
+    "Above a/b = 2.5, the cut-off of Ex11 varies with the material by under 2.6 %.": _ex11_is_steady,
+}

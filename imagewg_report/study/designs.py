@@ -1,0 +1,109 @@
+"""A design from end to end: its size, its verdict, its band and what to watch out for."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from imagewg_report.physics.modes import Mode
+from imagewg_report.physics.vector import SolverError
+from imagewg_report.spec import Design
+from imagewg_report.study.limits import edc_limits, vector_limits
+from imagewg_report.study.results import Analysis, DesignResult, Failure, Size, Verdict
+from imagewg_report.study.rod import AsBuilt, Rod
+from imagewg_report.study.sizing import NARROWEST, WIDEST, Sizer
+from imagewg_report.study.sweep import MAX_FREQUENCY, loss_is_known, sweep, sweep_band, worst_loss
+
+_FAR = 2.0  # data measured more than this factor away from the band gets a warning
+_SLIP = 10.0  # a limit this factor away from the band suggests a slip of units
+
+
+def solve_design(design: Design, modes: tuple[Mode, ...], min_index: float) -> DesignResult:
+    """Solve a design, choosing its size if it has none."""
+    sizer = Sizer(design, min_index)
+    size = Size(design.width, design.height) if design.width and design.height else sizer.best()
+    built = AsBuilt(design, size, min_index)
+    (edc,) = edc_limits([built.rod.permittivity], [built.rod.guide.aspect_ratio], modes, min_index)
+    try:
+        result = DesignResult(design, size, edc, _analyse(built), built.verdict())
+    except SolverError as error:
+        return DesignResult(design, size, edc, Failure(str(error)), _verdict_by_bounds(built))
+
+    result = replace(result, warnings=tuple(_warnings(result)))
+    if design.width is None and (covered := sizer.shortfall(size)):
+        return replace(result, widest_band=covered)
+    too_lossy = loss_is_known(design) and not result.requirements.get("max_loss", True)
+    if result.verdict is not Verdict.SINGLE_MODE or too_lossy:
+        with suppress(SolverError):  # the search left the solver's range: there is no suggestion
+            return replace(result, nearest_size=sizer.nearest_passing(size))
+    return result
+
+
+def _analyse(built: AsBuilt) -> Analysis:
+    design, guide = built.design, built.rod.guide
+    limits = vector_limits(
+        guide.permittivity,
+        guide.aspect_ratio,
+        built.min_index,
+        guide.layer_thickness,
+        guide.layer_permittivity,
+    )
+    across_band = sweep_band(design, built.size)
+    return Analysis(
+        limits,
+        built.nominal(),
+        built.worst_case(),
+        built.sensitivities(),
+        sweep(design, built.size, design.frequencies),
+        across_band,
+        worst_loss(across_band),
+    )
+
+
+def _verdict_by_bounds(built: AsBuilt) -> Verdict | None:
+    """The verdict on a rod too oddly shaped to solve, where a solvable rod settles it.
+
+    A rod is multimode if a rod that fits inside it is. It is weakly guided if a rod that it fits
+    inside is both single-mode and weakly guided.
+    """
+    width, height = built.size.width, built.size.height
+    inner = Size(min(width, 2 * WIDEST * height), min(height, width / (2 * NARROWEST)))
+    outer = Size(max(width, 2 * NARROWEST * height), max(height, width / (2 * WIDEST)))
+    for size, verdict in ((inner, Verdict.MULTIMODE), (outer, Verdict.WEAKLY_GUIDED)):
+        with suppress(SolverError):
+            if replace(built, size=size).verdict() is verdict:
+                return verdict
+    return None
+
+
+def _warnings(result: DesignResult) -> Iterator[str]:
+    design, analysis = result.design, result.analysis
+    assert analysis is not None and result.size is not None
+    band, material = design.band, design.material
+    if analysis.limits.warning:
+        yield analysis.limits.warning
+    if not 1 / _SLIP < (excess := band.high / analysis.nominal.high) < _SLIP:
+        how = (
+            f"{excess:,.0f} times too large" if excess > 1 else f"{1 / excess:,.0f} times too small"
+        )
+        yield f"The rod is about {how} for its band. Check the units of its size and of the band."
+    elif band.high > MAX_FREQUENCY * Rod.of(design, result.size).unit:
+        yield "The rod carries too many modes at the band's top for its dominant one to be followed."
+    elif analysis.across_band.n_eff[0] == 1:
+        yield "The mode is not bound in practice at the band's bottom, so it has no loss figure there."
+    if material.loss_tangent is None and material.resistivity is None:
+        yield f"{material.name} has no loss_tangent, so the dielectric loss is unknown."
+    if design.layer and design.layer.loss_tangent is None:
+        yield "The layer has no loss_tangent, so the dielectric loss is unknown."
+    if material.from_catalogue:
+        yield from _catalogue_warnings(design)
+    if design.length and not result.has_line:
+        yield "There is no Touchstone file, since the loss is not known across the whole band."
+
+
+def _catalogue_warnings(design: Design) -> Iterator[str]:
+    name, measured = design.material.name, design.material.measured_at
+    if measured is None:
+        yield f"The catalogue's source does not say at what frequency {name} was measured."
+    elif design.band.low > _FAR * measured[1] or design.band.high < measured[0] / _FAR:
+        where = "–".join(dict.fromkeys(f"{edge / 1e9:g}" for edge in measured))
+        yield f"The catalogue's data for {name} was measured at {where} GHz, far from this band."

@@ -1,0 +1,309 @@
+"""What a study finds. Frequencies of a case are the normalised B; a design's are in SI units."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import StrEnum
+from typing import TYPE_CHECKING, Any
+
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.modes import Mode
+from imagewg_report.physics.scaling import fractional_bandwidth, frequency_unit
+from imagewg_report.spec import Design, Material, Method, Spec
+
+if TYPE_CHECKING:
+    from imagewg_report.study.curves import Curves
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands where a result would, when it could not be solved."""
+
+    reason: str
+
+
+@dataclass(frozen=True)
+class Character:
+    """How a vector mode, at its cut-off, compares with the paper's modes."""
+
+    resembles: tuple[str, ...]
+    ex_share: float
+    hybrid: bool
+
+
+@dataclass(frozen=True)
+class Limits:
+    """One method's answer for one cross-section, as normalised frequencies B."""
+
+    method: Method
+    cutoffs: Mapping[str, float]
+    first_higher_modes: tuple[str, ...]
+    single_mode_limit: float
+    usable_from: float | None
+    character: Mapping[str, Character] = field(default_factory=dict)
+    warning: str | None = None
+
+    @property
+    def fractional_bandwidth(self) -> float | None:
+        return fractional_bandwidth(self.usable_from, self.single_mode_limit)
+
+    @property
+    def hybrid(self) -> bool:
+        """Whether the first higher mode is a hybrid of both polarisations."""
+        first = self.character.get(self.first_higher_modes[0])
+        return first is not None and first.hybrid
+
+    @property
+    def resembles(self) -> tuple[str, ...]:
+        """The first higher mode, in the paper's names."""
+        first = self.character.get(self.first_higher_modes[0])
+        return first.resembles if first else self.first_higher_modes
+
+
+@dataclass(frozen=True)
+class Case:
+    """One material at one aspect ratio. `vector` is None where that method was not asked for."""
+
+    material: Material
+    aspect_ratio: float
+    edc: Limits
+    vector: Limits | Failure | None = None
+
+    @property
+    def rigorous(self) -> Limits | None:
+        """The vector solver's answer, if there is one."""
+        return self.vector if isinstance(self.vector, Limits) else None
+
+    @property
+    def headline(self) -> Limits | None:
+        """The answer to quote: the vector one where it was asked for, so None if that failed."""
+        return self.edc if self.vector is None else self.rigorous
+
+    @property
+    def limit_error(self) -> float | None:
+        """EDC's relative error in the single-mode limit."""
+        if self.rigorous is None:
+            return None
+        return self.edc.single_mode_limit / self.rigorous.single_mode_limit - 1
+
+    @property
+    def usable_error(self) -> float | None:
+        """EDC's relative error in the usable band's lower edge."""
+        if not (self.rigorous and self.rigorous.usable_from and self.edc.usable_from):
+            return None
+        return self.edc.usable_from / self.rigorous.usable_from - 1
+
+    @property
+    def methods_disagree(self) -> bool:
+        """Whether the vector solver's first higher mode is none of EDC's."""
+        first = self.edc.first_higher_modes
+        return self.rigorous is not None and set(first).isdisjoint(self.rigorous.resembles)
+
+
+@dataclass(frozen=True)
+class Compared:
+    """A published cut-off beside the one computed here by the same formula."""
+
+    printed: Decimal
+    computed: float
+
+    @property
+    def agrees(self) -> bool:
+        """Whether the two are within one unit of the printed figure's last digit."""
+        last_digit = 10.0 ** int(self.printed.as_tuple().exponent)
+        return abs(self.computed - float(self.printed)) <= last_digit
+
+
+@dataclass(frozen=True)
+class ComparedRow:
+    """One guide's mode in a published table, with its figures by formula."""
+
+    mode: Mode
+    permittivity: float
+    aspect_ratio: float
+    figures: Mapping[str, Compared]
+    rigorous: Decimal | None
+    rigorous_source: str | None
+
+
+@dataclass(frozen=True)
+class ComparedTable:
+    """A published table, recomputed."""
+
+    title: str
+    notes: str | None
+    rows: tuple[ComparedRow, ...]
+
+
+class Verdict(StrEnum):
+    """Whether a rod carries one well-bound mode across its band."""
+
+    MULTIMODE = "multimode"
+    WEAKLY_GUIDED = "weakly-guided"
+    MARGINAL = "marginal"
+    SINGLE_MODE = "single-mode"
+
+
+@dataclass(frozen=True)
+class Size:
+    """A rod's full width 2a and height b, in metres."""
+
+    width: float
+    height: float
+
+    @property
+    def aspect_ratio(self) -> float:
+        return self.width / (2 * self.height)
+
+
+@dataclass(frozen=True)
+class Span:
+    """A usable band in hertz. `low` is None where the mode never binds well enough."""
+
+    low: float | None
+    high: float
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The worst that one tolerance, alone, does to each edge of the usable band, in hertz."""
+
+    parameter: str
+    tolerance: float
+    limit_shift: float
+    usable_shift: float | None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The dominant mode at several frequencies, in SI units and dB/m; NaN where not known."""
+
+    frequency: FloatArray
+    n_eff: FloatArray
+    group_index: FloatArray
+    guide_wavelength: FloatArray
+    group_delay: FloatArray
+    dispersion: FloatArray
+    power_in_rod: FloatArray
+    clearance_side: FloatArray
+    clearance_top: FloatArray
+    dielectric_loss: FloatArray
+    conductor_loss: FloatArray
+
+    @property
+    def total_loss(self) -> FloatArray:
+        return self.dielectric_loss + self.conductor_loss
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """All that the vector solver says of a rod in its band."""
+
+    limits: Limits
+    nominal: Span
+    worst_case: Span
+    sensitivities: tuple[Sensitivity, ...]
+    points: Sweep
+    across_band: Sweep
+    worst_loss: float | None
+
+
+@dataclass(frozen=True)
+class DesignResult:
+    """A design, solved. `size` is None only where the program had to choose one and failed."""
+
+    design: Design
+    size: Size | None
+    edc: Limits | None
+    vector: Analysis | Failure
+    verdict: Verdict | None
+    widest_band: Span | None = None
+    """Set where the program had to choose a size and none covers the band."""
+    nearest_size: Size | None = None
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def analysis(self) -> Analysis | None:
+        """The vector solver's answer, if there is one."""
+        return self.vector if isinstance(self.vector, Analysis) else None
+
+    @property
+    def unit(self) -> float:
+        """The frequency in hertz at which this rod's B is 1."""
+        assert self.size is not None
+        return frequency_unit(self.design.material.permittivity, self.size.height)
+
+    @property
+    def upper_margin(self) -> float | None:
+        """The single-mode limit over the band's top, less 1."""
+        return self.analysis.nominal.high / self.design.band.high - 1 if self.analysis else None
+
+    @property
+    def lower_margin(self) -> float | None:
+        """The band's bottom over the usable band's lower edge, less 1."""
+        usable_from = self.analysis.nominal.low if self.analysis else None
+        return self.design.band.low / usable_from - 1 if usable_from else None
+
+    @property
+    def has_line(self) -> bool:
+        """Whether the design has a length and a loss at every frequency, and so S-parameters."""
+        return bool(self.design.length and self.analysis and self.analysis.worst_loss is not None)
+
+    @property
+    def requirements(self) -> dict[str, bool]:
+        """Whether each requirement that the design sets is met."""
+        wanted, passed = self.design.requirements, {}
+        if wanted.single_mode:
+            passed["single_mode"] = self.verdict is Verdict.SINGLE_MODE
+        if wanted.max_loss is not None:
+            loss = self.analysis.worst_loss if self.analysis else None
+            passed["max_loss"] = loss is not None and loss <= wanted.max_loss
+        return passed
+
+
+@dataclass(frozen=True)
+class Results:
+    """A solved study. `curves` is there only when charts were asked for."""
+
+    spec: Spec
+    cases: tuple[Case, ...]
+    designs: tuple[DesignResult, ...]
+    comparisons: tuple[ComparedTable, ...] = ()
+    curves: "Curves | None" = None
+
+    @property
+    def failures(self) -> list[str]:
+        """A sentence for each thing that could not be solved."""
+        outcomes: list[tuple[str, object]] = [
+            *((_label(case), case.vector) for case in self.cases if case.vector),
+            *((result.design.name, result.vector) for result in self.designs),
+            *(self.curves.failures if self.curves else ()),
+        ]
+        return [f"{name}: {what.reason}" for name, what in outcomes if isinstance(what, Failure)]
+
+    @property
+    def warnings(self) -> list[str]:
+        """A sentence for each result that needs care."""
+        return [
+            *self.spec.warnings,
+            *(
+                f"{_label(case)}: {case.rigorous.warning}"
+                for case in self.cases
+                if case.rigorous and case.rigorous.warning
+            ),
+            *(f"{each.design.name}: {text}" for each in self.designs for text in each.warnings),
+        ]
+
+    @property
+    def requirements_met(self) -> bool:
+        return all(all(result.requirements.values()) for result in self.designs)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The content of `results.json`."""
+        from imagewg_report.study.results_file import to_dict
+
+        return to_dict(self)
+
+
+def _label(case: Case) -> str:
+    return f"{case.material.name}, a/b = {case.aspect_ratio:g}"

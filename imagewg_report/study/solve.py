@@ -1,0 +1,54 @@
+"""Solving a whole study."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import product
+
+from imagewg_report.spec import Spec
+from imagewg_report.study.comparisons import recompute
+from imagewg_report.study.limits import edc_limits, vector_limits
+from imagewg_report.study.results import Case, DesignResult, Failure, Results
+from imagewg_report.study.runner import Runner
+
+
+def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
+    """Solve every case and design, and with `curves` whatever the charts need as well."""
+    results = Results(
+        spec,
+        _cases(spec, runner),
+        _designs(spec, runner),
+        tuple(map(recompute, spec.comparisons)),
+    )
+    if not curves:
+        return results
+    from imagewg_report.study.tracing import trace
+
+    return replace(results, curves=trace(results, runner))
+
+
+def _cases(spec: Spec, runner: Runner) -> tuple[Case, ...]:
+    grid = list(product(spec.materials, spec.aspect_ratios))
+    permittivities = [material.permittivity for material, _ in grid]
+    ratios = [ratio for _, ratio in grid]
+    answers = edc_limits(permittivities, ratios, spec.modes, spec.min_effective_index)
+    cases = [Case(*cell, answer) for cell, answer in zip(grid, answers, strict=True)]
+    if "vector" not in spec.methods:
+        return tuple(cases)
+    tasks = [
+        partial(vector_limits, material.permittivity, ratio, spec.min_effective_index)
+        for material, ratio in grid
+    ]
+    rigorous = runner.run("Cases", tasks)
+    return tuple(replace(case, vector=each) for case, each in zip(cases, rigorous, strict=True))
+
+
+def _designs(spec: Spec, runner: Runner) -> tuple[DesignResult, ...]:
+    if not spec.designs:
+        return ()
+    from imagewg_report.study.designs import solve_design
+
+    tasks = [partial(solve_design, d, spec.modes, spec.min_effective_index) for d in spec.designs]
+    return tuple(
+        DesignResult(design, None, None, outcome, None) if isinstance(outcome, Failure) else outcome
+        for design, outcome in zip(spec.designs, runner.run("Designs", tasks), strict=True)
+    )
