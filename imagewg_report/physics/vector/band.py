@@ -1,17 +1,18 @@
 """What an engineer needs of a mode across a band: delay, loss and confinement."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import FloatArray
 from .branch import BARELY_BOUND, CUT_OFF, Branch, branch
-from .chebyshev import tabulate
 from .dispersion import checked, first_above
+from .grid import STANDARD
 from .guide import Guide
 from .integrals import integrate
+from .rational import tabulate
 from .reach import reach
 from .wave import Wave
 
@@ -53,53 +54,41 @@ class Propagation:
     """The same from the top face."""
 
 
-_TOLERANCES = {
-    "n_eff": 1e-7,
-    "group_index": 2e-5,
-    "group_index_slope": 2e-3,
-    "rod_factor": 1e-4,
-    "layer_factor": 1e-4,
-    "conductor_factor": 1e-4,
-    "power_in_rod": 1e-4,
-    "ex_share": 1e-4,
-    "reach_side": 1e-2,
-    "reach_top": 1e-2,
-}
-"""What interpolation may add to each figure's error."""
-
-_SPANS_DECADES = np.isin(
-    list(_TOLERANCES), ["rod_factor", "layer_factor", "conductor_factor", "reach_side", "reach_top"]
+_TOLERANCES, _SCALES = np.transpose(
+    [
+        (5e-9, 10),  # n_eff
+        (2e-5, 1),  # group_index
+        (5e-5, 10),  # group_index_slope
+        (1e-4, 1e-6),  # rod_factor
+        (1e-4, 1e-6),  # layer_factor
+        (1e-4, 1e-6),  # conductor_factor
+        (1e-4, 1e-6),  # power_in_rod
+        (1e-4, 1),  # ex_share
+        (1.5e-2, 0.1),  # reach_side
+        (1.5e-2, 0.1),  # reach_top
+    ]
 )
-"""The figures whose tolerance is relative, and which are interpolated as logarithms."""
-
-_OFFSET = np.where(np.char.startswith(list(_TOLERANCES), "reach"), 0.1, 1e-12)
+"""The error that interpolation may add, relative to a figure or to its scale if that is larger."""
 
 
 def propagation(guide: Guide, frequencies: ArrayLike, mode: str = "even1") -> Propagation:
     """A mode's figures at each normalised frequency B."""
-    curve = branch(guide, mode)
     distinct, places = np.unique(checked(frequencies).ravel(), return_inverse=True)
+    curve = branch(guide, mode, STANDARD, distinct.max(initial=0))
     first = first_above(curve, BARELY_BOUND, distinct)
     start = 0 if curve.is_dominant else first_above(curve, CUT_OFF, distinct[:first])
 
-    def smoothed(frequency: float) -> FloatArray:
-        row = _figures(curve, frequency)
-        return np.log(row + _OFFSET, out=row, where=_SPANS_DECADES)
+    def compressed(frequency: float) -> FloatArray:
+        return np.asarray(np.arcsinh(figures(curve, frequency) / _SCALES))
 
-    table = np.full((len(distinct), len(fields(Propagation))), np.nan)
+    table = np.full((len(distinct), len(_SCALES)), np.nan)
     table[start:first, :2] = 1
-    if first < len(distinct):
-        rows = tabulate(smoothed, distinct[first:], list(_TOLERANCES.values()))
-        rows[:, _SPANS_DECADES] = np.maximum(
-            np.exp(rows[:, _SPANS_DECADES]) - _OFFSET[_SPANS_DECADES], 0
-        )
-        if not guide.layer_thickness:
-            rows[:, 4] = 0
-        table[first:] = rows
+    table[first:] = _SCALES * np.sinh(tabulate(compressed, distinct[first:], _TOLERANCES))
+    table[:, 3:] = np.maximum(table[:, 3:], 0)
     return Propagation(*table[places].T)
 
 
-def _figures(curve: Branch, frequency: float) -> FloatArray:
+def figures(curve: Branch, frequency: float) -> FloatArray:
     """One direct solve's figures, in the order of `Propagation`."""
     slab = curve.slab(frequency)
     wave = Wave(curve, slab, curve.excess(slab))

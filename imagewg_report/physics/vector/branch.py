@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ..modes import VECTOR_MODES
 from .errors import SolverError
-from .grid import DRAFT, STANDARD, Resolution, open_grid
+from .grid import DRAFT, open_grid
 from .guide import Guide, require_solvable
 from .harmonics import Harmonics
 from .roots import rising_zero
@@ -33,6 +33,8 @@ class Branch:
     guide: Guide
     section: Section
     rank: int
+    scout: "Branch | None" = None
+    """The same mode on a coarse grid, whose answers start the searches."""
 
     @property
     def is_dominant(self) -> bool:
@@ -61,15 +63,9 @@ class Branch:
 
     def frequency(self, excess: float) -> float:
         """B at which the mode reaches an excess."""
-        low, high = self.frequency_limits
-        logarithm = rising_zero(
-            lambda t: -self.section.mismatch(self.slab(math.exp(t)), excess, self.rank),
-            start=math.log(1.3 * self._frequency_scale),
-            step=0.3,
-            limits=(math.log(low), math.log(high)),
-            tolerance=1e-9,
-        )
+        logarithm = self._log_frequency(excess)
         if math.isinf(logarithm):
+            low, high = self.frequency_limits
             raise SolverError(
                 f"The mode does not reach an effective index of {math.sqrt(1 + excess):.8g} "
                 f"between B = {low:.3g} and B = {high:g}, the range that the solver searches."
@@ -77,42 +73,61 @@ class Branch:
         return math.exp(logarithm)
 
     def excess(self, slab: Slab) -> float:
-        """The excess at a slab's frequency, which must be above the mode's cut-off.
-
-        The search runs on the log-odds of the excess between 0 and the slab's own, which spreads
-        out both the weakly bound modes and those that crowd under the slab's.
-        """
-        ceiling = slab.highest_value / slab.k0**2 - 1
-
-        def excess_at(odds: float) -> float:
-            return ceiling / (1 + math.exp(-odds))
-
-        odds = rising_zero(
-            lambda odds: self.section.mismatch(slab, excess_at(odds), self.rank),
-            start=0.0,
-            step=1.0,
-            limits=(-30, 30),
-            tolerance=1e-9,
-        )
+        """The excess at a slab's frequency, which must be above the mode's cut-off."""
+        odds = self._odds(slab)
         if odds == math.inf:
             raise SolverError("The mode cannot be told from that of an infinitely wide rod.")
-        return max(excess_at(odds), CUT_OFF)
+        return max(_excess(slab, odds), CUT_OFF)
+
+    def _log_frequency(self, excess: float) -> float:
+        start, step = math.log(1.3 * self._frequency_scale), 0.3
+        if self.scout:
+            start, step = self.scout._log_frequency(excess), 2e-3
+        low, high = self.frequency_limits
+        return rising_zero(
+            lambda t: -self.section.mismatch(self.slab(math.exp(t)), excess, self.rank),
+            start,
+            step,
+            limits=(math.log(low), math.log(high)),
+        )
+
+    def _odds(self, slab: Slab) -> float:
+        start, step = 0.0, 1.0
+        if self.scout:
+            start = self.scout._odds(Slab.solve(self.scout.section.harmonics, slab.k0))
+            step = 1e-3 * (1 + math.exp(min(-start / 2, 7)))
+        return rising_zero(
+            lambda odds: self.section.mismatch(slab, _excess(slab, odds), self.rank),
+            start,
+            step,
+            limits=(-25, 30),
+        )
 
 
-def branches(guide: Guide, resolution: Resolution) -> dict[str, Branch]:
+def _excess(slab: Slab, odds: float) -> float:
+    """The excess with these log-odds between 0 and the slab's own.
+
+    Searching on the odds spreads out both the weakly bound modes and those that crowd under the
+    slab's.
+    """
+    return (slab.highest_value / slab.k0**2 - 1) / (1 + math.exp(-odds))
+
+
+def branches(guide: Guide, order: int, highest_frequency: float = 4.0) -> dict[str, Branch]:
     """A guide's modes by name, on one grid. The even class has a magnetic wall at x = 0."""
     require_solvable(guide)
-    harmonics = Harmonics(open_grid(guide, resolution))
+    scouts = branches(guide, DRAFT, highest_frequency) if order > DRAFT else {}
+    harmonics = Harmonics(open_grid(guide, order, highest_frequency))
     even = Section(harmonics, Span(guide.aspect_ratio, "magnetic"), OpenSpan())
     odd = Section(harmonics, Span(guide.aspect_ratio, "electric"), OpenSpan())
     return {
-        name: Branch(guide, even if name.startswith("even") else odd, rank=int(name[-1]))
+        name: Branch(guide, even if "even" in name else odd, int(name[-1]), scouts.get(name))
         for name in VECTOR_MODES
     }
 
 
-def branch(guide: Guide, mode: str, draft: bool = False) -> Branch:
+def branch(guide: Guide, mode: str, order: int, highest_frequency: float = 4.0) -> Branch:
     """One mode of a guide, by name."""
     if mode not in VECTOR_MODES:
         raise ValueError(f"{mode!r} is not a vector mode; they are {', '.join(VECTOR_MODES)}")
-    return branches(guide, DRAFT if draft else STANDARD)[mode]
+    return branches(guide, order, highest_frequency)[mode]

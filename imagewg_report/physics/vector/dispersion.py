@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from ..arrays import FloatArray
 from .branch import BARELY_BOUND, CUT_OFF, HIGHEST_FREQUENCY, Branch, branch
-from .chebyshev import tabulate
 from .errors import SolverError
+from .grid import DRAFT, STANDARD
 from .guide import Guide
+from .rational import tabulate
 
 
 def effective_index(
@@ -20,8 +21,8 @@ def effective_index(
 
     even1 has no cut-off, and gives 1 wherever n_eff − 1 is under 1e-6.
     """
-    curve = branch(guide, mode, draft)
     distinct, places = np.unique(checked(frequencies), return_inverse=True)
+    curve = branch(guide, mode, DRAFT if draft else STANDARD, distinct.max(initial=0))
     floor, unbound = (BARELY_BOUND, 1.0) if curve.is_dominant else (CUT_OFF, math.nan)
     first = first_above(curve, floor, distinct)
 
@@ -29,8 +30,8 @@ def effective_index(
         return math.sqrt(1 + curve.excess(curve.slab(frequency)))
 
     indices = np.full(len(distinct), unbound)
-    if first < len(distinct):
-        indices[first:] = np.maximum(tabulate(index, distinct[first:], 3e-4 if draft else 1e-7), 1)
+    table = tabulate(index, distinct[first:], tolerance=1e-4 if draft else 5e-8)
+    indices[first:] = np.maximum(table[:, 0], 1)
     return np.asarray(indices[places])
 
 

@@ -1,11 +1,16 @@
 """The grid of elements up the y axis, graded geometrically into each corner of the rod."""
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from .guide import Guide
+
+STANDARD = 6
+"""The order that gives n_eff to 1e-6. Each one more divides the error by about eight."""
+
+DRAFT = 3
+"""The order that is enough for drawing a curve, or for starting a search."""
 
 GRADING = 5.0
 """The ratio of neighbouring elements' distances from a corner."""
@@ -29,62 +34,73 @@ class Element(NamedTuple):
 Grid = tuple[Element, ...]
 
 
-@dataclass(frozen=True)
-class Resolution:
-    """How fine a grid is."""
+def graded(
+    corner: float, end: float, permittivity: float, order: int, scale: float = 1.0
+) -> list[Element]:
+    """Elements between two heights that shrink towards a corner, where the field is singular.
 
-    degree: int
-    """The degree of the elements about as large as the rod. Each step towards a corner takes
-    one off, so this also sets how deep the grading goes."""
-
-    far_degree: int
-    """The degree to which the elements fall on the way to the lid."""
-
-    clearance: float
-    """The lid's height, in radians of a free-space wave at the lowest frequency of interest."""
-
-
-STANDARD = Resolution(degree=8, far_degree=3, clearance=2000)
-DRAFT = Resolution(degree=4, far_degree=2, clearance=100)
-
-
-def graded(corner: float, end: float, degree: int, permittivity: float) -> list[Element]:
-    """Elements between two heights that shrink, and fall to degree 1, towards the corner."""
-    degrees = range(1, max(degree, 1) + 1)
-    edges = [corner + (end - corner) / GRADING ** (degrees[-1] - p) for p in degrees[:-1]]
+    Those as large as the scale have the full order as their degree, and each smaller one has one
+    less, down to 1. The largest has one more, for the standing wave in it.
+    """
+    count = max(order + math.ceil(math.log(abs(end - corner) / scale, GRADING) - 1e-9), 1)
+    degrees = [min(step + 1, order) for step in range(count)]
+    if count >= order:
+        degrees[-1] += 1
+    edges = [corner + (end - corner) / GRADING**step for step in range(count - 1, 0, -1)]
     return sorted(
-        Element(min(ends), max(ends), p, permittivity)
-        for p, ends in zip(degrees, pairwise([corner, *edges, end]), strict=True)
+        Element(min(ends), max(ends), degree, permittivity)
+        for degree, ends in zip(degrees, pairwise([corner, *edges, end]), strict=True)
     )
 
 
-def open_grid(guide: Guide, resolution: Resolution) -> Grid:
+def open_grid(guide: Guide, order: int, highest_frequency: float) -> Grid:
     """The grid through the middle of a guide, from the plane to a lid too far off to matter.
 
-    It serves every frequency and mode, and does not depend on the rod's width.
+    It serves every mode up to a normalised frequency, and does not depend on the rod's width.
     """
-    degree, base, top = resolution.degree, guide.layer_thickness, guide.top
+    lid = _lid(guide, order)
+    order += sum(guide.highest_permittivity > contrast for contrast in (12, 40))
+    base, top = guide.layer_thickness, guide.top
     if base < THINNEST_LAYER:
-        solid = graded(top, 0.0, degree, guide.permittivity)
+        solid = graded(top, 0.0, guide.permittivity, order)
     else:
-        layer_degree = degree + math.ceil(math.log(base, GRADING))
+        scale = _layer_scale(guide, highest_frequency)
         solid = [
-            *graded(base, 0.0, layer_degree, guide.layer_permittivity),
-            *graded(base, base + 0.5, degree, guide.permittivity),
-            *graded(top, base + 0.5, degree, guide.permittivity),
+            *graded(base, 0.0, guide.layer_permittivity, order, scale),
+            *graded(base, base + 0.5, guide.permittivity, order, scale),
+            *graded(top, base + 0.5, guide.permittivity, order),
         ]
-    return (*solid, *graded(top, top + 1, degree, 1.0), *_far_elements(guide, resolution))
+    return (*solid, *graded(top, top + 1, 1.0, order), *_far_elements(guide, order, lid))
 
 
-def _far_elements(guide: Guide, resolution: Resolution) -> list[Element]:
-    """Growing elements in the air, from one rod's height above the rod up to the lid."""
-    lowest_wavenumber = 0.5 / (guide.top * math.sqrt(guide.highest_permittivity - 1))
-    lid = resolution.clearance * max(1 / lowest_wavenumber, 1)
+def _layer_scale(guide: Guide, frequency: float) -> float:
+    """The length over which the field varies at the layer: less, once it guides a wave itself."""
+    contrast = max(guide.layer_permittivity - guide.permittivity, 0)
+    rate = guide.wavenumber(frequency) * math.sqrt(contrast)
+    return min(max(guide.layer_thickness, 2 / max(rate, 1)), 0.9)
+
+
+def _wavelength_scale(guide: Guide) -> float:
+    """Roughly 1/k0 where the dominant mode takes hold, and no less than the rod's height."""
+    return max(math.sqrt(guide.highest_permittivity - 1), 1)
+
+
+def _lid(guide: Guide, order: int) -> float:
+    """The least distance from the rod to the lid."""
+    return 2000 * 3.0 ** (order - STANDARD) * guide.top * _wavelength_scale(guide)
+
+
+def _far_elements(guide: Guide, order: int, lid: float) -> list[Element]:
+    """Growing elements in the air, from one rod's height above the rod up to the lid.
+
+    A field that reaches a distance d has n_eff − 1 of order (k0·d)⁻², so the degree may fall.
+    """
+    near = math.log(_wavelength_scale(guide), GROWTH)
     return [
         Element(
             guide.top + GROWTH**step,
             guide.top + GROWTH ** (step + 1),
-            max(resolution.degree - 1 - step, resolution.far_degree),
+            max(order + 2 - round(1.3 * max(step - near, 0)), order // 2 + 1),
             1.0,
         )
         for step in range(math.ceil(math.log(lid, GROWTH)))

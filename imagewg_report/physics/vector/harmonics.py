@@ -37,7 +37,7 @@ class Harmonics:
             values, slopes = values[:, :-1], slopes[:, :-1]
         root = cholesky(values.T @ values, lower=True)
         values, slopes = (solve_triangular(root, f.T, lower=True).T for f in (values, slopes))
-        left, self.ky, right = svd(slopes[in_derivative], lapack_driver="gesvd")
+        left, self.ky, right = svd(slopes[in_derivative])
 
         self.sines: FloatArray = values @ right.T
         self.cosines = np.zeros((len(values), len(left)))

@@ -49,7 +49,7 @@ def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> fl
         raise SolverError(f"A bound mode's effective index is above 1, and {n_eff:g} is not.")
     if n_eff >= math.sqrt(guide.highest_permittivity):
         return math.nan
-    return branch(guide, "even1", draft).frequency(n_eff**2 - 1)
+    return branch(guide, "even1", DRAFT if draft else STANDARD).frequency(n_eff**2 - 1)
 
 
 def _cutoff(mode: Branch) -> Cutoff:

@@ -9,6 +9,7 @@ from ..arrays import FloatArray
 from .branch import BARELY_BOUND, CUT_OFF, branch
 from .dispersion import checked
 from .errors import SolverError
+from .grid import STANDARD
 from .guide import Guide
 from .reach import typical_peak
 from .wave import Wave
@@ -34,8 +35,7 @@ class Fields:
 
 def fields(guide: Guide, mode: str, frequency: float, x: ArrayLike, y: ArrayLike) -> Fields:
     """A mode's field at a normalised frequency B; x is from the rod's centre, y from the plane."""
-    curve = branch(guide, mode)
-    checked(frequency)
+    curve = branch(guide, mode, STANDARD, float(checked(frequency)))
     if not curve.exceeds(BARELY_BOUND if curve.is_dominant else CUT_OFF, frequency):
         raise SolverError(f"The mode {mode} is not bound at B = {frequency:.6g}.")
     slab = curve.slab(frequency)

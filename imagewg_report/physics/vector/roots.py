@@ -9,8 +9,12 @@ Function = Callable[[float], float]
 Point = tuple[float, float]
 
 
+_TOLERANCE = 1e-7
+"""The last step's size. It is taken, and leaves an error that is far smaller."""
+
+
 def rising_zero(
-    function: Function, start: float, step: float, limits: tuple[float, float], tolerance: float
+    function: Function, start: float, step: float, limits: tuple[float, float]
 ) -> float:
     """Walk from the start in doubling steps until the sign changes, then close in on the zero.
 
@@ -25,15 +29,15 @@ def rising_zero(
         x = min(max(x + step, low), high)
         value = function(x)
         if (value < 0) != (previous[1] < 0):
-            return _close_in(function, (x, value), previous, tolerance)
+            return _close_in(function, (x, value), previous)
         step *= 2
     return math.copysign(math.inf, step)
 
 
-def _close_in(function: Function, newest: Point, opposite: Point, tolerance: float) -> float:
+def _close_in(function: Function, newest: Point, opposite: Point) -> float:
     """Chandrupatla's method: inverse quadratic interpolation where it is safe, else bisection."""
     (a, fa), (b, fb) = newest, opposite
-    fraction = min(max(fa / (fa - fb), 0.1), 0.9)
+    fraction = min(max(fa / (fa - fb), 1e-4), 1 - 1e-4)
     for _ in range(100):
         x = a + fraction * (b - a)
         value = function(x)
@@ -42,13 +46,13 @@ def _close_in(function: Function, newest: Point, opposite: Point, tolerance: flo
         else:
             c, fc, b, fb = b, fb, a, fa
         a, fa = x, value
-        if fa == 0 or abs(b - a) < tolerance:
-            return a if abs(fa) < abs(fb) else b
+        if fa == 0 or abs(b - a) < _TOLERANCE:
+            return a + fa / (fa - fb) * (b - a)
         position, height = (a - b) / (c - b), (fa - fb) / (fc - fb)
         if height**2 < position and (1 - height) ** 2 < 1 - position:
             fraction = fa / (fb - fa) * fc / (fb - fc)
             fraction += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-            if abs(fraction * (b - a)) < tolerance:
+            if abs(fraction * (b - a)) < _TOLERANCE:
                 return a + fraction * (b - a)
         else:
             fraction = 0.5
