@@ -19,8 +19,8 @@ CUT_OFF = 1e-24
 BARELY_BOUND = (1 + 1e-6) ** 2 - 1
 """The n_eff² − 1 under which a field is too wide for the mode to be bound in practice."""
 
-LOWEST_FREQUENCY = 1e-3
-"""No mode is bound at a lower B, scaled as in `Branch.frequency_limits`."""
+USUAL_FREQUENCY = 4.0
+"""The B up to which a grid is laid out when the frequency is what is sought."""
 
 HIGHEST_FREQUENCY = 1e3
 """The greatest B that is solved."""
@@ -43,11 +43,12 @@ class Branch:
 
     @property
     def frequency_limits(self) -> tuple[float, float]:
-        """The range of B that is searched; a dense layer binds a wave sooner than the rod."""
-        return LOWEST_FREQUENCY * self._frequency_scale, HIGHEST_FREQUENCY
+        """The range of B that is searched; no mode is bound in practice below it."""
+        return 1e-3 * self._frequency_scale, HIGHEST_FREQUENCY
 
     @property
     def _frequency_scale(self) -> float:
+        """B at which the rod and layer, if both were of the denser material, would have B = 1."""
         guide = self.guide
         return math.sqrt((guide.permittivity - 1) / (guide.highest_permittivity - 1)) / guide.top
 
@@ -113,7 +114,9 @@ def _excess(slab: Slab, odds: float) -> float:
     return (slab.highest_value / slab.k0**2 - 1) / (1 + math.exp(-odds))
 
 
-def branches(guide: Guide, order: int, highest_frequency: float = 4.0) -> dict[str, Branch]:
+def branches(
+    guide: Guide, order: int, highest_frequency: float = USUAL_FREQUENCY
+) -> dict[str, Branch]:
     """A guide's modes by name, on one grid. The even class has a magnetic wall at x = 0."""
     require_solvable(guide)
     scouts = branches(guide, DRAFT, highest_frequency) if order > DRAFT else {}
@@ -126,7 +129,9 @@ def branches(guide: Guide, order: int, highest_frequency: float = 4.0) -> dict[s
     }
 
 
-def branch(guide: Guide, mode: str, order: int, highest_frequency: float = 4.0) -> Branch:
+def branch(
+    guide: Guide, mode: str, order: int, highest_frequency: float = USUAL_FREQUENCY
+) -> Branch:
     """One mode of a guide, by name."""
     if mode not in VECTOR_MODES:
         raise ValueError(f"{mode!r} is not a vector mode; they are {', '.join(VECTOR_MODES)}")

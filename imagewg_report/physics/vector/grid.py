@@ -56,7 +56,7 @@ def graded(
 def open_grid(guide: Guide, order: int, highest_frequency: float) -> Grid:
     """The grid through the middle of a guide, from the plane to a lid too far off to matter.
 
-    It serves every mode up to a normalised frequency, and does not depend on the rod's width.
+    It serves every mode up to a normalised frequency.
     """
     lid = _lid(guide, order)
     order += sum(guide.highest_permittivity > contrast for contrast in (12, 40))
@@ -86,8 +86,10 @@ def _wavelength_scale(guide: Guide) -> float:
 
 
 def _lid(guide: Guide, order: int) -> float:
-    """The least distance from the rod to the lid."""
-    return 2000 * 3.0 ** (order - STANDARD) * guide.top * _wavelength_scale(guide)
+    """The least distance to the lid: at the standard order, four decay lengths of a mode with
+    n_eff − 1 = 1e-6. A larger rod binds that mode at a lower frequency."""
+    size = guide.top * math.sqrt(max(guide.aspect_ratio, 1))
+    return 6000 * 3.0 ** (order - STANDARD) * size * _wavelength_scale(guide)
 
 
 def _far_elements(guide: Guide, order: int, lid: float) -> list[Element]:

@@ -80,6 +80,17 @@ def accuracy_warning(guide: Guide) -> str | None:
         for quantity in _quantities(guide)
         if not _within(quantity.value, quantity.verified)
     ]
-    if not outside:
-        return None
-    return f"The full-vector figures may be less accurate than stated: {' and '.join(outside)}."
+    if outside:
+        return f"The full-vector figures may be less accurate than stated: {' and '.join(outside)}."
+    if _may_run_backwards(guide):
+        return (
+            "A rod this dense, lifted off the plane by a layer, can carry a higher mode as a "
+            "backward wave from about 1 % below its stated cut-off."
+        )
+    return None
+
+
+def _may_run_backwards(guide: Guide) -> bool:
+    """Whether a dispersion curve may fold back, so that its lowest B is not where n_eff = 1."""
+    lifted = guide.layer_thickness > 0.01 and guide.layer_permittivity < guide.permittivity
+    return lifted and guide.permittivity > 35

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .branch import CUT_OFF, Branch, branch, branches
+from .branch import BARELY_BOUND, CUT_OFF, USUAL_FREQUENCY, Branch, branch, branches
 from .character import resemblances
 from .errors import SolverError
 from .grid import DRAFT, STANDARD
@@ -43,13 +43,21 @@ def single_mode_limit(guide: Guide) -> float:
 
 
 def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> float:
-    """B at which even1 reaches an effective index above 1; NaN if it never does."""
+    """B at which even1 reaches an effective index of 1.000001 or more; NaN if it never does."""
     require_solvable(guide)
-    if not n_eff > 1:
-        raise SolverError(f"A bound mode's effective index is above 1, and {n_eff:g} is not.")
+    if not n_eff >= math.sqrt(1 + BARELY_BOUND):
+        raise SolverError(
+            f"A mode with an effective index of {n_eff:.12g} is not bound in practice: "
+            "the least is 1.000001."
+        )
     if n_eff >= math.sqrt(guide.highest_permittivity):
         return math.nan
-    return branch(guide, "even1", DRAFT if draft else STANDARD).frequency(n_eff**2 - 1)
+    order, excess = DRAFT if draft else STANDARD, n_eff**2 - 1
+    frequency = branch(guide, "even1", order).frequency(excess)
+    if frequency > USUAL_FREQUENCY and guide.highest_permittivity > guide.permittivity:
+        # Up here a dense layer may guide the wave itself, and needs a finer grid.
+        return branch(guide, "even1", order, frequency).frequency(excess)
+    return frequency
 
 
 def _cutoff(mode: Branch) -> Cutoff:

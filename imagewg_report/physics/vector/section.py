@@ -10,6 +10,7 @@ import numpy as np
 from scipy.linalg import eigh
 
 from ..arrays import FloatArray
+from .errors import linear_algebra
 from .harmonics import Harmonics
 from .slab import Slab
 from .span import OpenSpan, Span
@@ -33,15 +34,17 @@ class Section:
         It is negative exactly where at least `rank` modes have a higher index.
         """
         matrix, _, position = self._balanced(slab, excess, rank)
-        if position < 0:
+        if position < 0:  # The poles alone outnumber the rank.
             return -1.0
-        values = eigh(matrix, subset_by_index=(position, position), eigvals_only=True)
+        with linear_algebra():
+            values = eigh(matrix, subset_by_index=(position, position), eigvals_only=True)
         return float(values[0])
 
     def trace(self, slab: Slab, excess: float, rank: int) -> tuple[FloatArray, FloatArray]:
         """Ey in cosines and z in sines on the side face, at a zero of the mismatch."""
         matrix, scale, position = self._balanced(slab, excess, rank)
-        _, vectors = eigh(matrix, subset_by_index=(position, position))
+        with linear_algebra():
+            _, vectors = eigh(matrix, subset_by_index=(position, position))
         ey, z = np.split(scale * vectors[:, 0], [len(slab.tm_values)])
         return ey, z
 
@@ -54,24 +57,23 @@ class Section:
         """
         k0, ky = slab.k0, self.harmonics.ky
         beta2 = k0**2 * (1 + excess)
-        te_kappa2 = excess * k0**2 + ky**2
-        tm_kappa2 = np.append(te_kappa2, excess * k0**2)[: len(slab.tm_values)]
-        poles = self.outside.resonances(te_kappa2, tm_kappa2)
-        poles += self.inside.resonances(beta2 - slab.te_values, beta2 - slab.tm_values)
+        kappa2 = excess * k0**2 + np.append(ky, 0)[: len(slab.tm_values)] ** 2
+        poles = self.outside.resonances(kappa2[: len(ky)], kappa2)
+        poles += self.inside.resonances(*slab.kappa2(beta2))
 
-        rate = np.sqrt(abs(tm_kappa2) + ky[-1] ** 2)
+        rate = np.sqrt(abs(kappa2) + ky[-1] ** 2)
         scale = np.sqrt(np.append(1 / rate + rate / beta2, (rate / (rate**2 + k0**2))[: len(ky)]))
         matrix = self._inside_admittance(slab, beta2)
-        self._add_outside_admittance(matrix, k0, excess, tm_kappa2)
+        self._add_outside_admittance(matrix, k0, excess, kappa2)
         matrix *= scale
         matrix *= scale[:, None]
         return matrix, scale, len(ky) + rank - 1 - poles
 
     def _inside_admittance(self, slab: Slab, beta2: float) -> FloatArray:
         """The matrix of Σ k0²·G′/λ·(∫ψ·Ey)² − Σ G′/(κ²·λ)·(λ·∫φ·z − β·∫φ′·Ey)²."""
-        te_kappa2 = beta2 - slab.te_values
+        te_kappa2, tm_kappa2 = slab.kappa2(beta2)
         te_weights = -self.inside.slope(te_kappa2) / (te_kappa2 * slab.te_values)
-        tm_weights = slab.k0**2 * self.inside.slope(beta2 - slab.tm_values) / slab.tm_values
+        tm_weights = slab.k0**2 * self.inside.slope(tm_kappa2) / slab.tm_values
         te = np.vstack([-np.sqrt(beta2) * slab.te_slopes, slab.te_values * slab.te_shapes])
         matrix: FloatArray = (te * te_weights) @ te.T
         cosines = len(tm_weights)

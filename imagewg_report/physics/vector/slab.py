@@ -6,6 +6,7 @@ import numpy as np
 from scipy.linalg import eigh
 
 from ..arrays import FloatArray
+from .errors import linear_algebra
 from .harmonics import Harmonics
 
 
@@ -54,6 +55,11 @@ class Slab:
         """The slab's greatest β², which no mode of a rod cut from it can pass."""
         return float(max(self.te_values[-1], self.tm_values[-1]))
 
+    def kappa2(self, beta2: float) -> tuple[FloatArray, FloatArray]:
+        """κ² = β² − λ for the TE and the TM modes; the former, a divisor, is never quite zero."""
+        te = beta2 - self.te_values
+        return np.where(te == 0, np.spacing(beta2), te), beta2 - self.tm_values
+
 
 def _eigenpairs(
     operator: FloatArray, mass: FloatArray, shift: float
@@ -63,6 +69,7 @@ def _eigenpairs(
     The tiny elements put some λ near −1e13, whose rounding would swamp those that matter.
     Solving for 1/(shift − λ) leaves the error with the former, where it does no harm.
     """
-    inverses, vectors = eigh(mass, shift * mass - operator, check_finite=False)
+    with linear_algebra():
+        inverses, vectors = eigh(mass, shift * mass - operator)
     inverses = np.maximum(inverses, np.finfo(float).eps * inverses[-1])
     return shift - 1 / inverses, vectors / np.sqrt(inverses)

@@ -55,16 +55,16 @@ class Wave:
     def _inside(self, x: FloatArray) -> Components:
         """The harmonics' weights over the rod: a sum of the slab's TM and TE modes."""
         slab, k0, beta = self.slab, self.slab.k0, self.slab.k0 * self.n_eff
+        te_kappa2, tm_kappa2 = slab.kappa2(beta**2)
 
         amplitude = self._ey @ slab.tm_shapes / slab.tm_values
-        value, slope = self.span.profiles(beta**2 - slab.tm_values, x)
+        value, slope = self.span.profiles(tm_kappa2, x)
         tm = slab.tm_shapes * amplitude
         psi, psi_x, flux = tm @ value, tm @ slope, (tm * slab.tm_values) @ value
 
         amplitude = self._ez @ slab.te_shapes - beta * (self._ey @ slab.te_slopes) / slab.te_values
-        kappa2 = beta**2 - slab.te_values
-        value, slope = self.span.profiles(kappa2, x)
-        te, integral = slab.te_shapes * amplitude, slope / kappa2[:, None]
+        value, slope = self.span.profiles(te_kappa2, x)
+        te, integral = slab.te_shapes * amplitude, slope / te_kappa2[:, None]
         phi, phi_integral = te @ value, te @ integral
 
         harmonics = self.harmonics
