@@ -17,7 +17,7 @@ designs:
     band: {from: 76 GHz, to: 81 GHz}
     tolerances: {width: 10 um, height: 10 um, permittivity: 2 %}
     length: 50 mm
-    requirements: {single_mode: true, max_loss: 25 dB/m}
+    requirements: {single_mode: true, max_loss: 45 dB/m}
   - name: Quartz link
     material: Fused quartz
     height: 1 mm  # a stock plate; the program chooses the width

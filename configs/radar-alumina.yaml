@@ -9,8 +9,8 @@ designs:
   - &feed
     name: First draft
     material: Alumina 99.5 %
-    width: 0.7 mm  # the full width, 2a
-    height: 0.35 mm
+    width: 0.66 mm  # the full width, 2a
+    height: 0.33 mm
     band: {from: 76 GHz, to: 81 GHz}
     frequencies: [76 GHz, 77 GHz, 79 GHz, 81 GHz]
     ground: {metal: gold, roughness: 0.4 um}
@@ -18,7 +18,7 @@ designs:
     tolerances: {width: 10 um, height: 10 um, permittivity: 2 %, layer_thickness: 2 um}
   - <<: *feed
     name: Feed
-    width: 0.76 mm
-    height: 0.38 mm
+    width: 0.7 mm
+    height: 0.35 mm
     length: 50 mm
-    requirements: {single_mode: true, max_loss: 30 dB/m}
+    requirements: {single_mode: true, max_loss: 45 dB/m}

@@ -46,9 +46,11 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
 
     tables, figures = all_tables(results), all_figures(results)
     if not PAGE_FORMATS.isdisjoint(formats):
+        from imagewg_report.report.fonts import font_warnings
         from imagewg_report.report.pages import Pages
 
         _add_pages(report, Pages(results, tables, figures), formats)
+        report.warnings += font_warnings(results.spec)
         for name, figure in figures.items():
             report.add(f"figures/{name}.svg", figure.svg)
     if "csv" in formats:
@@ -61,11 +63,10 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
 
 def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None:
     from imagewg_report.errors import PdfEngineError
-    from imagewg_report.report.fonts import missing_font_warning
     from imagewg_report.report.pdf import to_pdf
 
     if "html" in formats:
-        report.add("report.html", pages.html())
+        report.add("report.html", pages.html)
     if "md" in formats:
         report.add("report.md", pages.markdown())
         report.files |= pages.logo_file
@@ -74,5 +75,3 @@ def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None
             report.files["report.pdf"], report.pdf_engine = to_pdf(pages)
         except PdfEngineError as error:
             report.pdf_problem = str(error)
-    if warning := missing_font_warning(pages.users_text):
-        report.warnings.append(warning)

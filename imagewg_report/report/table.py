@@ -8,7 +8,6 @@ from typing import Generic, Literal, TypeVar
 
 from markupsafe import Markup, escape
 
-from imagewg_report.physics.scaling import frequency_unit
 from imagewg_report.report import typeset
 from imagewg_report.report.spreadsheet import Value, to_csv
 
@@ -124,7 +123,7 @@ def _cells(
             return Cell(escape(value if isinstance(value, str) else column.missing))
         text = escape(typeset.fixed(number, decimals, signed=column.signed))
         if column.normalised and permittivity:
-            return Cell(text, number, number * frequency_unit(permittivity(item), 1e-3) / 1e9)
+            return Cell(text, number, number * typeset.ghz_mm(permittivity(item)))
         return Cell(text, number)
 
     return list(map(cell, items, values, numbers))

@@ -7,6 +7,8 @@ from typing import Literal
 
 from markupsafe import Markup, escape
 
+from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.spec import Band, Material
 from imagewg_report.spec.text import listing
 
 Tone = Literal["good", "warn", "bad", "info"]
@@ -75,6 +77,25 @@ def length(metres: float) -> str:
     """A given length, in micrometres if it is under a tenth of a millimetre."""
     value, unit = (metres * 1e6, "µm") if metres < 1e-4 else (metres * 1e3, "mm")
     return f"{given(value)}\N{NO-BREAK SPACE}{unit}"
+
+
+def ghz_mm(permittivity: float) -> float:
+    """The frequency in GHz at which B is 1, for a rod 1 mm high."""
+    return frequency_unit(permittivity, 1e-3) / 1e9
+
+
+def band(edges: Band) -> str:
+    return f"{given(edges.low / 1e9)}–{given(edges.high / 1e9)}\N{NO-BREAK SPACE}GHz"
+
+
+def material(rod: Material) -> Markup:
+    """A material's name with its permittivity, unless the name is no more than that."""
+    permittivity = Markup("{}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{}").format(
+        EPSILON, given(rod.permittivity)
+    )
+    if rod.name == f"εr {rod.permittivity:g}":
+        return permittivity
+    return Markup("{} ({})").format(rod.name, permittivity)
 
 
 def count(number: int, noun: str) -> str:

@@ -52,6 +52,7 @@ class Dispersion:
 
     material: Material
     aspect_ratio: float
+    top: float
     edc: Mapping[str, Curve]
     vector: Mapping[str, Curve]
     dominant_by_ratio: Mapping[float, Curve]

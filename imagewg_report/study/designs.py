@@ -11,7 +11,7 @@ from imagewg_report.study.limits import edc_limits, vector_limits
 from imagewg_report.study.results import Analysis, DesignResult, Failure, Size, Verdict
 from imagewg_report.study.rod import AsBuilt, Rod
 from imagewg_report.study.sizing import NARROWEST, WIDEST, Sizer
-from imagewg_report.study.sweep import MAX_FREQUENCY, loss_is_known, sweep, sweep_band, worst_loss
+from imagewg_report.study.sweep import MAX_FREQUENCY, sweep, sweep_band, worst_loss
 
 _FAR = 2.0  # data measured more than this factor away from the band gets a warning
 _SLIP = 10.0  # a limit this factor away from the band suggests a slip of units
@@ -31,8 +31,7 @@ def solve_design(design: Design, modes: tuple[Mode, ...], min_index: float) -> D
     result = replace(result, warnings=tuple(_warnings(result)))
     if design.width is None and (covered := sizer.shortfall(size)):
         return replace(result, widest_band=covered)
-    too_lossy = loss_is_known(design) and not result.requirements.get("max_loss", True)
-    if result.verdict is not Verdict.SINGLE_MODE or too_lossy:
+    if result.needs_another_size:
         with suppress(SolverError):  # the search left the solver's range: there is no suggestion
             return replace(result, nearest_size=sizer.nearest_passing(size))
     return result

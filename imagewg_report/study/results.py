@@ -245,6 +245,13 @@ class DesignResult:
         return self.design.band.low / usable_from - 1 if usable_from else None
 
     @property
+    def needs_another_size(self) -> bool:
+        """Whether the rod fails in a way that another size might cure; an unknown loss is not."""
+        loss_known = bool(self.analysis and self.analysis.worst_loss is not None)
+        too_lossy = loss_known and not self.requirements.get("max_loss", True)
+        return self.verdict is not Verdict.SINGLE_MODE or too_lossy
+
+    @property
     def has_line(self) -> bool:
         """Whether the design has a length and a loss at every frequency, and so S-parameters."""
         return bool(self.design.length and self.analysis and self.analysis.worst_loss is not None)

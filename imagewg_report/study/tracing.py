@@ -118,6 +118,7 @@ def _dispersion(spec: Spec, case: CaseRef, solved: dict[tuple[Any, ...], Any]) -
     return Dispersion(
         case.material,
         case.aspect_ratio,
+        top,
         {name: curve for name, curve in modes.items() if curve.x.size},
         rigorous(case.aspect_ratio),
         {ratio: curve for ratio, curve in shapes.items() if curve},

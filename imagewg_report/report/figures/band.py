@@ -1,0 +1,160 @@
+"""A design against frequency: the ruler, its dispersion and its loss."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from imagewg_report.report import typeset
+from imagewg_report.report.figures import style
+from imagewg_report.report.figures.dispersion import INDEX_TITLE
+from imagewg_report.report.figures.plot import (
+    WIDTH,
+    Axis,
+    Figure,
+    Label,
+    Panel,
+    Sheet,
+    padded,
+    ticks,
+)
+from imagewg_report.report.figures.style import Pen, mathtext, mode_pen, series_pen
+from imagewg_report.study.curves import Curve, DesignCurves
+from imagewg_report.study.results import Analysis, DesignResult, Span
+
+_TITLE = "Frequency, GHz"
+_ROW, _BAR = 31.0, 12.0
+
+
+def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
+    """The band against each usable range, with the cut-offs that fall near it."""
+    assert result.edc is not None
+    band, unit, edc = result.design.band, result.unit, result.edc
+    edc_cutoffs = dict.fromkeys(edc.first_higher_modes, edc.single_mode_limit) | dict(edc.cutoffs)
+    rows = [("Full vector", analysis.nominal, dict(analysis.limits.cutoffs))]
+    if analysis.sensitivities:
+        rows.append(("Worst case", analysis.worst_case, {}))
+    edc_span = Span(edc.usable_from and edc.usable_from * unit, edc.single_mode_limit * unit)
+    rows.append(("EDC, no layer" if result.design.layer else "EDC", edc_span, edc_cutoffs))
+
+    edges = [band.low, *(edge for _, span, _ in rows for edge in (span.low, span.high) if edge)]
+    highest = max(*edges, band.high, max(analysis.limits.cutoffs.values()) * unit)
+    low, high = 0.85 * min(edges) / 1e9, 1.08 * highest / 1e9
+    x = Axis("frequency_ghz", _TITLE, low, high, log=high > 8 * low)
+    sheet = Sheet(_ROW * len(rows) + 44)
+    axes = sheet.axes(62, 29, WIDTH - 72, _ROW * len(rows) + 2)
+    axes.set_axis_on()
+    axes.set(
+        xscale="log" if x.log else "linear",
+        xlim=(low, high),
+        ylim=(_ROW * len(rows) + 2, 0),
+        yticks=[],
+        xlabel=_TITLE,
+    )
+    axes.set_xticks(ticks(x), [f"{tick:g}" for tick in ticks(x)])
+    axes.minorticks_off()
+    axes.spines["left"].set_visible(False)
+
+    for place, (title, span, cutoffs) in enumerate(rows):
+        top = _ROW * (place + 1) - _BAR - 4
+        start = min(span.low or span.high, span.high) / 1e9
+        parts = [
+            (low, start, style.WEAK),
+            (start, span.high / 1e9, style.USABLE),
+            (span.high / 1e9, high, style.MULTIMODE),
+        ]
+        for left, right, colour in parts:
+            axes.fill_between([left, right], top, top + _BAR, color=colour, linewidth=0)
+        axes.text(-0.012, top + 9, title, transform=axes.get_yaxis_transform(), ha="right")
+        marks = {mode: cutoff * unit / 1e9 for mode, cutoff in cutoffs.items()}
+        _mark_cutoffs(axes, {mode: ghz for mode, ghz in marks.items() if low < ghz < high}, top)
+        sheet.rows += [
+            {"series": title, "mark": mark, x.key: ghz}
+            for mark, ghz in {
+                "usable from": span.low and span.low / 1e9,
+                "limit": span.high / 1e9,
+                **marks,
+            }.items()
+        ]
+
+    band_ghz = np.array([band.low, band.high]) / 1e9
+    axes.axvspan(*band_ghz, color=style.BAND, linewidth=0, zorder=0)
+    axes.vlines(band_ghz, 0, _ROW * len(rows) + 2, style.INK, linewidth=0.6, zorder=2)
+    middle = np.sqrt(band_ghz.prod()) if x.log else band_ghz.mean()
+    axes.text(middle, -4, typeset.band(band), ha="center", fontweight="bold")
+    caption = "The band against the usable range (green). Below it the mode is weakly guided; above it (red) others propagate. Ticks are cut-offs."
+    alt = f"A frequency ruler with the band, {typeset.band(band)}, and the single-mode limit at {typeset.ghz(analysis.nominal.high)}."
+    return sheet.finish(name, caption, alt)
+
+
+def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
+    """A tick for each cut-off. Those too close to be named apart share one label."""
+    clusters: list[list[tuple[str, float]]] = []
+    last = -np.inf
+    for mode, ghz in sorted(cutoffs.items(), key=lambda item: (round(item[1], 6), item[0])):
+        axes.plot([ghz, ghz], [top - 1, top + _BAR], color=mode_pen(mode).colour, linewidth=1.3)
+        position = axes.transData.transform((ghz, 0))[0]
+        if position - last > 22 + 12 * len(clusters[-1] if clusters else ()):
+            clusters.append([])
+        clusters[-1].append((mode, ghz))
+        last = position
+    for cluster in clusters:
+        names, places = zip(*cluster, strict=True)
+        axes.text(np.mean(places), top - 4.5, mathtext(", ".join(names)), ha="center")
+
+
+def dispersion_and_loss(
+    name: str, result: DesignResult, analysis: Analysis, curves: DesignCurves
+) -> Figure:
+    """The modes' indices around the band; then the group index and the loss within it."""
+    sweep, per_ghz = analysis.across_band, result.unit / 1e9
+    ghz, dominant = sweep.frequency / 1e9, curves.modes["even1"]
+    lossy = bool(np.isfinite(sweep.conductor_loss).any())
+    sheet, panels = Sheet(175), 3 if lossy else 2
+
+    around = Axis("frequency_ghz", _TITLE, *(dominant.x[[0, -1]] * per_ghz))
+    index = padded("n_eff", "", dominant.y, curves.edc_dominant.y[-1], 1)._replace(low=1)
+    panel = sheet.panel(around, index, 0, panels, INDEX_TITLE)
+    panel.axes.axvspan(ghz[0], ghz[-1], color=style.BAND, linewidth=0, zorder=0)
+    for mode, curve in {"Ey11": curves.edc_dominant, **curves.modes}.items():
+        label = Label("EDC", 0.7, +1) if mode == "Ey11" else Label(mode, 0.7, -1)
+        panel.curve(
+            "EDC Ey11" if mode == "Ey11" else mode,
+            Curve(curve.x * per_ghz, curve.y),
+            mode_pen(mode),
+            label,
+        )
+
+    within = Axis("frequency_ghz", _TITLE, ghz[0], ghz[-1])
+    delay = Curve(ghz, sweep.group_delay * 1e9)
+    panel = sheet.panel(
+        within, padded("group_delay_ns_per_m", "", delay.y), 1, panels, "Group delay, ns/m"
+    )
+    panel.curve("group delay", delay, mode_pen("even1"))
+    if lossy:
+        allowed = result.design.requirements.max_loss
+        heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
+        y = padded("loss_db_per_m", "", *heights, from_zero=True)
+        _draw_loss(sheet.panel(within, y, 2, panels, "Loss, dB/m"), analysis, allowed)
+
+    edc = (
+        "EDC’s dominant mode, which ignores the layer,"
+        if result.design.layer
+        else "EDC’s dominant mode"
+    )
+    unknown = " The dielectric loss is unknown." * bool(np.isnan(sweep.dielectric_loss).all())
+    caption = f"Dispersion around the band (shaded), with {edc} for comparison; delay and loss within it.{unknown}"
+    alt = f"Effective index, group delay and loss of {result.design.name} against frequency."
+    return sheet.finish(name, caption, alt)
+
+
+def _draw_loss(panel: Panel, analysis: Analysis, allowed: float | None) -> None:
+    sweep = analysis.across_band
+    ghz = sweep.frequency / 1e9
+    for series, loss, pen in (
+        ("total", sweep.total_loss, mode_pen("even1")),
+        ("dielectric", sweep.dielectric_loss, series_pen(1)),
+        ("conductor", sweep.conductor_loss, series_pen(2)),
+    ):
+        panel.curve(series, Curve(ghz, loss), pen, Label(series, 0.6))
+    if allowed:
+        line = Curve(ghz[[0, -1]], np.full(2, allowed))
+        panel.curve(None, line, Pen(style.MUTED, 0.7, (2, 2)), Label("required", 0.1, +1))

@@ -1,0 +1,58 @@
+"""Dispersion: the effective index against B (the paper's figure 2)."""
+
+from markupsafe import Markup
+
+from imagewg_report.report import typeset
+from imagewg_report.report.figures.mode_chart import FREQUENCY_TITLE
+from imagewg_report.report.figures.plot import Axis, Figure, Label, Sheet
+from imagewg_report.report.figures.style import mathtext, mode_pen, series_pen
+from imagewg_report.study.curves import Dispersion
+
+INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
+
+
+def dispersion(name: str, guide: Dispersion) -> Figure:
+    """One guide's modes, and beside them the dominant mode of the study's other shapes."""
+    shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
+    x = Axis("B", FREQUENCY_TITLE, 0, guide.top)
+    y = Axis("n_eff", INDEX_TITLE, 1, guide.material.permittivity**0.5)
+    sheet = Sheet(205 if shapes else 270)
+
+    title = f"Modes at $a/b$ = {ratio}" if shapes else ""
+    panel = sheet.panel(x, y, 0, 2 if shapes else 1, title)
+    # Half a page has no room for both methods' higher modes.
+    crowded = bool(shapes and guide.vector)
+    for mode, curve in guide.edc.items():
+        if not crowded or mode in ("Ey11", "Ey21", "Ex11"):
+            panel.curve(f"EDC {mode}", curve, mode_pen(mode), Label(mathtext(mode), 0.45, +1))
+        else:
+            panel.record(f"EDC {mode}", curve)
+    for mode, curve in guide.vector.items():
+        panel.curve(mode, curve, mode_pen(mode), Label(mode, 0.6, -1))
+
+    method = typeset.METHOD_NAMES[guide.dominant_method]
+    if shapes:
+        panel = sheet.panel(x, y, 1, 2, mathtext(f"Ey11 for each $a/b$, {method}"))
+        for place, (each, curve) in enumerate(shapes.items()):
+            text = typeset.given(float(f"{each:.3g}"))
+            panel.curve(
+                f"Ey11 at a/b {text}, {method}", curve, series_pen(place), Label(text, 0.62)
+            )
+
+    key = (
+        "Solid lines are full-vector results; broken lines are EDC’s."
+        if guide.vector
+        else "All curves are EDC’s."
+    )
+    if shapes and guide.vector:
+        key = "On the left, solid lines are full-vector results and broken lines are EDC’s."
+    caption = Markup("Dispersion in {}{}. {}").format(
+        typeset.material(guide.material),
+        "" if shapes else Markup(" at {} = {}").format(typeset.RATIO, ratio),
+        key,
+    )
+    alt = (
+        f"Effective index against normalised frequency for {guide.material.name} at a/b = {ratio}. "
+        f"Each mode rises from 1 at its cut-off towards {y.high:.2f}."
+    )
+    return sheet.finish(name, caption, alt)

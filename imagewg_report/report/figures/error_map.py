@@ -1,0 +1,66 @@
+"""A map of EDC's error over the study's permittivities and shapes."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import SymLogNorm
+
+from imagewg_report.report import typeset
+from imagewg_report.report.figures import style
+from imagewg_report.report.figures.plot import WIDTH, Figure, Sheet
+from imagewg_report.study.results import Case
+
+_MAX_SIDE = 12
+
+
+def error_map(cases: Sequence[Case]) -> Figure:
+    """EDC's error in each edge of the usable band, as a grid of numbers shaded by size."""
+    by_place = {(case.material.permittivity, case.aspect_ratio): case for case in cases}
+    permittivities, ratios = (_thinned(sorted(set(side))) for side in zip(*by_place, strict=True))
+    errors: dict[str, Callable[[Case], float | None]] = {
+        "Single-mode limit": lambda case: case.limit_error,
+        "Usable band’s lower edge": lambda case: case.usable_error,
+    }
+    grid_height = 17 * len(permittivities)
+    sheet = Sheet(2 * (grid_height + 52))
+    for place, (title, error) in enumerate(errors.items()):
+        values = np.array(
+            [[error(by_place[eps, ratio]) for ratio in ratios] for eps in permittivities],
+            dtype=float,
+        )
+        axes = sheet.axes(38, 31 + (1 - place) * (grid_height + 52), WIDTH - 46, grid_height)
+        axes.set_title(f"{title}: EDC’s error, %", loc="left", pad=5)
+        _draw(axes, 100 * values, permittivities, ratios)
+    sheet.rows += [
+        {
+            "permittivity": eps,
+            "aspect_ratio": ratio,
+            "limit_error": case.limit_error,
+            "usable_from_error": case.usable_error,
+        }
+        for (eps, ratio), case in by_place.items()
+    ]
+    caption = "EDC against the full-vector solver. A negative error means that EDC is too low."
+    alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
+    return sheet.finish("edc-error-map", caption, alt)
+
+
+def _thinned(values: list[float]) -> list[float]:
+    return values[:: -(-len(values) // _MAX_SIDE)]
+
+
+def _draw(axes: Axes, values: np.ndarray, permittivities: list[float], ratios: list[float]) -> None:
+    shade = SymLogNorm(linthresh=10, vmin=-150, vmax=150)
+    axes.set_axis_on()
+    axes.pcolormesh(values, cmap=colormaps["PuOr"], norm=shade, edgecolor="white", linewidth=1)
+    for (row, column), value in np.ndenumerate(values):
+        text = "—" if np.isnan(value) else typeset.fixed(value, 1, signed=True)
+        colour = "white" if abs(value) > 25 else style.INK
+        axes.text(column + 0.5, row + 0.5, text, ha="center", va="center_baseline", color=colour)
+    axes.set_xticks(np.arange(len(ratios)) + 0.5, [f"{ratio:.3g}" for ratio in ratios])
+    axes.set_yticks(np.arange(len(permittivities)) + 0.5, [f"{eps:.3g}" for eps in permittivities])
+    axes.set(xlabel="$a/b$ (half the width over the height)", ylabel=r"$\mathit{ε}_{\mathrm{r}}$")
+    axes.spines[:].set_visible(False)
+    axes.tick_params(length=0)

@@ -1,0 +1,162 @@
+"""The report as a page: for a browser, for print and as Markdown."""
+
+import base64
+import hashlib
+import os
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from functools import cached_property
+from itertools import count
+from typing import Any, Literal
+
+from markupsafe import Markup
+
+from imagewg_report.report import typeset
+from imagewg_report.report.context import study_context
+from imagewg_report.report.figures import Figure
+from imagewg_report.report.resources import FONTS, TEMPLATES, data_url
+from imagewg_report.report.table import Table
+from imagewg_report.report.templating import Loader, Sandbox, blaming
+from imagewg_report.spec import SpecError
+from imagewg_report.spec.boundary import read_file
+from imagewg_report.study.results import Results
+
+Medium = Literal["html", "pdf", "md"]
+
+_BODY = (
+    "summary",
+    "geometry",
+    "designs",
+    "conclusions",
+    "mode_charts",
+    "cutoffs",
+    "comparisons",
+    "dispersion",
+    "patterns",
+    "permittivity",
+    "cutoff_curves",
+    "graphical_solution",
+    "closed_forms",
+    "error_map",
+)
+_BACK_MATTER = ("method", "provenance")
+_LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
+_MAX_EMBEDDED_CSV = 2_000_000
+
+
+class Pages:
+    """Renders one set of templates for each medium."""
+
+    def __init__(
+        self, results: Results, tables: Mapping[str, Table], figures: Mapping[str, Figure]
+    ) -> None:
+        self._spec = results.spec
+        self._loader = Loader(self._spec)
+        self._jinja = Sandbox(self._loader)
+        self._jinja.filters |= {
+            "modes": typeset.modes,
+            "significant": typeset.significant,
+            "svg_url": lambda svg: data_url("image/svg+xml", svg.encode()),
+            "csv_url": _csv_url,
+            "markdown_table": _markdown_table,
+        }
+        self._context = {
+            **study_context(results, self._spec.date or _source_date()),
+            "tables": dict(tables),
+            "figures": dict(figures),
+            "theme": {
+                "accent": self._spec.report.accent or "#17527f",
+                "ink": self._spec.report.ink or "#1d2733",
+                "paper": self._spec.report.paper,
+            },
+        }
+
+    @cached_property
+    def html(self) -> str:
+        """The page for a browser: one file, with its fonts, figures and script inside."""
+        return self._render("html", "report.html")
+
+    def printable_html(self) -> str:
+        """The page for WeasyPrint: figures as images, which it lays out faster, and no script."""
+        return self._render("pdf", "report.html")
+
+    def markdown(self) -> str:
+        from imagewg_report.report.markdown import from_html
+
+        return from_html(self._render("md", "markdown.html")) + "\n"
+
+    @cached_property
+    def logo_file(self) -> dict[str, bytes]:
+        """The logo under its name in the output folder; empty without one."""
+        if not (path := self._spec.report.logo):
+            return {}
+        try:
+            content = read_file(self._spec.boundary.check(path))
+        except OSError as error:
+            raise SpecError(f"cannot read the logo {path}: {error}") from None
+        return {f"logo{path.suffix.lower().replace('jpeg', 'jpg')}": content}
+
+    def _render(self, medium: Medium, template: str) -> str:
+        numbers = {"Figure": count(1), "Table": count(1)}
+        script = (TEMPLATES / "report.js").read_text(encoding="utf-8")
+        context = self._context | {
+            "medium": medium,
+            "number": lambda kind: f"{kind} {next(numbers[kind])}",
+            "logo": self._logo_url(medium),
+            "fonts": {
+                face: data_url("font/otf", path.read_bytes()) for face, path in FONTS.items()
+            },
+            "script": Markup(script),
+            "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        }
+        with blaming(self._loader):
+            sections = [self._section(name, context) for name in self._section_names()]
+            context["sections"] = [section for section in sections if section["body"]]
+            return self._jinja.get_template(template).render(context) + "\n"
+
+    def _section_names(self) -> list[str]:
+        """Ours, with any that the study's own templates add put before the back matter."""
+        added = [name for name in self._loader.users_sections() if name not in _BODY + _BACK_MATTER]
+        omitted = self._spec.report.omit
+        return [name for name in (*_BODY, *added, *_BACK_MATTER) if name not in omitted]
+
+    def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
+        macros = self._jinja.get_template("macros.html").make_module(context)
+        shared = {key: value for key, value in vars(macros).items() if not key.startswith("_")}
+        module = self._jinja.get_template(f"sections/{name}.html").make_module(context | shared)
+        return {
+            "id": re.sub(r"\W|_", "-", name),
+            "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
+            "body": Markup(str(module).strip()),
+        }
+
+    def _logo_url(self, medium: Medium) -> str | None:
+        for name, content in self.logo_file.items():
+            return name if medium == "md" else data_url(_LOGO_TYPES[name[-4:]], content)
+        return None
+
+
+def _csv_url(table: Table) -> str:
+    """The table's CSV itself; or, where that would swell the page, its place beside the page."""
+    if len(table.csv) > _MAX_EMBEDDED_CSV:
+        return f"tables/{table.name}.csv"
+    return data_url("text/csv", table.csv.encode())
+
+
+def _markdown_table(table: Table) -> str:
+    from imagewg_report.report import markdown
+
+    return markdown.table(table)
+
+
+def _source_date() -> str | None:
+    """The date that a reproducible build asks for, if it asks."""
+    if not (epoch := os.environ.get("SOURCE_DATE_EPOCH", "").strip()):
+        return None
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC).date().isoformat()
+    except (ValueError, OverflowError, OSError):
+        raise SpecError(
+            f"SOURCE_DATE_EPOCH is {epoch!r}, not a time\nSet it to whole seconds since 1970."
+        ) from None

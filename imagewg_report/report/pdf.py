@@ -1,0 +1,58 @@
+"""The PDF: by WeasyPrint, or by an installed browser where that cannot load."""
+
+import io
+import logging
+import platform
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from types import ModuleType
+
+from imagewg_report.errors import PdfEngineError
+from imagewg_report.report.browser import find_browser, print_page
+from imagewg_report.report.pages import Pages
+
+_INSTALL_PANGO = {
+    "debian": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "fedora": "sudo dnf install pango",
+    "arch": "sudo pacman -S pango",
+    "alpine": "apk add pango",
+    "suse": "sudo zypper install libpango-1_0-0",
+    "Darwin": "brew install pango",
+    "Windows": "winget install Google.Chrome",
+}
+
+
+def to_pdf(pages: Pages) -> tuple[bytes, str]:
+    """The PDF, and the name of the program that made it."""
+    if weasyprint := _load_weasyprint():
+        offline = weasyprint.URLFetcher(allowed_protocols={"data"})
+        return weasyprint.HTML(
+            string=pages.printable_html(), url_fetcher=offline
+        ).write_pdf(), "WeasyPrint"
+    browser = find_browser()
+    if browser and (pdf := print_page(browser, pages.html)):
+        return pdf, browser.name
+    why = f"{browser.name} failed to print" if browser else "no Chrome, Chromium or Edge was found"
+    raise PdfEngineError(
+        f"there is no PDF: WeasyPrint cannot load, and {why}. Everything else was written. "
+        f"To get the PDF, run: {_install_command()}"
+    )
+
+
+def _load_weasyprint() -> ModuleType | None:
+    """WeasyPrint, if it finds Pango. Without, it prints a banner and raises OSError."""
+    try:
+        with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (ImportError, OSError):
+        return None
+    logging.getLogger("fontTools").addHandler(logging.NullHandler())
+    module: ModuleType = weasyprint
+    return module
+
+
+def _install_command() -> str:
+    names = [platform.system()]
+    with suppress(OSError):
+        release = platform.freedesktop_os_release()
+        names += f"{release.get('ID', '')} {release.get('ID_LIKE', '')}".split()
+    return _INSTALL_PANGO[next((name for name in names if name in _INSTALL_PANGO), "debian")]

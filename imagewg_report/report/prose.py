@@ -1,0 +1,194 @@
+"""The plain sentences that a report makes from its results."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from markupsafe import Markup, escape
+
+from imagewg_report.report import typeset
+from imagewg_report.report.tables.cases import widest_band
+from imagewg_report.report.typeset import RATIO, B, count, ghz, percent
+from imagewg_report.study.results import Analysis, Case, DesignResult, Results, Size, Verdict
+
+_MAX_NAMED_DESIGNS = 4
+
+
+def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
+    """A sentence on each design, or a count of the verdicts where there are many."""
+    if len(results) <= _MAX_NAMED_DESIGNS:
+        return [Markup(" ").join([verdict(each), *advice(each), *unmet(each)]) for each in results]
+    tally = Counter(result.verdict or "not solved" for result in results)
+    verdicts = typeset.series(
+        f"{n} {'is' if n == 1 else 'are'} {word}" for word, n in tally.items()
+    )
+    return [Markup("Of the {} designs, {}.").format(len(results), verdicts)]
+
+
+def verdict(result: DesignResult) -> Markup:
+    """A design's verdict in a sentence, with the figure that decides it."""
+    name = Markup("<b>{}</b>").format(result.design.name)
+    band = typeset.band(result.design.band)
+    if not (analysis := result.analysis):
+        if result.verdict is None:
+            return Markup("{} could not be solved.").format(name)
+        return Markup("{} is {} in {}; its shape is too extreme for figures.").format(
+            name, result.verdict, band
+        )
+    if result.verdict is Verdict.MULTIMODE:
+        why = f"is multimode in {band}: a second mode propagates from {ghz(analysis.nominal.high)}"
+    elif result.verdict is Verdict.WEAKLY_GUIDED:
+        start = analysis.nominal.low
+        bound = f"is well bound only from {ghz(start)}" if start else "is never well bound"
+        why = f"is weakly guided in {band}: its mode {bound}"
+    elif result.verdict is Verdict.MARGINAL:
+        why = f"is marginal in {band}: single-mode as drawn, but {_at_a_corner(result, analysis)}"
+    else:
+        worst = analysis.worst_case
+        assert worst.low is not None
+        held = " at every corner of its tolerances" * bool(analysis.sensitivities)
+        why = f"is single-mode across {band}: it is usable from {ghz(worst.low)} to {ghz(worst.high)}{held}"
+    return Markup("{} {}.").format(name, why)
+
+
+def _at_a_corner(result: DesignResult, analysis: Analysis) -> str:
+    worst, band, faults = analysis.worst_case, result.design.band, []
+    if worst.high < band.high:
+        faults.append(f"a second mode may propagate from {ghz(worst.high)}")
+    if worst.low is None or worst.low > band.low:
+        until = f" up to {ghz(worst.low)}" if worst.low else ""
+        faults.append(f"it may be weakly guided{until}")
+    return f"within its tolerances {' and '.join(faults)}"
+
+
+def advice(result: DesignResult) -> Iterator[Markup]:
+    """What size the program chose, or what size to try instead."""
+    design, analysis = result.design, result.analysis
+    if not (analysis and result.size):
+        return
+    if widest := result.widest_band:
+        fixed = {"height": design.height, "shape": design.aspect_ratio}
+        rod = "rod of this " + " and ".join(["material", *filter(fixed.get, fixed)])
+        text = f"No {rod} covers the band with a margin of {typeset.given(100 * design.margin)} %."
+        if widest.low and widest.low < widest.high:
+            text += (
+                f" The best, {_size(result.size)}, covers {ghz(widest.low)} to {ghz(widest.high)}."
+            )
+        yield escape(text)
+        return
+    if design.width is None:
+        yield escape(f"The program chose its size: {_size(result.size)}.")
+    if result.nearest_size:
+        yield escape(f"The nearest size that passes is {_size(result.nearest_size)}.")
+    elif result.needs_another_size:
+        yield escape("No size that passes was found for this material and band.")
+
+
+def unmet(result: DesignResult) -> Iterator[Markup]:
+    """A sentence on a loss requirement that fails; the verdict speaks for the other."""
+    if result.analysis and not result.requirements.get("max_loss", True):
+        loss, allowed = result.analysis.worst_loss, result.design.requirements.max_loss or 0
+        found = (
+            "is unknown, so it fails"
+            if loss is None
+            else f"reaches {typeset.significant(loss, 3)} dB/m, over"
+        )
+        yield escape(f"Its loss {found} the limit of {typeset.given(allowed)} dB/m.")
+
+
+def _size(size: Size) -> str:
+    return f"{typeset.length(size.width)} wide by {typeset.length(size.height)} high"
+
+
+def case_findings(results: Results) -> list[Markup]:
+    """A few sentences on the grid of cases."""
+    cases = results.cases
+    sentences = [*_on_the_band(cases), *_on_the_first_mode(cases), *_on_the_methods(cases)]
+    if failed := sum(case.headline is None for case in cases):
+        sentences.append(escape(f"The full-vector solver failed on {count(failed, 'case')}."))
+    return sentences
+
+
+def _on_the_band(cases: Sequence[Case]) -> Iterator[Markup]:
+    solved = [case.headline for case in cases if case.headline]
+    if (best := widest_band(cases)) and (limits := best.headline):
+        opening = (
+            f"Of the {len(cases):,} cases, the widest usable band"
+            if len(cases) > 1
+            else "The usable band"
+        )
+        yield Markup(
+            "{} is <b>{}</b>, for <b>{}</b> at {} = {}: from {} = {:.3f} to {:.3f}."
+        ).format(
+            opening,
+            percent(limits.fractional_bandwidth or 0),
+            best.material.name,
+            RATIO,
+            typeset.given(float(f"{best.aspect_ratio:.4g}")),
+            B,
+            limits.usable_from,
+            limits.single_mode_limit,
+        )
+    if empty := sum(limits.fractional_bandwidth is None for limits in solved):
+        yield escape(
+            f"There is no usable band in {count(empty, 'case')}: the dominant mode is not well bound below the limit."
+        )
+
+
+def _on_the_first_mode(cases: Sequence[Case]) -> Iterator[Markup]:
+    def kind(case: Case) -> str:
+        assert case.headline is not None
+        names = " and ".join(case.headline.resembles)
+        if len(case.headline.resembles) > 1:
+            return f"a {'hybrid' if case.headline.hybrid else 'tie'} of {names}"
+        return f"like {names}" if case.rigorous else names
+
+    tally = Counter(kind(case) for case in cases if case.headline).most_common()
+    if len(tally) == 1:
+        yield typeset.modes(
+            f"The first higher mode is {tally[0][0]}{' throughout' * (len(cases) > 1)}."
+        )
+    elif tally:
+        (commonest, times), *others = tally
+        parts = [
+            f"{commonest} in {count(times, 'case')}",
+            *(f"{what} in {n:,}" for what, n in others),
+        ]
+        yield Markup("The first higher mode is {}.").format(
+            typeset.series(map(typeset.modes, parts))
+        )
+
+
+def _on_the_methods(cases: Sequence[Case]) -> Iterator[Markup]:
+    errors = [error for case in cases if (error := case.limit_error) is not None]
+    if errors:
+        extremes = dict.fromkeys(percent(each, signed=True) for each in (max(errors), min(errors)))
+        other = sum(case.methods_disagree for case in cases)
+        names = f", and names another first mode in {count(other, 'case')}" * bool(other)
+        yield escape(
+            "These are full-vector figures. The paper’s approximate method (EDC) is off in the "
+            f"limit by {' to '.join(extremes)}{names}."
+        )
+    elif cases and cases[0].vector is None:
+        yield Markup(
+            "These figures are from the paper’s approximate method (EDC). Add "
+            "<code>methods: [edc, vector]</code> to the spec before cutting metal."
+        )
+
+
+def comparison_findings(results: Results) -> list[Markup]:
+    """How many of the published figures were reproduced."""
+    figures = [
+        figure
+        for table in results.comparisons
+        for row in table.rows
+        for figure in row.figures.values()
+    ]
+    if not figures:
+        return []
+    agree = sum(figure.agrees for figure in figures)
+    rest = f"; the tables mark the other {len(figures) - agree}" * (agree < len(figures))
+    return [
+        Markup("Of the {}, <b>{}</b> agree with ours to their last printed digit{}.").format(
+            count(len(figures), "published figure"), agree, rest
+        )
+    ]

@@ -1,0 +1,185 @@
+// Conveniences for the page, which is complete without them. Text is only ever set as text.
+"use strict";
+
+const MIN_ROWS_TO_FILTER = 8;
+const MAX_MODES_LISTED = 8;
+const MILLIMETRES = { "": 1, mm: 1, um: 1e-3, "µm": 1e-3, "μm": 1e-3, mil: 0.0254, cm: 10, in: 25.4 };
+
+/** The rod's height in mm that the reader has typed, or null. */
+let height = null;
+const heightBoxes = [];
+
+const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+
+function make(tag, properties = {}, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+const inGigahertz = (ghzMm) => `${Number((ghzMm / height).toPrecision(4))}`;
+
+// Tables: sorting, filtering, and B in GHz.
+
+function addSorting(table) {
+  const headings = [...table.tHead.lastElementChild.cells];
+  const body = table.tBodies[0];
+  const text = new Intl.Collator("en", { numeric: true });
+  headings.forEach((heading, column) => {
+    const button = make("button", { type: "button" }, ...heading.childNodes);
+    heading.append(button);
+    button.addEventListener("click", () => {
+      const sign = heading.ariaSort === "ascending" ? -1 : 1;
+      for (const other of headings) other.removeAttribute("aria-sort");
+      heading.ariaSort = sign > 0 ? "ascending" : "descending";
+      const value = ({ dataset }) => Number((height && dataset.ghzMm) || dataset.value);
+      const compare = (a, b) => {
+        if (!heading.classList.contains("n")) return sign * text.compare(a.textContent, b.textContent);
+        return isNaN(value(a)) - isNaN(value(b)) || sign * (value(a) - value(b)) || 0;
+      };
+      body.append(...[...body.rows].sort((a, b) => compare(a.cells[column], b.cells[column])));
+    });
+  });
+}
+
+function filterBox(table) {
+  const input = make("input", { type: "search", className: "filter" });
+  const count = make("output");
+  input.addEventListener("input", () => {
+    const words = input.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const rows = [...table.tBodies[0].rows];
+    for (const row of rows) {
+      const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+      row.hidden = !words.every((word) => text.includes(word));
+    }
+    const shown = rows.filter((row) => !row.hidden).length;
+    count.value = words.length ? `${shown} of ${rows.length} rows` : "";
+  });
+  return [make("label", {}, "Filter", input), count];
+}
+
+/** A length in mm, or null. "1,000" could be one or a thousand, so it is neither. */
+function parseHeight(text) {
+  const match = /^(\d*[.,]?\d+)\s*([a-zµμ]*)$/.exec(text.trim().toLowerCase());
+  if (!match || /^[1-9]\d{0,2},\d{3}$/.test(match[1])) return null;
+  return Number(match[1].replace(",", ".")) * MILLIMETRES[match[2]] || null;
+}
+
+function heightBox() {
+  const input = make("input", { className: "height", placeholder: "such as 0.35" });
+  const status = make("output");
+  heightBoxes.push({ input, status });
+  input.addEventListener("input", () => setHeight(input.value));
+  return [make("label", {}, "Rod height in mm, for GHz", input), status];
+}
+
+function setHeight(text) {
+  height = parseHeight(text);
+  const invalid = text.trim() !== "" && !height;
+  for (const { input, status } of heightBoxes) {
+    if (input.value !== text) input.value = text;
+    input.ariaInvalid = String(invalid);
+    status.value = invalid ? "Type a height, such as 0.35 or 350 um." : "";
+  }
+  for (const cell of all("td[data-ghz-mm]")) {
+    cell.dataset.normalised ??= cell.textContent;
+    const ghz = cell.dataset.ghzMm / height;
+    cell.textContent = height ? `${ghz.toFixed(height > 5 ? 2 : 1)} GHz` : cell.dataset.normalised;
+    cell.classList.toggle("converted", Boolean(height));
+  }
+}
+
+function enhanceTable(table) {
+  const rows = table.tBodies[0].rows.length;
+  if (rows > 1) addSorting(table);
+  const tools = [
+    ...(rows >= MIN_ROWS_TO_FILTER ? filterBox(table) : []),
+    ...(table.querySelector("[data-ghz-mm]") ? heightBox() : []),
+  ];
+  if (tools.length) table.parentElement.before(make("div", { className: "tools" }, ...tools));
+}
+
+// Mode charts: what propagates under the pointer. A place is two shares of the plot, from 0 to 1.
+
+function propagating(cutoffs, dominant, across, frequency) {
+  const cutoffAt = (samples) => {
+    const place = across * (samples.length - 1);
+    const left = Math.min(Math.floor(place), samples.length - 2);
+    return samples[left] + (place - left) * (samples[left + 1] - samples[left]);
+  };
+  const higher = Object.entries(cutoffs)
+    .map(([mode, samples]) => [mode, cutoffAt(samples)])
+    .filter(([, cutoff]) => cutoff < frequency)
+    .sort((a, b) => a[1] - b[1]);
+  return [dominant, ...higher.map(([mode]) => mode)];
+}
+
+function describe(chart, across, up) {
+  const [low, high] = chart.ratios;
+  const frequency = up * chart.top;
+  const ghz = height ? ` (${inGigahertz(frequency * chart.ghzMm)} GHz)` : "";
+  const parts = [`a/b = ${(low * (high / low) ** across).toPrecision(3)}, B = ${frequency.toFixed(2)}${ghz}.`];
+  const list = (modes, more) => (modes.length > 1 ? modes.join(", ") + more : `${modes[0]} alone`);
+  if (chart.vector) {
+    const modes = propagating(chart.vector, "even1", across, frequency);
+    const beyondSolved = modes.includes("odd2") || modes.includes("even2");
+    parts.push(`Full vector: ${list(modes, beyondSolved ? " and perhaps more" : "")}.`);
+  }
+  const modes = propagating(chart.edc, "Ey11", across, frequency);
+  const more = modes.length > MAX_MODES_LISTED ? " and more" : "";
+  parts.push(`EDC: ${list(modes.slice(0, MAX_MODES_LISTED), more)}.`);
+  return parts.join(" ");
+}
+
+function enhanceChart(figure) {
+  const chart = JSON.parse(figure.dataset.readout);
+  const [left, top, width, tall] = chart.box;
+  const svg = figure.querySelector("svg");
+  const hint = "Point at the chart, or focus it and use the arrow keys, to see which modes propagate.";
+  const readout = make("p", { className: "readout", ariaLive: "polite" }, hint);
+  const cursor = make("div", { className: "cursor", hidden: true });
+  svg.parentElement.append(cursor);
+  svg.parentElement.after(readout);
+  svg.tabIndex = 0;
+
+  let place = [0.5, 0.25];
+  function moveTo(...shares) {
+    place = shares.map((share) => Math.min(Math.max(share, 0), 1));
+    const box = svg.getBoundingClientRect();
+    cursor.style.left = `${(left + place[0] * width) * box.width}px`;
+    cursor.style.top = `${(top + (1 - place[1]) * tall) * box.height}px`;
+    cursor.hidden = false;
+    readout.textContent = describe(chart, ...place);
+  }
+  function follow({ clientX, clientY }) {
+    const box = svg.getBoundingClientRect();
+    const [x, y] = [(clientX - box.left) / box.width, (clientY - box.top) / box.height];
+    moveTo((x - left) / width, 1 - (y - top) / tall);
+  }
+  svg.addEventListener("pointermove", follow);
+  svg.addEventListener("pointerdown", follow);
+  svg.addEventListener("focus", () => moveTo(...place));
+  svg.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    moveTo(place[0] + step[0] / 80, place[1] + step[1] / 80);
+  });
+}
+
+// The contents mark the section being read.
+
+function followContents() {
+  const links = all("nav > ol > li > a");
+  const update = () => {
+    const passed = (link) => document.getElementById(link.hash.slice(1))?.getBoundingClientRect().top < innerHeight / 3;
+    const current = links.findLast(passed) ?? links[0];
+    for (const link of links) link.ariaCurrent = link === current ? "true" : null;
+  };
+  addEventListener("scroll", update, { passive: true });
+  update();
+}
+
+all(".table table").forEach(enhanceTable);
+all("figure[data-readout]").forEach(enhanceChart);
+followContents();
