@@ -1,7 +1,7 @@
 # Zhou Wenbiao, "The cut-off frequency and mode chart of image waveguide" (1986), regenerated:
 # its four tables and six figures, with the full-vector solver beside the paper's model.
 format: 1
-title: The cut-off frequency and mode chart of the image guide
+title: Cut-offs and mode chart of the image guide
 notes: >-
   Zhou Wenbiao’s paper of 1986, recomputed. Its figure 1 is under Geometry, 2 under Dispersion,
   3 under Graphical solution, 4 under Cut-off of the lowest Ex mode, 5 under Mode charts and

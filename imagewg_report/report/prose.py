@@ -121,7 +121,9 @@ def _on_the_band(cases: Sequence[Case]) -> Iterator[Markup]:
         ).format(
             opening,
             percent(limits.fractional_bandwidth or 0),
-            best.material.name,
+            typeset.material(best.material)
+            if typeset.is_unnamed(best.material)
+            else best.material.name,
             RATIO,
             typeset.given(float(f"{best.aspect_ratio:.4g}")),
             B,

@@ -16,6 +16,8 @@ Item = TypeVar("Item")
 MAX_ROWS = 80
 """A longer table shows only its first rows on the page; its CSV has them all."""
 
+_SHORT_TEXT = 18
+
 
 @dataclass(frozen=True)
 class Column(Generic[Item]):
@@ -59,6 +61,14 @@ class Cell:
     html: Markup
     number: float | None = None
     ghz_mm: float | None = None
+
+    @property
+    def wrapping(self) -> str:
+        """The CSS class that keeps short text on one line, or lets an endless word break."""
+        text = self.html.striptags()
+        if len(text) <= _SHORT_TEXT:
+            return "whole"
+        return "unbroken" if max(map(len, text.split())) > _SHORT_TEXT else "words"
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ MODE_NAME = re.compile(r"\bE([xy])(\d+,\d+|\d\d|pq)\b")
 def modes(text: str) -> Markup:
     """Our own text, with each of the paper's mode names set as E with its two scripts."""
     typeset = r'<span class="mode"><i>E</i><sup>\1</sup><sub>\2</sub></span>'
-    return Markup(MODE_NAME.sub(typeset, escape(text)))
+    return Markup(MODE_NAME.sub(typeset, str(escape(text))))
 
 
 def first_mode(names: Iterable[str], resembles: Iterable[str]) -> str:
@@ -88,12 +88,17 @@ def band(edges: Band) -> str:
     return f"{given(edges.low / 1e9)}–{given(edges.high / 1e9)}\N{NO-BREAK SPACE}GHz"
 
 
+def is_unnamed(rod: Material) -> bool:
+    """Whether the spec gave no more than a permittivity."""
+    return rod.name == f"εr {rod.permittivity:g}"
+
+
 def material(rod: Material) -> Markup:
     """A material's name with its permittivity, unless the name is no more than that."""
     permittivity = Markup("{}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{}").format(
         EPSILON, given(rod.permittivity)
     )
-    if rod.name == f"εr {rod.permittivity:g}":
+    if is_unnamed(rod):
         return permittivity
     return Markup("{} ({})").format(rod.name, permittivity)
 

@@ -45,6 +45,10 @@ class ModeChart:
     edc: Boundaries
     vector: Boundaries | None
 
+    @property
+    def headline(self) -> Boundaries:
+        return self.vector or self.edc
+
 
 @dataclass(frozen=True)
 class Dispersion:

@@ -25,7 +25,7 @@ from imagewg_report.study.rod import Rod
 
 _SOLVES_PER_OCTAVE = 3
 _POINTS = 97
-_REACH = 2.5  # a design's mode chart spans this factor of a/b either way
+_REACH = 2.0  # a design's mode chart spans this factor of a/b either way
 
 
 def boundaries(guide: vector.Guide, span: tuple[float, float], min_index: float) -> Boundaries:

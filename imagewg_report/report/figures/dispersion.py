@@ -16,7 +16,7 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
     shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
     x = Axis("B", FREQUENCY_TITLE, 0, guide.top)
     y = Axis("n_eff", INDEX_TITLE, 1, guide.material.permittivity**0.5)
-    sheet = Sheet(205 if shapes else 270)
+    sheet = Sheet(205 if shapes else 330)
 
     title = f"Modes at $a/b$ = {ratio}" if shapes else ""
     panel = sheet.panel(x, y, 0, 2 if shapes else 1, title)
@@ -36,7 +36,7 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
         for place, (each, curve) in enumerate(shapes.items()):
             text = typeset.given(float(f"{each:.3g}"))
             panel.curve(
-                f"Ey11 at a/b {text}, {method}", curve, series_pen(place), Label(text, 0.62)
+                f"Ey11 at a/b {text}, {method}", curve, series_pen(place), Label(text, 0.45, -1)
             )
 
     key = (

@@ -19,7 +19,7 @@ _TITLE, _GUTTER, _PLANE, _KEY = 17.0, 12.0, 4.0, 34.0
 _SIGNED_LEVELS = np.array(
     [-1e3, -0.85, -0.65, -0.45, -0.25, -0.08, 0.08, 0.25, 0.45, 0.65, 0.85, 1e3]
 )
-_DECIBEL_LEVELS = np.array([-30, -24, -18, -12, -9, -6, -3, 100])
+_DECIBEL_LEVELS = np.array([-100, -24, -18, -12, -9, -6, -3, 0, 100])
 
 
 def gallery(patterns: Gallery) -> Figure:
@@ -59,7 +59,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     x, y = maps[0].x, maps[0].y
     layer = result.design.layer.thickness / result.size.height if result.design.layer else 0
     sheet, panels = _grid(len(maps), 2, x, y)
-    colours = colormaps["YlOrBr"](np.linspace(0.03, 0.66, len(_DECIBEL_LEVELS) - 1))
+    colours = colormaps["YlOrBr"](np.linspace(0, 0.72, len(_DECIBEL_LEVELS) - 1))
     for axes, field, role in zip(panels, maps, ("Dominant", "First higher"), strict=True):
         power = field.ex**2 + field.ey**2 + field.ez**2
         axes.contourf(x, y, 10 * np.log10(np.maximum(power, 1e-9)), _DECIBEL_LEVELS, colors=colours)

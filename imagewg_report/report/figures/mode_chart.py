@@ -1,14 +1,18 @@
 """The mode chart: cut-offs against a/b, over the single-mode region (the paper's figure 5)."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from markupsafe import Markup
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Rectangle
+from matplotlib.transforms import IdentityTransform
 
 from imagewg_report.report import typeset
 from imagewg_report.report.figures import style
-from imagewg_report.report.figures.plot import WIDTH, Axis, Figure, Label, Panel, Sheet
+from imagewg_report.report.figures.plot import WIDTH, Axis, Figure, Label, Panel, Sheet, text_size
 from imagewg_report.report.figures.style import Pen, mathtext, mode_pen
 from imagewg_report.study.curves import Boundaries, Curve, ModeChart, Stretch
 from imagewg_report.study.results import Case, DesignResult
@@ -18,131 +22,139 @@ FREQUENCY_TITLE = "Normalised frequency $B$"
 
 _MAX_DRAWN_MODES = 11
 _MAX_MARKED_CASES = 40
+_STRIP = 14.0
 
 
 def material_chart(
     name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Case]
 ) -> Figure:
     """A material's chart, with the study's cases on it."""
-    headline = chart.vector or chart.edc
-    sheet = Sheet(272)
-    top = max(4.0, float(np.ceil(2 * headline.limit.y.max() + 0.6)) / 2)
-    panel = _draw(sheet, chart, modes[:_MAX_DRAWN_MODES], top)
-    panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=1, side=-1))
+    sheet = Sheet(285)
+    top = max(4.0, float(np.ceil(2 * chart.headline.limit.y.max() + 0.6)) / 2)
+    panel = _regions(sheet, chart, 0, top)
+    first = [stretch.mode for stretch in chart.edc.stretches]
+    for mode in dict.fromkeys([*first, *modes[:_MAX_DRAWN_MODES]]):
+        if mode in chart.edc.cutoffs:
+            pen = mode_pen(mode)._replace(width=0.8) if chart.vector else mode_pen(mode)
+            labels = [Label(mathtext(mode), at=0.9)] if chart.vector or mode not in first else []
+            panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, *labels)
+    _boundaries(panel, chart)
+    panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=0.97, side=-1))
 
     solved = [(case.aspect_ratio, case.headline) for case in cases if case.headline]
-    marks = ""
-    if 0 < len(solved) <= _MAX_MARKED_CASES:
+    marked = 0 < len(solved) <= _MAX_MARKED_CASES
+    if marked:
         ratios = np.array([ratio for ratio, _ in solved])
         limits = np.array([each.single_mode_limit for _, each in solved])
         starts = np.array([each.usable_from or np.nan for _, each in solved])
-        panel.points("cases: limit", Curve(ratios, limits))
-        starts = np.where(starts < top, starts, np.nan)
+        hollow = {"color": "white", "markeredgecolor": style.GREEN, "markeredgewidth": 1}
+        panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
         panel.points(
-            "cases: usable from",
-            Curve(ratios, starts),
-            color="white",
-            markeredgecolor=style.GREEN,
-            markeredgewidth=1,
-            markersize=4,
+            "cases: usable from", Curve(ratios, np.where(starts < top, starts, np.nan)), **hollow
         )
-        marks = " Dots mark this study’s cases."
     caption = Markup("Mode chart of {}. {}{}").format(
-        typeset.material(chart.material), _key(chart), marks
+        typeset.material(chart.material), _key(chart), " Dots are the cases." * marked
     )
     return _finish(sheet, panel, name, caption, chart)
 
 
 def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
     """The chart around a design's own shape, with its band as the operating line."""
-    assert chart.vector is not None and result.size is not None
+    assert result.size is not None
     band = np.array([result.design.band.low, result.design.band.high]) / result.unit
-    sheet = Sheet(205)
-    panel = _draw(sheet, chart, (), top=max(1.15 * chart.vector.limit.y.max(), 1.25 * band[1]))
+    lowest = np.nanmin([band[0], *chart.edc.usable_from.y, *chart.edc.limit.y])
+    sheet = Sheet(200)
+    panel = _regions(sheet, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1]))
+    panel.curve(
+        "EDC limit", chart.edc.limit, Pen(style.MUTED, 0.8, (5, 2)), Label("limit, EDC", 0.1)
+    )
+    _boundaries(panel, chart)
     line = Curve(np.full(2, result.size.aspect_ratio), band)
-    panel.curve("operating line", line, Pen(style.INK, 2.5))
+    panel.curve("operating line", line, Pen(style.INK, 2))
     panel.points(
-        None, line, marker="_", markersize=8, markeredgecolor=style.INK, markeredgewidth=1.2
+        None, line, marker="_", markersize=7, markeredgecolor=style.INK, markeredgewidth=0.9
     )
-    span = typeset.band(result.design.band)
-    beside = line.x[0] * (panel.x.high / panel.x.low) ** (
-        (0.02 + 0.0052 * len(span)) * np.array([1, -1, 1.4, -1.4])
-    )
-    heights = np.interp([0.5, 0.2, 0.8, 0, 1], [0, 1], band)
-    panel.note(span, np.tile(beside, len(heights)), np.repeat(heights, len(beside)), style.INK)
-    layer = " EDC has no model for the layer." if result.design.layer else ""
-    caption = Markup("The band as an operating line on the mode chart. {}{}").format(
-        _key(chart), layer
-    )
+    panel.callout(typeset.band(result.design.band), line.x[0], band.mean())
+    layer = ", which ignore the layer" if result.design.layer else ""
+    caption = f"The band as an operating line on the mode chart. Broken lines are EDC’s{layer}."
     return _finish(sheet, panel, name, caption, chart)
 
 
 def _key(chart: ModeChart) -> str:
     if chart.vector:
         return "Solid lines and shading are full-vector results; broken lines are EDC’s."
-    return "All curves are EDC’s. The first higher mode bounds the shaded, single-mode region."
+    return "All curves are EDC’s. The shaded region is single-mode."
 
 
-def _draw(sheet: Sheet, chart: ModeChart, modes: Sequence[str], top: float) -> Panel:
-    headline = chart.vector or chart.edc
-    ratios, limit = headline.limit
+def _regions(sheet: Sheet, chart: ModeChart, bottom: float, top: float) -> Panel:
+    """The axes, with the single-mode region shaded and each part of the plane named."""
+    ratios, limit = chart.headline.limit
     x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
-    panel = sheet.panel(x, Axis("B", FREQUENCY_TITLE, 0, top))
-    start = np.fmin(headline.usable_from.y, limit)
+    panel = sheet.panel(x, Axis("B", FREQUENCY_TITLE, bottom, top), headroom=_STRIP + 12)
+    start = np.fmin(chart.headline.usable_from.y, limit)
     panel.axes.fill_between(ratios, 0, start, color=style.WEAK, linewidth=0, zorder=0.6)
     panel.axes.fill_between(ratios, start, limit, color=style.USABLE, linewidth=0, zorder=0.6)
 
-    first = [stretch.mode for stretch in chart.edc.stretches]
-    for mode in dict.fromkeys([*first, *modes]):
-        if mode in chart.edc.cutoffs:
-            named_on_boundary = mode in first and not chart.vector
-            labels = [] if named_on_boundary else [Label(mathtext(mode), at=0.9)]
-            panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], mode_pen(mode), *labels)
-    if chart.vector:
-        edc_start = Pen(style.GREEN, 0.8, (2, 2))
-        panel.curve(
-            "EDC usable from", chart.edc.usable_from, edc_start, Label("usable from, EDC", 0.25, -1)
-        )
-        for mode in ("odd1", "even2"):
-            leads = any(stretch.mode == mode for stretch in chart.vector.stretches)
-            thin = mode_pen(mode)._replace(width=0.9)
-            panel.curve(
-                mode,
-                chart.vector.cutoffs[mode],
-                thin,
-                *[Label(mode, 0.6)] * (not leads or mode == "even2"),
-            )
-    method = "vector" if chart.vector else "EDC"
-    panel.curve(f"{method} usable from", headline.usable_from, Pen(style.GREEN, 1.1))
-    panel.record(f"{method} limit", headline.limit)
-    for stretch in headline.stretches:
-        _draw_stretch(panel, headline.limit, stretch)
-
-    order = np.argsort(np.abs(np.linspace(0, 1, len(ratios)) - 0.3))
-    wide = order[(limit - start)[order] > 0.06 * top]
+    order = np.argsort(np.abs(np.linspace(0, 1, len(ratios)) - 0.25))
+    wide = order[(limit - start)[order] > 0.06 * (top - bottom)]
     inside = np.concatenate([(start + share * (limit - start))[wide] for share in (0.3, 0.5, 0.7)])
     panel.note("usable band", np.tile(ratios[wide], 3), inside, style.GREEN)
-    panel.note("single-mode, but weakly guided", ratios[order], 0.4 * start[order], style.MUTED)
-    panel.note("multimode", ratios[::-1], 0.9 * top, style.MUTED)
+    below = bottom + 0.25 * (start[order] - bottom)
+    panel.note("single-mode, but weakly guided", ratios[order], below, style.MUTED)
+    panel.note("multimode", ratios[::-1], top - 0.1 * (top - bottom), style.MUTED)
     return panel
 
 
-def _draw_stretch(panel: Panel, limit: Curve, stretch: Stretch) -> None:
-    """Thicken the limit where one mode sets it, and name that mode."""
-    within = (limit.x >= stretch.low) & (limit.x <= stretch.high)
-    part = Curve(limit.x[within], limit.y[within])
-    text = mathtext(typeset.first_mode([stretch.mode], stretch.resembles))
-    pen = mode_pen(stretch.mode)._replace(width=2.1)
-    panel.curve(None, part, pen, Label(text, at=0.5, side=-1))
-    if stretch.low > limit.x[0]:
-        edge = Curve(part.x[:1], part.y[:1])
-        panel.points(
-            None, edge, marker="|", markersize=8, markeredgecolor=style.INK, markeredgewidth=0.8
+def _boundaries(panel: Panel, chart: ModeChart) -> None:
+    """Both edges of the usable band, with the mode that sets the upper one named along it."""
+    headline, method = chart.headline, "vector" if chart.vector else "EDC"
+    if chart.vector:
+        label = Label("usable from, EDC", 0.25, -1)
+        panel.curve("EDC usable from", chart.edc.usable_from, Pen(style.GREEN, 0.8, (2, 2)), label)
+        for mode in ("odd1", "even2"):
+            leads = any(
+                each.mode == mode and each.high > 2 * each.low for each in headline.stretches
+            )
+            thin = mode_pen(mode)._replace(width=0.9)
+            panel.curve(
+                mode, headline.cutoffs[mode], thin, *[] if leads else [Label(mode, 0.45, +1)]
+            )
+    panel.curve(f"{method} usable from", headline.usable_from, Pen(style.GREEN, 1.1))
+    panel.record(f"{method} limit", headline.limit)
+
+    ratios, limit = headline.limit
+    for mode, run in groupby(headline.stretches, lambda stretch: stretch.mode):
+        stretches = list(run)
+        within = (ratios >= stretches[0].low) & (ratios <= stretches[-1].high)
+        named = not chart.vector or any(each.high > 2 * each.low for each in stretches)
+        labels = [Label(mathtext(mode), at=0.4, side=-1, bold=True)] * named
+        panel.curve(
+            None, Curve(ratios[within], limit[within]), mode_pen(mode)._replace(width=2.1), *labels
         )
+    _strip(panel, headline.stretches)
+
+
+def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
+    """A bar over the chart that says which mode comes first at each a/b."""
+    axes = panel.axes
+    left, _, _, top = axes.bbox.extents
+    axes.text(left, top + _STRIP + 9, "First higher mode", transform=None, color=style.MUTED)
+    for stretch in stretches:
+        start, end = axes.transData.transform([(stretch.low, 0), (stretch.high, 0)])[:, 0]
+        colour = mode_pen(stretch.mode).colour
+        box = Rectangle((start, top + 5), end - start - 1, _STRIP, fc=to_rgba(colour, 0.13), lw=0)
+        axes.add_artist(box).set(transform=IdentityTransform(), clip_on=False)
+        names = [typeset.first_mode([stretch.mode], stretch.resembles)]
+        names += ["hybrid" if len(stretch.resembles) > 1 else stretch.resembles[0]]
+        fitting = (
+            text for text in map(mathtext, names) if text_size(Label(text))[0] < end - start - 2
+        )
+        if text := next(fitting, None):
+            axes.text((start + end) / 2, top + 9.3, text, transform=None, ha="center", color=colour)
 
 
 def _finish(sheet: Sheet, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
-    headline = chart.vector or chart.edc
+    headline = chart.headline
     stretches = "; ".join(
         f"{typeset.first_mode([each.mode], each.resembles)} for a/b from {each.low:.2f} to {each.high:.2f}"
         for each in headline.stretches

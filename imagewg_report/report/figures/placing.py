@@ -52,6 +52,18 @@ class Placer:
         wrong_side = np.repeat([side < 0, side > 0], _TRIALS)
         return self._best(centres, size, np.tile(np.abs(shares - at), 2) + 1.5 * wrong_side, line)
 
+    def around(self, point: FloatArray, size: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The centre for a label near a point, and where a line from the point should meet it."""
+        reach, angle = (
+            each.ravel() for each in np.meshgrid(np.arange(8, 70, 5), np.arange(16) * np.pi / 8)
+        )
+        direction = np.column_stack([np.cos(angle), np.sin(angle)])
+        centres = point + direction * (reach[:, None] + size / 2)
+        centre = self._best(centres, size, reach / 25, np.empty((0, 2)))
+        edge = np.clip(point, centre - size / 2 - 1, centre + size / 2 + 1)
+        self.add_line(np.array([point, edge]))
+        return centre, edge
+
     def among(self, centres: FloatArray, size: FloatArray) -> FloatArray | None:
         """The first of some centres that leaves a label clear of everything, if one does."""
         clear = self._inside(centres, size) & (self._clearance(centres, size, self._taken) > _GAP)

@@ -58,8 +58,6 @@ class Label(NamedTuple):
     bold: bool = False
     literal: bool = False
     """The text is a user's, and holds no mathematics."""
-    between: tuple[float, float] | None = None
-    """The range of x to keep to."""
 
 
 @dataclass
@@ -80,9 +78,11 @@ class Sheet:
         axes.set_axis_off()
         return axes
 
-    def panel(self, x: Axis, y: Axis, place: int = 0, of: int = 1, title: str = "") -> "Panel":
+    def panel(
+        self, x: Axis, y: Axis, place: int = 0, of: int = 1, title: str = "", headroom: float = 0
+    ) -> "Panel":
         """A chart, the nth of several side by side."""
-        left, gutter, bottom, top = 38, 46, 31, 18 if title else 7
+        left, gutter, bottom, top = 38, 46, 31, headroom + (18 if title else 7)
         width = (WIDTH - left - 8 - gutter * (of - 1)) / of
         axes = self.axes(left + place * (width + gutter), bottom, width, self.height - bottom - top)
         if title:
@@ -124,6 +124,7 @@ class Panel:
             axes.hlines(grid, x.low, x.high, RULE, linewidth=0.5, zorder=0.5)
         self._placer = Placer(corners[0], corners[1])
         self._labels: list[tuple[Label, FloatArray, str]] = []
+        self._callouts: list[tuple[str, FloatArray]] = []
         self._notes: list[tuple[str, FloatArray, str]] = []
 
     def curve(self, series: str | None, curve: Curve, pen: Pen, *labels: Label) -> None:
@@ -132,10 +133,8 @@ class Panel:
             *curve, color=pen.colour, linewidth=pen.width, linestyle=(0, pen.dashes or None)
         )
         line = self._placer.add_line(self._on_page(*curve))
-        for label in labels:
-            low, high = self._on_page(label.between or (self.x.low, self.x.high), self.y.high)[:, 0]
-            if len(part := line[(line[:, 0] >= low - 1) & (line[:, 0] <= high + 1)]) > 3:
-                self._labels.append((label, part, pen.colour))
+        if len(line) > 3:
+            self._labels += [(label, line, pen.colour) for label in labels]
         self.record(series, curve)
 
     def points(self, series: str | None, curve: Curve, **style: Any) -> None:
@@ -161,6 +160,10 @@ class Panel:
         """Name a region, at the first of some places where there is room; or not at all."""
         self._notes.append((text, self._on_page(x, y), colour))
 
+    def callout(self, text: str, x: float, y: float) -> None:
+        """Name a point, as near to it as there is room, with a line to it."""
+        self._callouts.append((text, self._on_page(x, y)[0]))
+
     def record(self, series: str | None, curve: Curve) -> None:
         """Add a curve to the CSV."""
         if series is not None:
@@ -171,12 +174,19 @@ class Panel:
             ]
 
     def place_labels(self) -> None:
-        """Write every label, those with least choice first, and then the notes."""
+        """Write the callouts, the labels with least choice, the other labels, and the notes."""
+        for text, point in self._callouts:
+            label = Label(text, bold=True)
+            centre, edge = self._placer.around(point, text_size(label))
+            self._write(label, centre, INK)
+            self.axes.plot(
+                *self.axes.transData.inverted().transform([point, edge]).T, color=INK, linewidth=0.5
+            )
         for label, line, colour in sorted(self._labels, key=lambda each: len(each[1])):
-            centre = self._placer.beside(line, _size(label), label.at, label.side)
+            centre = self._placer.beside(line, text_size(label), label.at, label.side)
             self._write(label, centre, colour)
         for text, places, colour in self._notes:
-            if (free := self._placer.among(places, _size(Label(text)))) is not None:
+            if (free := self._placer.among(places, text_size(Label(text)))) is not None:
                 self._write(Label(text), free, colour)
 
     def _write(self, label: Label, centre: FloatArray, colour: str) -> None:
@@ -222,7 +232,8 @@ def user_label(name: str, at: float = 0.85) -> Label:
     return Label(name if len(name) <= 28 else f"{name[:27]}…", at, literal=True)
 
 
-def _size(label: Label) -> FloatArray:
+def text_size(label: Label) -> FloatArray:
+    """A label's width and height in points."""
     is_math = "$" in label.text and not label.literal
     font = FontProperties(weight="bold" if label.bold else "normal")
     width, _, _ = text_to_path.get_text_width_height_descent(label.text, font, ismath=is_math)

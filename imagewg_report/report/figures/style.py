@@ -55,6 +55,8 @@ _MODE_PENS = {
     "Ey12": Pen(_TEAL, dashes=_DASHES[3]),
     "Ex21": Pen(_PURPLE, dashes=_DASHES[1]),
     "Ey31": Pen(_GOLD, dashes=_DASHES[4]),
+    "Ey22": Pen(_SKY, dashes=_DASHES[5]),
+    "Ex12": Pen("#6f7a1e", dashes=_DASHES[6]),
     "even1": Pen(INK, 1.9),
     "odd1": Pen("#3b2f8f", 1.9),
     "odd2": Pen("#8a7fd6", 1.9),

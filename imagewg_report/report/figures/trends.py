@@ -16,44 +16,51 @@ from imagewg_report.study.curves import Curve
 from imagewg_report.study.results import Case
 
 PERMITTIVITY_TITLE = r"Relative permittivity $\mathit{ε}_{\mathrm{r}}$"
+_LIMIT_TITLE = "Single-mode limit $B$"
 
 
 def limit_against_permittivity(limits: Mapping[float, Curve], cases: Sequence[Case]) -> Figure:
     """EDC's limit for several shapes, with the vector solver's at the study's own materials."""
-    solved = [(case, case.rigorous) for case in cases if case.rigorous]
-    rigorous = {
-        ratio: sorted(
-            (case.material.permittivity, answer.single_mode_limit)
-            for case, answer in solved
-            if case.aspect_ratio == ratio
-        )
-        for ratio in limits
-    }
-    heights = [limit for points in rigorous.values() for _, limit in points]
-    span = next(iter(limits.values())).x
-    sheet = Sheet(225)
-    panel = sheet.panel(
-        Axis("permittivity", PERMITTIVITY_TITLE, span[0], span[-1], log=True),
-        padded(
-            "B", "Single-mode limit $B$", heights, *(c.y for c in limits.values()), from_zero=True
-        ),
-    )
+    rigorous = {ratio: _rigorous_limits(cases, ratio) for ratio in limits}
+    span = limits[1].x
+    x = Axis("permittivity", PERMITTIVITY_TITLE, span[0], span[-1], log=True)
+    heights = (curve.y for curve in (*limits.values(), *rigorous.values()))
+    sheet = Sheet(235)
+    every = sheet.panel(x, padded("B", _LIMIT_TITLE, *heights), 0, 2, "For each $a/b$")
+    closer = padded("B", _LIMIT_TITLE, limits[1].y, rigorous[1].y)
+    critical = sheet.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")
+
     for place, (ratio, curve) in enumerate(limits.items()):
         pen, text = series_pen(place), typeset.given(float(f"{ratio:.3g}"))
-        panel.curve(f"EDC, a/b {text}", curve, pen, Label(f"$a/b$ = {text}", 0.05))
-        if rigorous[ratio]:
-            points = Curve(*np.array(rigorous[ratio]).T)
-            label = Label(f"$a/b$ = {text}, full vector", 0.3, +1)
-            apart = np.abs(points.y - np.interp(points.x, *curve)).max() > 0.1 * panel.y.high
-            panel.curve(None, points, Pen(pen.colour, 0.4), *[label] * bool(apart))
-            panel.points(
-                f"vector, a/b {text}", points, color=pen.colour, marker="osD^vP"[place % 6]
-            )
+        marker = {"color": pen.colour, "marker": "osD^vP"[place % 6]}
+        points, tie = rigorous[ratio], Pen(pen.colour, 0.4)
+        every.curve(f"EDC, a/b {text}", curve, pen, Label(text, 0.05))
+        every.curve(None, points, tie, *[Label(text, 0.5, +1)] * _far_apart(points, curve))
+        every.points(f"vector, a/b {text}", points, **marker)
+        if ratio == 1:
+            critical.curve(None, curve, pen, Label(mathtext("Ex11 = Ey21, EDC"), 0.35, -1))
+            critical.curve(None, points, tie, Label("full vector", 0.3, +1))
+            critical.points(None, points, **marker)
+    marked = any(points.x.size for points in rigorous.values())
     caption = Markup("The single-mode limit against {}. Curves are EDC’s{}.").format(
-        EPSILON, "; markers of the same colour are full-vector results" * bool(solved)
+        EPSILON, "; markers of the same colour are full-vector results" * marked
     )
     alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
     return sheet.finish("limit-against-permittivity", caption, alt)
+
+
+def _rigorous_limits(cases: Sequence[Case], ratio: float) -> Curve:
+    points = sorted(
+        (case.material.permittivity, case.rigorous.single_mode_limit)
+        for case in cases
+        if case.rigorous and case.aspect_ratio == ratio
+    )
+    return Curve(*np.reshape(points, (-1, 2)).T)
+
+
+def _far_apart(points: Curve, curve: Curve) -> bool:
+    """Whether markers are too far from their curve to go without a label of their own."""
+    return bool((points.y > 1.15 * np.interp(points.x, *curve)).any())
 
 
 def ex11_cutoff(curves: Mapping[str, Curve]) -> Figure:

@@ -20,12 +20,6 @@ MAX_SUMMARY_CASES = 36
 _MAX_MODE_COLUMNS = 9
 _RATIO_NOTE = Markup("{} is half the width over the height.").format(RATIO)
 
-_IDENTITY: list[Column[Case]] = [
-    Column("material", "Material", lambda case: case.material.name),
-    Column("permittivity", EPSILON, lambda c: c.material.permittivity, "given", csv_digits=12),
-    Column("aspect_ratio", RATIO, lambda case: case.aspect_ratio, "given", csv_digits=12),
-]
-
 
 def case_tables(results: Results) -> Iterator[Table]:
     """The summary, and the cut-offs by each method."""
@@ -48,7 +42,7 @@ def flags(case: Case) -> list[tuple[str, Tone]]:
     raised: list[tuple[bool, str, Tone]] = [
         (limits.fractional_bandwidth is None, "no usable band", "bad"),
         (limits.warning is not None, "outside verified range", "warn"),
-        (case.methods_disagree, "EDC names another mode", "warn"),
+        (case.methods_disagree, "EDC differs", "warn"),
         (limits.hybrid, "hybrid", "info"),
         (len(limits.first_higher_modes) > 1, "tie", "info"),
     ]
@@ -59,13 +53,23 @@ def first_mode(limits: Limits | None) -> str | None:
     return limits and typeset.first_mode(limits.first_higher_modes, limits.resembles)
 
 
+def first_mode_cell(limits: Limits | None) -> str:
+    return typeset.modes(first_mode(limits) or "—")
+
+
 def _table(
     name: str, caption: str, columns: list[Column[Case]], cases: Sequence[Case], note: str
 ) -> Table:
+    named = not all(typeset.is_unnamed(case.material) for case in cases)
+    identity: list[Column[Case]] = [
+        Column("material", "Material" if named else None, lambda case: case.material.name),
+        Column("permittivity", EPSILON, lambda c: c.material.permittivity, "given", csv_digits=12),
+        Column("aspect_ratio", RATIO, lambda case: case.aspect_ratio, "given", csv_digits=12),
+    ]
     return tabulate(
         name,
         caption,
-        _IDENTITY + columns,
+        identity + columns,
         cases,
         note=Markup("{} {}").format(_RATIO_NOTE, note),
         permittivity=lambda case: case.material.permittivity,
@@ -94,7 +98,7 @@ def _mode_column(
         key,
         "First higher mode",
         lambda case: " ".join(getattr(limits(case), "first_higher_modes", ())),
-        show=lambda case: typeset.modes(first_mode(limits(case)) or "—"),
+        show=lambda case: first_mode_cell(limits(case)),
         group=group,
     )
 
@@ -111,7 +115,7 @@ def _summary(spec: Spec, cases: Sequence[Case]) -> Table:
         ),
         Column(
             "fractional_bandwidth",
-            "Band’s width, %",
+            "Width, %",
             _headline("fractional_bandwidth"),
             1,
             percent=True,
@@ -126,7 +130,10 @@ def _summary(spec: Spec, cases: Sequence[Case]) -> Table:
             _frequency("edc_limit", "Limit", lambda case: case.edc.single_mode_limit, "edc", "EDC"),
             _error("edc_limit_error", lambda case: case.limit_error, "EDC"),
         ]
-        note += " A symmetric feed excites no odd mode, and so can work up to the even2 cut-off."
+        note += (
+            " A symmetric feed excites no odd mode, and so can work up to the even2 cut-off. "
+            "“EDC differs” means that it names another mode as the first."
+        )
     columns.append(
         Column(
             "flags",

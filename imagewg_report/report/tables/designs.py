@@ -9,7 +9,7 @@ from imagewg_report.report import typeset
 from imagewg_report.report.names import design_slugs
 from imagewg_report.report.spreadsheet import Value
 from imagewg_report.report.table import Column, Table, tabulate
-from imagewg_report.report.tables.cases import first_mode
+from imagewg_report.report.tables.cases import first_mode, first_mode_cell
 from imagewg_report.report.typeset import N_EFF, Tone
 from imagewg_report.study.results import (
     Analysis,
@@ -97,8 +97,8 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
         Column(
             "first_higher_modes",
             "First higher mode",
-            mode := solved(lambda analysis: first_mode(analysis.limits)),
-            show=lambda result: typeset.modes(str(mode(result) or "—")),
+            solved(lambda analysis: first_mode(analysis.limits)),
+            show=lambda result: first_mode_cell(result.analysis and result.analysis.limits),
         ),
         Column(
             "worst_loss_db_per_m",
