@@ -1,0 +1,44 @@
+"""Hadley's dielectric corners in a closed box, solved with the parts that solve the open guide."""
+
+import math
+
+import numpy as np
+import pytest
+
+from imagewg_report.physics.vector.grid import STANDARD, graded
+from imagewg_report.physics.vector.harmonics import Harmonics
+from imagewg_report.physics.vector.roots import rising_zero
+from imagewg_report.physics.vector.section import Section
+from imagewg_report.physics.vector.slab import Slab
+from imagewg_report.physics.vector.span import Span
+
+# His x and y are swapped, so that his electric wall at x = 0 is our metal plane.
+CORNERS = pytest.mark.parametrize(
+    ("box", "published"),
+    [
+        ((2.25, 1, "magnetic", "electric"), 1.27627404),
+        ((8, 1, "magnetic", "electric"), 2.65679692),
+        ((1, 2.25, "electric", "magnetic"), 1.387926425),
+        ((1, 8, "electric", "magnetic"), 2.761465320),
+    ],
+)
+
+
+def highest_index(inner, outer, side, lid, order):
+    grid = (*graded(0.5, 0, inner / outer, order), *graded(0.5, 1, 1, order))
+    section = Section(Harmonics(grid, lid), Span(0.5, "magnetic"), Span(0.5, side))
+    slab = Slab.solve(section.harmonics, 2 * math.pi / 1.5 * math.sqrt(outer))
+    return rising_zero(lambda n: section.mismatch(slab, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3))
+
+
+@CORNERS
+def test_the_standard_order_gives_the_published_index(box, published):
+    assert highest_index(*box, STANDARD) == pytest.approx(published, abs=1e-7, rel=0)
+
+
+@CORNERS
+def test_the_error_falls_exponentially_with_the_order(box, published):
+    indices = np.array([highest_index(*box, order) for order in range(3, 9)])
+    steps = abs(np.diff(indices))
+    assert all(steps[:-1] / steps[1:] > 7)
+    assert indices[-1] == pytest.approx(published, abs=1e-8, rel=0)
