@@ -1,6 +1,8 @@
 """Settings and fixtures that every test shares."""
 
+import ctypes.util
 import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -52,3 +54,27 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+def _require(found, what):
+    """Skip where a system package is missing, except in CI, which must have them all."""
+    if not found:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not installed")
+    return found
+
+
+@pytest.fixture(scope="session")
+def chromium():
+    return _require(shutil.which("chromium"), "Chromium")
+
+
+@pytest.fixture(scope="session")
+def pango():
+    return _require(ctypes.util.find_library("pango-1.0"), "Pango, which WeasyPrint needs,")
+
+
+@pytest.fixture(scope="session")
+def chinese_font():
+    from matplotlib.font_manager import findSystemFonts
+
+    return _require([path for path in findSystemFonts() if "CJK" in path], "A CJK font")

@@ -116,4 +116,4 @@ def _profile(
     wavenumber, decay = v * np.cos(angle), v * np.sin(angle)
     inside = (np.cos if even else np.sin)(wavenumber * np.clip(s, -face, face))
     beyond = np.maximum(np.abs(s) - face, 0)
-    return np.where(beyond > 0, jump * inside * np.exp(-decay * beyond), inside)
+    return np.asarray(inside * np.where(beyond > 0, jump * np.exp(-decay * beyond), 1))

@@ -77,11 +77,12 @@ def _facts(design: Design) -> dict[str, str]:
     """The inputs that the drawing does not show."""
     ground, layer = design.ground, design.layer
     finish = f"roughness {typeset.length(ground.roughness)}" if ground.roughness else "smooth"
+    conductivity = typeset.significant(ground.conductivity / 1e6, 3)
     name = f" ({design.band.name})" if design.band.name else ""
     facts = {
         "Material": typeset.material(design.material),
         "Band": typeset.band(design.band) + name,
-        "Plane": f"{ground.name or 'metal'}, {typeset.significant(ground.conductivity / 1e6, 3)} MS/m, {finish}",
+        "Plane": f"{ground.name or 'metal'}, {conductivity} MS/m, {finish}",
     }
     if layer:
         tangent = "not given" if layer.loss_tangent is None else typeset.given(layer.loss_tangent)

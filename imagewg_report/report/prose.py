@@ -45,8 +45,9 @@ def verdict(result: DesignResult) -> Markup:
     else:
         worst = analysis.worst_case
         assert worst.low is not None
+        usable = f"{ghz(worst.low)} to {ghz(worst.high)}"
         held = " at every corner of its tolerances" * bool(analysis.sensitivities)
-        why = f"is single-mode across {band}: it is usable from {ghz(worst.low)} to {ghz(worst.high)}{held}"
+        why = f"is single-mode across {band}, and usable from {usable}{held}"
     return Markup("{} {}.").format(name, why)
 
 
@@ -125,14 +126,15 @@ def _on_the_band(cases: Sequence[Case]) -> Iterator[Markup]:
             if typeset.is_unnamed(best.material)
             else best.material.name,
             RATIO,
-            typeset.given(float(f"{best.aspect_ratio:.4g}")),
+            typeset.given(best.aspect_ratio),
             B,
             limits.usable_from,
             limits.single_mode_limit,
         )
     if empty := sum(limits.fractional_bandwidth is None for limits in solved):
         yield escape(
-            f"There is no usable band in {count(empty, 'case')}: the dominant mode is not well bound below the limit."
+            f"There is no usable band in {count(empty, 'case')}: "
+            "the dominant mode is not well bound below the limit."
         )
 
 

@@ -149,5 +149,5 @@ def _decimals(column: Column[Item], numbers: list[float]) -> int:
         return typeset.decimals_for(max(map(abs, numbers), default=0), column.digits)
     if column.decimals == "given":
         needed = (len(typeset.given(number).partition(".")[2]) for number in numbers)
-        return min(max(needed, default=0), typeset.decimals_for(min(numbers, default=1), 4))
+        return max(needed, default=0)
     return column.decimals or 0

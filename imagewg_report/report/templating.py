@@ -7,8 +7,9 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context
-from jinja2.sandbox import ImmutableSandboxedEnvironment, SecurityError
+from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from imagewg_report.report.resources import TEMPLATES
 from imagewg_report.spec import Problem, Spec, SpecError
@@ -116,8 +117,11 @@ def blaming(loader: Loader) -> Iterator[None]:
 
 def _cause(error: Exception) -> str:
     if isinstance(error, TemplateNotFound):
-        return f"there is no template {error.name!r}\nName one within the templates folder, or ours as {OURS}NAME."
+        return (
+            f"there is no template {error.name!r}\n"
+            f"Name one within the templates folder, or one of ours as {OURS}NAME."
+        )
     if isinstance(error, RecursionError):
-        return f"this template uses itself without end\nTo extend ours of the same name, write {OURS}NAME."
+        return f"this template uses itself without end\nTo extend ours, name it as {OURS}NAME."
     message = error.message if isinstance(error, TemplateSyntaxError) else error
     return f"the template fails here: {message}"

@@ -60,8 +60,9 @@ def significant(value: float, digits: int = 4) -> str:
 
 
 def given(value: float) -> str:
-    """A number from the spec, with no trailing zeros."""
-    text = significant(value, 6)
+    """A number as the spec gave it; to three digits if it is one such as 1/3, that has no end."""
+    ends = math.isclose(value, float(f"{value:.7g}"), rel_tol=1e-11)
+    text = significant(value, 7 if ends else 3)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 

@@ -131,5 +131,5 @@ _CLAIMS = {
     "In a tall, thin rod, the single-mode limit is B = 2 (to 1 %).": _limit_is_two,
     "A wider rod never has a higher limit.": _wider_is_lower,
     "For one size of rod, a higher permittivity lowers the limit in GHz.": _denser_is_lower,
-    "Above a/b = 2.5, the cut-off of Ex11 varies with the material by under 2.6 %.": _ex11_is_steady,
+    "Above a/b = 2.5, the cut-off of Ex11 varies with εr by under 2.6 %.": _ex11_is_steady,
 }

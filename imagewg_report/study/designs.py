@@ -86,9 +86,9 @@ def _warnings(result: DesignResult) -> Iterator[str]:
         )
         yield f"The rod is about {how} for its band. Check the units of its size and of the band."
     elif band.high > MAX_FREQUENCY * Rod.of(design, result.size).unit:
-        yield "The rod carries too many modes at the band's top for its dominant one to be followed."
+        yield "The rod has too many modes at the band's top for the dominant one to be followed."
     elif analysis.across_band.n_eff[0] == 1:
-        yield "The mode is not bound in practice at the band's bottom, so it has no loss figure there."
+        yield "At the band's bottom the mode is not bound in practice, and has no loss figure."
     if material.loss_tangent is None and material.resistivity is None:
         yield f"{material.name} has no loss_tangent, so the dielectric loss is unknown."
     if design.layer and design.layer.loss_tangent is None:

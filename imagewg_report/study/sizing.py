@@ -25,6 +25,7 @@ NARROWEST, WIDEST = 0.1, 10.0
 
 _CLOSE = 2e-3  # how near a continuous search gets, relatively, before the steps take over
 _MAX_RESCALES = 8
+_SLIP = 5.0  # a rod this many times too large or too small was never meant to be that size
 
 
 @dataclass(frozen=True)
@@ -67,8 +68,8 @@ class Sizer:
     def nearest_passing(self, size: Size) -> Size | None:
         """The passing size that changes width and height least, in per cent, if there is one."""
         top = self.design.band.high
-        if not 0.5 < self._built(size).rod.limit() / top < 2:
-            size = self._largest(size.aspect_ratio)  # a slip of units: keep the shape
+        if not 1 / _SLIP < self._built(size).rod.limit() / top < _SLIP:
+            size = self._largest(size.aspect_ratio)
         if self._footroom(size) == 0:
             return None
         step = self._step(size.height)
@@ -186,7 +187,7 @@ class Sizer:
             np.zeros(2),
             jac=lambda x: x,
             method="SLSQP",
-            bounds=[(-2, 2), shapes],
+            bounds=[(-3, 3), shapes],
             constraints={"type": "ineq", "fun": rooms},
             options={"eps": 5 * _CLOSE, "ftol": _CLOSE / 10, "maxiter": 8},
         )

@@ -1,6 +1,6 @@
 """Every figure of a report, by name."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from imagewg_report.report.figures import band, drawings, fields, mode_chart, trends
 from imagewg_report.report.figures.dispersion import dispersion
@@ -40,7 +40,7 @@ def _of_the_grid(results: Results, curves: Curves) -> Iterator[Figure]:
     if curves.limit_by_permittivity:
         yield trends.limit_against_permittivity(curves.limit_by_permittivity, results.cases)
 
-    optional = {
+    optional: dict[str, Callable[[], Figure]] = {
         "graphical_solution": lambda: trends.graphical_solution(curves.materials),
         "cutoff_curves": lambda: trends.ex11_cutoff(curves.ex11_by_material),
         "closed_forms": lambda: trends.closed_form_errors(curves.closed_form_errors),

@@ -14,6 +14,7 @@ from imagewg_report.report.figures.plot import (
     Panel,
     Sheet,
     padded,
+    text_size,
     ticks,
 )
 from imagewg_report.report.figures.style import Pen, mathtext, mode_pen, series_pen
@@ -80,8 +81,13 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     axes.vlines(band_ghz, 0, _ROW * len(rows) + 2, style.INK, linewidth=0.6, zorder=2)
     middle = np.sqrt(band_ghz.prod()) if x.log else band_ghz.mean()
     axes.text(middle, -4, typeset.band(band), ha="center", fontweight="bold")
-    caption = "The band against the usable range (green). Below it the mode is weakly guided; above it (red) others propagate. Ticks are cut-offs."
-    alt = f"A frequency ruler with the band, {typeset.band(band)}, and the single-mode limit at {typeset.ghz(analysis.nominal.high)}."
+    caption = (
+        "The band against the usable range (green) and the multimode one (red). Ticks are cut-offs."
+    )
+    alt = (
+        f"A frequency ruler with the band, {typeset.band(band)}, "
+        f"and the single-mode limit at {typeset.ghz(analysis.nominal.high)}."
+    )
     return sheet.finish(name, caption, alt)
 
 
@@ -98,7 +104,12 @@ def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
         last = position
     for cluster in clusters:
         names, places = zip(*cluster, strict=True)
-        axes.text(np.mean(places), top - 4.5, mathtext(", ".join(names)), ha="center")
+        label = Label(mathtext(", ".join(names)))
+        middle = axes.transData.transform((np.mean(places), 0))[0]
+        middle = min(middle, WIDTH - 1 - text_size(label)[0] / 2)
+        axes.text(
+            axes.transData.inverted().transform((middle, 0))[0], top - 4.5, label.text, ha="center"
+        )
 
 
 def dispersion_and_loss(
@@ -108,7 +119,7 @@ def dispersion_and_loss(
     sweep, per_ghz = analysis.across_band, result.unit / 1e9
     ghz, dominant = sweep.frequency / 1e9, curves.modes["even1"]
     lossy = bool(np.isfinite(sweep.conductor_loss).any())
-    sheet, panels = Sheet(175), 3 if lossy else 2
+    sheet, panels = Sheet(155), 3 if lossy else 2
 
     around = Axis("frequency_ghz", _TITLE, *(dominant.x[[0, -1]] * per_ghz))
     index = padded("n_eff", "", dominant.y, curves.edc_dominant.y[-1], 1)._replace(low=1)
@@ -141,7 +152,10 @@ def dispersion_and_loss(
         else "EDC’s dominant mode"
     )
     unknown = " The dielectric loss is unknown." * bool(np.isnan(sweep.dielectric_loss).all())
-    caption = f"Dispersion around the band (shaded), with {edc} for comparison; delay and loss within it.{unknown}"
+    caption = (
+        f"Dispersion around the band (shaded), with {edc} for comparison; "
+        f"delay and loss within it.{unknown}"
+    )
     alt = f"Effective index, group delay and loss of {result.design.name} against frequency."
     return sheet.finish(name, caption, alt)
 
@@ -157,4 +171,4 @@ def _draw_loss(panel: Panel, analysis: Analysis, allowed: float | None) -> None:
         panel.curve(series, Curve(ghz, loss), pen, Label(series, 0.6))
     if allowed:
         line = Curve(ghz[[0, -1]], np.full(2, allowed))
-        panel.curve(None, line, Pen(style.MUTED, 0.7, (2, 2)), Label("required", 0.1, +1))
+        panel.curve(None, line, Pen(style.MUTED, 0.7, (2, 2)), Label("allowed", 0.1, +1))

@@ -34,7 +34,7 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
     if shapes:
         panel = sheet.panel(x, y, 1, 2, mathtext(f"Ey11 for each $a/b$, {method}"))
         for place, (each, curve) in enumerate(shapes.items()):
-            text = typeset.given(float(f"{each:.3g}"))
+            text = typeset.given(each)
             panel.curve(
                 f"Ey11 at a/b {text}, {method}", curve, series_pen(place), Label(text, 0.45, -1)
             )

@@ -50,8 +50,8 @@ def geometry() -> Figure:
     _text(axes, centre, 10, "(c) Second slab: endlessly tall")
 
     caption = typeset.modes(
-        "The image guide, and the two slabs that the EDC method puts in its place for an Eypq mode. "
-        "An Expq mode takes them in the other order."
+        "The image guide, and the two slabs that the EDC method puts in its place for an Eypq "
+        "mode. An Expq mode takes them in the other order."
     )
     alt = (
         "A rod of full width 2a and height b on a metal plane, beside a wide slab and a tall slab."
@@ -63,14 +63,14 @@ def design_drawing(name: str, result: DesignResult) -> Figure:
     """A design's cross-section to scale, with its dimensions and their tolerances."""
     design, size = result.design, result.size
     assert size is not None
-    sheet = Sheet(112)
-    axes = _canvas(sheet)
     thickness = design.layer.thickness if design.layer else 0.0
-    scale = min(66 / (size.height + thickness), 150 / size.width)
+    scale = min(56 / (size.height + thickness), 150 / size.width)
     width, height = max(scale * size.width, 1), max(scale * size.height, 1)
     layer = max(scale * thickness, 3) if design.layer else 0
     centre, floor = WIDTH / 2, 14.0
     left, right, base = centre - width / 2, centre + width / 2, floor + layer
+    sheet = Sheet(max(base + height + 27, 60))
+    axes = _canvas(sheet)
 
     def dimension(nominal: float, parameter: str) -> str:
         tolerance = getattr(design.tolerances, parameter)
@@ -104,7 +104,9 @@ def design_drawing(name: str, result: DesignResult) -> Figure:
 
     thickened = layer > scale * thickness
     caption = "The cross-section, to scale" + " but for the layer" * thickened + "."
-    alt = f"A rod {typeset.length(size.width)} wide and {typeset.length(size.height)} high on a metal plane."
+    alt = (
+        f"A rod {typeset.length(size.width)} wide and {typeset.length(size.height)} high, on metal."
+    )
     return sheet.finish(name, caption, alt)
 
 

@@ -19,7 +19,7 @@ _TITLE, _GUTTER, _PLANE, _KEY = 17.0, 12.0, 4.0, 34.0
 _SIGNED_LEVELS = np.array(
     [-1e3, -0.85, -0.65, -0.45, -0.25, -0.08, 0.08, 0.25, 0.45, 0.65, 0.85, 1e3]
 )
-_DECIBEL_LEVELS = np.array([-100, -24, -18, -12, -9, -6, -3, 0, 100])
+_DECIBEL_LEVELS = np.array([-100, -24, -18, -12, -9, -6, -3, -1, 100])
 
 
 def gallery(patterns: Gallery) -> Figure:
@@ -87,7 +87,7 @@ def _grid(count: int, columns: int, x: FloatArray, y: FloatArray) -> tuple[Sheet
     """Panels in rows, each with the true proportions of the sampled window."""
     columns = min(columns, count)
     pitch = min((WIDTH + _GUTTER) / columns, WIDTH / 2 + _GUTTER / 2)
-    height = min((pitch - _GUTTER) * np.ptp(y) / np.ptp(x), 112)
+    height = min((pitch - _GUTTER) * np.ptp(y) / np.ptp(x), 92)
     width = height * np.ptp(x) / np.ptp(y)
     rise = height + _TITLE + _PLANE + 4
     sheet = Sheet(rise * math.ceil(count / columns) + _KEY)
@@ -121,9 +121,18 @@ def _arrows(axes: Axes, field: FieldMap) -> None:
     direction = 0.6 * pitch * np.exp(1j * np.angle(transverse[shown]))
     across, up = (grid[shown] for grid in np.meshgrid(x, y))
     axes.quiver(
-        across, up, direction.real, direction.imag,
-        units="xy", angles="xy", scale=1, width=0.04 * pitch, headwidth=5, pivot="middle", color=style.INK,
-    )  # fmt: skip
+        across,
+        up,
+        direction.real,
+        direction.imag,
+        units="xy",
+        angles="xy",
+        scale=1,
+        width=0.04 * pitch,
+        headwidth=5,
+        pivot="middle",
+        color=style.INK,
+    )
 
 
 def _key(sheet: Sheet, colours: FloatArray, boundaries: list[str], title: str) -> None:

@@ -63,7 +63,7 @@ def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
     assert result.size is not None
     band = np.array([result.design.band.low, result.design.band.high]) / result.unit
     lowest = np.nanmin([band[0], *chart.edc.usable_from.y, *chart.edc.limit.y])
-    sheet = Sheet(200)
+    sheet = Sheet(190)
     panel = _regions(sheet, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1]))
     panel.curve(
         "EDC limit", chart.edc.limit, Pen(style.MUTED, 0.8, (5, 2)), Label("limit, EDC", 0.1)
@@ -156,7 +156,7 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
 def _finish(sheet: Sheet, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
     headline = chart.headline
     stretches = "; ".join(
-        f"{typeset.first_mode([each.mode], each.resembles)} for a/b from {each.low:.2f} to {each.high:.2f}"
+        f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
         for each in headline.stretches
     )
     alt = (
@@ -185,7 +185,7 @@ def _sampled(boundaries: Boundaries, top: float) -> dict[str, Any]:
     """Each mode that enters the chart, at even steps across it."""
 
     def samples(curve: Curve) -> list[float]:
-        steps = np.linspace(*np.log(curve.x[[0, -1]]), 65)
+        steps = np.linspace(np.log(curve.x[0]), np.log(curve.x[-1]), 65)
         values = np.interp(steps, np.log(curve.x), curve.y)
         return [round(value, 3) for value in values.tolist()]
 

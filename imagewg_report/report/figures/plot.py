@@ -1,8 +1,6 @@
 """A thin layer over Matplotlib: fixed layout, labels on the curves, and a CSV of what was drawn."""
 
-import io
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -19,7 +17,7 @@ from numpy.typing import ArrayLike
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.figures.placing import Placer
 from imagewg_report.report.figures.style import FONT_SIZE, INK, RULE, Pen
-from imagewg_report.report.resources import FONT_FAMILY
+from imagewg_report.report.figures.svg import to_svg
 from imagewg_report.report.spreadsheet import Value, to_csv
 from imagewg_report.study.curves import Curve
 
@@ -96,12 +94,10 @@ class Sheet:
         """Place the labels and save. `caption` may be markup; `alt` is plain text."""
         for panel in self._panels:
             panel.place_labels()
-        out = io.StringIO()
-        self._figure.savefig(out, format="svg", metadata=dict.fromkeys(_METADATA))
         keys = list(dict.fromkeys(key for row in self.rows for key in row))
         rows = ([row.get(key) for key in keys] for row in self.rows)
         csv = to_csv(keys, rows, [6] * len(keys)) if keys else ""
-        return Figure(name, escape(caption), alt, _tidy(out.getvalue(), name, alt), csv, readout)
+        return Figure(name, escape(caption), alt, to_svg(self._figure, name, alt), csv, readout)
 
 
 class Panel:
@@ -139,7 +135,7 @@ class Panel:
 
     def points(self, series: str | None, curve: Curve, **style: Any) -> None:
         """Mark single points."""
-        look = {
+        look: dict[str, Any] = {
             "marker": "o",
             "markersize": 4.5,
             "color": INK,
@@ -147,7 +143,7 @@ class Panel:
             "markeredgewidth": 0.6,
         }
         self.axes.plot(*curve, linestyle="", zorder=4, clip_on=False, **look | style)
-        for centre in self._on_page(*curve):
+        for centre in self._on_page(*curve)[np.isfinite(curve.y)]:
             self._placer.add_box(centre, np.array([5.0, 5.0]))
         self.record(series, curve)
 
@@ -238,24 +234,3 @@ def text_size(label: Label) -> FloatArray:
     font = FontProperties(weight="bold" if label.bold else "normal")
     width, _, _ = text_to_path.get_text_width_height_descent(label.text, font, ismath=is_math)
     return np.array([width + 1, FONT_SIZE * (1.4 if is_math else 1.0)])
-
-
-_METADATA = ("Creator", "Date", "Format", "Type")
-_TAG = re.compile(r"<[^>]+>")
-
-
-def _tidy(svg: str, name: str, alt: str) -> str:
-    """Matplotlib's SVG made smaller, and fit to stand inline beside others."""
-    svg = re.sub(
-        r"<defs>\s*<style.*?</defs>", "", svg[svg.index("<svg") :], count=1, flags=re.DOTALL
-    )
-
-    def tidy_tag(match: re.Match[str]) -> str:
-        tag = re.sub(r'^<g id="[^"]*"', "<g", " ".join(match[0].split()))
-        tag = re.sub(r'( id="|href="#|url\(#)', rf"\1{name}-", tag)
-        tag = re.sub(r"(\.\d\d)\d+(?=[ \")])", r"\1", tag) if "matrix" not in tag else tag
-        return tag.replace(f"'{FONT_FAMILY}'", f"'{FONT_FAMILY}', Helvetica, Arial, sans-serif")
-
-    svg = re.sub(r">\s*\n\s*<", "><", _TAG.sub(tidy_tag, svg))
-    root = f'<svg role="img" aria-label="{escape(alt)}" stroke-linejoin="round"'
-    return root + svg.removeprefix("<svg").rstrip() + "\n"

@@ -31,7 +31,7 @@ def limit_against_permittivity(limits: Mapping[float, Curve], cases: Sequence[Ca
     critical = sheet.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")
 
     for place, (ratio, curve) in enumerate(limits.items()):
-        pen, text = series_pen(place), typeset.given(float(f"{ratio:.3g}"))
+        pen, text = series_pen(place), typeset.given(ratio)
         marker = {"color": pen.colour, "marker": "osD^vP"[place % 6]}
         points, tie = rigorous[ratio], Pen(pen.colour, 0.4)
         every.curve(f"EDC, a/b {text}", curve, pen, Label(text, 0.05))
@@ -115,7 +115,7 @@ def graphical_solution(materials: Sequence[Material]) -> Figure:
         )
         panel.points(name, Curve(line.x[1:], line.y[1:]), color=pen.colour)
     caption = Markup(
-        "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2, which solves both equations at {} = 1."
+        "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."
     ).format(EPSILON, RATIO)
     alt = "The curve x tan x, rising to a pole at π/2, crossed by one level for each material."
     return sheet.finish("graphical-solution", caption, alt)

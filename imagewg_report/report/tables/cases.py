@@ -50,7 +50,7 @@ def flags(case: Case) -> list[tuple[str, Tone]]:
 
 
 def first_mode(limits: Limits | None) -> str | None:
-    return limits and typeset.first_mode(limits.first_higher_modes, limits.resembles)
+    return typeset.first_mode(limits.first_higher_modes, limits.resembles) if limits else None
 
 
 def first_mode_cell(limits: Limits | None) -> str:
@@ -88,7 +88,7 @@ def _headline(name: str) -> Callable[[Case], Value]:
 
 
 def _rigorous_cutoff(mode: str) -> Callable[[Case], Value]:
-    return lambda case: case.rigorous and case.rigorous.cutoffs[mode]
+    return lambda case: case.rigorous.cutoffs[mode] if case.rigorous else None
 
 
 def _mode_column(
@@ -182,7 +182,7 @@ def _vector_cutoffs(cases: Sequence[Case]) -> Table:
             Column(
                 f"{mode}_ex_share",
                 Markup("<i>E<sub>x</sub></i>, %") if mode == "odd1" else None,
-                lambda case: case.rigorous and case.rigorous.character[mode].ex_share,
+                lambda case: case.rigorous.character[mode].ex_share if case.rigorous else None,
                 0,
                 percent=True,
                 group=mode,
@@ -213,7 +213,7 @@ def _by_material(spec: Spec, cases: Sequence[Case]) -> Table:
         )
 
     def best(value: Callable[[Case], Value]) -> Callable[[list[Case]], Value]:
-        return lambda group: (case := widest_band(group)) and value(case)
+        return lambda group: value(case) if (case := widest_band(group)) else None
 
     widest, limit = "Widest usable band", "Single-mode limit"
     columns: list[Column[list[Case]]] = [
@@ -255,10 +255,11 @@ def _by_material(spec: Spec, cases: Sequence[Case]) -> Table:
             group=widest,
         ),
     ]
+    ratios = typeset.count(len(spec.aspect_ratios), "aspect ratio")
     method = typeset.METHOD_NAMES["vector" if "vector" in spec.methods else "edc"]
     return tabulate(
         "summary-by-material",
-        f"Each material over its {typeset.count(len(spec.aspect_ratios), 'aspect ratio')} ({method})",
+        f"Each material over its {ratios} ({method})",
         columns,
         groups,
         note=Markup("{} Frequencies are the normalised {}. Each single case is left to {}.").format(

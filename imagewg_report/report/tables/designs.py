@@ -42,8 +42,9 @@ def design_tables(results: Results) -> Iterator[Table]:
             yield _band(f"band-{slug}", result, result.edc)
             yield _cutoffs(f"modes-{slug}", result, result.edc)
         if analysis := result.analysis:
-            yield _propagation(f"propagation-{slug}", result, analysis)
-            yield _loss(f"loss-{slug}", result, analysis)
+            if (analysis.points.n_eff > 1).any():
+                yield _propagation(f"propagation-{slug}", result, analysis)
+                yield _loss(f"loss-{slug}", result, analysis)
             if analysis.sensitivities:
                 yield _tolerances(f"tolerances-{slug}", result, analysis)
 
@@ -58,7 +59,7 @@ def _ghz(hertz: float | None) -> float | None:
 
 def _comparison(results: Sequence[DesignResult]) -> Table:
     def solved(value: Callable[[Analysis], Value]) -> Callable[[DesignResult], Value]:
-        return lambda result: result.analysis and value(result.analysis)
+        return lambda result: value(result.analysis) if result.analysis else None
 
     def outcome(result: DesignResult) -> str:
         passed = result.requirements.values()
@@ -72,9 +73,19 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
     columns: list[Column[DesignResult]] = [
         Column("design", "Design", lambda result: result.design.name),
         Column("material", None, lambda result: result.design.material.name),
-        Column("width_mm", "Width", lambda r: r.size and r.size.width * 1e3, "given", group=size),
         Column(
-            "height_mm", "Height", lambda r: r.size and r.size.height * 1e3, "given", group=size
+            "width_mm",
+            "Width",
+            lambda r: r.size.width * 1e3 if r.size else None,
+            "given",
+            group=size,
+        ),
+        Column(
+            "height_mm",
+            "Height",
+            lambda r: r.size.height * 1e3 if r.size else None,
+            "given",
+            group=size,
         ),
         Column("band_from_ghz", "From", lambda r: _ghz(r.design.band.low), "given", group=band),
         Column("band_to_ghz", "To", lambda r: _ghz(r.design.band.high), "given", group=band),
@@ -98,7 +109,7 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
             "first_higher_modes",
             "First higher mode",
             solved(lambda analysis: first_mode(analysis.limits)),
-            show=lambda result: first_mode_cell(result.analysis and result.analysis.limits),
+            show=lambda r: first_mode_cell(r.analysis.limits if r.analysis else None),
         ),
         Column(
             "worst_loss_db_per_m",
@@ -110,12 +121,13 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
         Column("verdict", "Verdict", lambda result: result.verdict, show=verdict_flag),
         Column(
             "requirements",
-            "Require\N{SOFT HYPHEN}ments" if any(r.requirements for r in results) else None,
+            "Req." if any(r.requirements for r in results) else None,
             outcome,
             show=outcome_flag,
         ),
     ]
     note = "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
+    note += " Req. is whether it meets its requirements." * any(r.requirements for r in results)
     caption = "The designs, by the full-vector solver"
     return tabulate("designs", caption, columns, results, note=note, max_rows=len(results))
 
@@ -246,7 +258,7 @@ def _loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
 def _tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
     def amount(each: Sensitivity) -> str:
         show = typeset.given if each.parameter == "permittivity" else typeset.length
-        return f"±{show(float(f'{each.tolerance:.4g}'))}"
+        return f"±{show(each.tolerance)}"
 
     def shift(
         key: str, heading: str, value: Callable[[Sensitivity], float | None]

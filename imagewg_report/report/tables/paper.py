@@ -40,7 +40,7 @@ def _comparison(name: str, table: ComparedTable) -> Table:
             Column(
                 "rigorous",
                 typeset.B,
-                lambda row: row.rigorous and float(row.rigorous),
+                lambda row: float(row.rigorous) if row.rigorous else None,
                 0,
                 show=lambda row: _aligned(
                     str(row.rigorous or "—"), [str(r.rigorous) for r in rows]

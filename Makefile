@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+EXAMPLES := $(wildcard configs/*.yaml)
+
+.PHONY: report examples test lint check baselines benchmark preview
+
+report: .venv/.runtime  ## Build the example study into output/materials
+	$(BIN)/imagewg-report build configs/materials.yaml
+
+examples: .venv/.runtime  ## Build every study in configs/
+	for spec in $(EXAMPLES); do $(BIN)/imagewg-report build $$spec || exit; done
+
+test: .venv/.dev  ## Run the tests
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+
+lint: .venv/.dev  ## ruff on all code, mypy on the source
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with the examples
+	$(BIN)/imagewg-report check $(EXAMPLES)
+
+baselines: .venv/.runtime  ## Accept today's figures into the baselines and the docs
+	$(BIN)/imagewg-report check --update $(EXAMPLES)
+
+benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
+	$(BIN)/python benchmarks/pipeline.py
+
+preview: report  ## Redraw the README's picture; needs pdftoppm
+	$(BIN)/python docs/preview.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.runtime: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/.dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ .venv/.runtime
