@@ -1,5 +1,6 @@
 """The command line: the only code that prints or chooses an exit status."""
 
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -7,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from imagewg_report.cli import build, lookup, starter
+from imagewg_report.cli import build, check, diff, lookup, starter
 from imagewg_report.cli.terminal import prepare_streams, report_error
 from imagewg_report.errors import RunError
 from imagewg_report.spec import SpecError
@@ -24,6 +25,9 @@ app = typer.Typer(
 )
 app.command()(build.build)
 app.command()(starter.init)
+app.command()(check.check)
+app.command()(diff.diff)
+app.command()(check.refresh)
 app.command()(lookup.modes)
 app.command()(lookup.materials)
 app.command()(starter.schema)
@@ -48,6 +52,7 @@ def _program(
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit with its status."""
     prepare_streams()
+    gc.set_threshold(100_000)  # page layout makes many objects, and little garbage
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind as for Ctrl-C
     try:
         app(arguments, prog_name="imagewg-report")

@@ -23,6 +23,9 @@ def build(
     formats: Annotated[
         str, typer.Option("--format", metavar="LIST", help="Any of html,pdf,md,csv,json.")
     ] = ",".join(DEFAULT_FORMATS),
+    watch: Annotated[
+        bool, typer.Option("--watch", help="Build again at every change, until Ctrl-C.")
+    ] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     no_cache: Annotated[
@@ -34,8 +37,15 @@ def build(
     from imagewg_report.spec import load_spec
 
     chosen = parsed("--format", parse_formats, formats)
-    study = load_spec(spec, allow=allow or ())
-    raise typer.Exit(_build(study, output, chosen, jobs, scheduler, cache=not no_cache))
+
+    def build_once(study: Spec) -> Status:
+        return _build(study, output, chosen, jobs, scheduler, cache=not no_cache)
+
+    if not watch:
+        raise typer.Exit(build_once(load_spec(spec, allow=allow or ())))
+    from imagewg_report.cli.watch import keep_building
+
+    keep_building(spec, allow or (), output, build_once)
 
 
 def _build(

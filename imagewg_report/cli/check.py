@@ -1,0 +1,188 @@
+"""`check` and `refresh`: holding studies to their baselines and their documents."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from imagewg_report.cli.options import Allow, Jobs, Scheduler
+from imagewg_report.cli.terminal import Status, progress_display, report_error, say, tell
+from imagewg_report.errors import RunError
+from imagewg_report.spec import Spec, SpecError
+from imagewg_report.spec.errors import shown
+
+if TYPE_CHECKING:
+    from imagewg_report.regression.documents import Refill
+    from imagewg_report.study.results import Results
+
+_Solve = Callable[[Spec], "Results"]
+
+_Specs = Annotated[
+    list[Path] | None, typer.Argument(metavar="SPEC", help="The studies' YAML files.")
+]
+_Every = Annotated[
+    bool,
+    typer.Option(
+        "--all", help="Take every spec with a baseline under this folder of a git repository."
+    ),
+]
+
+
+def check(
+    specs: _Specs = None,
+    update: Annotated[
+        bool, typer.Option("--update", help="Accept the results: rewrite baselines and documents.")
+    ] = False,
+    every: _Every = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    allow: Allow = None,
+) -> None:
+    """Compare fresh results with each spec's baseline and documents.
+
+    The baseline is NAME.baseline.json, beside the spec. The cache is never used.
+    """
+    solve = partial(_solve, jobs=jobs, scheduler=scheduler, cache=False)
+    _for_each(_chosen(specs, every), allow or (), _update if update else _check, solve)
+
+
+def refresh(
+    specs: _Specs = None,
+    every: _Every = False,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    allow: Allow = None,
+) -> None:
+    """Fill the marked places in each spec's Markdown documents."""
+    solve = partial(_solve, jobs=jobs, scheduler=scheduler, cache=True)
+    _for_each(_chosen(specs, every), allow or (), _refresh, solve)
+
+
+def _chosen(specs: list[Path] | None, every: bool) -> list[Path]:
+    paths = list(specs or ())
+    if every:
+        from imagewg_report.regression.baseline import SUFFIX, spec_beside
+        from imagewg_report.regression.git import files_ending
+
+        paths += map(spec_beside, files_ending(SUFFIX))
+    if not paths and every:
+        raise SpecError("there is no baseline under this folder\nWrite one: check --update SPEC.")
+    if not paths:
+        raise typer.BadParameter("name at least one spec, or give --all", param_hint="SPEC")
+    return list(dict.fromkeys(paths))
+
+
+def _for_each(
+    paths: Sequence[Path],
+    allow: Sequence[Path],
+    job: Callable[[Spec, _Solve], Status],
+    solve: _Solve,
+) -> None:
+    """Do a job for every spec, whatever becomes of the others, and exit with the highest status."""
+    from imagewg_report.spec import load_spec
+
+    statuses = []
+    for path in paths:
+        try:
+            statuses.append(job(load_spec(path, allow=allow), solve))
+        except (SpecError, RunError) as error:
+            statuses.append(report_error(error))
+    if len(paths) > 1 and (bad := [p for p, status in zip(paths, statuses, strict=True) if status]):
+        tell("failed", [f"{len(bad)} of {len(paths)} studies: {', '.join(map(shown, bad))}"])
+    raise typer.Exit(max(statuses))
+
+
+def _solve(spec: Spec, jobs: int | None, scheduler: str | None, cache: bool) -> "Results":
+    """A study's results, provided that all of it could be solved."""
+    from imagewg_report.study.runner import Runner
+    from imagewg_report.study.solve import solve_study
+
+    tell("warning", spec.warnings)
+    if spec.documents:
+        from imagewg_report.regression.documents import read_documents
+
+        unmarked = [each.path for each in read_documents(spec) if not each.places]
+        tell(
+            "warning", (f"{shown(path)} has no marker for {shown(spec.path)}" for path in unmarked)
+        )
+    with progress_display() as progress:
+        results = solve_study(spec, Runner.of(jobs, scheduler, cache, progress))
+    if results.failures:
+        tell("error", results.failures)
+        raise RunError(f"{shown(spec.path)} was not solved, so nothing was compared or written")
+    return results
+
+
+def _check(spec: Spec, solve: _Solve) -> Status:
+    from imagewg_report.regression.baseline import read_baseline
+    from imagewg_report.regression.compare import compare
+    from imagewg_report.regression.wording import cause, to_text
+
+    name, baseline = shown(spec.path), read_baseline(spec)
+    results = solve(spec)
+    difference = compare(baseline, results.to_dict(), spec.check)
+    if difference.subjects:
+        say(f"{name} differs from its baseline.")
+        for line in to_text(difference):
+            say(line)
+        say()
+        say(f"If that is intended, run: imagewg-report check --update {name}")
+    else:
+        say(f"{name} matches its baseline. {cause(difference)}")
+    if difference.unchecked:
+        keys = ", ".join(difference.unchecked)
+        tell("note", [f"the baseline of {name} lacks {keys}; check --update adds them"])
+    if not results.requirements_met:
+        tell(
+            "warning", [f"a requirement of {name} is not met; build fails for that, check does not"]
+        )
+
+    stale = [(each.document.path, place) for each in _stale(results) for place, _ in each.stale]
+    for path, place in stale:
+        what = "table" if "table" in place.settings else "value"
+        say(f"{shown(path)}:{place.opening.line}: the {what} {place.settings[what]} is stale.")
+    if stale and not difference.subjects:
+        say(f"To fill it in, run: imagewg-report refresh {name}")
+    return Status.FAILED if difference.subjects or stale else Status.DONE
+
+
+def _update(spec: Spec, solve: _Solve) -> Status:
+    from imagewg_report.regression.baseline import baseline_to_replace, write_baseline
+    from imagewg_report.regression.compare import compare
+    from imagewg_report.regression.wording import headlines
+
+    last = baseline_to_replace(spec)
+    results = solve(spec)
+    stale = _stale(results)  # a bad marker stops the update before anything is written
+    if last:
+        for line in headlines(compare(last, results.to_dict(), spec.check)):
+            say(line)
+    say(f"Wrote {shown(write_baseline(results))}")
+    _fill(stale)
+    return Status.DONE
+
+
+def _refresh(spec: Spec, solve: _Solve) -> Status:
+    if not spec.documents:
+        say(f"{shown(spec.path)} lists no documents.")
+    elif stale := _stale(solve(spec)):
+        _fill(stale)
+    else:
+        say(f"The documents of {shown(spec.path)} are up to date.")
+    return Status.DONE
+
+
+def _stale(results: "Results") -> list["Refill"]:
+    if not results.spec.documents:
+        return []
+    from imagewg_report.regression.documents import refills
+
+    return [each for each in refills(results) if each.stale]
+
+
+def _fill(stale: Sequence["Refill"]) -> None:
+    for each in stale:
+        each.write()
+        say(f"Refreshed {shown(each.document.path)}")

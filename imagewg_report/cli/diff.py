@@ -1,0 +1,134 @@
+"""`diff`: what changed between two specs, results files or revisions."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from imagewg_report.cli.options import Allow, Jobs, Scheduler
+from imagewg_report.cli.terminal import Status, progress_display, say, tell
+from imagewg_report.errors import OutputError
+from imagewg_report.spec import CheckOptions, Spec, printable
+from imagewg_report.spec.boundary import resolved
+from imagewg_report.spec.errors import shown
+
+if TYPE_CHECKING:
+    from imagewg_report.regression.changes import Difference
+    from imagewg_report.regression.versions import Version
+    from imagewg_report.study.results_file import Json
+    from imagewg_report.study.runner import Runner
+
+
+class _Format(StrEnum):
+    TEXT = "text"
+    MD = "md"
+    HTML = "html"
+
+
+_BY_SUFFIX = {".md": _Format.MD, ".html": _Format.HTML, ".htm": _Format.HTML}
+
+
+def diff(
+    old: Annotated[Path, typer.Argument(metavar="OLD", help="A spec, or a .json file of results.")],
+    new: Annotated[
+        Path | None, typer.Argument(metavar="NEW", help="Likewise. Leave it out with --git.")
+    ] = None,
+    revision: Annotated[
+        str | None,
+        typer.Option("--git", metavar="REVISION", help="Compare one file with itself back then."),
+    ] = None,
+    form: Annotated[
+        _Format | None,
+        typer.Option(
+            "--format", case_sensitive=False, help="[default: by the output's suffix, or else text]"
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="[default: standard output]"),
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    no_cache: Annotated[
+        bool, typer.Option("--no-cache", help="Solve afresh, and store nothing.")
+    ] = False,
+    allow: Allow = None,
+) -> None:
+    """Show what changed between two specs, results files or revisions."""
+    from imagewg_report.regression.compare import compare
+    from imagewg_report.regression.versions import in_revision, on_disk
+    from imagewg_report.study.runner import Runner
+
+    if new is not None and revision is None:
+        names = shown(old), shown(new)
+        before, after = on_disk(old, allow or ()), on_disk(new, allow or ())
+    elif new is None and revision is not None:
+        names = f"{shown(old)} at {printable(revision)}", shown(old)
+        after, before = on_disk(old, allow or ()), in_revision(old, revision, allow or ())
+    else:
+        raise typer.BadParameter("give either OLD NEW, or one file and --git REVISION")
+    if output and resolved(output) in (resolved(old), resolved(new or old)):
+        raise typer.BadParameter("that is one of the files to compare", param_hint="--output")
+
+    with progress_display() as progress:
+        runner = Runner.of(jobs, scheduler, not no_cache, progress)
+        first, failed_before = _results(before, names[0], runner)
+        second, failed_after = _results(after, names[1], runner)
+    difference = compare(first, second, CheckOptions())
+    form = form or _BY_SUFFIX.get(output.suffix.lower() if output else "", _Format.TEXT)
+    if output:
+        _save(_render(difference, form, *names), output)
+    else:
+        _print(_render(difference, form, *names), form)
+    if difference.unchecked:
+        tell("note", [f"only one side has {', '.join(difference.unchecked)}: not compared"])
+    failures = failed_before + failed_after
+    tell("error", failures)
+    raise typer.Exit(
+        Status.NOT_DONE if failures else Status.FAILED if difference.subjects else Status.DONE
+    )
+
+
+def _results(version: "Version", name: str, runner: "Runner") -> tuple["Json", list[str]]:
+    """One side's results, and whatever could not be solved just now."""
+    from imagewg_report.study.solve import solve_study
+
+    if not isinstance(version, Spec):
+        return version, []
+    tell("warning", version.warnings)
+    results = solve_study(version, runner)
+    return results.to_dict(), [f"{name}: {failure}" for failure in results.failures]
+
+
+def _render(difference: "Difference", form: _Format, old_name: str, new_name: str) -> str:
+    from imagewg_report.regression.wording import to_markdown, to_text
+
+    if form is _Format.HTML:
+        from imagewg_report.regression.page import to_html
+
+        return to_html(difference, old_name, new_name)
+    lines = (
+        to_markdown(difference, old_name, new_name) if form is _Format.MD else to_text(difference)
+    )
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _print(text: str, form: _Format) -> None:
+    if form is _Format.TEXT:
+        print(text, end="", flush=True)
+    else:  # bound for a file or a pipe, so UTF-8 whatever the console's code page
+        sys.stdout.buffer.write(text.encode())
+        sys.stdout.flush()
+
+
+def _save(text: str, output: Path) -> None:
+    try:
+        if output.is_symlink():  # which a pull request could have put there
+            raise OSError("it is a link")
+        output.parent.mkdir(parents=True, exist_ok=True)
+        output.write_bytes(text.encode())
+    except OSError as error:
+        raise OutputError(f"cannot write {shown(output)}: {error.strerror or error}") from None
+    say(f"Wrote {shown(output)}")

@@ -1,0 +1,1 @@
+"""Results against results: baselines, differences, and the figures in users' own documents."""

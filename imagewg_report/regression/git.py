@@ -1,0 +1,93 @@
+"""Reading from git with its plumbing alone, which runs no hook, filter or textconv."""
+
+import os
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from imagewg_report.spec import Boundary, SpecError
+from imagewg_report.spec.boundary import read_file
+from imagewg_report.spec.errors import shown
+from imagewg_report.spec.text import quote
+
+_GIT = ("git", "-c", "core.fsmonitor=false")
+_OFFLINE = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "none"}
+"""A partial clone would fetch what it lacks, by whatever command its settings name."""
+
+
+@dataclass(frozen=True)
+class Revision:
+    """One commit of the repository at `root`."""
+
+    root: Path
+    commit: str
+
+    @classmethod
+    def find(cls, name: str, folder: Path) -> "Revision":
+        """The commit that a name stands for, in the repository that holds a folder."""
+        root = Boundary.around(folder).root
+        if not os.path.lexists(root / ".git"):
+            raise SpecError(f"{shown(root)} is not in a git repository\nCompare two files instead.")
+        # In two steps, as a suffix would become part of a search such as `:/text`.
+        found = _resolve(root, name)
+        commit = found and _resolve(root, f"{found}^{{commit}}")
+        if not commit:
+            raise SpecError(
+                f"{quote(name)} is not a revision of this repository\n"
+                "Name a commit, branch or tag. A shallow clone may have to fetch it first."
+            )
+        return cls(root, commit)
+
+    def read(self, path: Path, limit: int) -> bytes:
+        """A file as it was committed, or as it is now if it lies outside the repository."""
+        if not path.is_relative_to(self.root):
+            return read_file(path, limit)
+        name = os.fsencode(f"{self.commit}:{path.relative_to(self.root).as_posix()}")
+        if b"\n" in name:
+            raise OSError("its name holds a line break")
+        answer = _git(
+            self.root, "cat-file", "--batch-check", "--follow-symlinks", feed=name + b"\n"
+        )
+        match answer.split():
+            case [blob, b"blob", size] if size.isdigit():
+                if int(size) > limit:
+                    raise OSError(f"it is over the limit of {limit:,} bytes")
+                return _git(self.root, "cat-file", "blob", blob.decode())
+            case [b"symlink", *_]:
+                raise OSError("it is a link that leads out of the repository")
+        raise OSError("that revision has no such file")
+
+
+def files_ending(suffix: str) -> list[Path]:
+    """The files under the current folder that end so, apart from those that git ignores."""
+    listing = ("ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    names = _git(Path(), *listing, "--", f"*{suffix}").split(b"\0")
+    return sorted({Path(os.fsdecode(name)) for name in names if name})
+
+
+def _resolve(root: Path, name: str) -> str | None:
+    if name.startswith(("-", "^")):
+        return None
+    found = _git(root, "rev-parse", "--verify", "--quiet", "--end-of-options", name, worst=1)
+    return found.decode().strip() if found.strip().isalnum() else None
+
+
+def _git(folder: Path, *arguments: str, feed: bytes = b"", worst: int = 0) -> bytes:
+    """What a git command prints; raise SpecError if its status is over `worst`."""
+    try:
+        done = subprocess.run(
+            [*_GIT, *arguments],
+            cwd=folder,
+            env=os.environ | _OFFLINE,
+            input=feed,
+            capture_output=True,
+            check=False,
+        )
+    except OSError as error:
+        raise SpecError(
+            f"cannot run git: {error.strerror}\nInstall it, and put it on PATH."
+        ) from None
+    if not 0 <= done.returncode <= worst:
+        reason = done.stderr.decode(errors="replace").strip().removeprefix("fatal: ")
+        raise SpecError(f"git says: {reason or 'there is no such revision'}")
+    return done.stdout
