@@ -11,7 +11,7 @@ examples: .venv/.runtime  ## Build every study in configs/
 	for spec in $(EXAMPLES); do $(BIN)/imagewg-report build $$spec || exit; done
 
 test: .venv/.dev  ## Run the tests
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/.dev  ## ruff on all code, mypy on the source
 	$(BIN)/ruff check .

@@ -107,20 +107,30 @@ def _publish(
 
 
 def _swap(folder: Path, new: Path, old: Path, names: list[str]) -> None:
-    """Move each name's file aside and its new one in; undo it all if any step is cut short."""
-    moves: list[tuple[Path, Path]] = []
+    """Replace each file by its new one, or remove it; undo it all if any step is cut short."""
+    for name in names:
+        (folder / name).parent.mkdir(exist_ok=True)
+        if (folder / name).exists():
+            (old / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(folder / name, old / name, follow_symlinks=False)
+    begun = []
     try:
         for name in names:
-            for source, target in ((folder / name, old / name), (new / name, folder / name)):
-                if source.exists():
-                    target.parent.mkdir(parents=True, exist_ok=True)
-                    moves.append((source, target))
-                    source.replace(target)
+            begun.append(name)
+            _take(new, folder, name)
     except BaseException:
-        for source, target in reversed(moves):
-            if not source.exists():
-                target.replace(source)
+        for name in reversed(begun):
+            with suppress(OSError):  # a file that is held open was not changed either
+                _take(old, folder, name)
         raise
+
+
+def _take(source: Path, folder: Path, name: str) -> None:
+    """Make the folder's file the same as the source's, in one step; or absent, if that is."""
+    if (source / name).exists():
+        (source / name).replace(folder / name)
+    else:
+        (folder / name).unlink(missing_ok=True)
 
 
 def _clear(*folders: Path) -> None:

@@ -122,9 +122,9 @@ class Pages:
         return [name for name in (*_BODY, *added, *_BACK_MATTER) if name not in omitted]
 
     def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
-        macros = self._jinja.get_template("macros.html").make_module(context)
+        macros = self._jinja.module("macros.html", context)
         shared = {key: value for key, value in vars(macros).items() if not key.startswith("_")}
-        module = self._jinja.get_template(f"sections/{name}.html").make_module(context | shared)
+        module = self._jinja.module(f"sections/{name}.html", context | shared)
         return {
             "id": re.sub(r"\W|_", "-", name),
             "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),

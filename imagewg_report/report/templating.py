@@ -7,6 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.environment import TemplateModule
 from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -72,6 +73,13 @@ class Sandbox(ImmutableSandboxedEnvironment):
             lstrip_blocks=True,
         )
         del self.globals["lipsum"], self.filters["random"]  # a report is the same every time
+
+    def module(self, name: str, context: dict[str, Any]) -> TemplateModule:
+        """A template, rendered, with the names that it sets."""
+        try:
+            return self.get_template(name).make_module(context)
+        except Exception:
+            self.handle_exception()  # puts the template's own line numbers in the traceback
 
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
         if operator == "**" and isinstance(left, int) and isinstance(right, int):
