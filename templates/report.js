@@ -116,7 +116,8 @@ function propagating(cutoffs, dominant, across, frequency) {
 
 function describe(chart, across, up) {
   const [low, high] = chart.ratios;
-  const frequency = up * chart.top;
+  const [bottom, top] = chart.frequencies;
+  const frequency = bottom + up * (top - bottom);
   const ghz = height ? ` (${inGigahertz(frequency * chart.ghzMm)} GHz)` : "";
   const parts = [`a/b = ${(low * (high / low) ** across).toPrecision(3)}, B = ${frequency.toFixed(2)}${ghz}.`];
   const list = (modes, more) => (modes.length > 1 ? modes.join(", ") + more : `${modes[0]} alone`);

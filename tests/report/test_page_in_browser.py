@@ -12,6 +12,7 @@ materials: [{name: "<i>Alumina</i>", permittivity: 9.8}, PTFE]
 aspect_ratios: [0.5, 1, 2, 10]
 methods: [edc, vector]
 report: {omit: [dispersion]}
+designs: [{name: Feed, material: 9.8, width: 0.7 mm, height: 0.35 mm, band: W}]
 """
 DESKTOP, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
 
@@ -53,9 +54,9 @@ def column(page, number):
     return cells.all_inner_texts()
 
 
-def point_at(page, ratio, frequency):
+def point_at(page, ratio, frequency, figure="#mode-charts figure"):
     """Move the pointer to a place on the first chart, judged by its own tick labels."""
-    chart = page.locator("figure[data-readout] svg").first
+    chart = page.locator(f"{figure} svg").first
     chart.scroll_into_view_if_needed()
     boxes = [
         [each.bounding_box() for each in chart.locator("text").get_by_text(text, exact=True).all()]
@@ -64,13 +65,13 @@ def point_at(page, ratio, frequency):
     across = max(boxes[0], key=lambda box: box["y"])
     up = min(boxes[1], key=lambda box: box["x"])
     page.mouse.move(across["x"] + across["width"] / 2, up["y"] + up["height"] / 2)
-    return page.locator(".readout").first.inner_text()
+    return page.locator(f"{figure} .readout").first.inner_text()
 
 
 def test_the_page_is_complete_without_scripts(open_page):
     page = open_page(java_script_enabled=False)
     assert column(page, 1) == ["<i>Alumina</i>"] * 4 + ["PTFE"] * 4
-    assert page.locator("figure svg:visible").count() == 5
+    assert page.locator("figure svg:visible").count() == 10
     assert page.locator("input, button").count() == 0
     assert page.locator("a.download").count() == page.locator("table").count()
 
@@ -133,10 +134,17 @@ def test_the_mode_chart_reads_out_what_propagates(open_page):
     assert "Ey41" in point_at(page, "2", "2")  # a mode that the spec does not list
 
 
+def test_a_designs_chart_reads_out_on_its_own_scale(open_page):
+    readout = point_at(open_page(), "1", "1.5", "#figure-operating-line-feed")
+    ratio, frequency = map(float, re.findall(r"= (\d+\.\d+)", readout))
+    assert (ratio, frequency) == pytest.approx((1, 1.5), abs=0.03)
+    assert "Full vector: even1, odd1." in readout
+
+
 def test_the_mode_chart_works_by_keyboard(open_page):
     page = open_page()
-    page.locator("figure[data-readout] svg").first.focus()
-    readout = page.locator(".readout").first
+    page.locator("#mode-charts svg").first.focus()
+    readout = page.locator("#mode-charts .readout").first
     expect(readout).to_contain_text("B = 1.00")
     for _ in range(10):
         page.keyboard.press("ArrowUp")

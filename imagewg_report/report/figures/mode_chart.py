@@ -173,7 +173,7 @@ def _finish(sheet: Sheet, panel: Panel, name: str, caption: str, chart: ModeChar
             height / sheet.height,
         ],
         "ratios": [panel.x.low, panel.x.high],
-        "top": panel.y.high,
+        "frequencies": [panel.y.low, panel.y.high],
         "ghzMm": typeset.ghz_mm(chart.material.permittivity),
         "edc": _sampled(chart.edc, panel.y.high),
         "vector": chart.vector and _sampled(chart.vector, panel.y.high),

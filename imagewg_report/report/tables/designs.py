@@ -72,6 +72,7 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
     size, band, usable = "Size, mm", "Band, GHz", "Usable, GHz"
     columns: list[Column[DesignResult]] = [
         Column("design", "Design", lambda result: result.design.name),
+        Column("verdict", "Verdict", lambda result: result.verdict, show=verdict_flag),
         Column("material", None, lambda result: result.design.material.name),
         Column(
             "width_mm",
@@ -118,7 +119,6 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
             1,
             missing="unknown",
         ),
-        Column("verdict", "Verdict", lambda result: result.verdict, show=verdict_flag),
         Column(
             "requirements",
             "Req." if any(r.requirements for r in results) else None,
@@ -231,9 +231,7 @@ def _propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
         _point("clearance_side_mm", "Side", 3, "Clearance, mm"),
         _point("clearance_top_mm", "Top", 3, "Clearance, mm"),
     ]
-    note = (
-        "Beyond the clearance, from the rod’s face, the field is under 1 % of its peak in the rod."
-    )
+    note = "Beyond the clearance, from the rod’s face, the field is under 1\N{NO-BREAK SPACE}% of its peak in the rod."
     rows = points(analysis.points, result.design.length)
     return tabulate(name, "The dominant mode", columns, rows, note=note, max_rows=_MAX_POINTS)
 
