@@ -41,7 +41,10 @@ class Propagation:
     """α·b·η0/Rs for the plane, with α in nepers per unit length."""
 
     power_in_rod: FloatArray
-    """The share of the power that flows in the rod, leaving out the layer."""
+    """The share of the power that flows in the rod, leaving out the layer.
+
+    It is held to 0 to 1, which the plain ratio leaves where some power flows backwards.
+    """
 
     ex_share: FloatArray
     """Ex's share of the transverse electric energy in the rod."""
@@ -54,21 +57,22 @@ class Propagation:
     """The same from the top face."""
 
 
-_TOLERANCES, _SCALES = np.transpose(
+_TOLERANCES, _SCALES, _LEAST, _GREATEST = np.transpose(
     [
-        (5e-9, 10),  # n_eff
-        (2e-5, 1),  # group_index
-        (5e-5, 10),  # group_index_slope
-        (1e-4, 1e-6),  # rod_factor
-        (1e-4, 1e-6),  # layer_factor
-        (1e-4, 1e-6),  # conductor_factor
-        (1e-4, 1e-6),  # power_in_rod
-        (1e-4, 1),  # ex_share
-        (1.5e-2, 0.1),  # reach_side
-        (1.5e-2, 0.1),  # reach_top
+        (5e-9, 10, 1, np.inf),  # n_eff
+        (2e-5, 1, 1, np.inf),  # group_index
+        (5e-5, 10, -np.inf, np.inf),  # group_index_slope
+        (1e-4, 1e-6, 0, np.inf),  # rod_factor
+        (1e-4, 1e-6, 0, np.inf),  # layer_factor
+        (1e-4, 1e-6, 0, np.inf),  # conductor_factor
+        (1e-4, 1e-6, 0, 1),  # power_in_rod
+        (1e-4, 1, 0, 1),  # ex_share
+        (1.5e-2, 0.1, 0, np.inf),  # reach_side
+        (1.5e-2, 0.1, 0, np.inf),  # reach_top
     ]
 )
-"""The error that interpolation may add, relative to a figure or to its scale if that is larger."""
+"""For each figure: the error that interpolation may add, relative to the figure or to its scale
+if that is larger, and the bounds that this error must not carry it past."""
 
 
 def propagation(guide: Guide, frequencies: ArrayLike, mode: str = "even1") -> Propagation:
@@ -84,8 +88,7 @@ def propagation(guide: Guide, frequencies: ArrayLike, mode: str = "even1") -> Pr
     table = np.full((len(distinct), len(_SCALES)), np.nan)
     table[start:first, :2] = 1
     table[first:] = _SCALES * np.sinh(tabulate(compressed, distinct[first:], _TOLERANCES))
-    table[:, 3:] = np.maximum(table[:, 3:], 0)
-    return Propagation(*table[places].T)
+    return Propagation(*np.clip(table, _LEAST, _GREATEST)[places].T)
 
 
 def figures(curve: Branch, frequency: float) -> FloatArray:

@@ -40,12 +40,13 @@ def graded(
     """Elements between two heights that shrink towards a corner, where the field is singular.
 
     Those as large as the scale have the full order as their degree, and each smaller one has one
-    less, down to 1. The largest has one more, for the standing wave in it.
+    less, down to 1. The largest has one or two more, by its length, for the standing wave in it.
     """
-    count = max(order + math.ceil(math.log(abs(end - corner) / scale, GRADING) - 1e-9), 1)
+    length = abs(end - corner)
+    count = max(order + math.ceil(math.log(length / scale, GRADING) - 1e-9), 1)
     degrees = [min(step + 1, order) for step in range(count)]
     if count >= order:
-        degrees[-1] += 1
+        degrees[-1] += 2 if length > 0.6 else 1
     edges = [corner + (end - corner) / GRADING**step for step in range(count - 1, 0, -1)]
     return sorted(
         Element(min(ends), max(ends), degree, permittivity)

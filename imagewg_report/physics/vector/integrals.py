@@ -52,7 +52,7 @@ def integrate(wave: Wave) -> Integrals:
         rod_factor=in_rod / (2 * power),
         layer_factor=in_layer / (2 * power),
         conductor_factor=current / (2 * power),
-        power_in_rod=flow[rod].sum() / power,
+        power_in_rod=np.clip(flow[rod].sum() / power, 0, 1),
         ex_share=ex / (ex + ey),
     )
 

@@ -9,6 +9,9 @@ from ..arrays import FloatArray
 from .errors import linear_algebra
 from .harmonics import Harmonics
 
+_SIDESTEP = 8e-9
+"""The relative step in frequency that is taken over a point where some λ is zero."""
+
 
 @dataclass(frozen=True)
 class Slab:
@@ -31,7 +34,7 @@ class Slab:
     def solve(cls, harmonics: Harmonics, k0: float) -> "Slab":
         """The slab's modes at the free-space wavenumber k0."""
         ky, ceiling = harmonics.ky, k0**2 * harmonics.highest_permittivity
-        shift = 2 * ceiling + np.sqrt(ky[0])
+        shift = 2 * ceiling + 1e-12 * ky[0] ** 2
         te_operator = k0**2 * harmonics.sine_mass - np.diag(ky**2)
         tm_operator = harmonics.differentiate(harmonics.weighted_slope)
         tm_operator += k0**2 * np.eye(len(tm_operator))
@@ -41,13 +44,15 @@ class Slab:
 
         # At normal incidence TE and TM are one wave, so their λ pass through zero together and
         # their terms in 1/λ cancel. Rounding must not part them: λ_TM·∫φ′ψ/ε = −λ_TE·∫φψ′/ε.
-        te, tm = np.argmin(abs(te_values)), np.argmin(abs(tm_values))
-        if abs(te_values[te]) < 1e-4 * k0**2:
-            tm_values[tm] = (
-                -te_values[te]
-                * (te_shapes[:, te] @ harmonics.weighted_slope @ tm_shapes[:, tm])
-                / (te_slopes[:, te] @ harmonics.cosine_mass @ tm_shapes[:, tm])
-            )
+        te = np.argmin(abs(te_values))
+        rate = 2 * k0**2 * te_shapes[:, te] @ harmonics.sine_mass @ te_shapes[:, te]
+        if abs(te_values[te]) < _SIDESTEP / 2 * rate:
+            return cls.solve(harmonics, k0 * (1 + _SIDESTEP))
+        overlaps = te_slopes[:, te] @ harmonics.cosine_mass @ tm_shapes
+        tm = np.argmax(abs(overlaps))
+        if abs(te_values[te]) < 0.1 * k0**2:
+            coupling = te_shapes[:, te] @ harmonics.weighted_slope @ tm_shapes[:, tm]
+            tm_values[tm] = -te_values[te] * coupling / overlaps[tm]
         return cls(k0, te_values, te_shapes, te_slopes, tm_values, tm_shapes)
 
     @property

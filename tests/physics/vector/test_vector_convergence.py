@@ -84,9 +84,9 @@ def test_nothing_happens_where_a_slab_mode_passes_through_normal_incidence():
     mode = branch(guide, "even1", STANDARD)
     passing = np.searchsorted(mode.slab(1.3).te_values, 0) - 1
     crossing = rising_zero(lambda b: mode.slab(b).te_values[passing], 1.3, 0.01, (1.2, 1.5))
-    offsets = np.array([-1e-4, 1e-8, 1e-7, 1e-6, 1e-4])
+    offsets = np.array([-1e-4, 0, 1e-8, 1e-7, 1e-6, 1e-4])
     indices = vector.effective_index(guide, "even1", crossing + offsets)
-    assert indices == pytest.approx(np.interp(offsets, offsets[::4], indices[::4]), abs=1e-7, rel=0)
+    assert indices == pytest.approx(np.interp(offsets, offsets[::5], indices[::5]), abs=1e-7, rel=0)
 
 
 def test_a_layer_like_the_rod_makes_a_taller_rod():
