@@ -22,6 +22,7 @@ _LINK_OR_MENTION = re.compile(
     r"@(?=\S) | (?<!&)\#(?=\d) | :(?=//|[\w+\\&\#;-]+:) | \b(?:www(?=\.)|GH(?=-\d))",
     re.VERBOSE | re.IGNORECASE,
 )
+_INLINE = ("b", "i", "span", "sub", "sup")
 _NUMBER = re.compile(r"[−+]?\d+(\.\d+)?")
 
 
@@ -93,6 +94,14 @@ def _fence(code: str, least: int) -> str:
 class _Converter(MarkdownConverter):
     def escape(self, text: str, parent_tags: Any) -> str:
         return escape(text)
+
+    def process_text(self, el: Any, parent_tags: Any = None) -> str:
+        """A sign that follows a symbol starts no line, and so needs no backslash."""
+        text: str = super().process_text(el, parent_tags)  # type: ignore[misc]
+        before = el.previous_sibling
+        if before and before.name in _INLINE and before.get_text()[-1:].strip():
+            return re.sub(r"\A( ?)\\(?=[-+=])", r"\1", text)
+        return text
 
     def convert_markdown(self, el: Any, text: str, parent_tags: Any) -> str:
         return f"\n\n{el.get_text()}\n\n"
