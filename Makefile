@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 EXAMPLES := $(wildcard configs/*.yaml)
 
-.PHONY: report examples test lint check baselines benchmark preview
+.PHONY: report examples test lint check baselines benchmark pictures
 
 report: .venv/.runtime  ## Build the example study into output/materials
 	$(BIN)/imagewg-report build configs/materials.yaml
@@ -27,8 +27,8 @@ baselines: .venv/.runtime  ## Accept today's figures into the baselines and the 
 benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
 	$(BIN)/python benchmarks/pipeline.py
 
-preview: report  ## Redraw the README's picture; needs pdftoppm
-	$(BIN)/python docs/preview.py
+pictures: .venv/.runtime  ## Redraw the pictures in the README and the docs; needs pdftoppm
+	$(BIN)/python docs/pictures.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

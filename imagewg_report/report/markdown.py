@@ -110,6 +110,11 @@ class _Converter(MarkdownConverter):
         """Symbols sit against other letters, where Markdown's own emphasis does not work."""
         return text
 
+    def convert_span(self, el: Any, text: str, parent_tags: Any) -> str:
+        """A code span is the nearest thing to a badge."""
+        is_flag = "flag" in el.get_attribute_list("class")
+        return self.convert_code(el, text, parent_tags) if is_flag else text
+
     def convert_img(self, el: Any, text: str, parent_tags: Any) -> str:
         alt = _escape_markup(printable(el.get("alt", "")))
         return f"![{alt}]({el.get('src', '')})"

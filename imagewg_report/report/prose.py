@@ -29,11 +29,7 @@ def verdict(result: DesignResult) -> Markup:
     name = Markup("<b>{}</b>").format(result.design.name)
     band = typeset.band(result.design.band)
     if not (analysis := result.analysis):
-        if result.verdict is None:
-            return Markup("{} could not be solved.").format(name)
-        return Markup("{} is {} in {}; its shape is too extreme for figures.").format(
-            name, result.verdict, band
-        )
+        return Markup("{} could not be solved.").format(name)
     if result.verdict is Verdict.MULTIMODE:
         why = f"is multimode in {band}: a second mode propagates from {ghz(analysis.nominal.high)}"
     elif result.verdict is Verdict.WEAKLY_GUIDED:

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from imagewg_report.physics.scaling import frequency_unit
 from imagewg_report.spec import Band, Material
+from imagewg_report.spec.catalogue import unnamed_material
 from imagewg_report.spec.text import listing
 
 Tone = Literal["good", "warn", "bad", "info"]
@@ -91,7 +92,7 @@ def band(edges: Band) -> str:
 
 def is_unnamed(rod: Material) -> bool:
     """Whether the spec gave no more than a permittivity."""
-    return rod.name == f"εr {rod.permittivity:g}"
+    return rod.name == unnamed_material(rod.permittivity).name
 
 
 def material(rod: Material) -> Markup:

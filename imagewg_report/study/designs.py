@@ -8,9 +8,9 @@ from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.spec import Design
 from imagewg_report.study.limits import edc_limits, vector_limits
-from imagewg_report.study.results import Analysis, DesignResult, Failure, Size, Verdict
+from imagewg_report.study.results import Analysis, DesignResult, Failure, Size
 from imagewg_report.study.rod import AsBuilt, Rod
-from imagewg_report.study.sizing import NARROWEST, WIDEST, Sizer
+from imagewg_report.study.sizing import Sizer
 from imagewg_report.study.sweep import MAX_FREQUENCY, sweep, sweep_band, worst_loss
 
 _FAR = 2.0  # data measured more than this factor away from the band gets a warning
@@ -26,7 +26,7 @@ def solve_design(design: Design, modes: tuple[Mode, ...], min_index: float) -> D
     try:
         result = DesignResult(design, size, edc, _analyse(built), built.verdict())
     except SolverError as error:
-        return DesignResult(design, size, edc, Failure(str(error)), _verdict_by_bounds(built))
+        return DesignResult(design, size, edc, Failure(str(error)), verdict=None)
 
     result = replace(result, warnings=tuple(_warnings(result)))
     if design.width is None and (covered := sizer.shortfall(size)):
@@ -58,22 +58,6 @@ def _analyse(built: AsBuilt) -> Analysis:
     )
 
 
-def _verdict_by_bounds(built: AsBuilt) -> Verdict | None:
-    """The verdict on a rod too oddly shaped to solve, where a solvable rod settles it.
-
-    A rod is multimode if a rod that fits inside it is. It is weakly guided if a rod that it fits
-    inside is both single-mode and weakly guided.
-    """
-    width, height = built.size.width, built.size.height
-    inner = Size(min(width, 2 * WIDEST * height), min(height, width / (2 * NARROWEST)))
-    outer = Size(max(width, 2 * NARROWEST * height), max(height, width / (2 * WIDEST)))
-    for size, verdict in ((inner, Verdict.MULTIMODE), (outer, Verdict.WEAKLY_GUIDED)):
-        with suppress(SolverError):
-            if replace(built, size=size).verdict() is verdict:
-                return verdict
-    return None
-
-
 def _warnings(result: DesignResult) -> Iterator[str]:
     design, analysis = result.design, result.analysis
     assert analysis is not None and result.size is not None
@@ -86,23 +70,23 @@ def _warnings(result: DesignResult) -> Iterator[str]:
         )
         yield f"The rod is about {how} for its band. Check the units of its size and of the band."
     elif band.high > MAX_FREQUENCY * Rod.of(design, result.size).unit:
-        yield "The rod has too many modes at the band's top for the dominant one to be followed."
+        yield "The rod has too many modes at the band’s top for the dominant one to be followed."
     elif analysis.across_band.n_eff[0] == 1:
-        yield "At the band's bottom the mode is not bound in practice, and has no loss figure."
+        yield "At the band’s bottom the mode is not bound in practice, and has no loss figure."
     if material.loss_tangent is None and material.resistivity is None:
         yield f"{material.name} has no loss_tangent, so the dielectric loss is unknown."
     if design.layer and design.layer.loss_tangent is None:
         yield "The layer has no loss_tangent, so the dielectric loss is unknown."
-    if material.from_catalogue:
-        yield from _catalogue_warnings(design)
+    yield from _data_warnings(design)
     if design.length and not result.has_line:
         yield "There is no Touchstone file, since the loss is not known across the whole band."
 
 
-def _catalogue_warnings(design: Design) -> Iterator[str]:
-    name, measured = design.material.name, design.material.measured_at
-    if measured is None:
-        yield f"The catalogue's source does not say at what frequency {name} was measured."
-    elif design.band.low > _FAR * measured[1] or design.band.high < measured[0] / _FAR:
+def _data_warnings(design: Design) -> Iterator[str]:
+    material, band = design.material, design.band
+    if (measured := material.measured_at) is None:
+        if material.from_catalogue:
+            yield f"The catalogue does not say at what frequency {material.name} was measured."
+    elif band.low > _FAR * measured[1] or band.high < measured[0] / _FAR:
         where = "–".join(dict.fromkeys(f"{edge / 1e9:g}" for edge in measured))
-        yield f"The catalogue's data for {name} was measured at {where} GHz, far from this band."
+        yield f"The data for {material.name} was measured at {where} GHz, far from this band."

@@ -47,7 +47,8 @@ class Sizer:
             return self._largest_in_steps(ratio)
         ideal = self._best_shape()
         heights = _neighbours(ideal.height, self._step(ideal.height))
-        return max((self._widest(each, ideal.width) for each in heights), key=self._merit)
+        sizes = [self._widest(each, ideal.width) for each in heights]
+        return max(sizes, key=lambda size: (self._headroom(size) >= 1, self._merit(size)))
 
     def passes(self, size: Size) -> bool:
         """Whether a size is single-mode within the tolerances and meets any limit on loss."""
@@ -123,8 +124,14 @@ class Sizer:
         return Size(2 * ratio * height, height)
 
     def _best_shape(self) -> Size:
+        def demerit(log_ratio: float) -> float:
+            try:
+                return -self._merit(self._largest(math.exp(log_ratio)))
+            except vector.SolverError:  # as for a rod thinner than its tolerance: try other shapes
+                return 1.0
+
         search = minimize_scalar(
-            lambda log_ratio: -self._merit(self._largest(math.exp(log_ratio))),
+            demerit,
             bounds=(math.log(NARROWEST), math.log(WIDEST)),
             method="bounded",
             options={"xatol": 10 * _CLOSE},

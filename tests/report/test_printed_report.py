@@ -129,7 +129,7 @@ def test_the_markdown_links_every_figure_and_each_is_well_formed(folder):
     linked = set(re.findall(r"!\[.+\]\((.+)\)", text))
     assert linked == {f"figures/{path.name}" for path in folder.glob("figures/*")}
     assert all(ElementTree.parse(folder / name).getroot().get("aria-label") for name in linked)
-    assert "| Feed | single-mode | 0.7 | 0.35 | 76 | 81 |" in text
+    assert "| Feed | `single-mode` | 0.7 | 0.35 | 76 | 81 |" in text
 
 
 def test_no_local_path_gets_in(folder):

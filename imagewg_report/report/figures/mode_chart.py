@@ -53,7 +53,7 @@ def material_chart(
             "cases: usable from", Curve(ratios, np.where(starts < top, starts, np.nan)), **hollow
         )
     caption = Markup("Mode chart of {}. {}{}").format(
-        typeset.material(chart.material), _key(chart), " Dots are the cases." * marked
+        typeset.material(chart.material), _key(chart), " Dots are cases." * marked
     )
     return _finish(sheet, panel, name, caption, chart)
 
@@ -82,7 +82,7 @@ def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
 
 def _key(chart: ModeChart) -> str:
     if chart.vector:
-        return "Solid lines and shading are full-vector results; broken lines are EDC’s."
+        return "Solid lines and shading are full-vector; broken lines are EDC."
     return "All curves are EDC’s. The shaded region is single-mode."
 
 

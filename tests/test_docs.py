@@ -1,0 +1,75 @@
+"""The docs against the program: their links, their examples and their one drawn result."""
+
+import json
+import re
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import imagewg_report as iw
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def text_of(page):
+    return (ROOT / page).read_text(encoding="utf-8")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", text_of(page), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", each.lower()).replace(" ", "-") for each in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text_of(page)):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), f"{path}#{anchor}"
+
+
+def test_the_readme_lists_every_page():
+    assert all(f"(docs/{page.name})" in text_of("README.md") for page in PAGES[1:])
+
+
+def test_the_readmes_spec_passes(write_spec):
+    (spec,) = blocks("README.md", "yaml")
+    (design,) = iw.solve(iw.load_spec(write_spec(spec)), jobs=1).designs
+    assert design.verdict == "single-mode"
+
+
+def test_the_python_example_runs(write_spec, tmp_path, monkeypatch):
+    write_spec("materials: PTFE\naspect_ratios: 1\nreport: {omit: [dispersion, patterns]}")
+    monkeypatch.chdir(tmp_path)
+    (example,) = blocks("docs/usage.md", "python")
+    exec(example, {})
+    assert (tmp_path / "out/report.html").exists()
+
+
+def test_the_template_examples_render(write_spec, tmp_path):
+    frame, section = blocks("docs/templates.md", "jinja")
+    write_spec(frame, "house/report.html")
+    write_spec(section, "house/sections/sign-off.html")
+    design = "{name: Feed, material: 9.8, width: 0.7 mm, height: 0.35 mm, band: 76-81 GHz}"
+    spec = write_spec(f"templates: house\ndesigns: [{design}]")
+    page = text_of(iw.build(spec, tmp_path / "out", formats="html").folder / "report.html")
+    assert "Company confidential. study." in page
+    assert "<p>Feed is single-mode.</p>" in page
+
+
+def test_the_map_of_edcs_error_is_that_of_its_baseline():
+    cases = json.loads(text_of("configs/edc-error.baseline.json"))["cases"]
+    expected = [
+        100 * (case["edc"][key] / case["vector"][key] - 1)
+        for key in ("single_mode_limit", "usable_from")
+        for case in cases
+    ]
+    texts = ElementTree.parse(ROOT / "docs/edc-error-map.svg").getroot().itertext()
+    drawn = [float(text.replace("−", "-")) for text in texts if re.fullmatch(r"[−+]\d+\.\d", text)]
+    assert drawn == pytest.approx(expected, abs=0.051)
