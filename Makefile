@@ -18,11 +18,11 @@ lint: .venv/.dev  ## ruff on all code, mypy on the source
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with the examples
-	$(BIN)/imagewg-report check $(EXAMPLES)
+check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with their study
+	$(BIN)/imagewg-report check $(EXAMPLES) docs/figures.yaml
 
 baselines: .venv/.runtime  ## Accept today's figures into the baselines and the docs
-	$(BIN)/imagewg-report check --update $(EXAMPLES)
+	$(BIN)/imagewg-report check --update $(EXAMPLES) docs/figures.yaml
 
 benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
 	$(BIN)/python benchmarks/pipeline.py

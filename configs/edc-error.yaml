@@ -5,7 +5,6 @@ title: The error of the EDC model
 materials: [1.5, 2.08, 3.8, 6, 9.8, 11.7, 30]
 aspect_ratios: [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 10]  # a/b: half the width over the height
 methods: [edc, vector]
-documents: [../README.md, ../docs/accuracy.md]
 
 report:
   add: [error_map]

@@ -8,7 +8,6 @@ notes: >-
 materials: [PTFE, Fused quartz, Alumina, Silicon]
 aspect_ratios: [0.25, 0.5, 1, 2]  # a/b: half the width over the height
 methods: [edc, vector]
-documents: [../README.md]
 
 designs:
   - name: Alumina feed

@@ -11,7 +11,6 @@ materials: [2.25, 3.8, 9.8, 12]
 aspect_ratios: [0.25, 0.5, 0.75, 1, 2, 3, 5]  # a/b: half the width over the height
 modes: [Ey11, Ey21, Ex11, Ey12, Ex21, Ey31, Ey22, Ex12]
 methods: [edc, vector]
-documents: [../docs/physics.md]
 
 report:
   add: [conclusions, graphical_solution, cutoff_curves, closed_forms]

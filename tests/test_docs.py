@@ -38,10 +38,16 @@ def test_the_readme_lists_every_page():
     assert all(f"(docs/{page.name})" in text_of("README.md") for page in PAGES[1:])
 
 
-def test_the_readmes_spec_passes(write_spec):
+def test_the_readmes_table_is_of_the_design_that_it_shows(write_spec):
     (spec,) = blocks("README.md", "yaml")
-    (design,) = iw.solve(iw.load_spec(write_spec(spec)), jobs=1).designs
-    assert design.verdict == "single-mode"
+    assert (
+        iw.load_spec(write_spec(spec)).designs == iw.load_spec(ROOT / "docs/figures.yaml").designs
+    )
+
+
+@pytest.mark.parametrize("example", sorted(ROOT.glob("configs/*.yaml")), ids=lambda path: path.stem)
+def test_an_example_can_be_copied_anywhere(write_spec, example):
+    assert iw.load_spec(write_spec(text_of(example))).sha256 == iw.load_spec(example).sha256
 
 
 def test_the_python_example_runs(write_spec, tmp_path, monkeypatch):

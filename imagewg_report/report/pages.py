@@ -29,6 +29,7 @@ _BODY = (
     "geometry",
     "designs",
     "conclusions",
+    "error_map",
     "mode_charts",
     "cutoffs",
     "comparisons",
@@ -38,7 +39,6 @@ _BODY = (
     "cutoff_curves",
     "graphical_solution",
     "closed_forms",
-    "error_map",
 )
 _BACK_MATTER = ("method", "provenance")
 _LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}

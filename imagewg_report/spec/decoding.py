@@ -25,7 +25,7 @@ _OTHER_FILES = {
 
 _ALPHABETS = (
     "äöüßé",  # German
-    "àâæçéèêëîïôœùûüÿ",  # French
+    "àâæçéèêëîïôöœùûüÿ",  # French
     "áéíñóúü",  # Spanish
     "áàâãçéêíóôõúü",  # Portuguese
     "àèéìíòóùú",  # Italian
@@ -115,11 +115,10 @@ def _first_nonsense(text: str) -> int | None:
     """
     if nonsense := re.search(_NONSENSE, text):
         return nonsense.start()
-    alphabets = list(_ALPHABETS)
-    for letter in re.finditer(f"(?!Ø(?!{_LETTER}))[{_LETTERS}]", text):  # Ø alone is a diameter
-        alphabets = [alphabet for alphabet in alphabets if letter[0].lower() in alphabet]
-        if not alphabets:
-            return letter.start()
+    for word in re.finditer(f"{_LETTER}{{2,}}", text):  # a list of authors may mix languages
+        accented = {letter for letter in word[0].lower() if not letter.isascii()}
+        if not any(accented <= set(alphabet) for alphabet in _ALPHABETS):
+            return word.start()
     return None
 
 

@@ -9,7 +9,7 @@ from scipy.interpolate import PchipInterpolator
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.physics.modes import EY11, VECTOR_MODES
+from imagewg_report.physics.modes import EY11
 from imagewg_report.spec import Design
 from imagewg_report.study import edc_curves
 from imagewg_report.study.curves import (
@@ -84,15 +84,15 @@ def design_curves(design: Design, size: Size, limits: Limits, min_index: float) 
         boundaries(guide, span, min_index),
     )
     bottom, top = 0.75 * min(low, limits.usable_from or low), 1.3 * max(high, limit)
-    centre = (low + high) / 2
+    centre, first = (low + high) / 2, limits.first_higher_modes[0]
     bound = vector.effective_index(guide, "even1", centre, draft=True) > 1.001
     return DesignCurves(
         chart,
         edc_curves.dispersion(EY11, guide.permittivity, guide.aspect_ratio, top),
-        dispersion(guide, VECTOR_MODES, bottom, top),
+        dispersion(guide, ("even1", first), bottom, top),
         (
             _field_map(guide, "even1", centre if bound else max(centre, limit)),
-            _field_map(guide, limits.first_higher_modes[0], max(1.1 * limit, high)),
+            _field_map(guide, first, max(1.1 * limit, high)),
         ),
     )
 

@@ -22,7 +22,16 @@ def test_encodings_and_line_ends_give_the_same_spec(load, encoding, ending):
 
 
 @pytest.mark.parametrize(
-    "title", ["Maße für Träger", "Ångström", "Ação e medição", "España", "créée", "Ø 3 mm², ±2 %"]
+    "title",
+    [
+        "Maße für Träger",
+        "Ångström",
+        "Ação e medição",
+        "España",
+        "créée",
+        "Ø 3 mm², ±2 %",
+        "Köln, Besançon, Málaga",
+    ],
 )
 def test_western_text_in_windows_1252(load, title):
     text = f"title: {title}\nmaterials: PTFE\naspect_ratios: 1\n"

@@ -54,6 +54,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     axes.minorticks_off()
     axes.spines["left"].set_visible(False)
 
+    band_ghz = np.array([band.low, band.high]) / 1e9
     for place, (title, span, cutoffs) in enumerate(rows):
         top = _ROW * (place + 1) - _BAR - 4
         start = min(span.low or span.high, span.high) / 1e9
@@ -64,6 +65,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
         ]
         for left, right, colour in parts:
             axes.fill_between([left, right], top, top + _BAR, color=colour, linewidth=0)
+        axes.fill_between(band_ghz, top, top + _BAR, fc="none", ec=style.INK, linewidth=0.7)
         axes.text(-0.012, top + 9, title, transform=axes.get_yaxis_transform(), ha="right")
         marks = {mode: cutoff * unit / 1e9 for mode, cutoff in cutoffs.items()}
         _mark_cutoffs(axes, {mode: ghz for mode, ghz in marks.items() if low < ghz < high}, top)
@@ -76,9 +78,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
             }.items()
         ]
 
-    band_ghz = np.array([band.low, band.high]) / 1e9
     axes.axvspan(*band_ghz, color=style.BAND, linewidth=0, zorder=0)
-    axes.vlines(band_ghz, 0, _ROW * len(rows) + 2, style.INK, linewidth=0.6, zorder=2)
     middle = np.sqrt(band_ghz.prod()) if x.log else band_ghz.mean()
     axes.text(middle, -4, typeset.band(band), ha="center", fontweight="bold")
     caption = (

@@ -231,7 +231,7 @@ def _propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
         _point("clearance_side_mm", "Side", 3, "Clearance, mm"),
         _point("clearance_top_mm", "Top", 3, "Clearance, mm"),
     ]
-    note = "Beyond the clearance, from the rod’s face, the field is under 1\N{NO-BREAK SPACE}% of its peak in the rod."
+    note = "Past the clearance, from the rod’s face, the field is under a hundredth of its peak."
     rows = points(analysis.points, result.design.length)
     return tabulate(name, "The dominant mode", columns, rows, note=note, max_rows=_MAX_POINTS)
 
