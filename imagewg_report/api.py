@@ -17,6 +17,7 @@ from imagewg_report.physics.arrays import FloatArray, broadcast_floats
 from imagewg_report.physics.modes import EY11, VECTOR_MODES, Mode
 from imagewg_report.pipeline import Build, build_report
 from imagewg_report.spec import Method, Spec
+from imagewg_report.spec.boundary import Allowed
 from imagewg_report.study.results import Results
 from imagewg_report.study.runner import Runner, one_blas_thread
 from imagewg_report.study.solve import solve_study
@@ -86,10 +87,14 @@ def main_field(
 
 
 def solve(
-    spec: Spec, *, jobs: int | None = None, scheduler: str | None = None, cache: bool = True
+    spec: Spec | StrPath,
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cache: bool = True,
 ) -> Results:
     """Solve every case and design. One that fails is kept, as a failure with its reason."""
-    return solve_study(spec, Runner.of(jobs, scheduler, cache))
+    return solve_study(_loaded(spec), Runner.of(jobs, scheduler, cache))
 
 
 def build(
@@ -100,17 +105,13 @@ def build(
     jobs: int | None = None,
     scheduler: str | None = None,
     cache: bool = True,
-    allow: Iterable[StrPath] = (),
+    allow: Allowed = (),
 ) -> Build:
     """Solve a study and write its report, by default to `output/NAME`.
 
     Raises PdfEngineError, after writing everything else, where nothing can make the PDF.
     """
-    from imagewg_report.spec import load_spec
-
-    chosen = parse_formats(formats)
-    if not isinstance(spec, Spec):
-        spec = load_spec(Path(spec), allow=[*map(Path, allow)])
+    chosen, spec = parse_formats(formats), _loaded(spec, allow)
     folder = None if output is None else Path(output)
     done = build_report(spec, folder, chosen, Runner.of(jobs, scheduler, cache))
     if done.pdf_problem:
@@ -118,7 +119,15 @@ def build(
     return done
 
 
+def _loaded(spec: Spec | StrPath, allow: Allowed = ()) -> Spec:
+    from imagewg_report.spec import load_spec
+
+    return spec if isinstance(spec, Spec) else load_spec(spec, allow=allow)
+
+
 def _guides(permittivity: ArrayLike, aspect_ratio: ArrayLike) -> tuple[FloatArray, FloatArray]:
+    if np.iscomplexobj(permittivity):
+        raise ValueError("the permittivity must be real; loss is worked out for a spec's designs")
     eps, ratio = broadcast_floats(permittivity, aspect_ratio)
     _require(eps, eps > 1, "the permittivity must be above 1")
     _require(ratio, ratio > 0, "the aspect ratio a/b must be above 0")

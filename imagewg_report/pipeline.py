@@ -1,12 +1,13 @@
 """Load, solve, write: a whole build."""
 
+import hashlib
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
 from imagewg_report.formats import CHARTED_FORMATS
 from imagewg_report.report.files import render
-from imagewg_report.report.folder import publish
+from imagewg_report.report.folder import default_folder, publish
 from imagewg_report.spec import Spec
 from imagewg_report.study.results import Results
 from imagewg_report.study.runner import Runner
@@ -31,12 +32,20 @@ def build_report(
     spec: Spec, folder: Path | None, formats: Collection[str], runner: Runner
 ) -> Build:
     """Solve a study and replace the report in a folder, by default `output/NAME`."""
-    folder = folder or Path("output", spec.name)
+    folder = folder or default_folder(spec.path)
     results = solve_study(spec, runner, curves=not CHARTED_FORMATS.isdisjoint(formats))
     report = render(results, formats)
     withdraw = ["report.pdf"] if report.pdf_problem else []
-    publish(folder, report.files, f"{spec.sha256} {__version__}", withdraw)
+    publish(folder, report.files, _identity(spec), withdraw)
     warnings = (*results.warnings, *report.warnings)
     return Build(
         results, folder, tuple(report.files), warnings, report.pdf_engine, report.pdf_problem
     )
+
+
+def _identity(spec: Spec) -> str | None:
+    """What tells whether an earlier build's files still hold; None where other files shape them."""
+    if spec.templates or spec.report.logo:
+        return None
+    texts = [__version__, spec.title, *(source.text for source in spec.sources)]
+    return hashlib.sha256(repr(texts).encode()).hexdigest()

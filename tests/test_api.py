@@ -45,6 +45,7 @@ def test_the_main_field_peaks_at_the_plane():
     [
         (("Ey21", 1, 1), "permittivity must be above 1"),
         (("Ey21", [2, np.nan], 1), "got nan"),
+        (("Ey21", 2 - 0.1j, 1), "must be real"),
         (("Ey21", 2, 0), "aspect ratio"),
         (("TE10", 2, 1), "nearest is Ey11"),
         (("odd1", 2, 1), "method='vector'"),
@@ -69,3 +70,13 @@ def test_every_public_name_exists():
 def test_our_constants_are_scipys():
     assert constants.c == scaling.LIGHT_SPEED
     assert pytest.approx(constants.mu_0, rel=1e-9) == scaling.VACUUM_PERMEABILITY
+
+
+def test_one_allowed_path_allows_only_that_path(write_spec, tmp_path):
+    base = write_spec("materials: PTFE\naspect_ratios: 1", "base.yaml")
+    spec = write_spec("extends: ../base.yaml", "study/study.yaml")
+    with pytest.raises(iw.SpecError, match="outside"):
+        iw.load_spec(spec, allow=str(tmp_path / "unrelated"))
+    assert (
+        len(iw.solve(iw.load_spec(spec, allow=str(base))).cases) == len(iw.solve(base).cases) == 1
+    )

@@ -58,3 +58,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
         app(arguments, prog_name="imagewg-report")
     except (SpecError, RunError) as error:
         sys.exit(report_error(error))
+    except OSError as error:  # such as standard output sent to a full disk
+        sys.exit(report_error(RunError(f"cannot go on: {error}")))

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from imagewg_report.cli.options import Allow, Jobs, Scheduler, parsed
+from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, parsed
 from imagewg_report.cli.terminal import Status, progress_display, say, tell
 from imagewg_report.formats import DEFAULT_FORMATS, parse_formats
 from imagewg_report.spec import Spec
@@ -28,9 +28,7 @@ def build(
     ] = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Solve afresh, and store nothing.")
-    ] = False,
+    no_cache: NoCache = False,
     allow: Allow = None,
 ) -> None:
     """Solve a study and write its report."""

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from imagewg_report.cli.options import Allow, Jobs, Scheduler
+from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler
 from imagewg_report.cli.terminal import Status, progress_display, say, tell
 from imagewg_report.errors import OutputError
 from imagewg_report.spec import CheckOptions, Spec, printable
@@ -51,9 +51,7 @@ def diff(
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Solve afresh, and store nothing.")
-    ] = False,
+    no_cache: NoCache = False,
     allow: Allow = None,
 ) -> None:
     """Show what changed between two specs, results files or revisions."""
@@ -69,7 +67,9 @@ def diff(
         after, before = on_disk(old, allow or ()), in_revision(old, revision, allow or ())
     else:
         raise typer.BadParameter("give either OLD NEW, or one file and --git REVISION")
-    if output and resolved(output) in (resolved(old), resolved(new or old)):
+    specs = [side for side in (before, after) if isinstance(side, Spec)]
+    inputs = [old, new or old, *(source.path for spec in specs for source in spec.sources)]
+    if output and resolved(output) in map(resolved, inputs):
         raise typer.BadParameter("that is one of the files to compare", param_hint="--output")
 
     with progress_display() as progress:

@@ -8,14 +8,12 @@ import typer
 from imagewg_report.cli.options import parsed
 from imagewg_report.cli.terminal import say, say_columns, tell
 from imagewg_report.errors import RunError
-from imagewg_report.physics.modes import LOWEST_MODES
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES
 from imagewg_report.physics.scaling import frequency_unit
 from imagewg_report.spec import ALIASES, CATALOGUE, parse_aspect_ratio, parse_length, parse_material
 
 if TYPE_CHECKING:
     from imagewg_report.study.results import Limits
-
-_MIN_INDEX = 1.05
 
 
 class _Method(StrEnum):
@@ -64,11 +62,8 @@ def modes(
         say(f"Width {2e3 * ratio * metres:g} mm, height {1e3 * metres:g} mm")
     say("Method: full vector" if method is _Method.VECTOR else "Method: EDC, which is approximate")
     say()
-    cutoffs = dict(limits.cutoffs) | dict.fromkeys(
-        limits.first_higher_modes, limits.single_mode_limit
-    )
-    rows = [["Mode", "Cut-off B", *["GHz"] * bool(metres)]]
-    for mode, cutoff in sorted(cutoffs.items(), key=lambda item: item[1]):
+    rows = [["Mode", "Cut-off B", "GHz"] if metres else ["Mode", "Cut-off B"]]
+    for mode, cutoff in limits.in_order.items():
         kind = limits.character.get(mode)
         rows.append(
             [typeset.first_mode([mode], kind.resembles if kind else [mode]), *frequency(cutoff)]
@@ -79,7 +74,7 @@ def modes(
     first = typeset.first_mode(limits.first_higher_modes, limits.resembles)
     say_columns(
         [
-            ["First higher mode", first + ", a hybrid" * limits.hybrid],
+            ["First higher mode", f"{first}, a hybrid" if limits.hybrid else first],
             ["Single-mode limit", edge(limits.single_mode_limit)],
             ["Usable from", edge(limits.usable_from) if limits.usable_from else "never"],
             ["Bandwidth", f"{100 * width:.1f} %" if width else "no usable band"],
@@ -117,8 +112,10 @@ def _solve(permittivity: float, ratio: float, method: _Method) -> "Limits":
     from imagewg_report.study.runner import Runner
 
     if method is _Method.EDC:
-        return edc_limits([permittivity], [ratio], LOWEST_MODES, _MIN_INDEX)[0]
-    (outcome,) = Runner().run("Modes", [partial(vector_limits, permittivity, ratio, _MIN_INDEX)])
+        return edc_limits([permittivity], [ratio], LOWEST_MODES, DEFAULT_MIN_INDEX)[0]
+    (outcome,) = Runner().run(
+        "Modes", [partial(vector_limits, permittivity, ratio, DEFAULT_MIN_INDEX)]
+    )
     if isinstance(outcome, Failure):
         raise RunError(outcome.reason)
     return outcome

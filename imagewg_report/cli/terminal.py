@@ -4,12 +4,13 @@ import codecs
 import io
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
 from imagewg_report.errors import RunError
+from imagewg_report.report.plain import columns
 from imagewg_report.spec import SpecError, printable
 
 if TYPE_CHECKING:
@@ -52,15 +53,10 @@ def say(line: str = "") -> None:
     print(printable(line), flush=True)
 
 
-def say_columns(rows: Sequence[Sequence[str]], numeric: Iterable[int] = ()) -> None:
+def say_columns(rows: Sequence[Sequence[str]], numeric: Collection[int] = ()) -> None:
     """Print rows in aligned columns, the numeric ones to the right."""
-    widths, right = [max(map(len, column)) for column in zip(*rows, strict=True)], set(numeric)
-    for row in rows:
-        cells = (
-            cell.rjust(width) if place in right else cell.ljust(width)
-            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
-        )
-        say("  ".join(cells).rstrip())
+    for line in columns(rows, numeric):
+        say(line)
 
 
 def tell(kind: str, messages: Iterable[str]) -> None:

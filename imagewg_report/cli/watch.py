@@ -14,6 +14,7 @@ from pathlib import Path
 
 from imagewg_report.cli.terminal import report_error, tell
 from imagewg_report.errors import RunError
+from imagewg_report.report.folder import default_folder
 from imagewg_report.spec import Spec, SpecError, load_spec
 
 _POLL_SECONDS = 0.2
@@ -27,7 +28,7 @@ def keep_building(
     path: Path, allow: Sequence[Path], output: Path | None, build: Callable[[Spec], object]
 ) -> None:
     """Build now and after every change, until Ctrl-C."""
-    watcher = _Watcher(path, allow, output or Path("output", path.stem))
+    watcher = _Watcher(path, allow, output or default_folder(path))
     with suppress(KeyboardInterrupt):
         while True:
             try:

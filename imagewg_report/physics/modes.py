@@ -7,8 +7,8 @@ from typing import Literal
 
 Family = Literal["Ex", "Ey"]
 
-MAX_ORDER = 999
-"""The largest p or q in a mode's name."""
+DEFAULT_MIN_INDEX = 1.05
+"""Where Ey11 counts as bound: its field outside falls by 1/e in about half a wavelength."""
 
 VECTOR_MODES = ("even1", "odd1", "odd2", "even2")
 """The two lowest modes of each symmetry class. `even1` is the dominant mode, Ey11."""

@@ -47,7 +47,12 @@ def write_baseline(results: Results) -> Path:
     """Make these results the baseline, and say where it is."""
     if results.failures:
         raise ValueError("a failed solve cannot be a baseline")
-    path = baseline_path(results.spec)
+    spec = results.spec
+    owner = spec_beside(spec.path.with_name(spec.name + SUFFIX))
+    if owner.exists() and not owner.samefile(spec.path):
+        message = f"its baseline would be that of {owner.name} too\nRename one of them."
+        raise SpecError([Problem(message, spec.path)])
+    path = baseline_path(spec)
     replace_file(path, to_json(results).encode())
     return path
 
@@ -55,5 +60,7 @@ def write_baseline(results: Results) -> Path:
 def spec_beside(baseline: Path) -> Path:
     """The spec that a baseline belongs to. If there is none, the one that is missing."""
     name = baseline.name.removesuffix(SUFFIX)
-    candidates = [baseline.with_name(name + suffix) for suffix in (".yaml", ".yml")]
+    candidates = [
+        baseline.with_name(name + suffix) for suffix in (".yaml", ".yml", ".YAML", ".YML")
+    ]
     return next(filter(os.path.lexists, candidates), candidates[0])

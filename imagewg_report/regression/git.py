@@ -5,12 +5,13 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from imagewg_report.programs import find_program
 from imagewg_report.spec import Boundary, SpecError
 from imagewg_report.spec.boundary import read_file
 from imagewg_report.spec.errors import shown
 from imagewg_report.spec.text import quote
 
-_GIT = ("git", "-c", "core.fsmonitor=false")
+_SETTINGS = ("-c", "core.fsmonitor=false")
 _OFFLINE = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "none"}
 """A partial clone would fetch what it lacks, by whatever command its settings name."""
 
@@ -74,9 +75,11 @@ def _resolve(root: Path, name: str) -> str | None:
 
 def _git(folder: Path, *arguments: str, feed: bytes = b"", worst: int = 0) -> bytes:
     """What a git command prints; raise SpecError if its status is over `worst`."""
+    if not (git := find_program("git")):
+        raise SpecError("cannot run git\nInstall it, and put it on PATH.")
     try:
         done = subprocess.run(
-            [*_GIT, *arguments],
+            [git, *_SETTINGS, *arguments],
             cwd=folder,
             env=os.environ | _OFFLINE,
             input=feed,
@@ -84,9 +87,7 @@ def _git(folder: Path, *arguments: str, feed: bytes = b"", worst: int = 0) -> by
             check=False,
         )
     except OSError as error:
-        raise SpecError(
-            f"cannot run git: {error.strerror}\nInstall it, and put it on PATH."
-        ) from None
+        raise SpecError(f"cannot run git: {error.strerror}") from None
     if not 0 <= done.returncode <= worst:
         reason = done.stderr.decode(errors="replace").strip().removeprefix("fatal: ")
         raise SpecError(f"git says: {reason or 'there is no such revision'}")

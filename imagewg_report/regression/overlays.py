@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.physics.modes import EY11
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, EY11
 from imagewg_report.physics.scaling import frequency_unit
 from imagewg_report.regression.changes import Difference, Subject
 from imagewg_report.report.figures import style
@@ -22,7 +22,6 @@ from imagewg_report.study.curves import Curve
 from imagewg_report.study.results_file import Json
 
 _POINTS = 161
-_USUAL_INDEX = 1.05
 _EDGES = {"single_mode_limit": "Single-mode limit", "usable_from": "Usable from"}
 
 
@@ -57,7 +56,7 @@ def by_material(subjects: Sequence[Subject]) -> list[list[Subject]]:
 def material_overlay(name: str, cases: Sequence[Subject], difference: Difference) -> Figure:
     """Both edges of one material's usable band against a/b, with the cases that differ."""
     sides = [
-        (side, entries, results.get("min_effective_index", _USUAL_INDEX))
+        (side, entries, results.get("min_effective_index", DEFAULT_MIN_INDEX))
         for side, results in ((_OLD, difference.old), (_NEW, difference.new))
         if (entries := [entry for case in cases if (entry := getattr(case, side.name))])
     ]

@@ -1,12 +1,12 @@
 """A difference as one offline page, with the old and new curves overlaid."""
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader
 
 from imagewg_report.regression import wording
 from imagewg_report.regression.changes import Difference
 from imagewg_report.regression.overlays import by_material, design_overlay, material_overlay
 from imagewg_report.report.figures.style import house_style
-from imagewg_report.report.resources import FONTS, TEMPLATES, data_url
+from imagewg_report.report.resources import JINJA_OPTIONS, TEMPLATES, font_urls
 
 _MAX_CHARTS = 8
 """Of designs, and again of materials."""
@@ -28,12 +28,7 @@ def to_html(difference: Difference, old_name: str, new_name: str) -> str:
         ]
     changed = [subject for subject in difference.subjects if subject.changes]
     jinja = Environment(
-        loader=FileSystemLoader(TEMPLATES),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
+        loader=FileSystemLoader(TEMPLATES), keep_trailing_newline=True, **JINJA_OPTIONS
     )
     return jinja.get_template("diff.html").render(
         old_name=old_name,
@@ -46,5 +41,5 @@ def to_html(difference: Difference, old_name: str, new_name: str) -> str:
         tables=changed[:_MAX_TABLES],
         tables_left=len(changed[_MAX_TABLES:]),
         max_rows=_MAX_ROWS,
-        fonts={face: data_url("font/otf", path.read_bytes()) for face, path in FONTS.items()},
+        fonts=font_urls(),
     )

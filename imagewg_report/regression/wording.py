@@ -1,9 +1,10 @@
 """A difference as text for a terminal, and as Markdown for a pull request."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from imagewg_report.regression.changes import Difference, Subject
+from imagewg_report.report.plain import columns
 
 HEADINGS = ("Figure", "Method", "Old", "New", "Change")
 
@@ -46,7 +47,8 @@ def to_text(difference: Difference) -> Iterator[str]:
     for place, subject in enumerate(difference.subjects):
         if subject.changes:
             yield from ("", subject.title)
-            yield from _columns([HEADINGS, *(change.row for change in subject.changes)])
+            rows = [HEADINGS, *(change.row for change in subject.changes)]
+            yield from (f"  {line}" for line in columns(rows, numeric=(2, 3, 4)))
         elif place >= _MAX_HEADLINES:
             yield from ("", subject.headline)
 
@@ -76,12 +78,3 @@ def _folded_table(subject: Subject) -> list[str]:
     count = f"{len(rows):,} change{'s' * (len(rows) > 1)}"
     summary = f"<details><summary>{escape_inline(subject.title)}: {count}</summary>"
     return ["", summary, "", *grid(HEADINGS, rows, numeric=(2, 3, 4)), "", "</details>"]
-
-
-def _columns(rows: Sequence[Sequence[str]]) -> Iterator[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (
-            f"{cell:{side}{width}}" for cell, side, width in zip(row, "<<>>>", widths, strict=True)
-        )
-        yield f"  {'  '.join(cells)}".rstrip()

@@ -2,12 +2,13 @@
 
 import os
 import re
-import shutil
 import subprocess
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
+
+from imagewg_report.programs import find_program
 
 _COMMANDS = {
     "Chromium": ("chromium", "chromium-browser"),
@@ -47,7 +48,7 @@ class Browser(NamedTuple):
 
 def find_browser() -> Browser | None:
     """The first browser on the PATH, or in its usual place on Windows or macOS."""
-    found = (Browser(name, path) for name, each in _candidates() if (path := shutil.which(each)))
+    found = (Browser(name, path) for name, each in _candidates() if (path := find_program(each)))
     return next(found, None)
 
 
@@ -62,7 +63,7 @@ def print_page(browser: Browser, html: str) -> bytes | None:
         command = [
             browser.program,
             *_FLAGS,
-            *["--no-sandbox"] * as_root,
+            *(["--no-sandbox"] if as_root else []),
             f"--user-data-dir={Path(scratch, 'profile')}",
             f"--print-to-pdf={pdf}",
             page.as_uri(),

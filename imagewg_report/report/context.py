@@ -55,7 +55,7 @@ def _source(name: str, text: str) -> dict[str, Any]:
 def _design(result: DesignResult, slug: str) -> dict[str, Any]:
     design = result.design
     wanted = {
-        "single_mode": "Single-mode within the tolerances",
+        "single_mode": "Single-mode across the band",
         "max_loss": f"Loss at most {typeset.given(design.requirements.max_loss or 0)} dB/m",
     }
     return {

@@ -49,7 +49,11 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
         from imagewg_report.report.fonts import font_warnings
         from imagewg_report.report.pages import Pages
 
-        _add_pages(report, Pages(results, tables, figures), formats)
+        pages = Pages(results, tables, figures)
+        _add_pages(report, pages, formats)
+        for name, table in tables.items():
+            if f"tables/{name}.csv" in pages.html:  # the page leaves its detail to this file
+                report.add(f"tables/{name}.csv", table.csv)
         report.warnings += font_warnings(results.spec)
         for name, figure in figures.items():
             report.add(f"figures/{name}.svg", figure.svg)

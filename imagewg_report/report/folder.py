@@ -28,7 +28,7 @@ _OUR_KIND_OF_NAME = re.compile(
 class _Manifest:
     """Which study a folder's report is of, and the hash of each of its files."""
 
-    study: str
+    study: str | None
     hashes: dict[str, str]
 
     @classmethod
@@ -49,11 +49,12 @@ class _Manifest:
 
 
 def publish(
-    folder: Path, files: Mapping[str, bytes], study: str, withdraw: Collection[str] = ()
+    folder: Path, files: Mapping[str, bytes], study: str | None, withdraw: Collection[str] = ()
 ) -> None:
     """Put the files in place of the last report's.
 
     Files of ours in other formats stay while `study` is the same, unless named in `withdraw`.
+    One that has been edited since may be replaced, but is never removed.
     """
     try:
         _refuse_links(folder)
@@ -61,16 +62,18 @@ def publish(
         with FileLock(folder / _PRIVATE / "lock"):
             _publish(folder, files, study, withdraw)
     except OSError as error:
-        where = Path(error.filename).name if error.filename else ""
-        hint = ". Close any program that has it open" * (where == "report.pdf")
+        what, remedy = "the report", ""
+        # Windows refuses to replace or remove a file that a viewer or a spreadsheet has open.
+        if isinstance(error, PermissionError) and (name := Path(error.filename or "")).suffix:
+            what, remedy = name.name, " Close any program that has it open."
         raise OutputError(
-            f"cannot write {'report.pdf' if hint else 'the report'} in {folder}: "
-            f"{error.strerror or error}{hint}. Any earlier report there is unchanged"
+            f"cannot write {what} in {folder}: {error.strerror or error}.{remedy} "
+            "Any earlier report there is unchanged"
         ) from error
 
 
 def _publish(
-    folder: Path, files: Mapping[str, bytes], study: str, withdraw: Collection[str]
+    folder: Path, files: Mapping[str, bytes], study: str | None, withdraw: Collection[str]
 ) -> None:
     last = _Manifest.read(folder)
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
@@ -81,14 +84,14 @@ def _publish(
                 f"{folder / name} is in the way, and no build of ours wrote it. "
                 "Move it, or choose another folder with -o"
             )
-    # A file that someone has edited since is theirs now.
-    leftovers = {
-        name: digest
-        for name, digest in last.hashes.items()
-        if name not in files and _hash_of(folder / name) == digest
-    }
-    kept = {n: h for n, h in leftovers.items() if study == last.study and n not in withdraw}
-    stale = [name for name in leftovers if name not in kept]
+    current = study is not None and study == last.study
+    leftovers = {name: digest for name, digest in last.hashes.items() if name not in files}
+    stale = [
+        name
+        for name, digest in leftovers.items()
+        if (name in withdraw or not current) and _hash_of(folder / name) == digest  # not edited
+    ]
+    kept = {n: h for n, h in leftovers.items() if n not in stale and (folder / n).exists()}
 
     new, old = folder / _PRIVATE / "new", folder / _PRIVATE / "old"
     contents = {_MANIFEST: _Manifest(study, kept | hashes).encode(), **files}
@@ -140,6 +143,15 @@ def _clear(*folders: Path) -> None:
 
 def _hash_of(path: Path) -> str | None:
     return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else None
+
+
+def default_folder(spec_file: Path) -> Path:
+    """`output/NAME`, unless a link, as a pull request could add, would lead that elsewhere."""
+    folder = Path("output", spec_file.stem if spec_file.stem.strip(".") else "study")
+    for path in (folder.parent, folder):
+        if path.is_symlink():
+            raise OutputError(f"{path} is a link. Name the folder that you mean with -o")
+    return folder
 
 
 def _refuse_links(folder: Path) -> None:

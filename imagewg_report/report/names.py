@@ -13,19 +13,18 @@ _MAX_LENGTH = 40
 
 def design_slugs(results: Results) -> dict[str, str]:
     """The part of a file's name that stands for each design."""
-    return slugs((result.design.name for result in results.designs), "design")
+    names = [result.design.name for result in results.designs]
+    return dict(zip(names, slugs(names, "design"), strict=True))
 
 
-def slugs(names: Iterable[str], fallback: str) -> dict[str, str]:
-    """Each name's slug of lower-case letters, digits and hyphens."""
-    found: dict[str, str] = {}
-    taken: set[str] = set()
-    for name in dict.fromkeys(names):
+def slugs(names: Iterable[str], fallback: str) -> list[str]:
+    """For each name in turn, a slug of its own, of lower-case letters, digits and hyphens."""
+    taken: list[str] = []
+    for name in names:
         stem = _slug(name, fallback)
         numbered = (f"{stem}-{number}" if number > 1 else stem for number in count(1))
-        found[name] = next(slug for slug in numbered if slug not in taken)
-        taken.add(found[name])
-    return found
+        taken.append(next(slug for slug in numbered if slug not in taken))
+    return taken
 
 
 def _slug(name: str, fallback: str) -> str:

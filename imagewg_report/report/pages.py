@@ -15,10 +15,11 @@ from markupsafe import Markup
 from imagewg_report.report import typeset
 from imagewg_report.report.context import study_context
 from imagewg_report.report.figures import Figure
-from imagewg_report.report.resources import FONTS, TEMPLATES, data_url
+from imagewg_report.report.names import slugs
+from imagewg_report.report.resources import TEMPLATES, data_url, font_urls
 from imagewg_report.report.table import Table
 from imagewg_report.report.templating import Loader, Sandbox, blaming
-from imagewg_report.spec import SpecError
+from imagewg_report.spec import Problem, SpecError
 from imagewg_report.spec.boundary import read_file
 from imagewg_report.study.results import Results
 
@@ -42,6 +43,7 @@ _BODY = (
 )
 _BACK_MATTER = ("method", "provenance")
 _LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
+_LOGO_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|.*?<(\w+:)?svg", re.DOTALL)
 _MAX_EMBEDDED_CSV = 2_000_000
 
 
@@ -84,7 +86,9 @@ class Pages:
     def markdown(self) -> str:
         from imagewg_report.report.markdown import from_html
 
-        return from_html(self._render("md", "markdown.html")) + "\n"
+        page = self._render("md", "markdown.html")
+        with blaming(self._loader):
+            return from_html(page) + "\n"
 
     @cached_property
     def logo_file(self) -> dict[str, bytes]:
@@ -95,6 +99,15 @@ class Pages:
             content = read_file(self._spec.boundary.check(path))
         except OSError as error:
             raise SpecError(f"cannot read the logo {path}: {error}") from None
+        if not _LOGO_SIGNATURE.match(content):
+            raise SpecError(
+                [
+                    Problem(
+                        "this is not a PNG, JPEG or SVG logo\nIf Git LFS holds it, fetch it.",
+                        path,
+                    )
+                ]
+            )
         return {f"logo{path.suffix.lower().replace('jpeg', 'jpg')}": content}
 
     def _render(self, medium: Medium, template: str) -> str:
@@ -104,16 +117,18 @@ class Pages:
             "medium": medium,
             "number": lambda kind: f"{kind} {next(numbers[kind])}",
             "logo": self._logo_url(medium),
-            "fonts": {
-                face: data_url("font/otf", path.read_bytes()) for face, path in FONTS.items()
-            },
+            "fonts": font_urls(),
             "script": Markup(script),
             "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         }
         with blaming(self._loader):
-            sections = [self._section(name, context) for name in self._section_names()]
+            names = self._section_names()
+            ids = dict(zip(names, slugs(names, "section"), strict=True))
+            sections = [self._section(name, context) | {"id": ids[name]} for name in names]
             context["sections"] = [section for section in sections if section["body"]]
-            return self._jinja.get_template(template).render(context) + "\n"
+            page = self._jinja.get_template(template).render(context) + "\n"
+            page.encode()  # a template can write half of a character, which no file can hold
+        return page
 
     def _section_names(self) -> list[str]:
         """Ours, with any that the study's own templates add put before the back matter."""
@@ -126,7 +141,6 @@ class Pages:
         shared = {key: value for key, value in vars(macros).items() if not key.startswith("_")}
         module = self._jinja.module(f"sections/{name}.html", context | shared)
         return {
-            "id": re.sub(r"\W|_", "-", name),
             "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
             "body": Markup(str(module).strip()),
         }

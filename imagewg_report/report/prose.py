@@ -16,12 +16,16 @@ _MAX_NAMED_DESIGNS = 4
 def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
     """A sentence on each design, or a count of the verdicts where there are many."""
     if len(results) <= _MAX_NAMED_DESIGNS:
-        return [Markup(" ").join([verdict(each), *advice(each), *unmet(each)]) for each in results]
+        return [Markup(" ").join([verdict(each), *unmet(each), *advice(each)]) for each in results]
     tally = Counter(result.verdict or "not solved" for result in results)
     verdicts = typeset.series(
         f"{n} {'is' if n == 1 else 'are'} {word}" for word, n in tally.items()
     )
-    return [Markup("Of the {} designs, {}.").format(len(results), verdicts)]
+    stuck = [each for each in results if each.obstacle][:_MAX_NAMED_DESIGNS]
+    return [
+        Markup("Of the {} designs, {}.").format(len(results), verdicts),
+        *(Markup("<b>{}:</b> {}").format(each.design.name, each.obstacle) for each in stuck),
+    ]
 
 
 def verdict(result: DesignResult) -> Markup:
@@ -42,7 +46,7 @@ def verdict(result: DesignResult) -> Markup:
         worst = analysis.worst_case
         assert worst.low is not None
         usable = f"{ghz(worst.low)} to {ghz(worst.high)}"
-        held = " at every corner of its tolerances" * bool(analysis.sensitivities)
+        held = " at every corner of its tolerances" if analysis.sensitivities else ""
         why = f"is single-mode across {band}, and usable from {usable}{held}"
     return Markup("{} {}.").format(name, why)
 
@@ -58,26 +62,19 @@ def _at_a_corner(result: DesignResult, analysis: Analysis) -> str:
 
 
 def advice(result: DesignResult) -> Iterator[Markup]:
-    """What size the program chose, or what size to try instead."""
-    design, analysis = result.design, result.analysis
-    if not (analysis and result.size):
+    """What size the program chose, what size to try instead, or why there is none."""
+    if not (result.analysis and result.size):
         return
-    if widest := result.widest_band:
-        fixed = {"height": design.height, "shape": design.aspect_ratio}
-        rod = "rod of this " + " and ".join(["material", *filter(fixed.get, fixed)])
-        text = f"No {rod} covers the band with a margin of {typeset.given(100 * design.margin)} %."
-        if widest.low and widest.low < widest.high:
-            text += (
-                f" The best, {_size(result.size)}, covers {ghz(widest.low)} to {ghz(widest.high)}."
-            )
-        yield escape(text)
-        return
-    if design.width is None:
+    if result.design.width is None and not result.widest_band:
         yield escape(f"The program chose its size: {_size(result.size)}.")
+    if result.obstacle:
+        yield escape(result.obstacle)
+    if (widest := result.widest_band) and widest.low and widest.low < widest.high:
+        covered = f"{ghz(widest.low)} to {ghz(widest.high)}"
+        yield escape(f"The closest, {_size(result.size)}, covers {covered} with its margin kept.")
     if result.nearest_size:
-        yield escape(f"The nearest size that passes is {_size(result.nearest_size)}.")
-    elif result.needs_another_size:
-        yield escape("No size that passes was found for this material and band.")
+        kind = "single-mode size" if result.obstacle else "size that passes"
+        yield escape(f"The nearest {kind} is {_size(result.nearest_size)}.")
 
 
 def unmet(result: DesignResult) -> Iterator[Markup]:
@@ -140,13 +137,12 @@ def _on_the_first_mode(cases: Sequence[Case]) -> Iterator[Markup]:
         names = " and ".join(case.headline.resembles)
         if len(case.headline.resembles) > 1:
             return f"a {'hybrid' if case.headline.hybrid else 'tie'} of {names}"
-        return f"like {names}" if case.rigorous else names
+        return f"{names}-like" if case.rigorous else names
 
     tally = Counter(kind(case) for case in cases if case.headline).most_common()
     if len(tally) == 1:
-        yield typeset.modes(
-            f"The first higher mode is {tally[0][0]}{' throughout' * (len(cases) > 1)}."
-        )
+        where = " throughout" if len(cases) > 1 else ""
+        yield typeset.modes(f"The first higher mode is {tally[0][0]}{where}.")
     elif tally:
         (commonest, times), *others = tally
         parts = [
@@ -163,10 +159,10 @@ def _on_the_methods(cases: Sequence[Case]) -> Iterator[Markup]:
     if errors:
         extremes = dict.fromkeys(percent(each, signed=True) for each in (max(errors), min(errors)))
         other = sum(case.methods_disagree for case in cases)
-        names = f", and names another first mode in {count(other, 'case')}" * bool(other)
+        names = f", and names another first mode in {count(other, 'case')}" if other else ""
         yield escape(
-            "These are full-vector figures. The paper’s approximate method (EDC) is off in the "
-            f"limit by {' to '.join(extremes)}{names}."
+            "These are full-vector figures. The paper’s approximate method (EDC) has an error in "
+            f"the limit of {' to '.join(extremes)}{names}."
         )
     elif cases and cases[0].vector is None:
         yield Markup(
@@ -186,7 +182,7 @@ def comparison_findings(results: Results) -> list[Markup]:
     if not figures:
         return []
     agree = sum(figure.agrees for figure in figures)
-    rest = f"; the tables mark the other {len(figures) - agree}" * (agree < len(figures))
+    rest = f"; the tables mark the other {len(figures) - agree}" if agree < len(figures) else ""
     return [
         Markup("Of the {}, <b>{}</b> agree with ours to their last printed digit{}.").format(
             count(len(figures), "published figure"), agree, rest

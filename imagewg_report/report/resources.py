@@ -2,6 +2,9 @@
 
 import base64
 from pathlib import Path
+from typing import Any
+
+from jinja2 import StrictUndefined
 
 _PACKAGE = Path(__file__).parents[1]
 
@@ -12,6 +15,18 @@ TEMPLATES = next(
 
 FONT_FAMILY = "Report Sans"
 FONTS = {face: TEMPLATES / "fonts" / f"{face}.otf" for face in ("regular", "bold", "italic")}
+
+JINJA_OPTIONS: dict[str, Any] = {
+    "autoescape": True,
+    "undefined": StrictUndefined,
+    "trim_blocks": True,
+    "lstrip_blocks": True,
+}
+
+
+def font_urls() -> dict[str, str]:
+    """Each face of the font, for a style sheet to embed."""
+    return {face: data_url("font/otf", path.read_bytes()) for face, path in FONTS.items()}
 
 
 def data_url(media_type: str, content: bytes) -> str:

@@ -132,6 +132,8 @@ def _cells(
         if number is None:
             return Cell(escape(value if isinstance(value, str) else column.missing))
         text = escape(typeset.fixed(number, decimals, signed=column.signed))
+        if number > 0 and not column.signed and not round(number, decimals):
+            text = escape(f"<{typeset.fixed(10**-decimals, decimals)}")
         if column.normalised and permittivity:
             return Cell(text, number, number * typeset.ghz_mm(permittivity(item)))
         return Cell(text, number)

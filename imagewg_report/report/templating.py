@@ -1,24 +1,27 @@
 """Jinja, set up so that a study's own templates can extend ours and can do nothing else."""
 
+import os
+import re
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2 import BaseLoader, Environment, TemplateNotFound, TemplateSyntaxError, Undefined
 from jinja2.environment import TemplateModule
 from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from imagewg_report.report.resources import TEMPLATES
+from imagewg_report.report.resources import JINJA_OPTIONS, TEMPLATES
 from imagewg_report.spec import Problem, Spec, SpecError
 from imagewg_report.spec.boundary import read_file
 
 OURS = "base/"
 """The prefix by which a study's template names the one of ours that it replaces."""
 
+_SECTION_NAME = re.compile(r"[^\W_][\w -]*")  # which leaves out editors' lock and backup files
 _MAX_REPEAT = 1_000_000
 
 
@@ -37,7 +40,7 @@ class Loader(BaseLoader):
         if name.is_absolute() or ".." in name.parts or {"\\", ":"} & set(template):
             raise TemplateNotFound(template)
         folder = self._spec.templates
-        if folder and not template.startswith(OURS) and (path := folder / name).exists():
+        if folder and not template.startswith(OURS) and os.path.lexists(path := folder / name):
             try:
                 text = read_file(self._spec.boundary.check(path)).decode("utf-8-sig")
             except (OSError, UnicodeError) as error:
@@ -54,9 +57,8 @@ class Loader(BaseLoader):
         folder = self._spec.templates
         if not folder:
             return []
-        return sorted(
-            path.stem for path in self._spec.boundary.check(folder / "sections").glob("*.html")
-        )
+        paths = self._spec.boundary.check(folder / "sections").glob("*.html")
+        return sorted(path.stem for path in paths if _SECTION_NAME.fullmatch(path.stem))
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
@@ -67,10 +69,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
     def __init__(self, loader: Loader) -> None:
         super().__init__(
             loader=loader,
-            autoescape=True,
-            undefined=StrictUndefined,
-            trim_blocks=True,
-            lstrip_blocks=True,
+            finalize=_printable,
+            **JINJA_OPTIONS,
         )
         del self.globals["lipsum"], self.filters["random"]  # a report is the same every time
 
@@ -94,6 +94,13 @@ class Sandbox(ImmutableSandboxedEnvironment):
         if size > _MAX_REPEAT:
             raise SecurityError(f"the result of this {operator} would be too large")
         return super().call_binop(context, operator, left, right)
+
+
+def _printable(value: Any) -> Any:
+    """Refuse what would print as a memory address, or in another order each time."""
+    if not isinstance(value, Undefined) and (callable(value) or isinstance(value, Iterator | set)):
+        raise TypeError("this is a function or a loose collection; call it, or add | sort | join")
+    return value
 
 
 @contextmanager

@@ -61,9 +61,9 @@ def significant(value: float, digits: int = 4) -> str:
 
 
 def given(value: float) -> str:
-    """A number as the spec gave it; to three digits if it is one such as 1/3, that has no end."""
+    """A number as the spec gave it; to four digits if it is one such as 1/3, that has no end."""
     ends = math.isclose(value, float(f"{value:.7g}"), rel_tol=1e-11)
-    text = significant(value, 7 if ends else 3)
+    text = significant(value, 7 if ends else 4)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 

@@ -9,6 +9,9 @@ from pathlib import Path
 from .errors import SpecError, shown
 from .limits import MAX_FILE_BYTES
 
+Allowed = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+"""One path or several."""
+
 
 @dataclass(frozen=True)
 class Boundary:
@@ -18,11 +21,12 @@ class Boundary:
     allowed: tuple[Path, ...] = ()
 
     @classmethod
-    def around(cls, folder: Path, allow: Iterable[Path] = ()) -> "Boundary":
+    def around(cls, folder: Path, allow: Allowed = ()) -> "Boundary":
         """The git repository that holds a folder, or else the folder itself."""
         folder = resolved(folder)
         repositories = (up for up in (folder, *folder.parents) if os.path.lexists(up / ".git"))
-        return cls(next(repositories, folder), tuple(map(resolved, allow)))
+        allowed = [allow] if isinstance(allow, str | os.PathLike) else allow
+        return cls(next(repositories, folder), tuple(resolved(Path(each)) for each in allowed))
 
     def check(self, path: Path) -> Path:
         """The path with its links resolved; raise SpecError if the study may not read it."""

@@ -2,11 +2,11 @@
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 from . import keys, limits
-from .boundary import Boundary, read_file, require_file, resolved
+from .boundary import Allowed, Boundary, read_file, require_file, resolved
 from .compose import Composer
 from .decoding import decode
 from .errors import Problem, SpecError, shown
@@ -25,9 +25,7 @@ _RELATIVE = "Check the path: it starts from the folder of the file that names it
 class Files:
     """Reads what one study may read. A path is relative to the file that names it."""
 
-    def __init__(
-        self, path: Path, allow: Sequence[Path], read: Reader | None, findings: Findings
-    ) -> None:
+    def __init__(self, path: Path, allow: Allowed, read: Reader | None, findings: Findings) -> None:
         self.path = resolved(path.parent) / path.name
         self.boundary = Boundary.around(self.path.parent, allow)
         self.sources: list[Source] = []

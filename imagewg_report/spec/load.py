@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-from collections.abc import Sequence
 from dataclasses import is_dataclass, replace
 from decimal import Decimal
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
+from .boundary import Allowed
 from .errors import SpecError
 from .files import Files, Reader
 from .findings import Findings
@@ -22,7 +22,7 @@ _LOCAL = {"boundary", "sources", "documents", "templates", "logo", "path", "sha2
 
 
 def load_spec(
-    path: str | os.PathLike[str], *, allow: Sequence[Path] = (), read: Reader | None = None
+    path: str | os.PathLike[str], *, allow: Allowed = (), read: Reader | None = None
 ) -> Spec:
     """Read and validate a spec; raise SpecError with every mistake in it.
 

@@ -192,3 +192,8 @@ class Spec:
     sha256: str
     """A hash of what the spec means, however it is spelt and wherever it is kept."""
     warnings: tuple[str, ...]
+
+    @property
+    def headline_method(self) -> Method:
+        """The method whose figures the grid of cases is quoted by."""
+        return "vector" if "vector" in self.methods else "edc"

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from imagewg_report.physics import edc
-from imagewg_report.physics.modes import EX11
+from imagewg_report.physics.modes import EX11, EY11
 from imagewg_report.study.results import Case, Limits
 
 _SAME = 0.01  # cut-offs within one per cent count as equal
@@ -52,7 +52,11 @@ def score_conclusions(cases: Sequence[Case]) -> list[Conclusion]:
 
 
 def _ey11_leads(cases: list[_Solved]) -> Iterator[bool]:
-    return (case.limits.fractional_bandwidth is not None for case in cases)
+    for permittivity, ratio, limits in cases:
+        if limits.method == "edc":
+            yield bool(edc.effective_index(EY11, permittivity, ratio, limits.single_mode_limit) > 1)
+        elif limits.usable_from:  # the one point of its curve that a case holds
+            yield limits.usable_from < limits.single_mode_limit
 
 
 def _ey21_first(cases: list[_Solved]) -> Iterator[bool]:
@@ -123,7 +127,7 @@ def _groups(
 
 
 _CLAIMS = {
-    "Ey11 is the dominant mode: it is well bound before any other sets in.": _ey11_leads,
+    "Ey11 is the dominant mode: it is already bound when any other sets in.": _ey11_leads,
     "For a/b > 1, the first higher mode is Ey21.": _ey21_first,
     "For a/b < 1, short of a tall, thin rod, the first higher mode is Ex11.": _ex11_first,
     "At a/b = 1, the first two higher modes tie (to 1 %).": _tie_at_one,

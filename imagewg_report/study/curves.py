@@ -61,6 +61,8 @@ class Dispersion:
     vector: Mapping[str, Curve]
     dominant_by_ratio: Mapping[float, Curve]
     dominant_method: Method
+    beyond: tuple[str, ...]
+    """The listed modes that start above `top`."""
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.spec import Design
+from imagewg_report.spec import Design, Requirements
+from imagewg_report.spec.text import listing
 from imagewg_report.study.limits import edc_limits, vector_limits
-from imagewg_report.study.results import Analysis, DesignResult, Failure, Size
+from imagewg_report.study.results import Analysis, DesignResult, Failure, Size, Span, Verdict
 from imagewg_report.study.rod import AsBuilt, Rod
 from imagewg_report.study.sizing import Sizer
 from imagewg_report.study.sweep import MAX_FREQUENCY, sweep, sweep_band, worst_loss
@@ -30,11 +31,51 @@ def solve_design(design: Design, modes: tuple[Mode, ...], min_index: float) -> D
 
     result = replace(result, warnings=tuple(_warnings(result)))
     if design.width is None and (covered := sizer.shortfall(size)):
-        return replace(result, widest_band=covered)
-    if result.needs_another_size:
-        with suppress(SolverError):  # the search left the solver's range: there is no suggestion
-            return replace(result, nearest_size=sizer.nearest_passing(size))
-    return result
+        return replace(result, widest_band=covered, obstacle=_why_none_fits(sizer, covered))
+    return _with_advice(result, sizer, size) if result.needs_another_size else result
+
+
+def _why_none_fits(sizer: Sizer, covered: Span) -> str:
+    design = sizer.design
+    if covered.low is None:
+        return _never_binds(sizer)
+    finely = replace(sizer, design=replace(design, step=None))
+    if design.step and finely.shortfall(finely.best()) is None:
+        return "No rod in steps of this size covers the band, but with a finer step one does."
+    fixed = {"height": design.height, "shape": design.aspect_ratio}
+    rod = listing(["material", *filter(fixed.get, fixed)], "and")
+    return f"No rod of this {rod} covers the band with a margin of {100 * design.margin:g} %."
+
+
+def _with_advice(result: DesignResult, sizer: Sizer, size: Size) -> DesignResult:
+    """A failing result with the nearest size that passes, or with the reason that none does."""
+    design = result.design
+    if result.analysis and result.analysis.worst_case.low is None:
+        return replace(result, obstacle=_never_binds(sizer))
+    if nearest := _nearest(sizer, size):
+        return replace(result, nearest_size=nearest)
+    too_lossy = replace(
+        result, obstacle="No single-mode size was found that meets the limit on loss."
+    )
+    if result.verdict is Verdict.SINGLE_MODE:
+        return too_lossy
+    any_loss = replace(sizer, design=replace(design, requirements=Requirements()))
+    if design.requirements.max_loss and (nearest := _nearest(any_loss, size)):
+        return replace(too_lossy, nearest_size=nearest)
+    return replace(result, obstacle="No single-mode size was found for this material and band.")
+
+
+def _nearest(sizer: Sizer, size: Size) -> Size | None:
+    with suppress(SolverError):  # the search left the solver's range
+        return sizer.nearest_passing(size)
+    return None
+
+
+def _never_binds(sizer: Sizer) -> str:
+    return (
+        "No size can pass: the permittivity is too low for the effective index ever to reach "
+        f"{sizer.min_index:g}, the study’s min_effective_index."
+    )
 
 
 def _analyse(built: AsBuilt) -> Analysis:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.scaling import fractional_bandwidth, frequency_unit
-from imagewg_report.spec import Design, Material, Method, Spec
+from imagewg_report.spec import Band, Design, Material, Method, Spec
 
 if TYPE_CHECKING:
     from imagewg_report.study.curves import Curves
@@ -46,6 +46,16 @@ class Limits:
     @property
     def fractional_bandwidth(self) -> float | None:
         return fractional_bandwidth(self.usable_from, self.single_mode_limit)
+
+    @property
+    def in_order(self) -> dict[str, float]:
+        """The cut-offs from lowest to highest, with the first higher mode's even if not listed."""
+        every = dict.fromkeys(self.first_higher_modes, self.single_mode_limit) | dict(self.cutoffs)
+        return dict(sorted(every.items(), key=lambda item: round(item[1], 9)))
+
+    def span(self, unit: float) -> "Span":
+        """The usable band in hertz, for a rod whose B is 1 at the frequency `unit`."""
+        return Span(self.usable_from and self.usable_from * unit, self.single_mode_limit * unit)
 
     @property
     def hybrid(self) -> bool:
@@ -163,6 +173,14 @@ class Span:
     low: float | None
     high: float
 
+    def upper_margin(self, band: Band) -> float:
+        """The single-mode limit over the band's top, less 1."""
+        return self.high / band.high - 1
+
+    def lower_margin(self, band: Band) -> float | None:
+        """The band's bottom over the usable band's lower edge, less 1."""
+        return band.low / self.low - 1 if self.low else None
+
 
 @dataclass(frozen=True)
 class Sensitivity:
@@ -220,6 +238,8 @@ class DesignResult:
     widest_band: Span | None = None
     """Set where the program had to choose a size and none covers the band."""
     nearest_size: Size | None = None
+    obstacle: str | None = None
+    """Why no size does all that the design asks."""
     warnings: tuple[str, ...] = ()
 
     @property
@@ -234,15 +254,9 @@ class DesignResult:
         return frequency_unit(self.design.material.permittivity, self.size.height)
 
     @property
-    def upper_margin(self) -> float | None:
-        """The single-mode limit over the band's top, less 1."""
-        return self.analysis.nominal.high / self.design.band.high - 1 if self.analysis else None
-
-    @property
-    def lower_margin(self) -> float | None:
-        """The band's bottom over the usable band's lower edge, less 1."""
-        usable_from = self.analysis.nominal.low if self.analysis else None
-        return self.design.band.low / usable_from - 1 if usable_from else None
+    def remarks(self) -> list[str]:
+        """The obstacle, if there is one, and then the warnings."""
+        return [*filter(None, [self.obstacle]), *self.warnings]
 
     @property
     def needs_another_size(self) -> bool:
@@ -298,7 +312,7 @@ class Results:
                 for case in self.cases
                 if case.rigorous and case.rigorous.warning
             ),
-            *(f"{each.design.name}: {text}" for each in self.designs for text in each.warnings),
+            *(f"{each.design.name}: {text}" for each in self.designs for text in each.remarks),
         ]
 
     @property

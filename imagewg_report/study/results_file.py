@@ -121,7 +121,7 @@ def _design(result: DesignResult) -> Json:
         **_rounded(inputs, _INPUT_DIGITS),
         "edc": _rounded(edc, DIGITS["edc"]),
         "vector": _rounded(rigorous, DIGITS["vector"]),
-        "warnings": list(result.warnings),
+        "warnings": result.remarks,
     }
 
 
@@ -140,8 +140,8 @@ def _span(span: Span) -> Json:
 def _analysis(result: DesignResult, analysis: Analysis) -> Json:
     return {
         **_limits(analysis.limits, result.unit / _GHZ, "_ghz"),
-        "upper_margin": result.upper_margin,
-        "lower_margin": result.lower_margin,
+        "upper_margin": analysis.nominal.upper_margin(result.design.band),
+        "lower_margin": analysis.nominal.lower_margin(result.design.band),
         "worst_case_limit_ghz": analysis.worst_case.high / _GHZ,
         "worst_case_usable_from_ghz": _in(_GHZ, analysis.worst_case.low),
         "worst_loss_db_per_m": analysis.worst_loss,

@@ -71,8 +71,6 @@ class Sizer:
         top = self.design.band.high
         if not 1 / _SLIP < self._built(size).rod.limit() / top < _SLIP:
             size = self._largest(size.aspect_ratio)
-        if self._footroom(size) == 0:
-            return None
         step = self._step(size.height)
         ideal = self._project(size, slack=0.7 * step / min(size.width, size.height))
         sides = product(_neighbours(ideal.width, step), _neighbours(ideal.height, step))

@@ -1,9 +1,9 @@
 """Choosing which curves a report shows, and solving for them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EY11, VECTOR_MODES
 from imagewg_report.spec import CaseRef, Material, Spec
 from imagewg_report.study import edc_curves
-from imagewg_report.study.curves import Curves, Dispersion, Gallery, ModeChart
-from imagewg_report.study.results import DesignResult, Failure, Results
+from imagewg_report.study.curves import Curve, Curves, Dispersion, Gallery, ModeChart
+from imagewg_report.study.results import Failure, Results
 from imagewg_report.study.runner import Runner
 
 T = TypeVar("T")
@@ -25,6 +25,15 @@ _USUAL_RATIOS = (0.2, 5.0)
 _FAR_OFF = 4.0  # a design whose band is this factor away from its limit gets no charts
 
 
+class _Job(NamedTuple):
+    """Names a slow curve: what it is, whose it is, and for dispersion, which guide's."""
+
+    kind: Literal["mode chart", "dispersion", "charts"]
+    owner: str
+    case: CaseRef | None = None
+    ratio: float | None = None
+
+
 def trace(results: Results, runner: Runner) -> Curves:
     """Solve for every curve that the spec's report will draw."""
     spec, options = results.spec, results.spec.report
@@ -33,14 +42,16 @@ def trace(results: Results, runner: Runner) -> Curves:
     guides = () if "dispersion" in options.omit else options.dispersion or _typical(spec, materials)
     span = _ratio_span(spec)
 
-    tasks = _vector_tasks(results, charted, guides)
+    tasks = _design_tasks(results)
+    if spec.headline_method == "vector":
+        tasks |= _grid_tasks(spec, charted, guides)
     outcomes = dict(zip(tasks, runner.run("Charts", list(tasks.values())), strict=True))
-    solved = {key: each for key, each in outcomes.items() if not isinstance(each, Failure)}
+    solved = {job: each for job, each in outcomes.items() if not isinstance(each, Failure)}
 
     def mode_chart(material: Material) -> ModeChart:
         min_index = spec.min_effective_index
         approximate = edc_curves.boundaries(material.permittivity, span, spec.modes, min_index)
-        return ModeChart(material, approximate, solved.get(("mode chart", material.name)))
+        return ModeChart(material, approximate, solved.get(_Job("mode chart", material.name)))
 
     return Curves(
         materials=materials,
@@ -57,60 +68,70 @@ def trace(results: Results, runner: Runner) -> Curves:
             for material in materials
         },
         closed_form_errors=edc_curves.closed_form_errors(materials, span),
-        designs={name: each for (kind, name, *_), each in solved.items() if kind == "charts"},
+        designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
         failures=tuple(
-            (f"The {kind} of {name}", each)
-            for (kind, name, *_), each in outcomes.items()
+            (f"The {job.kind} of {job.owner}", each)
+            for job, each in outcomes.items()
             if isinstance(each, Failure)
         ),
     )
 
 
-def _vector_tasks(
-    results: Results, charted: Sequence[Material], guides: Sequence[CaseRef]
-) -> dict[tuple[Any, ...], partial[Any]]:
-    """The slow curves, each under its kind, its owner's name and whatever else tells it apart."""
-    spec = results.spec
-    if "vector" not in spec.methods and not spec.designs:
+def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
+    if not results.designs:
         return {}
-    from imagewg_report.physics.vector import Guide
-    from imagewg_report.study.vector_curves import boundaries, design_curves, dispersion
+    from imagewg_report.study.vector_curves import design_curves
 
-    min_index = spec.min_effective_index
-    tasks: dict[tuple[Any, ...], partial[Any]] = {
-        ("charts", each.design.name): partial(
+    min_index = results.spec.min_effective_index
+    return {
+        _Job("charts", each.design.name): partial(
             design_curves, each.design, each.size, each.analysis.limits, min_index
         )
         for each in results.designs
-        if each.analysis and each.size and _is_near_its_band(each)
+        if each.analysis
+        and each.size
+        and 1 / _FAR_OFF < each.analysis.nominal.high / each.design.band.high < _FAR_OFF
     }
-    if "vector" not in spec.methods:
-        return tasks
-    for material in charted:
-        guide = Guide(material.permittivity, 1.0)
-        tasks["mode chart", material.name] = partial(
-            boundaries, guide, _ratio_span(spec), min_index
+
+
+def _grid_tasks(
+    spec: Spec, charted: Sequence[Material], guides: Sequence[CaseRef]
+) -> dict[_Job, partial[Any]]:
+    from imagewg_report.physics.vector import Guide
+    from imagewg_report.study.vector_curves import boundaries, dispersion
+
+    tasks: dict[_Job, partial[Any]] = {
+        _Job("mode chart", material.name): partial(
+            boundaries,
+            Guide(material.permittivity, 1.0),
+            _ratio_span(spec),
+            spec.min_effective_index,
         )
+        for material in charted
+    }
     for case in guides:
-        top = _dispersion_top(case)
         for ratio in dict.fromkeys([case.aspect_ratio, *_other_ratios(spec)]):
             modes = VECTOR_MODES if ratio == case.aspect_ratio else ("even1",)
             guide = Guide(case.material.permittivity, ratio)
-            key = ("dispersion", case.material.name, case, ratio)
-            tasks[key] = partial(dispersion, guide, modes, 0.0, top)
+            job = _Job("dispersion", case.material.name, case, ratio)
+            tasks[job] = partial(dispersion, guide, modes, 0.0, _dispersion_top(case))
     return tasks
 
 
-def _dispersion(spec: Spec, case: CaseRef, solved: dict[tuple[Any, ...], Any]) -> Dispersion:
+def _dispersion(spec: Spec, case: CaseRef, solved: Mapping[_Job, Any]) -> Dispersion:
     permittivity, top = case.material.permittivity, _dispersion_top(case)
 
-    def rigorous(ratio: float) -> Any:
-        return solved.get(("dispersion", case.material.name, case, ratio), {})
+    def rigorous(ratio: float) -> Mapping[str, Curve]:
+        curves: Mapping[str, Curve] = solved.get(
+            _Job("dispersion", case.material.name, case, ratio), {}
+        )
+        return curves
 
-    if "vector" in spec.methods:
-        shapes = {ratio: rigorous(ratio).get("even1") for ratio in _other_ratios(spec)}
-    else:
-        shapes = {r: edc_curves.dispersion(EY11, permittivity, r, top) for r in _other_ratios(spec)}
+    def dominant(ratio: float) -> Curve | None:
+        if spec.headline_method == "vector":
+            return rigorous(ratio).get("even1")
+        return edc_curves.dispersion(EY11, permittivity, ratio, top)
+
     modes = {
         str(mode): edc_curves.dispersion(mode, permittivity, case.aspect_ratio, top)
         for mode in spec.modes[:MAX_CHARTED_MODES]
@@ -119,10 +140,11 @@ def _dispersion(spec: Spec, case: CaseRef, solved: dict[tuple[Any, ...], Any]) -
         case.material,
         case.aspect_ratio,
         top,
-        {name: curve for name, curve in modes.items() if curve.x.size},
-        rigorous(case.aspect_ratio),
-        {ratio: curve for ratio, curve in shapes.items() if curve},
-        "vector" if "vector" in spec.methods else "edc",
+        edc={name: curve for name, curve in modes.items() if curve.x.size},
+        vector=rigorous(case.aspect_ratio),
+        dominant_by_ratio={r: curve for r in _other_ratios(spec) if (curve := dominant(r))},
+        dominant_method=spec.headline_method,
+        beyond=tuple(name for name, curve in modes.items() if not curve.x.size),
     )
 
 
@@ -167,11 +189,6 @@ def _ratio_span(spec: Spec) -> tuple[float, float]:
 def _permittivity_span(materials: Sequence[Material]) -> tuple[float, float]:
     permittivities = [material.permittivity for material in materials]
     return min(1.2, *permittivities), max(15, 1.2 * max(permittivities))
-
-
-def _is_near_its_band(result: DesignResult) -> bool:
-    assert result.upper_margin is not None
-    return 1 / _FAR_OFF < 1 + result.upper_margin < _FAR_OFF
 
 
 def _spread(values: Sequence[float], most: int) -> list[float]:

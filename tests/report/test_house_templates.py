@@ -82,6 +82,24 @@ def test_a_section_can_be_added_and_reaches_the_contents_and_the_markdown(build,
     assert "## Sign-off" in (tmp_path / "out/report.md").read_text(encoding="utf-8")
 
 
+def test_an_editors_own_files_are_no_sections(build):
+    assert "Unsaved" not in build(
+        {"sections/.#mine.html": "Unsaved", "sections/._a.html": "Unsaved"}
+    )
+
+
+def test_a_changed_template_leaves_no_stale_page(build, tmp_path):
+    build({"sections/mine.html": "Old"}, formats="html,md")
+    build({"sections/mine.html": "New"})
+    assert not (tmp_path / "out/report.md").exists()
+
+
+def test_a_logo_that_is_no_picture_is_refused(build, write_spec):
+    write_spec("version 1 of a pointer", "study/logo.png")
+    with pytest.raises(iw.SpecError, match="not a PNG"):
+        build({"unused.html": ""}, "  logo: logo.png")
+
+
 def test_a_logo_and_colours_can_be_set(build, write_spec, tmp_path):
     write_spec(PICTURE.format("<script>alert(1)</script>"), "study/logo.svg")
     html = build({"unused.html": ""}, '  logo: logo.svg\n  colours: {accent: "#123456"}', "html,md")
@@ -107,6 +125,7 @@ def test_a_logo_and_colours_can_be_set(build, write_spec, tmp_path):
         ("{{ cycler.__init__.__globals__ }}", "unsafe"),
         ("{{ '{0.__class__.__base__}'.format(study) }}", "unsafe"),
         ("{{ results.cases.clear() }}", "unsafe"),
+        ("{{ designs | map(attribute='name') }}", "join"),
         ("{{ 'x' * 10 ** 12 }}", "too large"),
         ("{{ 9 ** (9 ** 9) }}", "too large"),
     ],

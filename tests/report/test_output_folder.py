@@ -133,3 +133,12 @@ def test_a_link_cannot_lead_files_out_of_the_folder(tmp_path):
     with pytest.raises(OutputError, match="is a link"):
         publish(tmp_path / "out", NEW, "first")
     assert not any((tmp_path / "elsewhere").iterdir())
+
+
+@pytest.mark.skipif(os.name != "posix", reason="makes a symbolic link")
+def test_a_link_cannot_lead_the_default_folder_elsewhere(cli, write_spec, tmp_path):
+    (tmp_path / "elsewhere").mkdir()
+    (tmp_path / "output").symlink_to(tmp_path / "elsewhere")
+    done = cli("build", write_spec("materials: PTFE\naspect_ratios: 1"), "--format", "json")
+    assert done.returncode == 3
+    assert not any((tmp_path / "elsewhere").iterdir())

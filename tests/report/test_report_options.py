@@ -34,7 +34,7 @@ def test_sections_with_nothing_to_say_are_left_out(page):
 def test_a_large_study_is_summarised_and_its_detail_left_to_the_csv(page, tmp_path):
     materials = [round(2 + step / 10, 1) for step in range(50)]
     ratios = "{from: 0.2, to: 5, count: 40}"
-    html = page(f"materials: {materials}\naspect_ratios: {ratios}\n{FEW_FIGURES}", "html,csv")
+    html = page(f"materials: {materials}\naspect_ratios: {ratios}\n{FEW_FIGURES}")
     assert html.count("<tr>") < 120
     assert "of 2,000 rows; the rest are left to tables/cutoffs-edc.csv" in html
     assert "The charts are for 6 of the 50 materials" in html

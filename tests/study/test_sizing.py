@@ -106,3 +106,21 @@ def test_a_lossy_design_gets_a_size_that_meets_its_requirement(solve):
 
 def test_no_size_is_offered_where_none_passes(solve):
     assert solve((4, 2), material="PTFE", band="20-60 GHz")["nearest_size"] is None
+
+
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [
+        ({"step": "0.5 mm", "aspect_ratio": 2}, "with a finer step one does"),
+        ({"height": "0.635 mm", "aspect_ratio": 1}, "No rod of this material, height and shape"),
+        ({"material": 1.08, "size": (6, 3)}, "permittivity is too low"),
+    ],
+)
+def test_the_obstacle_is_named(solve, design, words):
+    assert words in solve(**design)["warnings"][0]
+
+
+def test_a_limit_on_loss_that_no_size_meets_still_leaves_a_single_mode_size(solve):
+    failing = solve((1.2, 0.6), requirements={"max_loss": "0.1 dB/m"})
+    assert "limit on loss" in failing["warnings"][0]
+    assert solve(size_of(failing["nearest_size"]))["verdict"] == "single-mode"

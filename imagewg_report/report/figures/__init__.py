@@ -27,13 +27,12 @@ def _of_the_grid(results: Results, curves: Curves) -> Iterator[Figure]:
     if "geometry" not in spec.report.omit:
         yield drawings.geometry()
 
-    names = slugs((material.name for material in curves.materials), "material")
-    for chart in curves.mode_charts:
+    names = slugs((chart.material.name for chart in curves.mode_charts), "material")
+    for chart, slug in zip(curves.mode_charts, names, strict=True):
         cases = [case for case in results.cases if case.material is chart.material]
-        name = f"mode-chart-{names[chart.material.name]}"
-        yield mode_chart.material_chart(name, chart, [*map(str, spec.modes)], cases)
-    guides = {f"{each.material.name} {each.aspect_ratio:g}": each for each in curves.dispersions}
-    for guide, slug in zip(guides.values(), slugs(guides, "guide").values(), strict=True):
+        yield mode_chart.material_chart(f"mode-chart-{slug}", chart, [*map(str, spec.modes)], cases)
+    names = slugs((f"{g.material.name} {g.aspect_ratio:g}" for g in curves.dispersions), "guide")
+    for guide, slug in zip(curves.dispersions, names, strict=True):
         yield dispersion(f"dispersion-{slug}", guide)
     if curves.gallery:
         yield fields.gallery(curves.gallery)

@@ -19,7 +19,7 @@ from imagewg_report.report.figures.plot import (
 )
 from imagewg_report.report.figures.style import Pen, mathtext, mode_pen, series_pen
 from imagewg_report.study.curves import Curve, DesignCurves
-from imagewg_report.study.results import Analysis, DesignResult, Span
+from imagewg_report.study.results import Analysis, DesignResult
 
 _TITLE = "Frequency, GHz"
 _ROW, _BAR = 31.0, 12.0
@@ -29,12 +29,10 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     """The band against each usable range, with the cut-offs that fall near it."""
     assert result.edc is not None
     band, unit, edc = result.design.band, result.unit, result.edc
-    edc_cutoffs = dict.fromkeys(edc.first_higher_modes, edc.single_mode_limit) | dict(edc.cutoffs)
     rows = [("Full vector", analysis.nominal, dict(analysis.limits.cutoffs))]
     if analysis.sensitivities:
         rows.append(("Worst case", analysis.worst_case, {}))
-    edc_span = Span(edc.usable_from and edc.usable_from * unit, edc.single_mode_limit * unit)
-    rows.append(("EDC, no layer" if result.design.layer else "EDC", edc_span, edc_cutoffs))
+    rows.append(("EDC, no layer" if result.design.layer else "EDC", edc.span(unit), edc.in_order))
 
     edges = [band.low, *(edge for _, span, _ in rows for edge in (span.low, span.high) if edge)]
     highest = max(*edges, band.high, max(analysis.limits.cutoffs.values()) * unit)
@@ -98,7 +96,7 @@ def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
     for mode, ghz in sorted(cutoffs.items(), key=lambda item: (round(item[1], 6), item[0])):
         axes.plot([ghz, ghz], [top - 1, top + _BAR], color=mode_pen(mode).colour, linewidth=1.3)
         position = axes.transData.transform((ghz, 0))[0]
-        if position - last > 22 + 12 * len(clusters[-1] if clusters else ()):
+        if position - last > 22 + 14 * len(clusters[-1] if clusters else ()):
             clusters.append([])
         clusters[-1].append((mode, ghz))
         last = position

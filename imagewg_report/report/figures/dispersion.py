@@ -51,6 +51,8 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
         "" if shapes else Markup(" at {} = {}").format(typeset.RATIO, ratio),
         key,
     )
+    if guide.beyond:
+        caption += typeset.modes(f" Not yet propagating here: {', '.join(guide.beyond)}.")
     alt = (
         f"Effective index against normalised frequency for {guide.material.name} at a/b = {ratio}. "
         f"Each mode rises from 1 at its cut-off towards {y.high:.2f}."

@@ -19,7 +19,7 @@ _TITLE, _GUTTER, _PLANE, _KEY = 17.0, 12.0, 4.0, 34.0
 _SIGNED_LEVELS = np.array(
     [-1e3, -0.85, -0.65, -0.45, -0.25, -0.08, 0.08, 0.25, 0.45, 0.65, 0.85, 1e3]
 )
-_DECIBEL_LEVELS = np.array([-100, -24, -18, -12, -9, -6, -3, -1, 100])
+_DECIBEL_LEVELS = np.array([-100, -23, -20, -17, -14, -11, -8, -5, -2, 1, 4, 100])
 
 
 def gallery(patterns: Gallery) -> Figure:
@@ -59,7 +59,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     x, y = maps[0].x, maps[0].y
     layer = result.design.layer.thickness / result.size.height if result.design.layer else 0
     sheet, panels = _grid(len(maps), 2, x, y)
-    colours = colormaps["YlOrBr"](np.linspace(0, 0.72, len(_DECIBEL_LEVELS) - 1))
+    colours = colormaps["YlOrBr"](np.linspace(0, 0.8, len(_DECIBEL_LEVELS) - 1))
     for axes, field, role in zip(panels, maps, ("Dominant", "First higher"), strict=True):
         power = field.ex**2 + field.ey**2 + field.ez**2
         axes.contourf(x, y, 10 * np.log10(np.maximum(power, 1e-9)), _DECIBEL_LEVELS, colors=colours)
@@ -71,14 +71,17 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     _key(
         sheet,
         colours,
-        [typeset.fixed(level, 0) for level in _DECIBEL_LEVELS[1:-1]],
+        [typeset.fixed(level, 0, signed=True) for level in _DECIBEL_LEVELS[1:-1]],
         "|$E$| over its peak in the rod, dB",
     )
     parts = {
         f"{each.mode}_{part}": getattr(each, part) for each in maps for part in ("ex", "ey", "ez")
     }
     _record(sheet, x, y, parts)
-    caption = "The full-vector electric field. Arrows give the direction of its transverse part."
+    caption = (
+        "The full-vector electric field. Arrows give the direction of its transverse part. "
+        "It can be stronger just outside a face than anywhere in the rod."
+    )
     alt = "The electric field of the dominant mode and of the first higher mode, around the rod."
     return sheet.finish(name, caption, alt)
 

@@ -104,7 +104,7 @@ def _mode_column(
 
 
 def _summary(spec: Spec, cases: Sequence[Case]) -> Table:
-    method = "vector" if "vector" in spec.methods else "edc"
+    method = spec.headline_method
     group = "Full vector" if method == "vector" else "EDC, approximate"
     columns: list[Column[Case]] = [
         Column("method", None, lambda _: method),
@@ -256,7 +256,7 @@ def _by_material(spec: Spec, cases: Sequence[Case]) -> Table:
         ),
     ]
     ratios = typeset.count(len(spec.aspect_ratios), "aspect ratio")
-    method = typeset.METHOD_NAMES["vector" if "vector" in spec.methods else "edc"]
+    method = typeset.METHOD_NAMES[spec.headline_method]
     return tabulate(
         "summary-by-material",
         f"Each material over its {ratios} ({method})",

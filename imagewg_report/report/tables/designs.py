@@ -127,20 +127,20 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
         ),
     ]
     note = "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
-    note += " Req. is whether it meets its requirements." * any(r.requirements for r in results)
+    if any(result.requirements for result in results):
+        note += " Req. is whether it meets its requirements."
     caption = "The designs, by the full-vector solver"
     return tabulate("designs", caption, columns, results, note=note, max_rows=len(results))
 
 
 def _band(name: str, result: DesignResult, edc: Limits) -> Table:
-    band, unit = result.design.band, result.unit
+    band = result.design.band
     rows: list[tuple[str, Span]] = []
     if analysis := result.analysis:
         rows.append(("Full vector, nominal", analysis.nominal))
         if analysis.sensitivities:
             rows.append(("Full vector, worst case", analysis.worst_case))
-    approximate = Span(edc.usable_from and edc.usable_from * unit, edc.single_mode_limit * unit)
-    rows.append((_edc_label(result), approximate))
+    rows.append((_edc_label(result), edc.span(result.unit)))
 
     def margin(key: str, heading: str, value: Callable[[Span], Value]) -> Column[tuple[str, Span]]:
         return Column(
@@ -161,8 +161,8 @@ def _band(name: str, result: DesignResult, edc: Limits) -> Table:
         Column(
             "single_mode_limit_ghz", "Limit", lambda row: _ghz(row[1].high), digits=4, group=usable
         ),
-        margin("lower_margin", "Lower", lambda span: span.low and band.low / span.low - 1),
-        margin("upper_margin", "Upper", lambda span: span.high / band.high - 1),
+        margin("lower_margin", "Lower", lambda span: span.lower_margin(band)),
+        margin("upper_margin", "Upper", lambda span: span.upper_margin(band)),
     ]
     return tabulate(name, "Usable band and margins", columns, rows)
 
@@ -189,10 +189,9 @@ def _cutoffs(name: str, result: DesignResult, edc: Limits) -> Table:
             for mode, kind in analysis.limits.character.items()
         ]
         rows.sort(key=lambda row: row.hertz)
-    higher = dict.fromkeys(edc.first_higher_modes, edc.single_mode_limit) | dict(edc.cutoffs)
     rows += [
         _Cutoff(_edc_label(result), mode, cutoff * result.unit)
-        for mode, cutoff in sorted(higher.items(), key=lambda item: round(item[1], 9))
+        for mode, cutoff in edc.in_order.items()
         if cutoff
     ]
     columns: list[Column[_Cutoff]] = [
@@ -226,7 +225,11 @@ def _propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
         _point("guide_wavelength_mm", "Guide wavelength, mm", 4),
         _point("group_index", "Group index", 4),
         _point("group_delay_ns_per_m", "Group delay, ns/m", 4),
-        _point("dispersion_ps_per_ghz_m", "Dispersion, ps/(GHz·m)", 3),
+        _point(
+            "dispersion_ps_per_ghz_m",
+            Markup('Dispersion, <span class="whole">ps/(GHz·m)</span>'),
+            3,
+        ),
         Column("power_in_rod", "Power in rod, %", lambda p: p["power_in_rod"], 1, percent=True),
         _point("clearance_side_mm", "Side", 3, "Clearance, mm"),
         _point("clearance_top_mm", "Top", 3, "Clearance, mm"),

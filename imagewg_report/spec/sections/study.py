@@ -5,7 +5,7 @@ from typing import Annotated, get_args
 
 from pydantic import WithJsonSchema
 
-from imagewg_report.physics.modes import LOWEST_MODES, Mode
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES, Mode
 
 from .. import kinds, limits
 from ..files import Files
@@ -52,7 +52,7 @@ class SpecForm(Form):
         "How to solve the grid; by default, edc alone. Designs always get both.", Listed()
     )
     min_effective_index: kinds.EffectiveIndex = key(
-        "The usable band starts where the dominant mode reaches this index.", 1.05
+        "The usable band starts where the dominant mode reaches this index.", DEFAULT_MIN_INDEX
     )
     designs: Annotated[Listed[DesignForm], Each(limits.MAX_DESIGNS)] = key(
         "Real guides, each with a material and a band.", Listed()
