@@ -1,5 +1,7 @@
 """Runs the slow solves side by side: here, on all cores, or on a Dask cluster."""
 
+import signal
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
@@ -67,10 +69,17 @@ class Runner:
             backend = _cluster(self.scheduler)
         else:
             jobs = 1 if len(calls) == 1 else self.jobs or joblib.cpu_count()
-            backend = joblib.parallel_config("loky", n_jobs=jobs, inner_max_num_threads=1)
+            backend = joblib.parallel_config(
+                "loky", n_jobs=jobs, inner_max_num_threads=1, initializer=_ignore_ctrl_c
+            )
         try:
             with backend:
-                yield joblib.Parallel(return_as="generator_unordered", batch_size=1)(calls)
+                outcomes = joblib.Parallel(return_as="generator_unordered", batch_size=1)(calls)
+                try:
+                    yield outcomes
+                finally:
+                    with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
+                        outcomes.close()
         except BrokenExecutor as error:
             raise RunError(
                 "a worker process died, perhaps for lack of memory. Build again, "
@@ -96,6 +105,11 @@ def _cluster(address: str) -> Iterator[None]:
                 yield
     except (OSError, ValueError, ImportError, CancelledError, KilledWorker) as error:
         raise RunError(f"the Dask cluster at {address} could not do the work: {error}") from error
+
+
+def _ignore_ctrl_c() -> None:
+    """Leave Ctrl-C to the parent, which ends its workers without a traceback from each."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def one_blas_thread() -> AbstractContextManager[object]:

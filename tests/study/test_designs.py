@@ -13,6 +13,7 @@ from scipy import constants
 import imagewg_report as iw
 from imagewg_report.study.results import Size
 from imagewg_report.study.rod import AsBuilt
+from imagewg_report.study.runner import one_blas_thread
 
 REFERENCE = Path(__file__).parents[1] / "data" / "vector_dominant.csv"
 ROWS = list(csv.DictReader(REFERENCE.read_text(encoding="utf-8").splitlines()))
@@ -176,8 +177,9 @@ def test_the_worst_case_is_the_worst_of_all_sixteen_corners(load):
         replace(built.rod, **{k: getattr(built.rod, k) + s * spreads[k] for k, s in signs})
         for signs in product(*([(name, -1), (name, +1)] for name in spreads))
     ]
-    assert built.worst_limit() == pytest.approx(min(rod.limit() for rod in corners))
-    assert built.worst_usable_from() == pytest.approx(max(r.usable_from(1.05) for r in corners))
+    with one_blas_thread():
+        assert built.worst_limit() == pytest.approx(min(rod.limit() for rod in corners))
+        assert built.worst_usable_from() == pytest.approx(max(r.usable_from(1.05) for r in corners))
 
 
 def test_the_tolerance_that_matters_most_comes_first(solve):
