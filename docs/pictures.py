@@ -10,7 +10,7 @@ from PIL import Image
 import imagewg_report as iw
 
 ROOT = Path(__file__).parents[1]
-PAGES = (1, 3, 7)
+PAGES = (1, 4, 7)
 GAP = 14
 
 

@@ -54,7 +54,7 @@ def diff(
     no_cache: NoCache = False,
     allow: Allow = None,
 ) -> None:
-    """Show what changed between two specs, results files or revisions."""
+    """Show what changed between two specs, results or revisions."""
     from imagewg_report.regression.compare import compare
     from imagewg_report.regression.versions import in_revision, on_disk
     from imagewg_report.study.runner import Runner

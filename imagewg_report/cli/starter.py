@@ -15,7 +15,7 @@ _SCHEMA_FILE = "imagewg-report.schema.json"
 
 
 def init(
-    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The spec to create.")] = Path(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The spec to create.")] = Path(
         "study.yaml"
     ),
 ) -> None:

@@ -59,7 +59,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     x, y = maps[0].x, maps[0].y
     layer = result.design.layer.thickness / result.size.height if result.design.layer else 0
     sheet, panels = _grid(len(maps), 2, x, y)
-    colours = colormaps["YlOrBr"](np.linspace(0, 0.8, len(_DECIBEL_LEVELS) - 1))
+    colours = colormaps["YlOrBr"](np.linspace(0, 0.68, len(_DECIBEL_LEVELS) - 1))
     for axes, field, role in zip(panels, maps, ("Dominant", "First higher"), strict=True):
         power = field.ex**2 + field.ey**2 + field.ez**2
         axes.contourf(x, y, 10 * np.log10(np.maximum(power, 1e-9)), _DECIBEL_LEVELS, colors=colours)
