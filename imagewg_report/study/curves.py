@@ -9,6 +9,8 @@ from imagewg_report.physics.modes import Mode
 from imagewg_report.spec import Material, Method
 from imagewg_report.study.results import Failure
 
+MAX_CHARTED_MODES = 12
+
 
 class Curve(NamedTuple):
     """y against x, with NaN where y does not exist."""

@@ -11,7 +11,14 @@ from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EY11, VECTOR_MODES
 from imagewg_report.spec import CaseRef, Material, Spec
 from imagewg_report.study import edc_curves
-from imagewg_report.study.curves import Curve, Curves, Dispersion, Gallery, ModeChart
+from imagewg_report.study.curves import (
+    MAX_CHARTED_MODES,
+    Curve,
+    Curves,
+    Dispersion,
+    Gallery,
+    ModeChart,
+)
 from imagewg_report.study.results import Failure, Results
 from imagewg_report.study.runner import Runner
 
@@ -19,7 +26,6 @@ T = TypeVar("T")
 
 MAX_CHARTED_MATERIALS = 6
 MAX_CHARTED_RATIOS = 5
-MAX_CHARTED_MODES = 12
 
 _USUAL_RATIOS = (0.2, 5.0)
 _FAR_OFF = 4.0  # a design whose band is this factor away from its limit gets no charts

@@ -107,13 +107,13 @@ def test_two_builds_can_share_a_cache_and_an_output_folder(write_spec, tmp_path)
 def test_ctrl_c_stops_every_process_and_keeps_what_was_solved(write_spec, tmp_path):
     spec = write_spec(STUDY.replace("count: 8", "count: 1000"))
     build = start_build(spec, tmp_path / "cache", "--jobs", "2")
-    wait_for(lambda: len(entries(tmp_path / "cache")) >= 2)
+    wait_for(lambda: len(entries(tmp_path / "cache")) >= 20)  # by when both workers are running
     workers = psutil.Process(build.pid).children(recursive=True)
     os.killpg(build.pid, signal.SIGINT)
     _, errors = build.communicate(timeout=120)
     assert build.returncode == 130
     assert "Traceback" not in errors
-    assert 2 <= len(entries(tmp_path / "cache")) < 1000
+    assert 20 <= len(entries(tmp_path / "cache")) < 1000
     assert not (tmp_path / "output").exists()
     wait_for(lambda: not any(p.is_running() and p.status() != "zombie" for p in workers))
 

@@ -14,13 +14,12 @@ from imagewg_report.report import typeset
 from imagewg_report.report.figures import style
 from imagewg_report.report.figures.plot import WIDTH, Axis, Figure, Label, Panel, Sheet, text_size
 from imagewg_report.report.figures.style import Pen, mathtext, mode_pen
-from imagewg_report.study.curves import Boundaries, Curve, ModeChart, Stretch
+from imagewg_report.study.curves import MAX_CHARTED_MODES, Boundaries, Curve, ModeChart, Stretch
 from imagewg_report.study.results import Case, DesignResult
 
 RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
 FREQUENCY_TITLE = "Normalised frequency $B$"
 
-_MAX_DRAWN_MODES = 11
 _MAX_MARKED_CASES = 40
 _STRIP = 14.0
 
@@ -33,7 +32,7 @@ def material_chart(
     top = max(4.0, float(np.ceil(2 * chart.headline.limit.y.max() + 0.6)) / 2)
     panel = _regions(sheet, chart, 0, top)
     first = [stretch.mode for stretch in chart.edc.stretches]
-    for mode in dict.fromkeys([*first, *modes[:_MAX_DRAWN_MODES]]):
+    for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
             pen = mode_pen(mode)._replace(width=0.8) if chart.vector else mode_pen(mode)
             labels = [Label(mathtext(mode), at=0.9)] if chart.vector or mode not in first else []
