@@ -34,11 +34,6 @@ class Mode:
         """The subscript: `21`, or `10,1` where digits alone would be ambiguous."""
         return f"{self.p}{self.q}" if max(self.p, self.q) < 10 else f"{self.p},{self.q}"
 
-    @property
-    def symmetry(self) -> Literal["even", "odd"]:
-        """The vector solver's class that holds this mode; a symmetric feed excites `even`."""
-        return "even" if (self.family == "Ey") == (self.p % 2 == 1) else "odd"
-
     @classmethod
     def parse(cls, text: str) -> "Mode":
         """Read `Ey21`, `ey21`, `E^y_21`, `E_{21}^y` or `Ey(2,1)`; raise ValueError otherwise."""

@@ -124,7 +124,9 @@ class Pages:
         with blaming(self._loader):
             names = self._section_names()
             ids = dict(zip(names, slugs(names, "section"), strict=True))
-            sections = [self._section(name, context) | {"id": ids[name]} for name in names]
+            macros = vars(self._jinja.module("macros.html", context))
+            scope = context | {key: each for key, each in macros.items() if not key.startswith("_")}
+            sections = [self._section(name, scope) | {"id": ids[name]} for name in names]
             context["sections"] = [section for section in sections if section["body"]]
             page = self._jinja.get_template(template).render(context) + "\n"
             page.encode()  # a template can write half of a character, which no file can hold
@@ -137,9 +139,7 @@ class Pages:
         return [name for name in (*_BODY, *added, *_BACK_MATTER) if name not in omitted]
 
     def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
-        macros = self._jinja.module("macros.html", context)
-        shared = {key: value for key, value in vars(macros).items() if not key.startswith("_")}
-        module = self._jinja.module(f"sections/{name}.html", context | shared)
+        module = self._jinja.module(f"sections/{name}.html", context)
         return {
             "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
             "body": Markup(str(module).strip()),

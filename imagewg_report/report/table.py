@@ -23,10 +23,10 @@ _SHORT_TEXT = 18
 class Column(Generic[Item]):
     """How to get one column's value from an item, and how to show it.
 
-    A column with no heading is only in the CSV, and one with no key is only on the page.
+    A column with no heading is only in the CSV.
     """
 
-    key: str | None
+    key: str
     heading: str | None
     value: Callable[[Item], Value]
     decimals: int | Literal["given"] | None = None
@@ -102,7 +102,6 @@ def tabulate(
 ) -> Table:
     """A table with one row for each item. Columns of B need each item's `permittivity`."""
     shown = [column for column in columns if column.heading is not None]
-    saved = [column for column in columns if column.key]
     cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
     return Table(
         name,
@@ -112,9 +111,9 @@ def tabulate(
         tuple(zip(*cells, strict=True)),
         len(items),
         to_csv(
-            [str(column.key) for column in saved],
-            ([column.value(item) for column in saved] for item in items),
-            [column.csv_digits for column in saved],
+            [column.key for column in columns],
+            ([column.value(item) for column in columns] for item in items),
+            [column.csv_digits for column in columns],
         ),
     )
 

@@ -10,7 +10,7 @@ from imagewg_report.spec import Design, Requirements
 from imagewg_report.spec.text import listing
 from imagewg_report.study.limits import edc_limits, vector_limits
 from imagewg_report.study.results import Analysis, DesignResult, Failure, Size, Span, Verdict
-from imagewg_report.study.rod import AsBuilt, Rod
+from imagewg_report.study.rod import AsBuilt
 from imagewg_report.study.sizing import Sizer
 from imagewg_report.study.sweep import MAX_FREQUENCY, sweep, sweep_band, worst_loss
 
@@ -101,7 +101,7 @@ def _analyse(built: AsBuilt) -> Analysis:
 
 def _warnings(result: DesignResult) -> Iterator[str]:
     design, analysis = result.design, result.analysis
-    assert analysis is not None and result.size is not None
+    assert analysis is not None
     band, material = design.band, design.material
     if analysis.limits.warning:
         yield analysis.limits.warning
@@ -110,7 +110,7 @@ def _warnings(result: DesignResult) -> Iterator[str]:
             f"{excess:,.0f} times too large" if excess > 1 else f"{1 / excess:,.0f} times too small"
         )
         yield f"The rod is about {how} for its band. Check the units of its size and of the band."
-    elif band.high > MAX_FREQUENCY * Rod.of(design, result.size).unit:
+    elif band.high > MAX_FREQUENCY * result.unit:
         yield "The rod has too many modes at the band’s top for the dominant one to be followed."
     elif analysis.across_band.n_eff[0] == 1:
         yield "At the band’s bottom the mode is not bound in practice, and has no loss figure."

@@ -20,7 +20,7 @@ from imagewg_report.study.results import Size, Span, Verdict
 from imagewg_report.study.rod import AsBuilt
 from imagewg_report.study.sweep import loss_is_known, sweep, sweep_band, worst_loss
 
-NARROWEST, WIDEST = 0.1, 10.0
+NARROWEST, WIDEST = vector.VERIFIED_RATIOS
 """The aspect ratios that are searched: those for which the solver's accuracy is verified."""
 
 _CLOSE = 2e-3  # how near a continuous search gets, relatively, before the steps take over

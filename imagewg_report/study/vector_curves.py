@@ -32,7 +32,7 @@ def boundaries(guide: vector.Guide, span: tuple[float, float], min_index: float)
     """Cut-offs over a span of a/b, for guides that are otherwise like the one given."""
     octaves = np.log2(span) * _SOLVES_PER_OCTAVE
     nodes = np.arange(math.floor(octaves[0]), math.ceil(octaves[1]) + 1) / _SOLVES_PER_OCTAVE
-    solved = np.unique(np.clip(2**nodes, 0.01, 100))
+    solved = np.unique(np.clip(2**nodes, *vector.SOLVABLE_RATIOS))
     guides = [replace(guide, aspect_ratio=ratio) for ratio in solved.tolist()]
     modes = [vector.cutoffs(each, draft=True) for each in guides]
     ratios = np.union1d(np.geomspace(*span, _POINTS), np.clip(1, *span))
@@ -77,7 +77,8 @@ def design_curves(design: Design, size: Size, limits: Limits, min_index: float) 
     rod = Rod.of(design, size)
     guide, limit = rod.guide, limits.single_mode_limit
     low, high = design.band.low / rod.unit, design.band.high / rod.unit
-    span = max(guide.aspect_ratio / _REACH, 0.01), min(guide.aspect_ratio * _REACH, 100)
+    narrowest, widest = vector.SOLVABLE_RATIOS
+    span = max(guide.aspect_ratio / _REACH, narrowest), min(guide.aspect_ratio * _REACH, widest)
     chart = ModeChart(
         design.material,
         edc_curves.boundaries(guide.permittivity, span, (), min_index),

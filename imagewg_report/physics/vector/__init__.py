@@ -7,11 +7,13 @@ docs/vector-solver.md gives the formulation and the measured accuracy.
 from .band import Propagation, propagation
 from .dispersion import effective_index
 from .errors import SolverError
-from .guide import Guide, accuracy_warning
+from .guide import SOLVABLE_RATIOS, VERIFIED_RATIOS, Guide, accuracy_warning
 from .limits import Cutoff, cutoffs, frequency_at_index, single_mode_limit
 from .pattern import Fields, fields
 
 __all__ = [
+    "SOLVABLE_RATIOS",
+    "VERIFIED_RATIOS",
     "Cutoff",
     "Fields",
     "Guide",

@@ -7,6 +7,9 @@ from .errors import SolverError
 
 Interval = tuple[float, float]
 
+VERIFIED_RATIOS: Interval = (0.1, 10.0)
+SOLVABLE_RATIOS: Interval = (0.01, 100.0)
+
 
 @dataclass(frozen=True)
 class Guide:
@@ -46,7 +49,7 @@ class _Quantity:
 def _quantities(guide: Guide) -> list[_Quantity]:
     rod = [
         _Quantity("permittivity", guide.permittivity, (1.05, 100), (1.001, 1000)),
-        _Quantity("aspect ratio a/b", guide.aspect_ratio, (0.1, 10), (0.01, 100)),
+        _Quantity("aspect ratio a/b", guide.aspect_ratio, VERIFIED_RATIOS, SOLVABLE_RATIOS),
     ]
     layer = [
         _Quantity("layer's thickness over b", guide.layer_thickness, (0, 1), (0, 10)),
