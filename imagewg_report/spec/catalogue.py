@@ -152,10 +152,4 @@ def parse_band(text: str) -> Band:
             f"there is no band {quote(text)}\nGive its edges, as {{from: 76 GHz, to: 81 GHz}}, "
             f"or one of {listing(choices, 'and')}."
         )
-    low, high = parse_frequency_range(text)
-    if low == high:
-        raise ValueError(
-            f"{quote(text)} is one frequency, not a band\n"
-            "Give both edges, as {from: 76 GHz, to: 81 GHz}."
-        )
-    return Band(low, high)
+    return Band(*parse_frequency_range(text))

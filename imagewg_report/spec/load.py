@@ -1,10 +1,7 @@
 """Loading a spec, and describing to editors what may be loaded."""
 
-import hashlib
-import json
 import os
-from dataclasses import is_dataclass, replace
-from decimal import Decimal
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +11,9 @@ from .boundary import Allowed
 from .errors import SpecError
 from .files import Files, Reader
 from .findings import Findings
+from .hashing import full_hash, own_hash
 from .sections.study import SpecForm
 from .values import Spec
-
-_LOCAL = {"boundary", "sources", "documents", "templates", "logo", "path", "sha256", "warnings"}
-"""What the hash leaves out, as it depends on where the files are kept."""
 
 
 def load_spec(
@@ -39,18 +34,13 @@ def load_spec(
         raise findings.error(*error.problems) from None
     if findings.problems:
         raise findings.error()
-    digest = _digest(replace(spec, name="", title=form.title or ""))
-    return replace(spec, sha256=digest, warnings=tuple(findings.warnings))
-
-
-def _digest(spec: Spec) -> str:
-    def content(value: object) -> object:
-        if isinstance(value, Decimal):
-            return str(value)
-        assert is_dataclass(value)
-        return {k: v for k, v in vars(value).items() if k not in _LOCAL and v not in (None, ())}
-
-    return hashlib.sha256(json.dumps(spec, default=content, sort_keys=True).encode()).hexdigest()
+    nameless = replace(spec, name="", title=form.title or "")
+    return replace(
+        spec,
+        sha256=full_hash(nameless),
+        own_sha256=own_hash(nameless),
+        warnings=tuple(findings.warnings),
+    )
 
 
 class _Generator(GenerateJsonSchema):

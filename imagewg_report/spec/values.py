@@ -1,6 +1,6 @@
 """A validated spec. Every value is immutable, and in SI units unless it says otherwise."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import Literal
@@ -24,15 +24,24 @@ class Material:
     measured_at: tuple[float, float] | None = None
     source: str | None = None
     from_catalogue: bool = False
+    note: str | None = field(default=None, compare=False)
+    """What a reader should know of a catalogue entry, such as better data that differs."""
+    overridden: tuple[str, ...] = field(default=(), compare=False)
+    """The fields that the spec itself gives, besides the name and the permittivity."""
 
 
 @dataclass(frozen=True)
 class Band:
-    """A range of frequencies, with its name if it is a standard one."""
+    """A range of frequencies, with its name if it is a standard one. The edges may be equal."""
 
     low: float
     high: float
     name: str | None = None
+
+    @property
+    def spot_frequencies(self) -> tuple[float, ...]:
+        """What a design tabulates by default: the edges and the centre, each once."""
+        return tuple(dict.fromkeys((self.low, (self.low + self.high) / 2, self.high)))
 
 
 @dataclass(frozen=True)
@@ -55,14 +64,29 @@ class Layer:
 
 @dataclass(frozen=True)
 class Tolerance:
-    """A ± amount: absolute, or a fraction of the nominal value."""
+    """How far a value may stray: by absolute amounts, or by fractions of the nominal value.
+
+    `amount` is the ± amount. Where the two sides differ it is the larger, and `sides` has both.
+    """
 
     amount: float
     relative: bool = False
+    sides: tuple[float, float] | None = None
+    """The amounts down and up, neither negative; None for a ± tolerance."""
+
+    @classmethod
+    def between(cls, down: float, up: float, relative: bool = False) -> "Tolerance":
+        """The tolerance +up/−down."""
+        return cls(max(down, up), relative, None if down == up else (down, up))
 
     def of(self, nominal: float) -> float:
-        """The absolute ± amount about a nominal value."""
-        return self.amount * nominal if self.relative else self.amount
+        """The absolute ± amount about a nominal value, or the larger side."""
+        return max(self.deviations(nominal))
+
+    def deviations(self, nominal: float) -> tuple[float, float]:
+        """The absolute amounts down and up from a nominal value, neither negative."""
+        down, up = self.sides or (self.amount, self.amount)
+        return (down * nominal, up * nominal) if self.relative else (down, up)
 
 
 @dataclass(frozen=True)
@@ -77,10 +101,13 @@ class Tolerances:
 
 @dataclass(frozen=True)
 class Requirements:
-    """What a design must meet; `max_loss` is in dB/m."""
+    """What a design must meet; the losses are in dB/m."""
 
     single_mode: bool = False
     max_loss: float | None = None
+    """For the nominal rod."""
+    max_worst_case_loss: float | None = None
+    """For every rod within the tolerances."""
 
 
 @dataclass(frozen=True)
@@ -192,6 +219,15 @@ class Spec:
     sha256: str
     """A hash of what the spec means, however it is spelt and wherever it is kept."""
     warnings: tuple[str, ...]
+    """Every warning about the spec, each with its file and line."""
+    own_sha256: str = field(default="", compare=False)
+    """Like `sha256`, but a change to the catalogue's values or wording leaves it alone."""
+    design_warnings: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """Those `warnings` that are about one design: its name, and the text with no file or line."""
+
+    def warnings_for(self, design: str) -> tuple[str, ...]:
+        """What the page of the design with this name should say about its inputs."""
+        return tuple(text for name, text in self.design_warnings if name == design)
 
     @property
     def headline_method(self) -> Method:

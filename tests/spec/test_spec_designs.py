@@ -30,6 +30,12 @@ def test_a_band_by_its_edges(design, typed):
     assert design(band=typed).band == Band(76e9, 81e9)
 
 
+@pytest.mark.parametrize("typed", ["94 GHz", "94-94 GHz", "{from: 94 GHz, to: 0.094 THz}"])
+def test_one_frequency_is_a_band(design, typed):
+    guide = design(band=typed)
+    assert (guide.band, guide.frequencies) == (Band(94e9, 94e9), (94e9,))
+
+
 @pytest.mark.parametrize(
     ("typed", "ground"),
     [
@@ -86,7 +92,6 @@ def test_requirements(design, typed):
         ({"band": "{from: 76 GHz}"}, "lacks an edge"),
         ({"band": "{name: W, to: 90 GHz}"}, "both a name and edges"),
         ({"band": "[76 GHz]"}, "two edges"),
-        ({"band": "77 GHz"}, "one frequency"),
         ({"band": "WR-11"}, "WR-10 or W"),
         ({"ground": "coper"}, "Did you mean 'copper'?"),
         ({"ground": "{conductivity: 58}"}, "58 MS/m"),

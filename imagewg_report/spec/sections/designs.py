@@ -53,7 +53,7 @@ class DesignForm(Form):
             height=self.height,
             aspect_ratio=self.aspect_ratio,
             band=band,
-            frequencies=spots or (band.low, (band.low + band.high) / 2, band.high),
+            frequencies=spots or band.spot_frequencies,
             ground=ground,
             layer=layer,
             tolerances=tolerances,

@@ -49,10 +49,11 @@ class MaterialForm(Form):
         }
         if start is None or not own:
             return start
+        overridden = tuple(sorted({*start.overridden, *own}))
         if start in catalogue.CATALOGUE and own.keys() & {"loss_tangent", "resistivity"}:
             # The catalogue's loss tangent includes conduction, which must not count twice.
             own = {"loss_tangent": None, "source": f"{start.source}; loss from the spec"} | own
-        return replace(start, **own)
+        return replace(start, **own, overridden=overridden)
 
     def _named(self, known: "Shelf") -> Material | None:
         if not self.has("name"):

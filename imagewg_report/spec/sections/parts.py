@@ -42,9 +42,8 @@ class BandForm(Form):
             self.refuse(None, "the band lacks an edge\nWrite {from: 76 GHz, to: 81 GHz}.")
         if not (self.from_ and self.to):
             return None
-        if self.from_ >= self.to:
-            fault = "has no width" if self.from_ == self.to else "runs from high to low"
-            self.refuse("from", f"the band {fault}\nMake `from` the lower frequency.")
+        if self.from_ > self.to:
+            self.refuse("from", "the band runs from high to low\nMake `from` the lower frequency.")
         return Band(self.from_, self.to)
 
 
@@ -102,4 +101,7 @@ class RequirementsForm(Form):
     """What the design must meet. If it fails, the build exits with status 1."""
 
     single_mode: kinds.Truth = key("Single-mode over the band, within the tolerances.", False)
-    max_loss: kinds.Attenuation = key("The most total loss anywhere in the band, with its unit.")
+    max_loss: kinds.Attenuation = key("The nominal rod's most loss in the band, with its unit.")
+    max_worst_case_loss: kinds.Attenuation = key(
+        "The most loss in the band and anywhere within the tolerances, with its unit."
+    )
