@@ -6,7 +6,7 @@ class RunError(Exception):
 
 
 class OutputError(RunError):
-    """The report could not be written. The last one is still whole."""
+    """The report could not be written. The last one is whole, unless the message says not."""
 
 
 class PdfEngineError(RunError):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from imagewg_report.formats import CHARTED_FORMATS
 from imagewg_report.report.files import render
-from imagewg_report.report.folder import default_folder, publish
+from imagewg_report.report.folder import default_folder, publish, spec_name
 from imagewg_report.spec import Spec
 from imagewg_report.study.results import Results
 from imagewg_report.study.runner import Runner
@@ -36,8 +36,8 @@ def build_report(
     results = solve_study(spec, runner, curves=not CHARTED_FORMATS.isdisjoint(formats))
     report = render(results, formats)
     withdraw = ["report.pdf"] if report.pdf_problem else []
-    publish(folder, report.files, _identity(spec), withdraw)
-    warnings = (*results.warnings, *report.warnings)
+    replaced = publish(folder, report.files, _identity(spec), withdraw, spec_name(spec, folder))
+    warnings = (*results.warnings, *report.warnings, *replaced)
     return Build(
         results, folder, tuple(report.files), warnings, report.pdf_engine, report.pdf_problem
     )

@@ -6,6 +6,7 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from imagewg_report import retrying
 from imagewg_report.errors import OutputError
 from imagewg_report.spec.errors import shown
 
@@ -20,7 +21,7 @@ def replace_file(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(FileNotFoundError):
             shutil.copymode(path, draft)
-        draft.replace(path)
+        retrying.replace(draft, path)
     except OSError as error:
         raise OutputError(
             f"cannot write {shown(path)}: {error.strerror or error}. Any earlier one is unchanged"

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from imagewg_report import retrying
+
 _PACKAGE = Path(__file__).parents[1]
 _DIGEST_BYTES = 32
 
@@ -63,7 +65,7 @@ class Cache:
             with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
                 draft = Path(scratch, path.name)
                 draft.write_bytes(_checksum(path, content) + content)
-                draft.replace(path)
+                retrying.replace(draft, path)
 
     def _path(self, key: str) -> Path:
         return self.folder / hashlib.sha256(f"{code_fingerprint()} {key}".encode()).hexdigest()

@@ -3,12 +3,17 @@
 import errno
 import json
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from imagewg_report import OutputError
+import imagewg_report as iw
+from imagewg_report import OutputError, retrying
+from imagewg_report.regression.writing import replace_file
 from imagewg_report.report.folder import publish
+from imagewg_report.study.cache import Cache
 
 OLD = {"report.html": b"old", "report.pdf": b"old", "figures/a.svg": b"old", "tables/a.csv": b"old"}
 NEW = {"report.html": b"new", "report.pdf": b"new", "figures/b.svg": b"new"}
@@ -24,6 +29,11 @@ def contents(folder):
 def folder(tmp_path):
     publish(tmp_path / "out", OLD, "first")
     return tmp_path / "out"
+
+
+@pytest.fixture(autouse=True)
+def _no_pauses(monkeypatch):
+    monkeypatch.setattr(retrying, "_PAUSES_SECONDS", (0,) * len(retrying._PAUSES_SECONDS))
 
 
 def fail_at(monkeypatch, method, step, error):
@@ -142,3 +152,128 @@ def test_a_link_cannot_lead_the_default_folder_elsewhere(cli, write_spec, tmp_pa
     done = cli("build", write_spec("materials: PTFE\naspect_ratios: 1"), "--format", "json")
     assert done.returncode == 3
     assert not any((tmp_path / "elsewhere").iterdir())
+
+
+def test_stale_files_go_whatever_their_script(folder):
+    names = ["tables/band-волновод.csv", "figures/ruler-波导-2.svg", "touchstone/मार्गदर्शक.s4p"]
+    publish(folder, dict.fromkeys(names, b"old"), "second")
+    publish(folder, dict.fromkeys(names[:1], b"new"), "third")
+    assert contents(folder) == {names[0]: b"new"}
+
+
+@pytest.mark.parametrize("stem", ["../mine", "a/b", "a\\b", "a.b", "a b", "c:a", "a_b"])
+def test_a_manifest_cannot_claim_a_name_with_a_separator_or_a_dot(folder, stem):
+    victim = (folder / "tables" / f"{stem}.csv").resolve()
+    victim.parent.mkdir(exist_ok=True)
+    victim.write_bytes(b"old")
+    manifest = folder / ".imagewg-report/manifest.json"
+    listed = json.loads(manifest.read_bytes())
+    listed["files"][f"tables/{stem}.csv"] = listed["files"]["report.html"]
+    manifest.write_text(json.dumps(listed))
+    publish(folder, NEW, "second")
+    assert victim.exists()
+
+
+@pytest.mark.parametrize(("committed", "checked_out"), [("true", "true"), ("input", "false")])
+def test_line_ends_that_git_converted_are_no_edit(tmp_path, committed, checked_out):
+    def git(autocrlf, *arguments):
+        settings = ["-c", f"core.autocrlf={autocrlf}", "-c", "user.name=t", "-c", "user.email=t@t"]
+        subprocess.run(
+            ["git", *settings, *arguments], cwd=tmp_path, check=True, capture_output=True
+        )
+
+    old = {"tables/lf.csv": b"a\n1\n", "tables/crlf.csv": b"a\r\n1\r\n", "tables/mine.csv": b"a\n"}
+    publish(tmp_path / "out", old, "first")
+    git(committed, "init")
+    git(committed, "add", ".")
+    git(committed, "commit", "-m", "report")
+    git(checked_out, "clone", ".", "clone")
+    clone = tmp_path / "clone/out"
+    assert contents(clone) != old
+    (clone / "tables/mine.csv").write_bytes(b"edited\r\n")
+    publish(clone, NEW, "second")
+    assert contents(clone) == NEW | {"tables/mine.csv": b"edited\r\n"}
+
+
+def test_files_that_a_virus_scanner_holds_for_a_moment_are_written(folder, tmp_path, monkeypatch):
+    def held_twice(real):
+        tries = {}
+
+        def call(path, *arguments, **options):
+            tries[path] = tries.get(path, 0) + 1
+            if tries[path] <= 2 and Path(path).suffix:
+                raise PermissionError(errno.EACCES, "The file is in use", str(path))
+            return real(path, *arguments, **options)
+
+        return call
+
+    monkeypatch.setattr(Path, "unlink", held_twice(Path.unlink))
+    monkeypatch.setattr(os, "replace", held_twice(os.replace))
+    publish(folder, NEW, "second")
+    assert contents(folder) == NEW
+
+    fail_at(monkeypatch, "replace", 0, PermissionError(errno.EACCES, "The file is in use"))
+    replace_file(tmp_path / "notes.md", b"text")
+    assert (tmp_path / "notes.md").read_bytes() == b"text"
+
+    fail_at(monkeypatch, "replace", 0, PermissionError(errno.EACCES, "The file is in use"))
+    Cache(tmp_path / "cache").put("key", 1)
+    assert Cache(tmp_path / "cache").get("key") == 1
+
+
+@pytest.mark.parametrize("cause", [OSError(errno.EIO, "I/O error"), KeyboardInterrupt()])
+def test_a_failed_rollback_says_so_and_its_backup_outlasts_later_builds(folder, monkeypatch, cause):
+    def failing(source, target, real=Path.replace):
+        if target == folder / "report.pdf":
+            raise cause
+        if target == folder / "report.html" and source.read_bytes() == b"old":
+            raise PermissionError(errno.EACCES, "The file is in use", str(source))
+        return real(source, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", failing)
+        with pytest.raises(OutputError, match=r"to report\.html could not be undone") as raised:
+            publish(folder, NEW, "second")
+    backup = folder / ".imagewg-report/backup-1"
+    assert "unchanged" not in str(raised.value)
+    assert str(backup) in str(raised.value)
+    assert contents(folder) == OLD | {"report.html": b"new"}
+
+    publish(folder, {"results.json": b"1"}, "first")
+    assert contents(folder) == {"results.json": b"1"}
+    assert (backup / "report.html").read_bytes() == b"old"
+    assert list(backup.parent.glob("backup-*")) == [backup]
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "output"),
+    [
+        ("x/study.yaml", "y/study.yaml", None),
+        ("x/new/study.yaml", "y/new/study.yaml", None),
+        ("study.yaml", "y/study.yaml", None),
+        ("study.yaml", "study.yml", None),
+        ("x/study.yaml", "y/study.yaml", "out"),
+        ("a.yaml", "b.yaml", "out"),
+    ],
+)
+def test_a_build_says_when_it_replaces_another_specs_report(
+    write_spec, tmp_path, monkeypatch, first, second, output
+):
+    def warnings(name, material):
+        spec = write_spec(f"materials: {material}\naspect_ratios: 1", name)
+        return iw.build(spec, output, formats="json").warnings
+
+    monkeypatch.chdir(tmp_path)
+    assert warnings(first, 2) == warnings(first, 3) == ()
+    (warning,) = warnings(second, 4)
+    assert f"held the report of another spec, {first}," in warning
+    assert warnings(second, 4) == ()
+
+
+def test_a_project_that_has_moved_keeps_its_manifest(write_spec, tmp_path):
+    spec = write_spec("materials: PTFE\naspect_ratios: 1", "here/x/study.yaml")
+    iw.build(spec, tmp_path / "here/output/study", formats="json")
+    there = shutil.copytree(tmp_path / "here", tmp_path / "there")
+    assert iw.build(there / "x/study.yaml", there / "output/study", formats="json").warnings == ()
+    before, after = tmp_path.glob("*/output/study/.imagewg-report/manifest.json")
+    assert before.read_bytes() == after.read_bytes()
