@@ -10,7 +10,14 @@ from imagewg_report.cli.terminal import say, say_columns, tell
 from imagewg_report.errors import RunError
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES
 from imagewg_report.physics.scaling import frequency_unit
-from imagewg_report.spec import ALIASES, CATALOGUE, parse_aspect_ratio, parse_length, parse_material
+from imagewg_report.spec import (
+    ALIASES,
+    CATALOGUE,
+    Material,
+    parse_aspect_ratio,
+    parse_length,
+    parse_material,
+)
 
 if TYPE_CHECKING:
     from imagewg_report.study.results import Limits
@@ -92,7 +99,7 @@ def materials() -> None:
         [
             each.name,
             f"{each.permittivity:.2f}",
-            f"{each.loss_tangent:.5f}",
+            _loss(each),
             measured_at(each),
             str(each.source),
             ", ".join(ALIASES.get(each.name, ())),
@@ -101,7 +108,17 @@ def materials() -> None:
     ]
     say_columns(rows, numeric=(1, 2))
     say()
+    for each in CATALOGUE:
+        if each.note:
+            say(f"{each.name}: {each.note}")
+    say()
     say(CATALOGUE_NOTE)
+
+
+def _loss(material: Material) -> str:
+    if material.loss_tangent is not None:
+        return f"{material.loss_tangent:.5f}"
+    return f"{material.resistivity / 10:g} kΩ·cm" if material.resistivity else "unknown"
 
 
 def _solve(permittivity: float, ratio: float, method: _Method) -> "Limits":

@@ -5,31 +5,85 @@ Material values are nominal and taken at second hand: they vary with grade and f
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
-from .numerals import looks_numeric
-from .quantities import parse_frequency_range, parse_permittivity
+from .edges import parse_edges
+from .numerals import looks_numeric, misplaced_tolerance, plain
+from .quantities import parse_permittivity
 from .text import fold, listing, nearest, quote, suggestion
 from .values import Band, Material
 
 _GOLDSMITH = "Goldsmith, Quasioptical Systems (as quoted)"
 _RIDDLE = "Riddle et al. 2003 (as quoted)"
 _POZAR = "Pozar, Microwave Engineering (as quoted)"
+_ARTOOLS = "artools' material table"
 
-CATALOGUE = tuple(
-    Material(name, permittivity, loss_tangent, None, measured_at, source, from_catalogue=True)
-    for name, permittivity, loss_tangent, measured_at, source in (
-        ("PTFE", 2.07, 5.3e-4, (90e9, 270e9), _GOLDSMITH),
-        ("Polyethylene", 2.31, 3.6e-4, (90e9, 270e9), _GOLDSMITH),
-        ("Polypropylene", 2.26, 5.6e-4, (90e9, 270e9), _GOLDSMITH),
-        ("TPX", 2.13, 5e-4, (70e9, 270e9), _GOLDSMITH),
-        ("Polystyrene", 2.53, 2e-3, (140e9, 140e9), _GOLDSMITH),
-        ("Rexolite", 2.54, 5e-4, (10.7e9, 10.7e9), _RIDDLE),
-        ("RT/duroid 5880", 2.20, 9e-4, (10e9, 10e9), "maker's data (as quoted)"),
-        ("Fused quartz", 3.8, 1.5e-4, None, "scikit-rf's material table"),
-        ("Alumina", 9.7, 7.4e-4, None, "artools' material table"),
-        ("Silicon", 11.68, 6e-4, (90e9, 450e9), _GOLDSMITH),
-        ("Gallium arsenide", 13.0, 6e-3, (3e9, 10e9), _POZAR),
+_LOSS_NOTES = {
+    "Rexolite": "Goldsmith (as quoted) gives tan δ 2e-3 at 140 GHz, four times this figure.",
+    "Silicon": "Float-zone silicon has been measured at tan δ down to 1.5e-5. For that grade, use "
+    "High-resistivity silicon.",
+    "High-resistivity silicon": "The loss is that of conduction at 10 kΩ·cm: tan δ 1.5e-4 at 100 "
+    "GHz. The best samples measure a tenth of that, so give your wafer's resistivity.",
+    "Gallium arsenide": "Undoped crystals lose far less: see Semi-insulating GaAs.",
+    "Kapton": "The same source gives tan δ 4.2e-3 at 220 GHz and 6.4e-3 at 300 GHz.",
+    "PEEK": "The source has no loss tangent. Give one to get the dielectric loss.",
+}
+"""The notes that no longer apply once a spec gives its own loss."""
+_NOTES = {
+    **_LOSS_NOTES,
+    "Fused quartz": "NIST measured εr 3.87 ± 0.03 for fused silica, up to 325 GHz "
+    "(data set mds2-3042).",
+}
+
+
+def _entry(
+    name: str,
+    permittivity: float,
+    loss_tangent: float | None,
+    gigahertz: tuple[float, float] | None,
+    source: str,
+    resistivity: float | None = None,
+) -> Material:
+    return Material(
+        name,
+        permittivity,
+        loss_tangent,
+        resistivity,
+        measured_at=(gigahertz[0] * 1e9, gigahertz[1] * 1e9) if gigahertz else None,
+        source=source,
+        from_catalogue=True,
+        note=_NOTES.get(name),
     )
+
+
+# An entry's values and source are in the hash of every spec that names it. Its note is not.
+CATALOGUE = (
+    _entry("PTFE", 2.07, 5.3e-4, (90, 270), _GOLDSMITH),
+    _entry("Polyethylene", 2.31, 3.6e-4, (90, 270), _GOLDSMITH),
+    _entry("Polypropylene", 2.26, 5.6e-4, (90, 270), _GOLDSMITH),
+    _entry("TPX", 2.13, 5e-4, (70, 270), _GOLDSMITH),
+    _entry("Polystyrene", 2.53, 2e-3, (140, 140), _GOLDSMITH),
+    _entry("Rexolite", 2.54, 5e-4, (10.7, 10.7), _RIDDLE),
+    _entry("RT/duroid 5880", 2.20, 9e-4, (10, 10), "maker's data (as quoted)"),
+    _entry("Fused quartz", 3.8, 1.5e-4, None, "scikit-rf's material table"),
+    _entry("Alumina", 9.7, 7.4e-4, None, _ARTOOLS),
+    _entry("Silicon", 11.68, 6e-4, (90, 450), _GOLDSMITH),
+    _entry("Gallium arsenide", 13.0, 6e-3, (3, 10), _POZAR),
+    _entry(
+        "High-resistivity silicon",
+        11.68,
+        None,
+        (80, 600),
+        "nominal resistivity; see arXiv 1812.03785 and 2207.13818",
+        resistivity=100.0,
+    ),
+    _entry("Semi-insulating GaAs", 12.89, 4.9e-4, (750, 750), "Franta, via refractiveindex.info"),
+    _entry("Kapton", 3.42, 1.9e-3, (140, 140), "Sahin, via refractiveindex.info"),
+    _entry("COC", 2.31, 6e-4, (1000, 1000), "a review's index and absorption (as quoted)"),
+    _entry("PEEK", 3.12, None, (60, 60), "radome data in a radar handbook (as quoted)"),
+    _entry("Epoxy", 2.6, 0.02, None, f"Stycast 1266 in {_ARTOOLS}"),
+    _entry("RO3006", 6.15, 1.5e-3, None, _ARTOOLS),
+    _entry("RO3035", 3.5, 1.7e-3, None, _ARTOOLS),
 )
 
 METALS = {
@@ -72,8 +126,16 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "RT/duroid 5880": ("Duroid 5880",),
     "Fused quartz": ("Fused silica",),
     "Alumina": ("Al2O3",),
-    "Silicon": ("Si", "High-resistivity silicon"),
+    "Silicon": ("Si",),
     "Gallium arsenide": ("GaAs",),
+    "High-resistivity silicon": ("HR silicon", "Float-zone silicon", "HR Si"),
+    "Semi-insulating GaAs": ("Undoped GaAs",),
+    "Kapton": ("Polyimide",),
+    "COC": ("TOPAS", "Zeonex"),
+    "PEEK": ("Polyether ether ketone",),
+    "Epoxy": ("Stycast 1266",),
+    "RO3006": ("Rogers RO3006",),
+    "RO3035": ("Rogers RO3035",),
     "copper": ("Cu",),
     "silver": ("Ag",),
     "gold": ("Au",),
@@ -107,8 +169,21 @@ def find_material(name: str) -> Material | None:
     return _MATERIALS.get(fold(re.sub("[®™]", "", name)))
 
 
+def without_loss(entry: Material) -> Material:
+    """A catalogue entry that is ready to take its loss from the spec."""
+    return replace(
+        entry,
+        loss_tangent=None,
+        resistivity=None,
+        source=f"{entry.source}; loss from the spec",
+        note=None if entry.name in _LOSS_NOTES else entry.note,
+    )
+
+
 def unknown_material(name: str, others: Iterable[str] = ()) -> ValueError:
     """The error for a name that is neither in the catalogue nor among the `others`."""
+    if re.match(r"[\d.,]+ ?[±+]", plain(name)):
+        return misplaced_tolerance(name)
     known = [*others, *(alias for entry in CATALOGUE for alias in names_of(entry.name))]
     guess = nearest(name, known)
     remedy = f"Did you mean {quote(guess)}? If not, give" if guess else "Give"
@@ -143,13 +218,13 @@ def parse_metal(text: str) -> str:
 
 
 def parse_band(text: str) -> Band:
-    """A standard band, such as `WR-10` or `W-band`, or a range, such as `76-81 GHz`."""
+    """A standard band, such as `WR-10` or `W-band`, or frequencies, such as `76-81 GHz`."""
     if band := _BANDS.get(fold(text).removesuffix("band")):
         return band
-    if not re.match(r"[-+.\d]", text):
+    if not re.match(r"[-+.(\d]", plain(text)):
         choices = (" or ".join(names_of(str(band.name))[:2]) for band in BANDS)
         raise ValueError(
             f"there is no band {quote(text)}\nGive its edges, as {{from: 76 GHz, to: 81 GHz}}, "
             f"or one of {listing(choices, 'and')}."
         )
-    return Band(*parse_frequency_range(text))
+    return Band(*parse_edges(text))

@@ -13,7 +13,7 @@ from .errors import SpecError
 from .findings import Findings
 from .limits import MAX_DEPTH, MAX_NODES
 from .nodes import File, Mapping, Node, Pairs, Place, Scalar, Sequence
-from .text import quote
+from .text import punctuation_hint, quote
 
 _CORE_TAGS = {
     f"tag:yaml.org,2002:{name}"
@@ -48,7 +48,8 @@ class Composer:
             raise _stop(Place(file, 0, 0, 0), f"the spec is empty\n{_EXAMPLE}")
         if not isinstance(root, Mapping):
             kind = "a list" if isinstance(root, Sequence) else "text with no `key: value`"
-            raise _stop(root.at, f"the top of the spec is {kind}\n{_EXAMPLE}")
+            hint = punctuation_hint(root.at.text())
+            raise _stop(root.at, f"the top of the spec is {kind}\n{_EXAMPLE}{hint}")
         return root
 
     def _node(self, event: Any, depth: int) -> Node:
@@ -66,7 +67,7 @@ class Composer:
         if isinstance(event, yaml.ScalarEvent):
             node = Scalar(at, event.value, not event.style and not str(event.tag).endswith("str"))
         elif isinstance(event, yaml.SequenceStartEvent):
-            node = Sequence(at, tuple(commas.mend_list(self._children(depth), self._findings)))
+            node = Sequence(at, tuple(self._children(depth)), bool(event.flow_style))
         else:
             node = self._mapping(at, self._children(depth))
         if event.anchor:

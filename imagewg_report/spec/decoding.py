@@ -73,8 +73,12 @@ def decode(data: bytes, path: Path) -> tuple[str, str]:
         raise _unreadable(path, before, len(before)) from None
     if encoding == "cp1252" and (index := _first_nonsense(text)) is not None:
         raise _unreadable(path, text, index)
-    if mixed := re.search(_MIXED_SCRIPTS, text):
-        raise _unreadable(path, text, mixed.start())
+    if encoding == "utf-8" and (index := _first_chinese(data, text)) is not None:
+        message = (
+            "the file's encoding may be GBK, as the text here is no word in UTF-8\n"
+            "Save the file as UTF-8 with a byte-order mark (BOM)."
+        )
+        raise SpecError([Problem(message, path, *_position(text, index))])
     if unsafe := UNSAFE.search(text):
         if re.match(r"\x00|\x1b[$(]", text[unsafe.start() :]):
             raise _unreadable(path, text, unsafe.start())
@@ -118,6 +122,23 @@ def _first_nonsense(text: str) -> int | None:
     for word in re.finditer(f"{_LETTER}{{2,}}", text):  # a list of authors may mix languages
         accented = {letter for letter in word[0].lower() if not letter.isascii()}
         if not any(accented <= set(alphabet) for alphabet in _ALPHABETS):
+            return word.start()
+    return None
+
+
+def _first_chinese(data: bytes, text: str) -> int | None:
+    """Where valid UTF-8 is more likely Chinese in GBK.
+
+    Real names mix scripts too: Kazakh and Tatar ones are often typed with a Latin Ə or Ɵ.
+    """
+    if data.startswith(codecs.BOM_UTF8):
+        return None
+    try:
+        data.decode("gb2312")
+    except UnicodeDecodeError:
+        return None
+    for word in re.finditer(r"[^\x00-\x7f]+", text):
+        if re.search(_MIXED_SCRIPTS, word[0]) and not re.search("[А-я]{2}", word[0]):
             return word.start()
     return None
 

@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from rich.cells import cell_len
+
 from .text import printable
 
 _CONTEXT = 60
@@ -32,7 +34,7 @@ class Problem:
         before = "..." * (start > _CONTEXT) + printable(text[max(start - _CONTEXT, 0) : start])
         marked = printable(text[start:end])
         after = printable(text[end : end + _CONTEXT]) + "..." * (len(text) > end + _CONTEXT)
-        marker = " " * len(before) + "^" * max(len(marked), 1)
+        marker = " " * cell_len(before) + "^" * max(cell_len(marked), 1)
         excerpt = f"{line:>5} | {before}{marked}{after}".rstrip() + f"\n{'':>5} | {marker}"
         return cls(message, file, line, column, excerpt)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from .errors import Problem, SpecError
 from .limits import MAX_PROBLEMS
 from .nodes import Place
-from .text import printable
+from .text import printable, punctuation_hint
 
 
 @dataclass
@@ -15,16 +15,19 @@ class Findings:
 
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    design_warnings: list[tuple[str, str]] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
 
     def refuse(self, at: Place, message: str) -> None:
         """Note a mistake, and go on reading unless there are too many."""
-        self.problems.append(at.problem(message))
+        self.problems.append(at.problem(message + punctuation_hint(at.text())))
         if len(self.problems) >= MAX_PROBLEMS:
             raise SpecError(f"reading stopped after {MAX_PROBLEMS} mistakes")
 
-    def warn(self, at: Place, message: str) -> None:
-        """Note something that has a likely reading, and another."""
+    def warn(self, at: Place, message: str, design: str | None = None) -> None:
+        """Note something that has a likely reading, and another; perhaps in a named design."""
+        if design is not None:
+            self.design_warnings.append((design, printable(message)))
         warning = printable(f"{at.file.source.name}:{at.line + 1}: {message}")
         if len(self.warnings) < MAX_PROBLEMS and warning not in self.warnings:
             self.warnings.append(warning)

@@ -27,14 +27,15 @@ from pydantic_core import CoreSchema, PydanticUseDefault, core_schema
 from . import keys
 from .findings import Findings
 from .limits import MAX_LINE
+from .lists import as_list
 from .nodes import Mapping, Node, Place, Scalar, Sequence
-from .text import quote
+from .text import punctuation_hint, quote
 
 T = TypeVar("T")
 JsonSchema = dict[str, Any]
 
-_SEPARATOR = re.compile(r";|,(?<!^0,)(?![^(]*\))")
-"""A semicolon, or a comma other than those of `0,5` and `Ey(2,1)`."""
+_RUN_ON = re.compile(r"[，、；،] ?[A-Za-z_]+：")
+"""Another key, typed after a value with punctuation that YAML does not know."""
 
 
 def key(description: str, default: Any = None, name: str | None = None) -> Any:
@@ -69,6 +70,9 @@ class Typed:
         if isinstance(value, str) and node.plain and re.match(r" #\d", node.at.following()):
             advice = "Put quotes round the text if the rest belongs to it."
             _findings(info).warn(node.at, f"# starts a comment after {quote(value)}. {advice}")
+        if isinstance(value, str) and node.plain and _RUN_ON.search(value):
+            hint = punctuation_hint(value).strip()
+            _findings(info).warn(node.at, f"{quote(value)} is read as one text. {hint}")
         return value
 
 
@@ -84,16 +88,6 @@ class Listed(Generic[T]):
         return (value for value, _ in self.entries)
 
 
-def as_list(node: Node, _: Findings) -> tuple[Node, ...]:
-    """A list's entries. Anything else is a list of one, unless it lacks only its brackets."""
-    if isinstance(node, Scalar) and node.plain and _SEPARATOR.search(node.text[:MAX_LINE]):
-        raise ValueError(
-            f"is {quote(node.text)} one value or several?\n"
-            "Put a list in brackets, as [1, 2]. For a decimal comma, write a point."
-        )
-    return node.items if isinstance(node, Sequence) else (node,)
-
-
 @dataclass(frozen=True, eq=False)
 class Each:
     """Marks a `Listed`: the most entries that it may have, and how they are told apart."""
@@ -103,6 +97,8 @@ class Each:
     may_be_empty: bool = True
     also: JsonSchema | None = None
     """What else `split` accepts as an entry."""
+    alongside: JsonSchema | None = None
+    """What `split` accepts as an entry only in a list that has an ordinary one too."""
 
     def __get_pydantic_core_schema__(self, of: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         entry = handler.generate_schema(get_args(of)[0])
@@ -112,7 +108,11 @@ class Each:
         self, core: CoreSchema, handler: GetJsonSchemaHandler
     ) -> JsonSchema:
         entry = {"anyOf": [handler(core), self.also]} if self.also else handler(core)
-        return {"anyOf": [{"type": "array", "items": entry, "maxItems": self.limit}, entry]}
+        array = {"type": "array", "items": entry, "maxItems": self.limit}
+        if self.alongside:
+            array["items"] = {"anyOf": [entry, self.alongside]}
+            array |= {"if": {"minItems": 1}, "then": {"contains": entry}}
+        return {"anyOf": [array, entry]}
 
     def _read(
         self, node: Node, handler: ValidatorFunctionWrapHandler, info: ValidationInfo
@@ -159,10 +159,15 @@ class Form(BaseModel):
     _origin: _Origin
 
     @classmethod
-    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
+    def expand(cls, node: Scalar | Sequence, findings: Findings) -> dict[str, Node]:
         """The keys that a value or a list stands for, in a form that has a shorthand."""
         example = ", ".join(f"{name}: ..." for name in cls.needs or list(_keys(cls).values())[:2])
         raise ValueError(f"expected keys and values\nWrite them as {{{example}}}.")
+
+    @classmethod
+    def complete(cls, given: dict[str, Node]) -> dict[str, Node]:
+        """The values, with whatever one leaves to another filled in."""
+        return given
 
     def has(self, name: str) -> bool:
         """Whether a key was given, soundly or not."""
@@ -177,13 +182,20 @@ class Form(BaseModel):
         at = where if isinstance(where, Place) else self.place(where)
         self._origin.findings.refuse(at, message)
 
+    def warn(self, at: Place, message: str, design: str) -> None:
+        """Note a doubt about a design, for the terminal and for the design's page."""
+        self._origin.findings.warn(at, message, design)
+
     @model_validator(mode="wrap")
     @classmethod
     def _read(cls, node: Node, handler: Callable[[Any], Self], info: ValidationInfo) -> Self:
         origin = _Origin(node.at, {}, _findings(info))
-        given = cls._given(node, origin) if isinstance(node, Mapping) else cls.expand(node)
+        if isinstance(node, Mapping):
+            given = cls._given(node, origin)
+        else:
+            given = cls.expand(node, origin.findings)
         origin.places.update({name: value.at for name, value in given.items()})
-        form = handler(given)
+        form = handler(cls.complete(given))
         form._origin = origin
         for name in cls.needs:
             if not form.has(name):

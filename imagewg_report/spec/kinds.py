@@ -5,7 +5,8 @@ from typing import Annotated
 
 from imagewg_report.physics.modes import Mode
 
-from . import limits, quantities, words
+from . import deviations, limits, quantities, words
+from .deviations import Toleranced
 from .form import JsonSchema, Typed
 from .values import Tolerance
 
@@ -18,9 +19,20 @@ def number(low: float, high: float) -> JsonSchema:
 
 
 def measure(*examples: str) -> JsonSchema:
-    """A number with its unit, or zero."""
-    pattern = r"\d.*[^\d\s.,]"
-    return {**number(0, 0), "pattern": pattern, "examples": list(examples)}
+    """A number with its unit. Editors show the two messages in place of their own."""
+    advice = f"Give a number with its unit, such as {examples[0]}."
+    return {
+        "type": "string",
+        "pattern": r"\d.*[^\d\s.,]",
+        "errorMessage": advice,
+        "patternErrorMessage": advice,
+        "examples": list(examples),
+    }
+
+
+def measure_or_zero(*examples: str) -> JsonSchema:
+    """A number with its unit, or a bare zero."""
+    return {"if": {"const": 0}, "else": measure(*examples), "examples": list(examples)}
 
 
 def suggested(*examples: str) -> JsonSchema:
@@ -47,6 +59,10 @@ FilePath = Annotated[str | None, PATH]
 ModeName = Annotated[Mode | None, MODE]
 Ratio = Annotated[float | None, RATIO]
 Frequency = Annotated[float | None, FREQUENCY]
+LowerEdge = Annotated[
+    float | None,
+    Typed(quantities.parse_frequency, {"type": ["string", "number"], "examples": ["76 GHz"]}),
+]
 FrequencyRange = Annotated[
     tuple[float, float] | None,
     Typed(quantities.parse_frequency_range, measure("10 GHz", "90-270 GHz")),
@@ -63,16 +79,28 @@ Conductivity = Annotated[
     float | None, Typed(quantities.parse_conductivity, number(*limits.CONDUCTIVITY))
 ]
 Length = Annotated[float | None, Typed(quantities.parse_length, measure("0.7 mm", "25 mil"))]
-LengthOrZero = Annotated[float | None, Typed(quantities.parse_length_or_zero, measure("5 um"))]
+LengthOrZero = Annotated[
+    float | None, Typed(quantities.parse_length_or_zero, measure_or_zero("5 um"))
+]
 Attenuation = Annotated[float | None, Typed(quantities.parse_attenuation, measure("30 dB/m"))]
 Proportion = Annotated[float, Typed(quantities.parse_proportion, number(0, 0.5))]
 EffectiveIndex = Annotated[float, Typed(quantities.parse_effective_index, number(1.0001, 30))]
 Count = Annotated[int | None, Typed(quantities.parse_count, number(2, limits.MAX_CASES))]
 PrintedFigure = Annotated[Decimal | None, Typed(quantities.parse_printed_figure, number(0, 1e5))]
 LengthTolerance = Annotated[
-    Tolerance | None, Typed(quantities.parse_length_tolerance, measure("10 um", "1 %"))
+    Tolerance | None,
+    Typed(deviations.parse_length_tolerance, measure_or_zero("10 um", "1 %", "+10/-0 um")),
 ]
 PermittivityTolerance = Annotated[
     Tolerance | None,
-    Typed(quantities.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
+    Typed(deviations.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
+]
+Size = Annotated[
+    Toleranced | None, Typed(deviations.parse_size, measure("0.7 mm", "25 mil", "0.7 mm ± 10 um"))
+]
+Thickness = Annotated[
+    Toleranced | None, Typed(deviations.parse_thickness, measure_or_zero("5 um", "5 ± 2 um"))
+]
+RodPermittivity = Annotated[
+    Toleranced | None, Typed(deviations.parse_rod_permittivity, number(*limits.PERMITTIVITY))
 ]

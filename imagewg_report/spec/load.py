@@ -40,6 +40,7 @@ def load_spec(
         sha256=full_hash(nameless),
         own_sha256=own_hash(nameless),
         warnings=tuple(findings.warnings),
+        design_warnings=tuple(findings.design_warnings),
     )
 
 

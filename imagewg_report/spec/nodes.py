@@ -32,6 +32,10 @@ class Place(NamedTuple):
         path, text, width = self.file.source.path, self.file.lines[self.line], self.end - self.start
         return Problem.in_line(message, path, self.line + 1, self.start + 1, text, width)
 
+    def text(self) -> str:
+        """What was typed here."""
+        return self.file.lines[self.line][self.start : self.end]
+
     def following(self) -> str:
         """The next few characters of the line."""
         return self.file.lines[self.line][self.end : self.end + 80]
@@ -58,6 +62,14 @@ class Scalar:
     def null(self) -> bool:
         return self.plain and self.text in ("~", "null", "Null", "NULL")
 
+    def part(self, start: int, end: int) -> "Scalar":
+        """A stretch of the text, without the spaces round it, as a value of its own."""
+        text = self.text[start:end]
+        anchor = max(self.at.end - self.at.start - len(self.text), 0)
+        first = self.at.start + anchor + end - len(text.lstrip())
+        at = self.at._replace(start=first, end=first + len(text.strip()))
+        return Scalar(at, text.strip(), self.plain)
+
 
 @dataclass(frozen=True, slots=True)
 class Sequence:
@@ -65,6 +77,8 @@ class Sequence:
 
     at: Place
     items: tuple["Node", ...]
+    bracketed: bool = False
+    """Whether it was typed as `[a, b]`, rather than an entry to a line."""
 
 
 Pairs = tuple[tuple[Scalar, "Node"], ...]

@@ -5,6 +5,7 @@ newline, and the remedy.
 """
 
 import re
+import unicodedata
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,11 +13,21 @@ from .text import INVISIBLE, quote
 
 _LONGEST = 100
 
+COMMAS = "，﹐︐،‚"
+"""Full-width, small, vertical and Arabic commas, and the quotation mark that looks like one."""
+SEMICOLONS = "；﹔︔؛\u037e、､﹑︑"
+"""Other scripts' semicolons, and the ideographic commas: like them, never a decimal mark."""
+
 # NFKC would do most of this, but it also turns 10² into 102 and 1½ into 11/2.
 _PLAIN = {
     **INVISIBLE,
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width ASCII
-    **dict.fromkeys(map(ord, "−‐‑‒–—"), "-"),
+    **dict.fromkeys(map(ord, "−‐‑‒–—―﹣"), "-"),
+    **dict.fromkeys(map(ord, COMMAS), ","),
+    **dict.fromkeys(map(ord, SEMICOLONS), ";"),
+    **dict.fromkeys(map(ord, "。｡﹒٫"), "."),
+    **dict.fromkeys(map(ord, "٪﹪"), "%"),
+    ord("〜"): "~",
     **dict.fromkeys(map(ord, "⁄∕"), "/"),
 }
 _RAISED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -36,6 +47,7 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 def plain(text: str) -> str:
     """Text with ordinary digits, signs and spaces, and with a raised exponent as `^-4`."""
     text = re.sub(f"[{_RAISED}]+", lambda run: "^" + run[0].translate(_LOWERED), text)
+    text = re.sub(r"(?![0-9])\d", lambda digit: str(unicodedata.decimal(digit[0])), text)
     return " ".join(text.translate(_PLAIN).split())
 
 
@@ -44,12 +56,19 @@ def looks_numeric(text: str) -> bool:
     return bool(_NUMBER.fullmatch(plain(text)))
 
 
+def has_spaced_digits(text: str) -> bool:
+    """Whether the text may be several numbers, like `100 200`, as well as one in thousands."""
+    return bool(re.search(r"\d [1-9]\d\d", plain(text)))
+
+
 def split_decimal(text: str) -> tuple[Decimal, str]:
     """The number that the text starts with, to its last typed digit, and whatever follows."""
     bare = plain(text)
     match = _NUMBER.match(bare) if len(bare) <= _LONGEST else None
     if not match or (match["digits"] or "").endswith(","):
         raise not_a_number(text)
+    if re.search(r"±|\+ ?[-/\d.]", bare[match.end() :]):
+        raise misplaced_tolerance(text)
     digits, exponent = match["digits"] or "1", match["exponent"] or match["power"]
     if _THOUSANDS.fullmatch(digits) and not exponent:
         raise ValueError(
@@ -71,12 +90,26 @@ def split_number(text: str) -> tuple[Fraction, str]:
     return Fraction(number) / Fraction(divisor), rest
 
 
+def unit_of(text: str) -> str:
+    """Whatever follows the number or fraction that the text starts with."""
+    return split_number(text)[1]
+
+
 def parse_number(text: str) -> Fraction:
     """A number or fraction with nothing after it."""
     number, rest = split_number(text)
     if rest:
         raise not_a_number(text)
     return number
+
+
+def misplaced_tolerance(text: str) -> ValueError:
+    """The error for a value with a tolerance that cannot be used there."""
+    return ValueError(
+        f"{quote(text)} has a tolerance that cannot be read here\n"
+        "Give the nominal value alone. A design's `tolerances` take amounts such as ±2 % or "
+        "+10/-0 um on width, height, permittivity (the rod's) and layer_thickness."
+    )
 
 
 def not_a_number(text: str) -> ValueError:

@@ -5,13 +5,18 @@ from decimal import Decimal
 from fractions import Fraction
 
 from . import limits, units
-from .numerals import not_a_number, parse_number, plain, split_decimal, split_number
+from .numerals import (
+    has_spaced_digits,
+    not_a_number,
+    parse_number,
+    plain,
+    split_decimal,
+    split_number,
+)
 from .text import quote
-from .values import Tolerance
 
 RATIO_MEANING = "a/b, half the width over the height"
 
-_PLUS_MINUS = re.compile(r"^(?:±|\+/?-) ?")
 _RANGE = re.compile(r"(?<![eE^])-|\bto\b|\.{2,3}|…|~")
 
 
@@ -23,6 +28,11 @@ def _within(number: Fraction, text: str, bounds: tuple[float, float], remedy: st
     return float(number)
 
 
+def parse_within(text: str, bounds: tuple[float, float]) -> float:
+    """A number with no unit, within its bounds."""
+    return _within(parse_number(text), text, bounds)
+
+
 def parse_permittivity(text: str) -> float:
     """A rod's relative permittivity."""
     low, high = limits.PERMITTIVITY
@@ -32,7 +42,7 @@ def parse_permittivity(text: str) -> float:
 
 def parse_layer_permittivity(text: str) -> float:
     """A layer's relative permittivity, which may be that of air."""
-    return _within(parse_number(text), text, (1, limits.PERMITTIVITY[1]))
+    return parse_within(text, (1, limits.PERMITTIVITY[1]))
 
 
 def parse_aspect_ratio(text: str) -> float:
@@ -67,6 +77,8 @@ def parse_length_or_zero(text: str) -> float:
 def parse_frequency(text: str) -> float:
     """A frequency, in hertz."""
     remedy = "A frequency must be from 1 kHz to 1,000 THz."
+    if has_spaced_digits(text):
+        remedy += " Between several, put commas."
     return _within(units.FREQUENCY.parse(text), text, limits.FREQUENCY, remedy)
 
 
@@ -122,25 +134,6 @@ def parse_effective_index(text: str) -> float:
     """An effective index of a guided mode."""
     remedy = "A guided mode's effective index is above 1: give 1.0001 to 30. The default is 1.05."
     return _within(parse_number(text), text, (1.0001, 30), remedy)
-
-
-def parse_length_tolerance(text: str) -> Tolerance:
-    """± a length or a per cent."""
-    amount = _PLUS_MINUS.sub("", plain(text))
-    return _per_cent_tolerance(amount) or Tolerance(parse_length_or_zero(amount))
-
-
-def parse_permittivity_tolerance(text: str) -> Tolerance:
-    """± a number or a per cent."""
-    amount = _PLUS_MINUS.sub("", plain(text))
-    bounds = (0, limits.PERMITTIVITY[1])
-    return _per_cent_tolerance(amount) or Tolerance(_within(parse_number(amount), text, bounds))
-
-
-def _per_cent_tolerance(text: str) -> Tolerance | None:
-    if not text.endswith(("%", "cent")):
-        return None
-    return Tolerance(parse_proportion(text), relative=True)
 
 
 def parse_count(text: str) -> int:

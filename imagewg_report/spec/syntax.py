@@ -8,6 +8,7 @@ import yaml
 from .errors import SpecError
 from .limits import MAX_DEPTH
 from .nodes import File, Place
+from .text import punctuation_hint
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
@@ -55,8 +56,17 @@ def _explained(error: yaml.MarkedYAMLError, file: File) -> SpecError:
     if file.lines[line].startswith("```"):
         at = Place(file, line, 0, 3)
         return SpecError([at.problem("this is a Markdown code fence, not YAML\nDelete the line.")])
+    if re.match(
+        r"\] *[A-Za-z]", file.lines[line][:column].rstrip()[-1:] + file.lines[line][column:]
+    ):
+        at = Place(file, line, column, column + 1)
+        message = "text follows the list's bracket\nPut a unit inside it, as in [76, 81 GHz]."
+        return SpecError([at.problem(message + " Put quotes round text that starts with [.")])
+    # A line with a full-width colon runs on into the next, and the error is seen only there.
+    suspects = file.lines[max(line - 1, 0) : line + 1]
     if re.search("expected ':'|flow (seq|map)|quoted scalar", cause):  # show what was left open
         line, column = marks[-1].line, marks[-1].column
     remedy = next(remedy for sign, remedy in _REMEDIES.items() if re.search(sign, cause))
+    remedy += punctuation_hint("".join([*suspects, file.lines[line]]))
     at = Place(file, line, column, column + 1)
     return SpecError([at.problem(f"this is not valid YAML: {cause}\n{remedy}")])

@@ -23,8 +23,8 @@ designs:
     material: Alumina 99.5 %  # a name from above or from the catalogue
     width: 0.8 mm  # the full width, 2a; leave out width and height to have the rod sized
     height: 0.4 mm
-    band: {from: 76 GHz, to: 81 GHz}  # or a name, such as WR-10 or W
-    tolerances: {width: 10 um, height: 10 um, permittivity: 2 %}  # each is plus or minus
+    band: {from: 76 GHz, to: 81 GHz}  # or 94 GHz alone, or a name such as WR-10
+    tolerances: {width: 10 um, height: 10 um, permittivity: 2 %}  # each is +/-; or +10/-0 um
     requirements: {single_mode: true}  # if one fails, the build exits with status 1
     # ground: {metal: gold, roughness: 0.4 um}  # by default, smooth copper
     # layer: {thickness: 2 um, permittivity: 3.0, loss_tangent: 0.02}  # glue under the rod

@@ -15,6 +15,19 @@ INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 
 _SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015]+")
 
+_WIDE_PUNCTUATION = {"：": ": ", "，": ", ", "、": ", ", "；": ", ", "،": ", "} | dict(
+    zip("［］【】｛｝", "[][]{}", strict=True)
+)
+
+
+def punctuation_hint(text: str) -> str:
+    """A further line for a message about text with punctuation that YAML does not know."""
+    found = [sign for sign in _WIDE_PUNCTUATION if sign in text]
+    if not found:
+        return ""
+    swaps = listing((f"'{_WIDE_PUNCTUATION[sign]}' for '{sign}'" for sign in found), "and")
+    return f"\nYAML knows only ASCII punctuation. Unless it is part of a text, type {swaps}."
+
 
 def printable(text: str) -> str:
     """Spell out whatever could steer a terminal, so that the text shows as one honest line."""

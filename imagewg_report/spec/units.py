@@ -38,15 +38,17 @@ class Units:
             matches = [known for known in matches if known[0] == unit[0] and not unit.isupper()]
         if not matches:
             cause = "is not a number with a known unit" if unit else "has no unit"
-            raise ValueError(f"{quote(text)} {cause}\n{self.remedy}")
+            several = " Between several values, put commas." if unit[:1].isdigit() else ""
+            raise ValueError(f"{quote(text)} {cause}\n{self.remedy}{several}")
         return number * Fraction(self.factors[matches[0]])
 
 
+INCH = ("in", "inch", "inches", '"', "′′")
 LENGTH = Units(
     {"m": "1", "cm": "1e-2", "mm": "1e-3", "um": "1e-6", "nm": "1e-9", "ft": "0.3048"}
     | dict.fromkeys(("micron", "microns"), "1e-6")
     | dict.fromkeys(("mil", "mils", "thou"), "25.4e-6")
-    | dict.fromkeys(("in", "inch", "inches", '"', "′′"), "0.0254")
+    | dict.fromkeys(INCH, "0.0254")
     | {"uin": "25.4e-9"},
     "Say the unit: mm, um, mil, in, cm or m.",
 )

@@ -62,6 +62,21 @@ def test_only_air_is_taken_to_be_lossless(design, typed, layer):
     assert design(layer=typed).layer == layer
 
 
+def test_lossy_air_gets_a_warning_in_each_design_that_has_it(load):
+    spec = load(
+        "x-glue: &glue {thickness: 10 um, loss_tangent: 0.02}\n"
+        "designs:\n"
+        "  - {name: A, material: PTFE, band: W, layer: *glue}\n"
+        "  - {name: B, material: PTFE, band: W, layer: *glue}\n"
+        "  - {name: C, material: PTFE, band: W, layer: {<<: *glue, permittivity: 1}}\n"
+        "  - {name: D, material: PTFE, band: W, layer: {thickness: 1 um, loss_tangent: 0}}\n"
+    )
+    (warning,) = spec.warnings
+    assert warning.startswith("study.yaml:1: The layer has a loss_tangent but no permittivity")
+    assert [len(spec.warnings_for(name)) for name in "ABCD"] == [1, 1, 0, 0]
+    assert spec.designs[0].layer == Layer(1e-5, 1, 0.02)
+
+
 @pytest.mark.parametrize("typed", ["10 um", "±10 µm", "+/- 0.01 mm", "2 %", "±2%"])
 def test_a_tolerance_is_absolute_or_a_per_cent(design, typed):
     guide = design(height="0.5 mm", tolerances=f"{{height: {typed}}}")
@@ -88,10 +103,10 @@ def test_requirements(design, typed):
         ({"width": "700 mm", "height": "350 um"}, "Check the two units"),
         ({"band": "{from: 81 GHz, to: 76 GHz}"}, "high to low"),
         ({"band": "81-76 GHz"}, "high to low"),
-        ({"band": "{from: 76, to: 81 GHz}"}, "has no unit"),
+        ({"band": "{from: 76 GHz, to: 81}"}, "has no unit"),
         ({"band": "{from: 76 GHz}"}, "lacks an edge"),
         ({"band": "{name: W, to: 90 GHz}"}, "both a name and edges"),
-        ({"band": "[76 GHz]"}, "two edges"),
+        ({"band": "[76 GHz, 78 GHz, 81 GHz]"}, "two edges"),
         ({"band": "WR-11"}, "WR-10 or W"),
         ({"ground": "coper"}, "Did you mean 'copper'?"),
         ({"ground": "{conductivity: 58}"}, "58 MS/m"),
@@ -101,7 +116,7 @@ def test_requirements(design, typed):
         ({"height": "1 mm", "tolerances": "{height: 1 mm}"}, "as large as the height"),
         ({"tolerances": "{width: 100 %}"}, "as large as the width"),
         ({"tolerances": "{width: 10}"}, "has no unit"),
-        ({"tolerances": "{width: -10 um}"}, "out of range"),
+        ({"tolerances": "{width: -10 um}"}, "only one side"),
         ({"tolerances": "{permittivity: 2}"}, "must stay above 1"),
         ({"tolerances": "{layer_thickness: 1 um}"}, "has no layer"),
         ({"layer": "{thickness: 1 um}", "tolerances": "{layer_thickness: 2 um}"}, "larger than"),

@@ -68,6 +68,19 @@ def test_other_encodings_are_named_as_the_cause(load, refusal, encoding, title):
     assert str(problem).isascii()
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("author", ["Əлия", "Мəдина", "Тɵлеген", "Əли, Ştefan, 王"])
+def test_a_name_may_mix_scripts(load, encoding, author):
+    text = f"author: {author}\nmaterials: PTFE\naspect_ratios: 1\n"
+    assert load(text.encode(encoding)).author == author
+
+
+def test_a_byte_order_mark_settles_a_doubt_about_gbk(load, refusal):
+    data = "title: 石英\nmaterials: PTFE\naspect_ratios: 1\n".encode("gbk")
+    assert "byte-order mark" in refusal(load, data).message
+    assert load(b"\xef\xbb\xbf" + data).title == "ʯӢ"
+
+
 def test_utf8_with_one_stray_byte_is_not_read_as_windows_1252(load, refusal):
     assert "encoding" in refusal(load, TEXT.encode() + b"author: caf\xe9\n").message
 

@@ -104,10 +104,59 @@ def test_the_examples_fit_the_schema(path):
         "methods: [fem]",
         "designs: [{material: PTFE}]",
         "designs: [{material: PTFE, band: W, height: 0.35}]",
+        "designs: [{material: PTFE, band: 94}]",
+        "designs: [{material: PTFE, band: W, frequencies: [76, 81]}]",
+        "designs: [{material: PTFE, band: W, tolerances: {width: 10}}]",
     ],
 )
 def test_the_schema_flags_common_mistakes(text):
     assert schema_errors(text)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "width: {}, height: 0.4 mm",
+        "layer: {{thickness: {}}}",
+        "ground: {{roughness: {}}}",
+        "tolerances: {{width: {}}}",
+    ],
+)
+@pytest.mark.parametrize("typed", ["0.8", "'0.8'"])
+def test_the_schemas_advice_on_a_missing_unit_works(load, keys, typed):
+    def spec(value):
+        return f"designs: [{{material: PTFE, band: W, {keys.format(value)}}}]"
+
+    def causes(errors):
+        for error in errors:
+            yield from causes(error.context) if error.context else [error]
+
+    errors = Draft202012Validator(SCHEMA).iter_errors(yaml.safe_load(spec(typed)))
+    cause = max(causes(errors), key=lambda error: len(error.absolute_path))
+    advice = cause.schema[
+        {"type": "errorMessage", "pattern": "patternErrorMessage"}[cause.validator]
+    ]
+    example = re.fullmatch(r"Give a number with its unit, such as (.*)\.", advice)[1]
+    assert schema_errors(spec(example)) == []
+    assert load(spec(example)).designs
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        *("band: 94 GHz", "band: 94 ± 2 GHz", "band: [76, 81 GHz]", "band: [94 GHz]"),
+        "band: {from: 76, to: 81 GHz}",
+        "band: W, frequencies: [76, 81 GHz]",
+        "band: W, frequencies: []",
+        "band: W, width: 0.8 mm ± 10 um, height: 0.4 mm +10/-0 um",
+        "band: W, tolerances: {width: +10/-0 um, height: 0, permittivity: +0.2/-0}",
+        "band: W, layer: {thickness: 0}, ground: {roughness: 0}",
+    ],
+)
+def test_the_schema_accepts_what_the_program_does(load, keys):
+    text = f"designs: [{{material: {{permittivity: 9.8}}, {keys}}}]"
+    assert load(text).warnings == ()
+    assert schema_errors(text) == []
 
 
 def test_the_starter_loads_with_or_without_its_suggestions(load):

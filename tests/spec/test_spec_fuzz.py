@@ -19,6 +19,7 @@ seeded = settings(derandomize=True, database=None, deadline=None, max_examples=2
 awkward = st.sampled_from(
     [
         *("", "~", "0", "-1", "1e999", "1e-999", "1/0", "0:0", ".nan", "1,5", "100 %", "1e999 m"),
+        *("+1/-0 um", "1 ± 2 mm", "±", "+/", "-0/+", "(1 ± 1)", "[1，2]", "[，]", "、", "：", "【"),
         *("[]", "{}", "[[]]", "[~]", "{a: }", "{[]: 1}", "&a ", "*a", "<<: ", "!x ", "? ", "- "),
         *("\t", "\n", "---\n", "|", '"', "'", "#", r'"\U00110000"', r'"\e"', "\nextends: x\n"),
     ]
@@ -40,7 +41,7 @@ def check(data):
         sizes = [size for d in spec.designs for size in (d.width, d.height) if size is not None]
         assert all(0 < value < math.inf for value in (*spec.aspect_ratios, *sizes))
         assert all(1 < material.permittivity < math.inf for material in spec.materials)
-        assert all(0 < design.band.low < design.band.high for design in spec.designs)
+        assert all(0 < design.band.low <= design.band.high for design in spec.designs)
         assert spec.designs or (spec.materials and spec.aspect_ratios)
         return
     assert problems[0].line

@@ -1,7 +1,10 @@
 """The catalogue, and the user's own materials."""
 
+import re
+
 import pytest
 
+from imagewg_report.cli import lookup
 from imagewg_report.spec import ALIASES, CATALOGUE, Material, parse_material
 
 
@@ -49,6 +52,51 @@ def test_a_catalogue_entry_takes_the_users_loss(grid, keys, loss_tangent, resist
     assert (silicon.name, silicon.permittivity) == ("Silicon", 11.68)
     assert (silicon.loss_tangent, silicon.resistivity) == (loss_tangent, resistivity)
     assert silicon.source.endswith("loss from the spec")
+
+
+def test_high_resistivity_silicon_is_an_entry_of_its_own():
+    silicon = parse_material("High-resistivity silicon")
+    assert (silicon.permittivity, silicon.loss_tangent, silicon.resistivity) == (11.68, None, 100)
+    assert parse_material("Silicon").loss_tangent == 6e-4
+
+
+@pytest.mark.parametrize(
+    ("typed", "loss_tangent", "resistivity"),
+    [
+        ("PEEK", None, None),
+        ("{name: PEEK, loss_tangent: 4e-3}", 4e-3, None),
+        ("{name: HR silicon, loss_tangent: 2e-5}", 2e-5, None),
+        ("{name: HR silicon, resistivity: 5 kohm cm}", None, 50),
+    ],
+)
+def test_the_users_loss_replaces_the_catalogues(design, typed, loss_tangent, resistivity):
+    material = design(material=typed).material
+    assert (material.loss_tangent, material.resistivity) == (loss_tangent, resistivity)
+
+
+@pytest.mark.parametrize(
+    ("listed", "loss_tangent"), [("measured_at: 100 GHz", None), ("loss_tangent: 1e-5", 1e-5)]
+)
+def test_conduction_counts_once_through_a_listed_material(load, listed, loss_tangent):
+    spec = load(
+        f"materials: {{name: Silicon, {listed}}}\n"
+        "designs: {band: W, material: {name: Silicon, resistivity: 10 kohm cm}}"
+    )
+    assert spec.designs[0].material.loss_tangent == loss_tangent
+
+
+def test_a_note_stays_while_it_applies(design):
+    assert "2e-3 at 140 GHz" in design(material="Rexolite").material.note
+    assert design(material="{name: Rexolite, loss_tangent: 2e-3}").material.note is None
+    assert "3.87" in design(material="{name: Fused silica, loss_tangent: 1e-3}").material.note
+
+
+def test_the_materials_command_lists_entries_with_no_loss_tangent(capsys):
+    lookup.materials()
+    printed = capsys.readouterr().out
+    assert re.search(r"(?m)^PEEK +3\.12 +unknown +60 GHz", printed)
+    assert re.search(r"(?m)^High-resistivity silicon +11\.68 +10 kΩ·cm", printed)
+    assert "Fused quartz: NIST measured" in printed
 
 
 @pytest.mark.parametrize(

@@ -63,7 +63,7 @@ def test_units_convert_exactly(mils):
         ("1.000,5 um", "not a number"),
         ("1 1/2 in", "known unit"),
         ("3 GHz", "known unit"),
-        ("0.35 mm ± 0.01", "known unit"),
+        ("0.35 mm ± 0.01", "'0.01' has no unit"),
         ("0 mm", "above zero"),
         ("-1 mm", "above zero"),
         ("", "no value"),

@@ -3,12 +3,20 @@
 from typing import Annotated
 
 from .. import kinds, limits
+from ..deviations import Toleranced
 from ..form import Each, Form, Listed, key
+from ..lists import as_frequencies
+from ..numerals import has_spaced_digits
 from ..quantities import RATIO_MEANING
-from ..values import Design, Layer, Material, Requirements, Tolerances
+from ..text import quote
+from ..values import Band, Design, Material, Requirements
 from .materials import MaterialForm, Shelf
-from .parts import COPPER, BandForm, GroundForm, LayerForm, RequirementsForm, TolerancesForm
+from .parts import COPPER, BandForm, GroundForm, LayerForm, RequirementsForm
 from .repeats import unique
+from .tolerances import Subject, TolerancesForm, read_tolerances
+
+_FAR = 2
+"""A spot frequency is far from its band beyond this factor from the nearer edge."""
 
 
 class DesignForm(Form):
@@ -20,37 +28,39 @@ class DesignForm(Form):
     material: MaterialForm | None = key(
         "The rod's material: a name from `materials` or the catalogue, or one of its own."
     )
-    width: kinds.Length = key("The rod's full width, 2a, with its unit.")
-    height: kinds.Length = key("The rod's height, b, with its unit.")
+    width: kinds.Size = key("The rod's full width, 2a, with its unit.")
+    height: kinds.Size = key("The rod's height, b, with its unit.")
     aspect_ratio: kinds.Ratio = key(f"For a rod to be sized: {RATIO_MEANING}.")
-    band: BandForm | None = key("The band to cover: WR-10, say, or {from: 76 GHz, to: 81 GHz}.")
+    band: BandForm | None = key("The band to cover: WR-10, say, or 76-81 GHz, or one frequency.")
     frequencies: Annotated[
-        Listed[Annotated[float, kinds.FREQUENCY]], Each(limits.MAX_FREQUENCIES)
+        Listed[Annotated[float, kinds.FREQUENCY]],
+        Each(limits.MAX_FREQUENCIES, as_frequencies, alongside={"type": "number"}),
     ] = key("Spot frequencies to tabulate; by default, the band's edges and centre.", Listed())
     ground: GroundForm | None = key("The ground plane; by default, smooth copper.")
     layer: LayerForm | None = key("Glue or air under the rod.")
-    tolerances: TolerancesForm | None = key("The ± amounts that give the worst case.")
+    tolerances: TolerancesForm | None = key("The amounts that give the worst case.")
     length: kinds.Length = key("The line's length, for insertion loss, delay and Touchstone.")
     requirements: RequirementsForm | None = key("What the design must meet.")
     margin: kinds.Proportion = key("For sizing: single-mode limit / band's top − 1.", Design.margin)
     step: kinds.Length = key("For sizing: the width and height are multiples of this length.")
 
     def design(self, name: str, shelf: Shelf) -> Design | None:
-        material = self.material.material(shelf) if self.material else None
+        material = self.material.nominal(shelf) if self.material else None
         band = self.band.band() if self.band else None
-        layer = self.layer.layer() if self.layer else None
+        layer = self.layer.layer(name) if self.layer else None
         ground = self.ground.ground() if self.ground else COPPER
-        tolerances = self._tolerances(material, layer)
+        tolerances = read_tolerances(self.tolerances, self._subjects(material), self, name)
         self._check_size()
         if not (material and band):
             return None
+        self._check_frequencies(band, name)
         spots = tuple(dict.fromkeys(self.frequencies))
         wanted = self.requirements
         return Design(
             name=name,
             material=material,
-            width=self.width,
-            height=self.height,
+            width=self.width.nominal if self.width else None,
+            height=self.height.nominal if self.height else None,
             aspect_ratio=self.aspect_ratio,
             band=band,
             frequencies=spots or band.spot_frequencies,
@@ -78,7 +88,7 @@ class DesignForm(Form):
             )
         low, high = limits.ASPECT_RATIO
         if self.width and self.height:
-            ratio = self.width / 2 / self.height
+            ratio = self.width.nominal / 2 / self.height.nominal
             if not low <= round(ratio, 12) <= high:
                 self.refuse(
                     "width",
@@ -86,34 +96,45 @@ class DesignForm(Form):
                     f"It must be from {low:g} to {high:g}. Check the two units.",
                 )
 
-    def _tolerances(self, material: Material | None, layer: Layer | None) -> Tolerances:
-        """The tolerances, none of which may take its quantity to something impossible."""
-        form = self.tolerances
-        if form is None:
-            return Tolerances()
-        sizes = {"width": (form.width, self.width), "height": (form.height, self.height)}
-        for name, (tolerance, size) in sizes.items():
-            size = size or limits.LENGTH[1]  # still to be chosen
-            if tolerance and tolerance.of(size) >= size:
-                form.refuse(name, f"the tolerance is as large as the {name}, or larger\n{_SMALLER}")
-        if form.permittivity and material:
-            lowest = material.permittivity - form.permittivity.of(material.permittivity)
-            if round(lowest, 12) < limits.PERMITTIVITY[0]:
-                form.refuse(
-                    "permittivity",
-                    f"the tolerance takes the permittivity down to {lowest:.4g}\n"
-                    "It must stay above 1. For a per cent, write the % sign.",
+    def _check_frequencies(self, band: Band, name: str) -> None:
+        """Doubt spot frequencies far from the band, and refuse `[100 200 GHz]` as 100 THz."""
+        far = []
+        for frequency, at in self.frequencies.entries:
+            if frequency > 100 * band.high and has_spaced_digits(at.text()):
+                self.refuse(
+                    at,
+                    f"is {quote(at.text())} one frequency, far above the band, or several?\n"
+                    "Put commas between several, as in [100, 200 GHz], and no spaces inside one.",
                 )
-        if (gap := form.layer_thickness) and gap.amount:
-            if not self.has("layer") or (self.layer and self.layer.thickness == 0):
-                form.refuse("layer_thickness", "the design has no layer\nAdd one, or remove this.")
-            elif layer and gap.of(layer.thickness) > layer.thickness:
-                message = f"the tolerance is larger than the layer's thickness\n{_SMALLER}"
-                form.refuse("layer_thickness", message)
-        return Tolerances(**{name: each for name, each in form if each and each.amount})
+            elif not band.low / _FAR <= frequency <= band.high * _FAR:
+                far.append((frequency, at))
+        if far:
+            frequency, at = far[0]
+            edges = "–".join(dict.fromkeys(f"{edge / 1e9:g}" for edge in (band.low, band.high)))
+            more = f", and {len(far) - 1:,} more are too" if len(far) > 2 else ""
+            more = f", and so is {far[1][0] / 1e9:g} GHz" if len(far) == 2 else more
+            message = (
+                f"The spot frequency {frequency / 1e9:g} GHz is far outside the band, {edges} GHz"
+                f"{more}. Check the number and its unit. The verdict covers only the band."
+            )
+            self.warn(at, message, name)
 
-
-_SMALLER = "Make it smaller, and check both units."
+    def _subjects(self, material: Material | None) -> dict[str, Subject]:
+        """Each value that may have a tolerance, by its key under `tolerances`."""
+        permittivity = Subject(
+            Toleranced(material.permittivity) if material else None, self.place()
+        )
+        if self.material and self.material.permittivity:
+            permittivity = Subject(self.material.permittivity, self.material.place("permittivity"))
+        thickness = Subject(None if self.has("layer") else Toleranced(0), self.place())
+        if self.layer:
+            thickness = Subject(self.layer.thickness, self.layer.place("thickness"))
+        return {
+            "width": Subject(self.width, self.place("width")),
+            "height": Subject(self.height, self.place("height")),
+            "permittivity": permittivity,
+            "layer_thickness": thickness,
+        }
 
 
 def read_designs(forms: Listed[DesignForm], shelf: Shelf, spec: Form) -> tuple[Design, ...]:

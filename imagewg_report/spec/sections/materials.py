@@ -8,12 +8,15 @@ from typing import Any, ClassVar
 
 from .. import catalogue, keys, kinds, limits
 from ..findings import Findings
-from ..form import Form, Listed, as_list, key
+from ..form import Form, Listed, key
+from ..lists import as_list
 from ..nodes import Mapping, Node, Scalar, Sequence
-from ..numerals import looks_numeric
+from ..numerals import looks_numeric, misplaced_tolerance
 from ..text import fold, quote
 from ..values import Material
 from .repeats import unique
+
+_LOSS = {"loss_tangent", "resistivity"}
 
 
 class MaterialForm(Form):
@@ -25,22 +28,29 @@ class MaterialForm(Form):
     }
 
     name: kinds.Line = key("What the report calls it. With no permittivity, the one to start from.")
-    permittivity: kinds.Permittivity = key("The relative permittivity εr.")
+    permittivity: kinds.RodPermittivity = key("The relative permittivity εr.")
     loss_tangent: kinds.LossTangent = key("tan δ. Without it, the dielectric loss is unknown.")
     resistivity: kinds.Resistivity = key("For a semiconductor. Adds conduction to the loss.")
     measured_at: kinds.FrequencyRange = key("The frequency or range at which the values hold.")
     source: kinds.Line = key("Where the values come from.")
 
     @classmethod
-    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
+    def expand(cls, node: Scalar | Sequence, findings: Findings) -> dict[str, Node]:
         return {"name": node}
 
     def material(self, known: "Shelf") -> Material | None:
+        """The material, in a place where a tolerance has no meaning."""
+        if self.permittivity and self.permittivity.tolerance:
+            error = misplaced_tolerance(self.place("permittivity").text())
+            self.refuse("permittivity", f"permittivity: {error}")
+        return self.nominal(known)
+
+    def nominal(self, known: "Shelf") -> Material | None:
         """The material, starting from a known one unless it has a permittivity of its own."""
         if not self.has("permittivity"):
             start = self._named(known)
         elif self.permittivity:
-            start = catalogue.unnamed_material(self.permittivity)
+            start = catalogue.unnamed_material(self.permittivity.nominal)
             start = replace(start, name=self.name or start.name)
         else:
             return None
@@ -49,11 +59,10 @@ class MaterialForm(Form):
         }
         if start is None or not own:
             return start
-        overridden = tuple(sorted({*start.overridden, *own}))
-        if start in catalogue.CATALOGUE and own.keys() & {"loss_tangent", "resistivity"}:
-            # The catalogue's loss tangent includes conduction, which must not count twice.
-            own = {"loss_tangent": None, "source": f"{start.source}; loss from the spec"} | own
-        return replace(start, **own, overridden=overridden)
+        if start.from_catalogue and own.keys() & _LOSS and _LOSS.isdisjoint(start.overridden):
+            # Either figure of the catalogue's is the whole loss, which must not count twice.
+            start = catalogue.without_loss(start)
+        return replace(start, **own, overridden=tuple(sorted({*start.overridden, *own})))
 
     def _named(self, known: "Shelf") -> Material | None:
         if not self.has("name"):

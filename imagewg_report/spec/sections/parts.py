@@ -1,37 +1,54 @@
-"""The parts of a design: its band, ground plane, layer, tolerances and requirements."""
+"""The parts of a design: its band, ground plane, layer and requirements."""
 
 from typing import Annotated, ClassVar
 
 from .. import catalogue, kinds
+from ..findings import Findings
 from ..form import Form, Typed, key
+from ..lists import as_list, share_unit
 from ..nodes import Node, Scalar, Sequence
 from ..numerals import looks_numeric
 from ..values import Band, Ground, Layer
 
 COPPER = Ground("copper", catalogue.METALS["copper"])
 
-_BAND_NAMES = kinds.suggested(*(str(band.name) for band in catalogue.BANDS), "76-81 GHz")
+_BAND_NAMES = kinds.suggested(
+    *(str(band.name) for band in catalogue.BANDS), "76-81 GHz", "94 GHz", "94 ± 2 GHz"
+)
 _METAL_NAMES = kinds.suggested(*catalogue.METALS)
 
 
 class BandForm(Form):
-    """A band: a standard name, a range such as 76-81 GHz, or these keys."""
+    """A band: a standard name, 76-81 GHz, 94 GHz, 94 ± 2 GHz, or these keys."""
 
-    shorthand: ClassVar = {**_BAND_NAMES, "type": ["string", "array"], "minItems": 2, "maxItems": 2}
+    shorthand: ClassVar = {
+        **_BAND_NAMES,
+        "type": ["string", "array"],
+        "minItems": 1,
+        "maxItems": 2,
+        "errorMessage": "Give a name such as WR-10, or frequencies with a unit, such as 76-81 GHz.",
+    }
 
-    from_: kinds.Frequency = key("The band's bottom, with its unit.", name="from")
+    from_: kinds.LowerEdge = key("The band's bottom; by default in the top's unit.", name="from")
     to: kinds.Frequency = key("The band's top, with its unit.")
     name: Annotated[Band | None, Typed(catalogue.parse_band, _BAND_NAMES)] = key(
         "A standard band, such as WR-10 or W, in place of the edges."
     )
 
     @classmethod
-    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
-        if isinstance(node, Scalar):
-            return {"name": node}
-        if len(node.items) != 2:
-            raise ValueError("a band has two edges\nWrite {from: 76 GHz, to: 81 GHz}.")
-        return {"from": node.items[0], "to": node.items[1]}
+    def expand(cls, node: Scalar | Sequence, findings: Findings) -> dict[str, Node]:
+        match as_list(node, findings) if isinstance(node, Sequence) else (node,):
+            case [whole]:
+                return {"name": whole}
+            case [low, high]:
+                return {"from": low, "to": high}
+        raise ValueError("a band has two edges\nWrite {from: 76 GHz, to: 81 GHz}.")
+
+    @classmethod
+    def complete(cls, given: dict[str, Node]) -> dict[str, Node]:
+        if "from" in given and "to" in given:
+            return given | {"from": share_unit([given["from"], given["to"]])[0]}
+        return given
 
     def band(self) -> Band | None:
         if self.has("name"):
@@ -59,7 +76,7 @@ class GroundForm(Form):
     roughness: kinds.LengthOrZero = key("The RMS roughness, with its unit. Smooth if not given.")
 
     @classmethod
-    def expand(cls, node: Scalar | Sequence) -> dict[str, Node]:
+    def expand(cls, node: Scalar | Sequence, findings: Findings) -> dict[str, Node]:
         numeric = isinstance(node, Scalar) and looks_numeric(node.text.partition(" ")[0])
         return {"conductivity" if numeric else "metal": node}
 
@@ -76,25 +93,22 @@ class LayerForm(Form):
 
     needs = ("thickness",)
 
-    thickness: kinds.LengthOrZero = key("The layer's thickness, with its unit.")
+    thickness: kinds.Thickness = key("The layer's thickness, with its unit.")
     permittivity: kinds.LayerPermittivity = key("Its relative permittivity; 1 is air.", 1.0)
     loss_tangent: kinds.LossTangent = key("Its tan δ. If not given: 0 for air, or else unknown.")
 
-    def layer(self) -> Layer | None:
+    def layer(self, design: str) -> Layer | None:
         """A layer of no thickness is no layer."""
-        if not self.thickness:
+        if not (self.thickness and self.thickness.nominal):
             return None
+        if self.loss_tangent and not self.has("permittivity"):
+            message = (
+                "The layer has a loss_tangent but no permittivity, so it is solved as lossy air. "
+                "If it is glue, give its permittivity."
+            )
+            self.warn(self.place("loss_tangent"), message, design)
         air = self.permittivity == 1 and self.loss_tangent is None
-        return Layer(self.thickness, self.permittivity, 0.0 if air else self.loss_tangent)
-
-
-class TolerancesForm(Form):
-    """How far the guide as built may stray, each as ±."""
-
-    width: kinds.LengthTolerance = key("± a length or a per cent, on the full width.")
-    height: kinds.LengthTolerance = key("± a length or a per cent.")
-    permittivity: kinds.PermittivityTolerance = key("± a number or a per cent, on the rod's εr.")
-    layer_thickness: kinds.LengthTolerance = key("± a length or a per cent, up to the thickness.")
+        return Layer(self.thickness.nominal, self.permittivity, 0.0 if air else self.loss_tangent)
 
 
 class RequirementsForm(Form):

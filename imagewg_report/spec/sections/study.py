@@ -10,6 +10,7 @@ from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES, Mode
 from .. import kinds, limits
 from ..files import Files
 from ..form import Each, Form, Listed, key
+from ..lists import as_paths
 from ..quantities import RATIO_MEANING
 from ..text import printable
 from ..values import CheckOptions, Method, ReportOptions, Spec
@@ -62,9 +63,9 @@ class SpecForm(Form):
     )
     report: ReportForm | None = key("What the report holds and how it looks.")
     check: CheckForm | None = key("The tolerances of `imagewg-report check`.")
-    documents: Annotated[Listed[Annotated[str, kinds.PATH]], Each(limits.MAX_DOCUMENTS)] = key(
-        "Markdown files that hold figures from this study, relative to this file.", Listed()
-    )
+    documents: Annotated[
+        Listed[Annotated[str, kinds.PATH]], Each(limits.MAX_DOCUMENTS, as_paths)
+    ] = key("Markdown files that hold figures from this study, relative to this file.", Listed())
     templates: kinds.FilePath = key("A folder of templates that override or extend the built-in.")
 
     def spec(self, files: Files) -> Spec:
