@@ -100,10 +100,16 @@ def sides(text: str) -> tuple[str, str]:
     return down, up
 
 
-def lacks_lower_side(text: str) -> bool:
-    """Whether a tolerance is like `+10 um`, which is read as ±."""
+def doubt_about(text: str) -> str | None:
+    """How a tolerance is read, if that may not be how it was meant."""
     bare = _bare(text)
-    return bare.startswith("+") and _is_one_amount(bare)
+    if not _is_one_amount(bare):
+        return None
+    if bare.startswith("+"):
+        return "is read as plus or minus. For one side only, give the other as zero: +10/-0."
+    if _may_be_two_sides(bare):
+        return "is read as a fraction. For two sides, give each its sign: +10/-5."
+    return None
 
 
 def is_per_cent(amount: str) -> bool:
@@ -117,7 +123,7 @@ def _bare(text: str) -> str:
 
 
 def _is_zero(amount: str) -> bool:
-    return split_number(amount)[0] == 0
+    return _is_one_amount(amount) and split_number(amount)[0] == 0
 
 
 def _is_one_amount(text: str) -> bool:
@@ -131,10 +137,16 @@ def _check_one_amount(text: str) -> None:
     """Refuse `-10 um`, and `+10/5 um`, which is two sides more likely than it is a fraction."""
     if text.startswith("-") and not _is_zero(text):
         raise ValueError(f"{quote(text)} is only one side of a tolerance\n{_BOTH_SIDES}")
-    if re.match(r"(?!1 ?/)\+?[\d.,]+ ?/ ?[\d.]", text):
-        inches = unit_of(text).lower() in units.INCH
-        if not (inches and 0 < split_number(text)[0] < 1):
-            raise ValueError(f"is {quote(text)} a fraction, or two sides?\n{_BOTH_SIDES}")
+    if re.match(r"\+|0 ?/", text) and _may_be_two_sides(text):
+        raise ValueError(f"is {quote(text)} a fraction, or two sides?\n{_BOTH_SIDES}")
+
+
+def _may_be_two_sides(text: str) -> bool:
+    """Whether one amount is a fraction, other than the usual ones: `1/2 mil` and `3/64 in`."""
+    if not re.match(r"(?!1 ?/)\+?[\d.,]+ ?/ ?[\d.]", text):
+        return False
+    number, unit = split_number(text)
+    return not (unit.lower() in units.INCH and 0 < number < 1)
 
 
 def _tolerance(text: str, parse_amount: Callable[[str], float]) -> Tolerance:

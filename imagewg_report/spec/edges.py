@@ -42,10 +42,10 @@ def _about_centre(text: str, centre_text: str, tolerance: str) -> tuple[float, f
 
 
 def _may_be_two_edges(text: str) -> bool:
-    """Whether the text is like `76,81 GHz`, `100 200 GHz` or `76 GHz, 81 GHz`."""
+    """Whether the text is like `76,81 GHz`, `76/81 GHz`, `100 200 GHz` or `76 GHz, 81 GHz`."""
     if pair := re.fullmatch(r"([1-9]\d*),([1-9]\d*) ?[A-Za-z]+", text):
         return int(pair[1]) < int(pair[2])
     spaced = r"[\d.]+ [1-9][\d.]* ?[GT]Hz"
-    listed = r"[\d.]+ ?(?:[A-Za-z]+ ?[,;]? ?|, |; ?)[\d.]+ ?[A-Za-z]+"
+    listed = r"[\d.]+ ?(?:[A-Za-z]+ ?[,;]? ?|, |; ?|/ ?)[\d.]+ ?[A-Za-z]+"
     ranged = re.search(r"to|\d[eEx]", text)
     return not ranged and bool(re.fullmatch(f"{spaced}|{listed}", text, re.IGNORECASE))

@@ -67,7 +67,7 @@ def split_decimal(text: str) -> tuple[Decimal, str]:
     match = _NUMBER.match(bare) if len(bare) <= _LONGEST else None
     if not match or (match["digits"] or "").endswith(","):
         raise not_a_number(text)
-    if re.search(r"±|\+ ?[-/\d.]", bare[match.end() :]):
+    if re.search(r"±|(?<!\d[eE])\+ ?[-/\d.]", bare[match.end() :]):
         raise misplaced_tolerance(text)
     digits, exponent = match["digits"] or "1", match["exponent"] or match["power"]
     if _THOUSANDS.fullmatch(digits) and not exponent:

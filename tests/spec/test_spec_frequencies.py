@@ -34,6 +34,7 @@ def test_a_bands_edges(design, typed, low, high):
             (typed, "one frequency, or a band's two edges")
             for typed in ("76,81 GHz", "76，81 GHz", "100 200 GHz", "76, 81 GHz", "76 GHz; 81 GHz")
         ),
+        ("76/81 GHz", "one frequency, or a band's two edges"),
         ("[76,81 GHz]", "decimal comma"),
         ("[76, 81] GHz", "Put a unit inside it"),
         ("[81, 76 GHz]", "high to low"),

@@ -73,6 +73,7 @@ def test_only_the_lower_side_can_be_impossible(design):
         ("width: -10/-5 um", "both limits on one side"),
         ("width: +10/5 um", "a fraction, or two sides"),
         ("width: 0/10 um", "a fraction, or two sides"),
+        ("width: +5/-0-10 um", "known unit"),
         ("width: 5-10 um", "known unit"),
         ("width: +10 um/-1 %", "a per cent on one side only"),
         ("width: +1e99/-0 m", "out of range"),
@@ -87,7 +88,11 @@ def test_a_faulty_tolerance_is_refused(design, refusal, typed, cause):
 
 @pytest.mark.parametrize(
     ("typed", "doubt", "sides"),
-    [("+10 um", "read as plus or minus", (1e-5, 1e-5)), ("+10/-0 mm", "its unit", (0, 1e-2))],
+    [
+        ("+10 um", "read as plus or minus", (1e-5, 1e-5)),
+        ("10/5 um", "read as a fraction", (2e-6, 2e-6)),
+        ("+10/-0 mm", "its unit", (0, 1e-2)),
+    ],
 )
 def test_a_doubtful_tolerance_gets_a_warning(load, typed, doubt, sides):
     keys = "material: PTFE, band: W, width: 2 mm, height: 1 mm"

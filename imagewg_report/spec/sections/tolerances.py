@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .. import kinds, limits
-from ..deviations import Toleranced, lacks_lower_side
+from ..deviations import Toleranced, doubt_about
 from ..form import Form, key
 from ..nodes import Place
 from ..text import quote
@@ -74,11 +74,8 @@ def _fault(name: str, tolerance: Tolerance, nominal: float | None) -> str | None
 
 def _doubt(name: str, tolerance: Tolerance, nominal: float | None, typed: str) -> str | None:
     """Why a possible tolerance may not be the one that was meant."""
-    if lacks_lower_side(typed.strip("'\"")):
-        return (
-            f"The tolerance {quote(typed)} on {name} is read as plus or minus. "
-            "For one side only, give the other as zero, as in +10/-0."
-        )
+    if doubt := doubt_about(typed.strip("'\"")):
+        return f"The tolerance {quote(typed)} on {name} {doubt}"
     if name != "layer_thickness" and nominal and tolerance.deviations(nominal)[1] >= nominal:
         return f"The tolerance on {name} lets it double, or more. Check its unit."
     return None
