@@ -123,7 +123,7 @@ class Pages:
         }
         with blaming(self._loader):
             names = self._section_names()
-            ids = dict(zip(names, slugs(names, "section"), strict=True))
+            ids = dict(zip(names, slugs(names, "section", _BODY + _BACK_MATTER), strict=True))
             macros = vars(self._jinja.module("macros.html", context))
             scope = context | {key: each for key, each in macros.items() if not key.startswith("_")}
             sections = [self._section(name, scope) | {"id": ids[name]} for name in names]

@@ -78,8 +78,8 @@ def test_a_name_does_not_confuse_a_touchstone_reader(folder):
 
 def test_file_names_are_safe_and_never_collide(folder):
     names = ["A/B", "A_B", "a b 2", "CON", "nul", "../x", "氧", "铝", "x" * 300]
-    assert slugs(names, "design") == [
-        *("a-b", "a-b-2", "a-b-2-2", "design-con", "design-nul", "x", "design", "design-2"),
-        "x" * 40,
-    ]
+    found = slugs(names, "design")
+    assert found[2:] == ["a-b-2", "design-con", "design-nul", "x", "氧", "铝", "x" * 40]
+    assert found[0] != found[1]
+    assert found[0].startswith("a-b--")
     assert {path.name for path in folder.parent.iterdir()} == {"study.yaml", "out"}

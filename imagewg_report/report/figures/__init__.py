@@ -7,7 +7,7 @@ from imagewg_report.report.figures.dispersion import dispersion
 from imagewg_report.report.figures.error_map import error_map
 from imagewg_report.report.figures.plot import Figure
 from imagewg_report.report.figures.style import house_style
-from imagewg_report.report.names import design_slugs, slugs
+from imagewg_report.report.names import design_slugs, guide_slugs, slugs
 from imagewg_report.study.curves import Curves
 from imagewg_report.study.results import Results
 
@@ -31,7 +31,7 @@ def _of_the_grid(results: Results, curves: Curves) -> Iterator[Figure]:
     for chart, slug in zip(curves.mode_charts, names, strict=True):
         cases = [case for case in results.cases if case.material is chart.material]
         yield mode_chart.material_chart(f"mode-chart-{slug}", chart, [*map(str, spec.modes)], cases)
-    names = slugs((f"{g.material.name} {g.aspect_ratio:g}" for g in curves.dispersions), "guide")
+    names = guide_slugs(curves.dispersions)
     for guide, slug in zip(curves.dispersions, names, strict=True):
         yield dispersion(f"dispersion-{slug}", guide)
     if curves.gallery:
