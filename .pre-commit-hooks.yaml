@@ -5,7 +5,7 @@
   description: Fail when a study's figures differ from its baseline or its documents.
   entry: imagewg-report check --all
   language: python
-  files: \.(ya?ml|baseline\.json|md|markdown)$
+  files: (?i)\.(ya?ml|baseline\.json|md|markdown|mdx|qmd|rmd)$
   pass_filenames: false
 
 - id: imagewg-report-refresh
@@ -13,5 +13,5 @@
   description: Fill the marked places in each study's Markdown documents.
   entry: imagewg-report refresh --all
   language: python
-  files: \.(ya?ml|md|markdown)$
+  files: (?i)\.(ya?ml|md|markdown|mdx|qmd|rmd)$
   pass_filenames: false

@@ -1,6 +1,6 @@
 """`check` and `refresh`: holding studies to their baselines and their documents."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,7 +10,7 @@ import typer
 from imagewg_report.cli.options import Allow, Jobs, Scheduler
 from imagewg_report.cli.terminal import Status, progress_display, report_error, say, tell
 from imagewg_report.errors import RunError
-from imagewg_report.spec import Spec, SpecError
+from imagewg_report.spec import Boundary, Problem, Spec, SpecError
 from imagewg_report.spec.errors import shown
 
 if TYPE_CHECKING:
@@ -24,9 +24,7 @@ _Specs = Annotated[
 ]
 _Every = Annotated[
     bool,
-    typer.Option(
-        "--all", help="Take every spec with a baseline under this folder of a git repository."
-    ),
+    typer.Option("--all", help="Take every spec with a baseline under this folder."),
 ]
 
 
@@ -45,7 +43,7 @@ def check(
     The baseline is NAME.baseline.json, beside the spec. The cache is never used.
     """
     solve = partial(_solve, jobs=jobs, scheduler=scheduler, cache=False)
-    _for_each(_chosen(specs, every), allow or (), _update if update else _check, solve)
+    _for_each(specs or (), every, allow or (), _update if update else _check, solve)
 
 
 def refresh(
@@ -57,40 +55,57 @@ def refresh(
 ) -> None:
     """Fill the marked places in each spec's Markdown documents."""
     solve = partial(_solve, jobs=jobs, scheduler=scheduler, cache=True)
-    _for_each(_chosen(specs, every), allow or (), _refresh, solve)
+    _for_each(specs or (), every, allow or (), _refresh, solve)
 
 
-def _chosen(specs: list[Path] | None, every: bool) -> list[Path]:
-    paths = list(specs or ())
-    if every:
-        from imagewg_report.regression.baseline import SUFFIX, spec_beside
-        from imagewg_report.regression.git import files_ending
-
-        paths += map(spec_beside, files_ending(SUFFIX))
-    if not paths and every:
-        raise SpecError("there is no baseline under this folder\nWrite one: check --update SPEC.")
-    if not paths:
+def _chosen(specs: Sequence[Path], every: bool) -> tuple[list[Path], list[Path]]:
+    """The specs to take, and the Markdown files to search for markers that those leave out."""
+    if not (specs or every):
         raise typer.BadParameter("name at least one spec, or give --all", param_hint="SPEC")
-    return list(dict.fromkeys(paths))
+    if not every:
+        return list(dict.fromkeys(specs)), []
+    from imagewg_report.regression.discovery import studies_and_documents
+
+    found, documents = studies_and_documents()
+    return list(dict.fromkeys([*specs, *found])), documents
 
 
 def _for_each(
-    paths: Sequence[Path],
+    specs: Sequence[Path],
+    every: bool,
     allow: Sequence[Path],
     job: Callable[[Spec, _Solve], Status],
     solve: _Solve,
 ) -> None:
     """Do a job for every spec, whatever becomes of the others, and exit with the highest status."""
+    from imagewg_report.regression.ownership import Audit
     from imagewg_report.spec import load_spec
 
-    statuses = []
+    paths, documents = _chosen(specs, every)
+    statuses: list[Status] = []
+    loaded: dict[Path, Spec] = {}
+    reported: set[Problem] = set()
     for path in paths:
         try:
-            statuses.append(job(load_spec(path, allow=allow), solve))
+            loaded[path] = load_spec(path, allow=allow)
+            statuses.append(job(loaded[path], solve))
         except (SpecError, RunError) as error:
             statuses.append(report_error(error))
+            reported.update(error.problems if isinstance(error, SpecError) else ())
     if len(paths) > 1 and (bad := [p for p, status in zip(paths, statuses, strict=True) if status]):
         tell("failed", [f"{len(bad)} of {len(paths)} studies: {', '.join(map(shown, bad))}"])
+
+    audit = Audit(list(loaded.values()), set(paths) - loaded.keys(), everything=every)
+    audit.listed_documents()
+    for document in documents:
+        audit.document(document, Boundary.around(Path(), allow))
+    tell("note", audit.notes)
+    problems = [problem for problem in audit.problems if problem not in reported]
+    if not paths:
+        remedy = "Write one: check --update SPEC."
+        problems.append(Problem(f"there is no baseline under this folder\n{remedy}"))
+    if problems:
+        statuses.append(report_error(SpecError(problems)))
     raise typer.Exit(max(statuses))
 
 
@@ -101,18 +116,25 @@ def _solve(spec: Spec, jobs: int | None, scheduler: str | None, cache: bool) -> 
 
     tell("warning", spec.warnings)
     if spec.documents:
-        from imagewg_report.regression.documents import read_documents
-
-        unmarked = [each.path for each in read_documents(spec) if not each.places]
-        tell(
-            "warning", (f"{shown(path)} has no marker for {shown(spec.path)}" for path in unmarked)
-        )
+        tell("warning", _doubts_about_documents(spec))
     with progress_display() as progress:
         results = solve_study(spec, Runner.of(jobs, scheduler, cache, progress))
     if results.failures:
         tell("error", results.failures)
         raise RunError(f"{shown(spec.path)} was not solved, so nothing was compared or written")
     return results
+
+
+def _doubts_about_documents(spec: Spec) -> Iterator[str]:
+    from imagewg_report.regression.documents import read_documents
+    from imagewg_report.regression.table_names import by_position
+
+    for document in read_documents(spec):
+        if not document.places:
+            yield f"{shown(document.path)} has no marker for {shown(spec.path)}"
+        for place in document.places:
+            if doubt := by_position(place.settings, spec):
+                yield f"{shown(document.path)}:{place.opening.line}: {doubt}"
 
 
 def _check(spec: Spec, solve: _Solve) -> Status:

@@ -1,25 +1,23 @@
 """Users' Markdown files: filling their marked places, and leaving every other byte alone."""
 
-import codecs
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from imagewg_report.regression.markers import CLOSING, Place, find_places
+from imagewg_report.regression.markers import ANY_BYTES, CLOSING, Place, read_places
+from imagewg_report.regression.ownership import study_of
+from imagewg_report.regression.table_names import find_table
 from imagewg_report.regression.values import value_text
 from imagewg_report.regression.writing import replace_file
 from imagewg_report.report import markdown
 from imagewg_report.report.table import Table
 from imagewg_report.report.tables import all_tables
 from imagewg_report.spec import Problem, Spec, SpecError
-from imagewg_report.spec.boundary import read_file, resolved
-from imagewg_report.spec.text import quote, suggestion
 from imagewg_report.study.results import Results
 from imagewg_report.study.results_file import Json
 
-_ANY_BYTES = "surrogateescape"
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
@@ -44,15 +42,15 @@ class Refill:
         for place, content in self.stale:
             parts += [text[done : place.opening.end], content]
             done = place.end
-        replace_file(self.document.path, "".join([*parts, text[done:]]).encode(errors=_ANY_BYTES))
+        replace_file(self.document.path, "".join([*parts, text[done:]]).encode(errors=ANY_BYTES))
 
 
 def read_documents(spec: Spec) -> list[Document]:
     """A study's documents; raise SpecError if one is unreadable or has a malformed marker."""
     documents = []
     for path in dict.fromkeys(map(spec.boundary.check, spec.documents)):
-        text = _read(path)
-        ours = (place for place in find_places(text, path) if _belongs(place, spec))
+        text, places = read_places(path)
+        ours = (place for place in places if _belongs(place, spec))
         documents.append(Document(path, text, tuple(ours)))
     return documents
 
@@ -79,29 +77,9 @@ def refills(results: Results) -> list[Refill]:
     return found
 
 
-def _read(path: Path) -> str:
-    try:
-        data = read_file(path)
-    except OSError as error:
-        message = f"cannot read this document: {error.strerror or error}"
-        raise SpecError([Problem(message, path)]) from None
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data:
-        raise SpecError([Problem("this document is UTF-16, or no text\nSave it as UTF-8.", path)])
-    return data.decode(errors=_ANY_BYTES)
-
-
 def _belongs(place: Place, spec: Spec) -> bool:
-    """Whether a place is this study's. One of no study at all would go stale unseen."""
-    name = place.settings["study"]
-    try:
-        study = resolved(place.opening.path.parent / name.replace("\\", "/"))
-        exists = study.is_file()
-    except (SpecError, OSError):
-        exists = False
-    if not exists:
-        remedy = "Give the path of the study's spec, from this file's folder."
-        raise place.opening.mistake(f"there is no spec {quote(name)}\n{remedy}")
-    return study.samefile(spec.path)
+    study = study_of(place, spec.boundary)
+    return study is not None and study.samefile(spec.path)
 
 
 @dataclass
@@ -126,12 +104,10 @@ class _Source:
         return markdown.escape_inline(value_text(self.values, place.settings))
 
     def _table(self, place: Place) -> str:
-        name, margin = place.settings["table"], place.opening.before
-        if name not in self.tables:
-            raise ValueError(f"there is no table {quote(name)}\n{suggestion(name, self.tables)}")
+        table = find_table(place.settings["table"], self.tables, self.results)
+        margin = place.opening.before
         if margin.strip(" \t>"):
             raise ValueError("a table cannot start within a line\nPut its marker on a line alone.")
-        table = self.tables[name]
         lines = ["", *markdown.table(table).split("\n"), ""]
         if len(table.rows) < table.total_rows:
             lines += [f"The first {len(table.rows)} of {table.total_rows:,} rows.", ""]

@@ -14,6 +14,8 @@ from imagewg_report.spec.text import quote
 _SETTINGS = ("-c", "core.fsmonitor=false")
 _OFFLINE = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "none"}
 """A partial clone would fetch what it lacks, by whatever command its settings name."""
+_OF_ONE_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR")
+"""Git sets these for a hook. They would make it take a submodule for the hook's repository."""
 
 
 @dataclass(frozen=True)
@@ -59,11 +61,23 @@ class Revision:
         raise OSError("that revision has no such file")
 
 
-def files_ending(suffix: str) -> list[Path]:
-    """The files under the current folder that end so, apart from those that git ignores."""
-    listing = ("ls-files", "-z", "--cached", "--others", "--exclude-standard")
-    names = _git(Path(), *listing, "--", f"*{suffix}").split(b"\0")
-    return sorted({Path(os.fsdecode(name)) for name in names if name})
+def listed_files(folder: Path) -> list[Path]:
+    """What git tracks under a folder, and what it neither tracks nor ignores.
+
+    A submodule, or another repository, is listed as one folder.
+    """
+    names = _git(folder, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    return [folder / os.fsdecode(name) for name in names.split(b"\0") if name]
+
+
+def left_out_of_checkout(path: Path) -> bool:
+    """Whether a file is tracked, but a sparse checkout keeps it off the disk."""
+    root = Boundary.around(path.parent).root
+    name = f":(literal){path.relative_to(root).as_posix()}"
+    try:
+        return _git(root, "ls-files", "-t", "--", name).startswith(b"S ")
+    except SpecError:
+        return False
 
 
 def _resolve(root: Path, name: str) -> str | None:
@@ -77,11 +91,14 @@ def _git(folder: Path, *arguments: str, feed: bytes = b"", worst: int = 0) -> by
     """What a git command prints; raise SpecError if its status is over `worst`."""
     if not (git := find_program("git")):
         raise SpecError("cannot run git\nInstall it, and put it on PATH.")
+    environment = os.environ | _OFFLINE
+    if os.path.lexists(folder / ".git"):
+        environment = {k: v for k, v in environment.items() if k not in _OF_ONE_REPOSITORY}
     try:
         done = subprocess.run(
             [git, *_SETTINGS, *arguments],
             cwd=folder,
-            env=os.environ | _OFFLINE,
+            env=environment,
             input=feed,
             capture_output=True,
             check=False,

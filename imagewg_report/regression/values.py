@@ -2,12 +2,13 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from imagewg_report.report import typeset
 from imagewg_report.spec import parse_aspect_ratio
-from imagewg_report.spec.text import fold, nearest, quote
+from imagewg_report.spec.text import fold, listing, nearest, quote
 from imagewg_report.study.results_file import Json
 
 _DIGITS = 4
@@ -55,10 +56,14 @@ def _entry(results: Json, settings: Mapping[str, str]) -> Json:
 
 
 def _named(entries: list[Json], key: str, kind: str, name: str) -> list[Json]:
+    name = unicodedata.normalize("NFC", name)
     found = [entry for entry in entries if entry[key] == name]
     found = found or [entry for entry in entries if fold(entry[key]) == fold(name)]
     if not found:
         raise _unknown(kind, name, (entry[key] for entry in entries))
+    if len(names := sorted({entry[key] for entry in found})) > 1:
+        choices = listing(map(quote, names))
+        raise ValueError(f"the {kind} {quote(name)} is ambiguous\nWrite {choices}, exactly.")
     return found
 
 
