@@ -144,7 +144,7 @@ def _check(spec: Spec, solve: _Solve) -> Status:
 
     name, baseline = shown(spec.path), read_baseline(spec)
     results = solve(spec)
-    difference = compare(baseline, results.to_dict(), spec.check)
+    difference = compare(baseline, results.to_dict(), spec.check, fresh=True)
     if difference.subjects:
         say(f"{name} differs from its baseline.")
         for line in to_text(difference):
@@ -179,7 +179,7 @@ def _update(spec: Spec, solve: _Solve) -> Status:
     results = solve(spec)
     stale = _stale(results)  # a bad marker stops the update before anything is written
     if last:
-        for line in headlines(compare(last, results.to_dict(), spec.check)):
+        for line in headlines(compare(last, results.to_dict(), spec.check, fresh=True)):
             say(line)
     say(f"Wrote {shown(write_baseline(results))}")
     _fill(stale)

@@ -76,7 +76,7 @@ def diff(
         runner = Runner.of(jobs, scheduler, not no_cache, progress)
         first, failed_before = _results(before, names[0], runner)
         second, failed_after = _results(after, names[1], runner)
-    difference = compare(first, second, CheckOptions())
+    difference = compare(first, second, CheckOptions(), fresh=isinstance(after, Spec))
     form = form or _BY_SUFFIX.get(output.suffix.lower() if output else "", _Format.TEXT)
     if output:
         _save(_render(difference, form, *names), output)

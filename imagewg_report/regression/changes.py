@@ -1,5 +1,6 @@
 """What differs between two sets of results, and the words for it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -12,7 +13,17 @@ Value = float | str | None
 Kind = Literal["design", "study", "case", "comparison"]
 
 _METHODS = {"edc": "EDC", "vector": "vector", None: ""}
-_EDGES = ("single_mode_limit", "usable_from")
+_TOPICS = {
+    **dict.fromkeys(["single_mode_limit", "single_mode_limit_ghz", "worst_case_limit_ghz"], "top"),
+    **dict.fromkeys(["usable_from", "usable_from_ghz", "worst_case_usable_from_ghz"], "bottom"),
+    **dict.fromkeys(
+        ["worst_loss_db_per_m", "worst_case_loss_db_per_m", "insertion_loss_db"], "loss"
+    ),
+    "width_mm": "width",
+    "height_mm": "height",
+}
+"""A headline quotes one figure on each topic. Not margins: near zero, any move looks large."""
+_MAX_CAUSES, _MAX_EFFECTS = 4, 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +35,10 @@ class Change:
     method: str | None
     old: Value
     new: Value
+    given: bool = False
+    """Whether it is an input, rather than a result."""
+    part: bool = False
+    """Whether it belongs to a suggestion, such as the nearest passing size."""
 
     @property
     def relative(self) -> float | None:
@@ -31,6 +46,11 @@ class Change:
         if isinstance(self.old, float) and isinstance(self.new, float) and self.old:
             return (self.new - self.old) / abs(self.old)
         return None
+
+    @property
+    def size(self) -> float:
+        """How large the change is. What is no fraction of an old figure outranks all that are."""
+        return math.inf if self.relative is None else abs(self.relative)
 
     def shown(self, digits: int) -> tuple[str, str]:
         """Old and new, with so many digits or as many more as it takes to tell them apart."""
@@ -52,10 +72,21 @@ class Change:
         return figure, _METHODS[self.method], *self.shown(6), _per_cent(self.relative)
 
     def __str__(self) -> str:
-        old, new = self.shown(4)
+        """An input as it was typed, or a result to four digits with its per cent."""
+        typed = (_text(self.old, ".10g"), _text(self.new, ".10g"))
+        old, new = typed if self.given else self.shown(4)
         unit = QUANTITIES[self.key].unit
-        span = f"B = {old} → {new}" if unit == "B" else f"{old} → {new} {unit}".rstrip()
-        return f"{printable(self.words)} {span}" + " by EDC" * (self.method == "edc")
+        if unit == "B":
+            span = f"B = {old} → {new}"
+        elif self.new is None:
+            span = f"{old} {unit}".rstrip() + f" → {new}"
+        else:
+            span = f"{old} → {new} {unit}".rstrip()
+        text = f"{printable(self.words)} {span}" + " by EDC" * (self.method == "edc")
+        if self.given or self.relative is None:
+            return text
+        percent = 100 * self.relative
+        return f"{text} ({_text(percent, '+.0f' if abs(percent) >= 10 else '+.2g')} %)"
 
 
 @dataclass(frozen=True)
@@ -67,7 +98,7 @@ class Subject:
     old: Json | None
     new: Json | None
     changes: tuple[Change, ...] = ()
-    """Those that matter most come first."""
+    """The inputs, and then the results that matter most."""
 
     @property
     def fate(self) -> Literal["added", "removed", "changed"]:
@@ -78,24 +109,43 @@ class Subject:
         """The changes that alter a conclusion, in words. EDC's give way to the vector solver's."""
         rigorous = any(change.method == "vector" for change in self.changes)
         weighty = (change for change in self.changes if not (rigorous and change.method == "edc"))
-        return list(filter(None, map(_news, weighty)))
+        lost = (change for change in self.changes if change.key == "lost")
+        return list(dict.fromkeys(filter(None, map(_news, (*lost, *weighty)))))
 
     @property
-    def lead(self) -> Change | None:
-        """The change to quote: the band's edge if that moved, by the better method if both did."""
-        rest = [change for change in self.changes if not (_news(change) or _renaming(change))]
-        edges = [change for change in rest if change.key.removesuffix("_ghz") in _EDGES]
-        rigorous = [change for change in edges if change.method == "vector"]
-        return next(iter(rigorous or edges or rest), None)
+    def causes(self) -> list[Change]:
+        """The inputs that changed, apart from the name."""
+        return [change for change in self.changes if change.given and not _renaming(change)]
+
+    @cached_property
+    def effects(self) -> list[Change]:
+        """The results to quote, largest change first, and by the better method if both moved."""
+        rest = [change for change in self.changes if not (change.given or _news(change))]
+        main = [change for change in rest if change.key in _TOPICS and not change.part]
+        by_topic: dict[str, Change] = {}
+        for change in [each for each in main if each.method != "edc"] or main:
+            by_topic.setdefault(_TOPICS[change.key], change)
+        return sorted(by_topic.values(), key=lambda change: -change.size) or rest[:1]
+
+    @property
+    def rows(self) -> list[tuple[str, ...]]:
+        """Every change as a table's row: the inputs, their largest effects, and then the rest."""
+        ordered = dict.fromkeys([*self.causes, *self.effects, *self.changes])
+        return [change.row for change in ordered]
 
     @property
     def headline(self) -> str:
-        """What happened, in one line."""
+        """What was changed, and then its largest effects, in one line."""
         if self.fate != "changed":
             verdict = self.new and self.new.get("verdict")
             return printable(f"{self.title}: {self.fate}" + (f", {verdict}" if verdict else ""))
-        parts = [str(self.lead or ""), *self.news, *map(_renaming, self.changes)]
-        return printable(f"{self.title}: {', '.join(filter(None, parts))}")
+        causes = [str(change) for change in self.causes[:_MAX_CAUSES]]
+        if more := len(self.causes) - len(causes):
+            causes.append(f"and {more} more")
+        causes += filter(None, map(_renaming, self.changes))
+        effects = [*map(str, self.effects[:_MAX_EFFECTS]), *self.news]
+        parts = (", ".join(part) for part in (causes, effects) if part)
+        return printable(f"{self.title}: {'; '.join(parts)}")
 
 
 @dataclass(frozen=True)
@@ -106,15 +156,17 @@ class Difference:
     new: Json
     subjects: tuple[Subject, ...]
     unchecked: tuple[str, ...]
-    """Keys that only one side has, as a release that did not know them wrote the other."""
+    """Keys that one side lacks, as a release that did not know them wrote it."""
 
     @property
     def spec_changed(self) -> bool:
-        return bool(self.old["spec_sha256"] != self.new["spec_sha256"])
+        return bool(self.old["spec_sha256"] != self.new.get("spec_sha256"))
 
 
 def _news(change: Change) -> str | None:
     match change.key, change.new:
+        case "lost", _:
+            return f"{change.words} is no longer written"
         case "verdict", verdict:
             return f"now {verdict or 'without a verdict'}"
         case "requirements", "met" | "not met" as outcome:

@@ -15,11 +15,17 @@ _TITLES: dict[Kind, str] = {
     "comparison": "{title}",
 }
 """In the order in which the kinds are listed."""
+_LISTS = ("cases", "designs", "comparisons")
 
 
-def compare(old: Json, new: Json, tolerances: CheckOptions) -> Difference:
-    """What was added, what was removed, and what moved by more than its tolerance."""
-    figures, subjects = Figures(tolerances), []
+def compare(old: Json, new: Json, tolerances: CheckOptions, *, fresh: bool = False) -> Difference:
+    """What was added, what was removed, and what moved by more than its tolerance.
+
+    A key that only `old` has is a change, unless `new` is a file from an earlier release.
+    `fresh` says that it is not: this program has just made it.
+    """
+    new_is_earlier = not fresh and "own_sha256" in old and "own_sha256" not in new
+    figures, subjects = Figures(tolerances, new_is_earlier), []
     for kind, (before, after) in _pairs(old, new):
         if before == after:
             continue
@@ -34,7 +40,7 @@ def compare(old: Json, new: Json, tolerances: CheckOptions) -> Difference:
 
 def _pairs(old: Json, new: Json) -> Iterator[tuple[Kind, Pair]]:
     def settings(results: Json) -> Json:
-        return {key: results[key] for key in results.keys() & {"min_effective_index"}}
+        return {key: value for key, value in results.items() if key not in _LISTS}
 
     yield "study", (settings(old), settings(new))
     for pair in match_designs(old["designs"], new["designs"]):
@@ -48,5 +54,5 @@ def _pairs(old: Json, new: Json) -> Iterator[tuple[Kind, Pair]]:
 
 def _importance(subject: Subject) -> tuple[int, bool, bool, float]:
     """Within each kind: changed conclusions, then comings and goings, then the largest moves."""
-    move = abs(subject.lead.relative or 0) if subject.lead else 0
+    move = subject.effects[0].size if subject.effects else 0
     return list(_TITLES).index(subject.kind), not subject.news, subject.fate == "changed", -move

@@ -142,7 +142,7 @@ def _axis(title: str, drawn: _Drawn) -> Axis:
 
 
 def _landmarks(design: Json) -> Iterator[float]:
-    yield from design["band_ghz"].values()
+    yield from (design["band_ghz"]["from"], design["band_ghz"]["to"])
     yield from (point["frequency_ghz"] for point in design["vector"].get("points", ()))
     yield from filter(None, (design["vector"].get(f"{edge}_ghz") for edge in _EDGES))
 

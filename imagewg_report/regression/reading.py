@@ -2,8 +2,10 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
+from pydantic_core import from_json
 
 from imagewg_report.regression.schema import RESULTS
 from imagewg_report.spec import Boundary, Problem, SpecError
@@ -24,10 +26,31 @@ class NewerFormatError(SpecError):
 def read_results(path: Path, boundary: Boundary) -> Json:
     """The content of a results file or a baseline; raise SpecError if it is unusable."""
     try:
-        return parse_results(read_file(boundary.check(path), MAX_BYTES), path)
+        return results_to_compare(read_file(boundary.check(path), MAX_BYTES), path)
     except OSError as error:
         cause = "it does not exist" if isinstance(error, FileNotFoundError) else error.strerror
         raise SpecError([Problem(f"cannot read the results: {cause or error}", path)]) from None
+
+
+def results_to_compare(data: bytes, path: Path) -> Json:
+    """Like `parse_results`, but a key that this program does not know stays, with no value.
+
+    So a key that the program has stopped both writing and reading is still missed.
+    """
+    results = parse_results(data, path)
+    _restore_keys(results, from_json(data.decode(json.detect_encoding(data))))
+    return results
+
+
+def _restore_keys(known: Any, whole: Any) -> None:
+    if known == whole:
+        return
+    if isinstance(known, list):
+        for pair in zip(known, whole, strict=True):
+            _restore_keys(*pair)
+    elif isinstance(known, dict):
+        for key, value in whole.items():
+            _restore_keys(known.setdefault(key, None), value)
 
 
 def parse_results(data: bytes, path: Path) -> Json:

@@ -90,6 +90,7 @@ class Analysis(DesignLimits, total=False):
     worst_case_limit_ghz: Number
     worst_case_usable_from_ghz: Number | None
     worst_loss_db_per_m: Number | None
+    worst_case_loss_db_per_m: Number | None
     widest_band: Span | None
     tolerances: dict[Text, Shifts]
     points: Required[Annotated[list[Point], FailFast()]]
@@ -107,6 +108,67 @@ class Requirement(TypedDict):
 Band = TypedDict("Band", {"from": Positive, "to": Positive})
 
 
+class MaterialInputs(TypedDict, total=False):
+    loss_tangent: Number | None
+    resistivity_ohm_cm: Number | None
+    measured_from_ghz: Number | None
+    measured_to_ghz: Number | None
+    source: Text | None
+
+
+class Ground(TypedDict, total=False):
+    metal: Text | None
+    conductivity_s_per_m: Number
+    roughness_um: Number
+
+
+class Layer(TypedDict, total=False):
+    thickness_um: Number
+    permittivity: Number
+    loss_tangent: Number | None
+
+
+class Tolerance(TypedDict, total=False):
+    minus: Number
+    plus: Number
+    minus_um: Number
+    plus_um: Number
+    minus_fraction: Number
+    plus_fraction: Number
+
+
+class Tolerances(TypedDict, total=False):
+    width: Tolerance | None
+    height: Tolerance | None
+    permittivity: Tolerance | None
+    layer_thickness: Tolerance | None
+
+
+class RequiredLimits(TypedDict, total=False):
+    single_mode: bool
+    max_loss_db_per_m: Number | None
+    max_worst_case_loss_db_per_m: Number | None
+
+
+class Sizing(TypedDict, total=False):
+    height_mm: Number | None
+    aspect_ratio: Number | None
+    margin: Number
+    step_mm: Number | None
+
+
+class Inputs(TypedDict, total=False):
+    material: MaterialInputs
+    band_name: Text | None
+    frequencies_ghz: Annotated[list[Number], FailFast()]
+    ground: Ground
+    layer: Layer | None
+    length_mm: Number | None
+    tolerances: Tolerances
+    requirements: RequiredLimits
+    sizing: Sizing
+
+
 class Design(Size, total=False):
     name: Required[Text]
     material: Text
@@ -114,6 +176,7 @@ class Design(Size, total=False):
     aspect_ratio: Positive | None
     sized: bool
     band_ghz: Required[Band]
+    inputs: Inputs
     verdict: Required[Text | None]
     requirements: Required[dict[Text, Requirement]]
     nearest_size: Size | None
@@ -142,6 +205,7 @@ class File(TypedDict, total=False):
 
     format: Required[Annotated[int, Field(ge=1, le=1)]]
     spec_sha256: Required[Text]
+    own_sha256: Text
     min_effective_index: Annotated[float, Field(gt=1, le=1e3)]
     cases: Required[Annotated[list[Case], FailFast()]]
     designs: Required[Annotated[list[Design], FailFast()]]

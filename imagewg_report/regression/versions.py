@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from imagewg_report.regression.git import Revision
-from imagewg_report.regression.reading import MAX_BYTES, parse_results, read_results
+from imagewg_report.regression.reading import MAX_BYTES, read_results, results_to_compare
 from imagewg_report.spec import Boundary, Problem, Spec, SpecError, limits, load_spec
 from imagewg_report.spec.text import quote
 from imagewg_report.study.results_file import Json
@@ -28,7 +28,7 @@ def in_revision(path: Path, name: str, allow: Sequence[Path]) -> Version:
     try:
         if _holds_results(path):
             real = Boundary.around(path.parent, allow).check(path)
-            return parse_results(revision.read(real, MAX_BYTES), path)
+            return results_to_compare(revision.read(real, MAX_BYTES), path)
         read = partial(revision.read, limit=limits.MAX_SPEC_BYTES)
         return load_spec(path, allow=allow, read=read)
     except OSError as error:

@@ -10,6 +10,7 @@ HEADINGS = ("Figure", "Method", "Old", "New", "Change")
 
 _MAX_HEADLINES = 20
 _MAX_MARKDOWN = 50_000  # characters of tables: a git host refuses a much longer comment
+_NEVER_FROM_CATALOGUE = {"name", "width_mm", "height_mm", "sized", "min_effective_index", "printed"}
 
 
 def tally(difference: Difference) -> str:
@@ -23,12 +24,25 @@ def tally(difference: Difference) -> str:
 
 
 def cause(difference: Difference) -> str:
-    """Whether the spec changed, or only the program."""
-    if difference.spec_changed:
+    """Whether the spec changed, or the catalogue, or only the program."""
+    if not difference.spec_changed:
+        if difference.subjects:
+            return (
+                "The spec is unchanged, so either the program changed or the results were edited."
+            )
+        return "The spec is unchanged."
+    old, new = difference.old.get("own_sha256"), difference.new.get("own_sha256")
+    if old and old == new:
+        return "The spec is unchanged, but the program's catalogue changed."
+    if bool(old) == bool(new) or any(map(_shows_an_edit, difference.subjects)):
         return "The spec changed."
-    if difference.subjects:
-        return "The spec is unchanged, so either the program changed or the results were edited."
-    return "The spec is unchanged."
+    return "The spec or the catalogue changed; results from an earlier release do not say which."
+
+
+def _shows_an_edit(subject: Subject) -> bool:
+    """Whether something changed that no catalogue can set."""
+    edits = (change.given and change.key in _NEVER_FROM_CATALOGUE for change in subject.changes)
+    return (subject.kind == "design" and subject.fate != "changed") or any(edits)
 
 
 def headlines(difference: Difference) -> list[str]:
@@ -47,7 +61,7 @@ def to_text(difference: Difference) -> Iterator[str]:
     for place, subject in enumerate(difference.subjects):
         if subject.changes:
             yield from ("", subject.title)
-            rows = [HEADINGS, *(change.row for change in subject.changes)]
+            rows = [HEADINGS, *subject.rows]
             yield from (f"  {line}" for line in columns(rows, numeric=(2, 3, 4)))
         elif place >= _MAX_HEADLINES:
             yield from ("", subject.headline)
@@ -74,7 +88,7 @@ def to_markdown(difference: Difference, old_name: str, new_name: str) -> Iterato
 def _folded_table(subject: Subject) -> list[str]:
     from imagewg_report.report.markdown import escape_inline, grid
 
-    rows = [change.row for change in subject.changes]
+    rows = subject.rows
     count = f"{len(rows):,} change{'s' * (len(rows) > 1)}"
     summary = f"<details><summary>{escape_inline(subject.title)}: {count}</summary>"
     return ["", summary, "", *grid(HEADINGS, rows, numeric=(2, 3, 4)), "", "</details>"]

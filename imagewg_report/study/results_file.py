@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from imagewg_report.physics.scaling import fractional_bandwidth
+from imagewg_report.study.inputs import design_inputs
 from imagewg_report.study.results import (
     Analysis,
     Case,
@@ -34,6 +35,7 @@ def to_dict(results: Results) -> Json:
     content: Json = {
         "format": FORMAT,
         "spec_sha256": results.spec.sha256,
+        "own_sha256": results.spec.own_sha256,
         "min_effective_index": results.spec.min_effective_index,
         "cases": [_case(case) for case in results.cases],
         "designs": [_design(design) for design in results.designs],
@@ -100,7 +102,7 @@ def _limits(limits: Limits, scale: float = 1.0, suffix: str = "") -> Json:
 
 def _design(result: DesignResult) -> Json:
     design = result.design
-    inputs = {
+    outline = {
         "name": design.name,
         "material": design.material.name,
         "permittivity": design.material.permittivity,
@@ -108,6 +110,7 @@ def _design(result: DesignResult) -> Json:
         "aspect_ratio": result.size and result.size.aspect_ratio,
         "sized": design.width is None,
         "band_ghz": {"from": design.band.low / _GHZ, "to": design.band.high / _GHZ},
+        "inputs": design_inputs(design),
         "verdict": result.verdict and result.verdict.value,
         "requirements": {name: {"passed": ok} for name, ok in result.requirements.items()},
         "nearest_size": result.nearest_size and _size(result.nearest_size),
@@ -118,7 +121,7 @@ def _design(result: DesignResult) -> Json:
     vector = result.vector
     rigorous = _failed(vector) if isinstance(vector, Failure) else _analysis(result, vector)
     return {
-        **_rounded(inputs, _INPUT_DIGITS),
+        **_rounded(outline, _INPUT_DIGITS),
         "edc": _rounded(edc, DIGITS["edc"]),
         "vector": _rounded(rigorous, DIGITS["vector"]),
         "warnings": result.remarks,

@@ -71,14 +71,16 @@ def test_order_and_reworded_warnings_do_not_count(old, new):
     assert headlines(old, new) == []
 
 
-def test_the_headline_leads_with_the_limit_and_the_verdict(old, new):
+def test_the_headline_gives_the_input_then_the_limit_and_the_verdict(old, new):
     old["designs"][0]["vector"]["single_mode_limit_ghz"] = 101.5123
     new["designs"][0]["vector"]["single_mode_limit_ghz"] = 96.2345
     new["designs"][0].update(verdict="marginal", width_mm=0.8)
     new["designs"][1]["vector"]["single_mode_limit_ghz"] *= 2
     new["cases"].pop()
     new["designs"].reverse()
-    assert headlines(old, new)[0] == "Feed: single-mode limit 101.5 → 96.2 GHz, now marginal"
+    assert headlines(old, new)[0] == (
+        "Feed: width 0.7 → 0.8 mm; single-mode limit 101.5 → 96.2 GHz (−5.2 %), now marginal"
+    )
 
 
 def test_a_new_first_mode_and_a_failed_requirement_are_named(old, new):
@@ -120,7 +122,7 @@ def test_a_bare_permittivity_that_moves_is_the_same_case(old, new):
 def test_a_renamed_design_is_found_by_likeness(old, new):
     new["designs"][0].update(name="Launcher", width_mm=0.72)
     new["designs"].reverse()
-    assert headlines(old, new) == ["Launcher: width 0.7000 → 0.7200 mm, was Feed"]
+    assert headlines(old, new) == ["Launcher: width 0.7 → 0.72 mm, was Feed"]
 
 
 def test_an_unlike_design_with_another_name_is_new(old, new):

@@ -36,7 +36,7 @@ def test_the_page_of_docs(tmp_path):
     assert "<svg" in (tmp_path / "change.html").read_text(encoding="utf-8")
 
     step = yaml.safe_load(blocks("yaml")[-1])["jobs"]["studies"]["steps"][-1]
-    assert shell(step["run"], tmp_path, BASE="HEAD~", GITHUB_STEP_SUMMARY="summary").returncode == 0
+    assert shell(step["run"], tmp_path, GITHUB_STEP_SUMMARY="summary").returncode == 0
     assert headline.split(", ")[0] in (tmp_path / "summary").read_text(encoding="utf-8")
 
     (tmp_path / "README.md").write_text(*blocks("markdown"))
@@ -44,6 +44,17 @@ def test_the_page_of_docs(tmp_path):
     readme = (tmp_path / "README.md").read_text(encoding="utf-8")
     assert re.search(r"-->\d+\.\d<!-- /imagewg --> GHz", readme)
     assert "| Radar feed |" in readme
+
+
+def test_the_ci_recipe_fails_when_the_program_crashes(commit, write_spec, tmp_path):
+    write_spec("#!/bin/sh\necho Traceback >&2; exit 1\n", "bin/imagewg-report").chmod(0o755)
+    for content in ("old", "new"):
+        write_spec(content, "feed.baseline.json")
+        commit()
+    step = yaml.safe_load(blocks("yaml")[-1])["jobs"]["studies"]["steps"][-1]
+    path = f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"
+    done = shell(step["run"], tmp_path, PATH=path, GITHUB_STEP_SUMMARY="summary")
+    assert (done.returncode, done.stderr) == (1, "Traceback\n")
 
 
 def test_the_hooks_run_under_pre_commit(run, git, commit, write_spec, tmp_path, tmp_path_factory):
