@@ -29,10 +29,20 @@ def conductor_loss(
 
     Roughness raises the surface resistance by Hammerstad's factor, between 1 and 2.
     """
-    skin_depth = 1 / np.sqrt(np.pi * frequency * VACUUM_PERMEABILITY * conductivity)
-    rough = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / skin_depth) ** 2)
-    resistance = rough / (conductivity * skin_depth)
+    depth = skin_depth(frequency, conductivity)
+    rough = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / depth) ** 2)
+    resistance = rough / (conductivity * depth)
     return np.asarray(DECIBELS_PER_NEPER * factor * resistance / (VACUUM_IMPEDANCE * height))
+
+
+def skin_depth(frequency: FloatArray, conductivity: float) -> FloatArray:
+    """1/√(π·f·μ0·σ)."""
+    return 1 / np.sqrt(np.pi * frequency * VACUUM_PERMEABILITY * conductivity)
+
+
+def imaginary_index(frequency: FloatArray, db_per_m: FloatArray) -> FloatArray:
+    """The n″ of a wave that has this loss."""
+    return db_per_m / (DECIBELS_PER_NEPER * _wavenumber(frequency))
 
 
 def _wavenumber(frequency: FloatArray) -> FloatArray:

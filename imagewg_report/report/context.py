@@ -8,7 +8,7 @@ from typing import Any
 from imagewg_report.report import prose, typeset
 from imagewg_report.report.names import design_slugs
 from imagewg_report.report.tables.designs import verdict_flag
-from imagewg_report.spec import Design
+from imagewg_report.spec import Design, Spec
 from imagewg_report.study.results import DesignResult, Results
 from imagewg_report.version import __version__
 
@@ -38,7 +38,7 @@ def study_context(results: Results, date: str | None) -> dict[str, Any]:
             "comparisons": prose.comparison_findings(results),
             "failures": results.failures,
         },
-        "designs": [_design(each, slugs[each.design.name]) for each in results.designs],
+        "designs": [_design(each, slugs[each.design.name], spec) for each in results.designs],
         "results": results.to_dict(),
         "version": __version__,
     }
@@ -52,12 +52,8 @@ def _source(name: str, text: str) -> dict[str, Any]:
     return {"name": name, "text": shown, "cut": len(shown) < len(text.rstrip("\n"))}
 
 
-def _design(result: DesignResult, slug: str) -> dict[str, Any]:
+def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, Any]:
     design = result.design
-    wanted = {
-        "single_mode": "Single-mode across the band",
-        "max_loss": f"Loss at most {typeset.given(design.requirements.max_loss or 0)} dB/m",
-    }
     return {
         "name": design.name,
         "slug": slug,
@@ -65,10 +61,11 @@ def _design(result: DesignResult, slug: str) -> dict[str, Any]:
         "verdict": prose.verdict(result),
         "advice": [*prose.unmet(result), *prose.advice(result)],
         "requirements": [
-            {"text": wanted[name], "passed": passed} for name, passed in result.requirements.items()
+            {"text": prose.requirement(result, name), "passed": passed}
+            for name, passed in result.requirements.items()
         ],
         "facts": _facts(design),
-        "warnings": list(result.warnings),
+        "warnings": [*spec.warnings_for(design.name), *result.warnings],
         "touchstone": f"touchstone/{slug}.s2p" if result.has_line else None,
     }
 

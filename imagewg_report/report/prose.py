@@ -16,8 +16,11 @@ _MAX_NAMED_DESIGNS = 4
 def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
     """A sentence on each design, or a count of the verdicts where there are many."""
     if len(results) <= _MAX_NAMED_DESIGNS:
-        return [Markup(" ").join([verdict(each), *unmet(each), *advice(each)]) for each in results]
-    tally = Counter(result.verdict or "not solved" for result in results)
+        return [
+            Markup(" ").join([verdict(r), *unmet(r), *loss_only_as_drawn(r), *advice(r)])
+            for r in results
+        ]
+    tally = Counter(result.verdict or "without a verdict" for result in results)
     verdicts = typeset.series(
         f"{n} {'is' if n == 1 else 'are'} {word}" for word, n in tally.items()
     )
@@ -31,32 +34,36 @@ def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
 def verdict(result: DesignResult) -> Markup:
     """A design's verdict in a sentence, with the figure that decides it."""
     name = Markup("<b>{}</b>").format(result.design.name)
-    band = typeset.band(result.design.band)
-    if not (analysis := result.analysis):
-        return Markup("{} could not be solved.").format(name)
-    if result.verdict is Verdict.MULTIMODE:
-        why = f"is multimode in {band}: a second mode propagates from {ghz(analysis.nominal.high)}"
+    edges = result.design.band
+    band = f"{'at' if edges.low == edges.high else 'in'} {typeset.band(edges)}"
+    if not (analysis := result.analysis) or not result.verdict:
+        why = "is too lossy to have a verdict" if result.notices else "could not be solved"
+    elif result.verdict is Verdict.MULTIMODE:
+        limit = ghz(analysis.nominal.high, edges)
+        why = f"is multimode {band}: a second mode propagates from {limit}"
     elif result.verdict is Verdict.WEAKLY_GUIDED:
         start = analysis.nominal.low
-        bound = f"is well bound only from {ghz(start)}" if start else "is never well bound"
-        why = f"is weakly guided in {band}: its mode {bound}"
+        bound = f"is well bound only from {ghz(start, edges)}" if start else "is never well bound"
+        why = f"is weakly guided {band}: its mode {bound}"
     elif result.verdict is Verdict.MARGINAL:
-        why = f"is marginal in {band}: single-mode as drawn, but {_at_a_corner(result, analysis)}"
+        why = (
+            f"is marginal {band}: single-mode as drawn, but {_within_tolerances(result, analysis)}"
+        )
     else:
         worst = analysis.worst_case
         assert worst.low is not None
-        usable = f"{ghz(worst.low)} to {ghz(worst.high)}"
-        held = " at every corner of its tolerances" if analysis.sensitivities else ""
-        why = f"is single-mode across {band}, and usable from {usable}{held}"
+        usable = f"{ghz(worst.low, edges)} to {ghz(worst.high, edges)}"
+        held = " everywhere within its tolerances" if analysis.sensitivities else ""
+        why = f"is single-mode {band.replace('in', 'across', 1)}, and usable from {usable}{held}"
     return Markup("{} {}.").format(name, why)
 
 
-def _at_a_corner(result: DesignResult, analysis: Analysis) -> str:
+def _within_tolerances(result: DesignResult, analysis: Analysis) -> str:
     worst, band, faults = analysis.worst_case, result.design.band, []
-    if worst.high < band.high:
-        faults.append(f"a second mode may propagate from {ghz(worst.high)}")
-    if worst.low is None or worst.low > band.low:
-        until = f" up to {ghz(worst.low)}" if worst.low else ""
+    if worst.ends_below(band):
+        faults.append(f"a second mode may propagate from {ghz(worst.high, band)}")
+    if worst.starts_above(band):
+        until = f" up to {ghz(worst.low, band)}" if worst.low else ""
         faults.append(f"it may be weakly guided{until}")
     return f"within its tolerances {' and '.join(faults)}"
 
@@ -70,7 +77,7 @@ def advice(result: DesignResult) -> Iterator[Markup]:
     if result.obstacle:
         yield escape(result.obstacle)
     if (widest := result.widest_band) and widest.low and widest.low < widest.high:
-        covered = f"{ghz(widest.low)} to {ghz(widest.high)}"
+        covered = f"{ghz(widest.low, result.design.band)} to {ghz(widest.high, result.design.band)}"
         yield escape(f"The closest, {_size(result.size)}, covers {covered} with its margin kept.")
     if result.nearest_size:
         kind = "single-mode size" if result.obstacle else "size that passes"
@@ -78,15 +85,39 @@ def advice(result: DesignResult) -> Iterator[Markup]:
 
 
 def unmet(result: DesignResult) -> Iterator[Markup]:
-    """A sentence on a loss requirement that fails; the verdict speaks for the other."""
-    if result.analysis and not result.requirements.get("max_loss", True):
-        loss, allowed = result.analysis.worst_loss, result.design.requirements.max_loss or 0
-        found = (
-            "is unknown, so it fails"
-            if loss is None
-            else f"reaches {typeset.significant(loss, 3)} dB/m, over"
-        )
-        yield escape(f"Its loss {found} the limit of {typeset.given(allowed)} dB/m.")
+    """A sentence on each limit on loss that is not met; the verdict speaks for the rest."""
+    if not (result.analysis and result.verdict):
+        return
+    for name, (loss, limit) in result.analysis.limited_losses(result.design.requirements).items():
+        if not result.requirements[name]:
+            found = (
+                "is unknown, so it fails" if loss is None else f"reaches {_loss(loss, limit)}, over"
+            )
+            subject = "Its loss" if name == "max_loss" else "Its worst-case loss"
+            yield escape(f"{subject} {found} the limit of {typeset.limit(limit)} dB/m.")
+
+
+def loss_only_as_drawn(result: DesignResult) -> Iterator[Markup]:
+    """The warning that belongs beside a pass on loss, if there is one."""
+    return (escape(str(n)) for n in result.notices if n.code == "loss_passes_only_as_drawn")
+
+
+def requirement(result: DesignResult, name: str) -> str:
+    """What a requirement asks, what it covers, and the value that it was judged by."""
+    wanted, analysis = result.design.requirements, result.analysis if result.verdict else None
+    toleranced = any(vars(result.design.tolerances).values())
+    everywhere = ", everywhere within the tolerances" if toleranced else ""
+    if name == "single_mode":
+        return f"Single-mode across the band{everywhere}"
+    limit = getattr(wanted, name)
+    covers = ", for the nominal rod" if name == "max_loss" and toleranced else everywhere
+    asked = f"Loss at most {typeset.limit(limit)} dB/m across the band{covers}"
+    loss = analysis.limited_losses(wanted)[name][0] if analysis else None
+    return f"{asked}: {'unknown' if loss is None else _loss(loss, limit)}"
+
+
+def _loss(loss: float, limit: float) -> str:
+    return f"{typeset.significant(loss, 3, [limit])} dB/m"
 
 
 def _size(size: Size) -> str:

@@ -1,7 +1,7 @@
 """The one kind of table that HTML, PDF, Markdown and CSV all show."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Generic, Literal, TypeVar
@@ -10,6 +10,7 @@ from markupsafe import Markup, escape
 
 from imagewg_report.report import typeset
 from imagewg_report.report.spreadsheet import Value, to_csv
+from imagewg_report.rounding import decimals_against, decimals_for
 
 Item = TypeVar("Item")
 
@@ -23,14 +24,14 @@ _SHORT_TEXT = 18
 class Column(Generic[Item]):
     """How to get one column's value from an item, and how to show it.
 
-    A column with no heading is only in the CSV.
+    A column with no heading is only in the CSV, and one with no key is only on the page.
     """
 
-    key: str
+    key: str | None
     heading: str | None
     value: Callable[[Item], Value]
-    decimals: int | Literal["given"] | None = None
-    """Fixed, or as many as the spec gave. Leave both this and `digits` out for text."""
+    decimals: int | Literal["given", "limit"] | None = None
+    """Fixed, as many as the spec gave, or all that a limit has. Text has no `digits` either."""
     digits: int | None = None
     """Significant digits of the column's largest value, in place of `decimals`."""
     show: Callable[[Item], str] | None = None
@@ -41,6 +42,10 @@ class Column(Generic[Item]):
     """The value is a frequency B, which the page can turn into GHz."""
     missing: str = "—"
     csv_digits: int = 8
+    least_digits: int = 0
+    """A cell gets more decimals than its column if it would have fewer significant digits."""
+    limits: Callable[[Item], Iterable[float]] = lambda _: ()
+    """What a cell is compared with. It gets more decimals where it would round onto one."""
 
     @property
     def numeric(self) -> bool:
@@ -102,6 +107,7 @@ def tabulate(
 ) -> Table:
     """A table with one row for each item. Columns of B need each item's `permittivity`."""
     shown = [column for column in columns if column.heading is not None]
+    saved = {column.key: column for column in columns if column.key is not None}
     cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
     return Table(
         name,
@@ -111,9 +117,9 @@ def tabulate(
         tuple(zip(*cells, strict=True)),
         len(items),
         to_csv(
-            [column.key for column in columns],
-            ([column.value(item) for column in columns] for item in items),
-            [column.csv_digits for column in columns],
+            list(saved),
+            ([column.value(item) for column in saved.values()] for item in items),
+            [column.csv_digits for column in saved.values()],
         ),
     )
 
@@ -123,13 +129,15 @@ def _cells(
 ) -> list[Cell]:
     values = [column.value(item) for item in items]
     numbers = [_number(value, scale=100 if column.percent else 1) for value in values]
-    decimals = _decimals(column, [number for number in numbers if number])
+    usual = _decimals(column, [number for number in numbers if number])
 
     def cell(item: Item, value: Value, number: float | None) -> Cell:
         if column.show:
             return Cell(escape(column.show(item)), number)
         if number is None:
             return Cell(escape(value if isinstance(value, str) else column.missing))
+        least = max(usual, decimals_for(number, column.least_digits) if column.least_digits else 0)
+        decimals = decimals_against(number, column.limits(item), least)
         text = escape(typeset.fixed(number, decimals, signed=column.signed))
         if number > 0 and not column.signed and not round(number, decimals):
             text = escape(f"<{typeset.fixed(10**-decimals, decimals)}")
@@ -147,8 +155,9 @@ def _number(value: Value, scale: float) -> float | None:
 def _decimals(column: Column[Item], numbers: list[float]) -> int:
     """One number of decimals for the whole column, so that its points line up."""
     if column.digits:
-        return typeset.decimals_for(max(map(abs, numbers), default=0), column.digits)
-    if column.decimals == "given":
-        needed = (len(typeset.given(number).partition(".")[2]) for number in numbers)
+        return decimals_for(max(map(abs, numbers), default=0), column.digits)
+    if isinstance(column.decimals, str):
+        show = typeset.given if column.decimals == "given" else typeset.limit
+        needed = (len(show(number).partition(".")[2]) for number in numbers)
         return max(needed, default=0)
     return column.decimals or 0

@@ -6,9 +6,10 @@ import math
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 
+from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.report.names import design_slugs
-from imagewg_report.study.results import DesignResult, Results
+from imagewg_report.study.results import DesignResult, Results, Sweep
 
 _MIN_POINTS, _MAX_POINTS = 201, 100_001
 _POINTS_PER_TURN = 8  # of phase, so that a reader can unwrap it and recover the delay
@@ -30,12 +31,12 @@ def _matched_line(result: DesignResult) -> str:
     sweep, band = analysis.across_band, design.band
     turns = sweep.group_delay.max() * length * (band.high - band.low)
     points = 100 * math.ceil(_POINTS_PER_TURN * turns / 100) + 1
-    hertz = np.linspace(band.low, band.high, min(max(points, _MIN_POINTS), _MAX_POINTS))
-    waves_per_metre = CubicHermiteSpline(
-        sweep.frequency, sweep.frequency * sweep.n_eff / LIGHT_SPEED, sweep.group_delay
-    )
-    degrees = (180 - 360 * length * waves_per_metre(hertz)) % 360 - 180
-    gain = 10 ** (-length * PchipInterpolator(sweep.frequency, sweep.total_loss)(hertz) / 20)
+    # The frequencies must rise as written, however narrow the band is.
+    even_steps = np.linspace(band.low, band.high, min(max(points, _MIN_POINTS), _MAX_POINTS))
+    ghz = list(dict.fromkeys(f"{f / 1e9:.12g}" for f in even_steps))
+    waves_per_metre, loss = _interpolate(sweep, 1e9 * np.array(ghz, dtype=float))
+    degrees = (180 - 360 * length * waves_per_metre) % 360 - 180
+    gain = 10 ** (-length * loss / 20)
 
     # A reader may act on a comment that starts with one of its keywords, or that holds a
     # character it cannot decode, so users' text is quoted, in ASCII, and never first.
@@ -49,7 +50,18 @@ def _matched_line(result: DesignResult) -> str:
     if points > _MAX_POINTS:
         comments.append("The line is too long for its phase to be unwrapped from these points.")
     rows = (
-        f"{f / 1e9:.12g} 0 0 {s21} {s21} 0 0"
-        for f, s21 in zip(hertz, map("{:.8g} {:z.5f}".format, gain, degrees), strict=True)
+        f"{f} 0 0 {s21} {s21} 0 0"
+        for f, s21 in zip(ghz, map("{:.8g} {:z.5f}".format, gain, degrees), strict=True)
     )
     return "\n".join([*(f"! {line}" for line in comments), "# GHz S MA R 50", *rows, ""])
+
+
+def _interpolate(sweep: Sweep, hertz: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The guide wavelengths per metre and the loss in dB/m at frequencies within the band."""
+    waves = sweep.frequency * sweep.n_eff / LIGHT_SPEED
+    if len(waves) == 1:
+        return waves, sweep.total_loss
+    return (
+        CubicHermiteSpline(sweep.frequency, waves, sweep.group_delay)(hertz),
+        PchipInterpolator(sweep.frequency, sweep.total_loss)(hertz),
+    )

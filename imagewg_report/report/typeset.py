@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Literal
 
 from markupsafe import Markup, escape
 
 from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.rounding import AT_LIMIT, decimals_against, decimals_for
 from imagewg_report.spec import Band, Material
 from imagewg_report.spec.catalogue import unnamed_material
 from imagewg_report.spec.text import listing
@@ -50,20 +51,24 @@ def fixed(value: float, decimals: int, *, signed: bool = False) -> str:
     return f"{value:{sign}z.{decimals}f}".replace("-", "−")
 
 
-def decimals_for(value: float, digits: int) -> int:
-    """How many decimals give a number so many significant digits."""
-    return max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
-
-
-def significant(value: float, digits: int = 4) -> str:
-    """A computed number, to so many significant digits."""
-    return fixed(value, decimals_for(value, digits))
+def significant(value: float, digits: int = 4, against: Iterable[float] = ()) -> str:
+    """A computed number to so many significant digits, or more if it would round onto a limit."""
+    return fixed(value, decimals_against(value, against, decimals_for(value, digits)))
 
 
 def given(value: float) -> str:
     """A number as the spec gave it; to four digits if it is one such as 1/3, that has no end."""
     ends = math.isclose(value, float(f"{value:.7g}"), rel_tol=1e-11)
-    text = significant(value, 7 if ends else 4)
+    return _trimmed(significant(value, 7 if ends else 4))
+
+
+def limit(value: float) -> str:
+    """A band edge or a requirement's limit, with every digit that a comparison may turn on."""
+    ends = math.isclose(value, float(f"{value:.12g}"), rel_tol=1e-14)
+    return _trimmed(significant(value, 12 if ends else 8))
+
+
+def _trimmed(text: str) -> str:
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
 
 
@@ -71,8 +76,19 @@ def percent(fraction: float, *, signed: bool = False) -> str:
     return f"{fixed(100 * fraction, 1, signed=signed)}\N{NO-BREAK SPACE}%"
 
 
-def ghz(hertz: float) -> str:
-    return f"{significant(hertz / 1e9)}\N{NO-BREAK SPACE}GHz"
+def ghz(hertz: float, against: Band | None = None) -> str:
+    """A frequency, with the digits that it takes to compare it with a band."""
+    edges = band_edges(against, hertz) if against else []
+    return f"{significant(hertz / 1e9, 4, edges)}\N{NO-BREAK SPACE}GHz"
+
+
+def band_edges(edges: Band, hertz: float | None) -> list[float]:
+    """A band's edges in GHz, without any that a frequency is at as far as a verdict goes."""
+    return [
+        edge / 1e9
+        for edge in (edges.low, edges.high)
+        if not (hertz and math.isclose(hertz, edge, rel_tol=AT_LIMIT))
+    ]
 
 
 def length(metres: float) -> str:
@@ -87,7 +103,13 @@ def ghz_mm(permittivity: float) -> float:
 
 
 def band(edges: Band) -> str:
-    return f"{given(edges.low / 1e9)}–{given(edges.high / 1e9)}\N{NO-BREAK SPACE}GHz"
+    ends = dict.fromkeys(limit(edge / 1e9) for edge in (edges.low, edges.high))
+    return f"{'–'.join(ends)}\N{NO-BREAK SPACE}GHz"
+
+
+def tolerance(down: float, up: float, show: Callable[[float], str] = length) -> str:
+    """±10 µm, or +10 µm/−0 µm."""
+    return f"±{show(up)}" if down == up else f"+{show(up)}/−{show(down)}"
 
 
 def is_unnamed(rod: Material) -> bool:

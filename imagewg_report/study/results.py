@@ -6,10 +6,12 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
+from imagewg_report.notices import Notice
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.scaling import fractional_bandwidth, frequency_unit
-from imagewg_report.spec import Band, Design, Material, Method, Spec
+from imagewg_report.rounding import AT_LIMIT
+from imagewg_report.spec import Band, Design, Material, Method, Requirements, Spec
 
 if TYPE_CHECKING:
     from imagewg_report.study.curves import Curves
@@ -181,15 +183,29 @@ class Span:
         """The band's bottom over the usable band's lower edge, less 1."""
         return band.low / self.low - 1 if self.low else None
 
+    def ends_below(self, band: Band) -> bool:
+        """Whether a second mode propagates at the band's top."""
+        return band.high > self.high * (1 + AT_LIMIT)
+
+    def starts_above(self, band: Band) -> bool:
+        """Whether the mode is weakly bound at the band's bottom."""
+        return self.low is None or band.low < self.low * (1 - AT_LIMIT)
+
 
 @dataclass(frozen=True)
 class Sensitivity:
     """The worst that one tolerance, alone, does to each edge of the usable band, in hertz."""
 
     parameter: str
-    tolerance: float
+    deviations: tuple[float, float]
+    """How far the parameter may go down and up."""
     limit_shift: float
     usable_shift: float | None
+
+    @property
+    def tolerance(self) -> float:
+        """The ± amount, or the larger side."""
+        return max(self.deviations)
 
 
 @dataclass(frozen=True)
@@ -224,6 +240,26 @@ class Analysis:
     points: Sweep
     across_band: Sweep
     worst_loss: float | None
+    """The nominal rod's greatest loss in the band."""
+    worst_case_loss: float | None
+    """The greatest loss in the band, anywhere within the tolerances."""
+
+    def verdict(self, band: Band) -> Verdict:
+        if self.nominal.ends_below(band):
+            return Verdict.MULTIMODE
+        if self.nominal.starts_above(band):
+            return Verdict.WEAKLY_GUIDED
+        if self.worst_case.ends_below(band) or self.worst_case.starts_above(band):
+            return Verdict.MARGINAL
+        return Verdict.SINGLE_MODE
+
+    def limited_losses(self, wanted: Requirements) -> dict[str, tuple[float | None, float]]:
+        """For each requirement on loss that is set: the loss that it limits, and the limit."""
+        pairs = {
+            "max_loss": (self.worst_loss, wanted.max_loss),
+            "max_worst_case_loss": (self.worst_case_loss, wanted.max_worst_case_loss),
+        }
+        return {name: (loss, limit) for name, (loss, limit) in pairs.items() if limit is not None}
 
 
 @dataclass(frozen=True)
@@ -238,9 +274,19 @@ class DesignResult:
     widest_band: Span | None = None
     """Set where the program had to choose a size and none covers the band."""
     nearest_size: Size | None = None
-    obstacle: str | None = None
+    hindrance: Notice | None = None
     """Why no size does all that the design asks."""
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def obstacle(self) -> str | None:
+        """The hindrance as a sentence."""
+        return str(self.hindrance) if self.hindrance else None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notices as sentences."""
+        return tuple(map(str, self.notices))
 
     @property
     def analysis(self) -> Analysis | None:
@@ -261,24 +307,26 @@ class DesignResult:
     @property
     def needs_another_size(self) -> bool:
         """Whether the rod fails in a way that another size might cure; an unknown loss is not."""
-        loss_known = bool(self.analysis and self.analysis.worst_loss is not None)
-        too_lossy = loss_known and not self.requirements.get("max_loss", True)
+        losses = self.analysis.limited_losses(self.design.requirements) if self.analysis else {}
+        too_lossy = any(loss is not None and loss > limit for loss, limit in losses.values())
         return self.verdict is not Verdict.SINGLE_MODE or too_lossy
 
     @property
     def has_line(self) -> bool:
         """Whether the design has a length and a loss at every frequency, and so S-parameters."""
-        return bool(self.design.length and self.analysis and self.analysis.worst_loss is not None)
+        known = self.verdict and self.analysis and self.analysis.worst_loss is not None
+        return bool(self.design.length and known)
 
     @property
     def requirements(self) -> dict[str, bool]:
-        """Whether each requirement that the design sets is met."""
-        wanted, passed = self.design.requirements, {}
+        """Whether each requirement that the design sets is met. Without a verdict, none is."""
+        wanted = self.design.requirements
+        passed = {name: False for name, value in vars(wanted).items() if value}
         if wanted.single_mode:
             passed["single_mode"] = self.verdict is Verdict.SINGLE_MODE
-        if wanted.max_loss is not None:
-            loss = self.analysis.worst_loss if self.analysis else None
-            passed["max_loss"] = loss is not None and loss <= wanted.max_loss
+        if self.verdict and self.analysis:
+            for name, (loss, limit) in self.analysis.limited_losses(wanted).items():
+                passed[name] = loss is not None and loss <= limit
         return passed
 
 

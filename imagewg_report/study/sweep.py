@@ -1,16 +1,18 @@
 """The dominant mode across a band: from the solver's normalised factors to metres and dB/m."""
 
 from dataclasses import fields
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.interpolate import CubicSpline
 
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
-from imagewg_report.spec import Design, Material
-from imagewg_report.study.limits import known
-from imagewg_report.study.results import Size, Sweep
+from imagewg_report.spec import Design
+from imagewg_report.study.results import Sweep
 from imagewg_report.study.rod import Rod
 
 MAX_FREQUENCY = 20.0
@@ -19,9 +21,16 @@ MAX_FREQUENCY = 20.0
 BAND_POINTS = 65
 
 
-def sweep(design: Design, size: Size, frequencies: ArrayLike) -> Sweep:
-    """The nominal rod's dominant mode at frequencies in hertz."""
-    rod, hertz = Rod.of(design, size), np.asarray(frequencies, dtype=float)
+class Peak(NamedTuple):
+    """The greatest total loss across a band in dB/m, and its frequency."""
+
+    loss: float
+    hertz: float
+
+
+def sweep(design: Design, rod: Rod, frequencies: ArrayLike) -> Sweep:
+    """A rod's dominant mode at frequencies in hertz."""
+    hertz = np.asarray(frequencies, dtype=float)
     followed = hertz <= MAX_FREQUENCY * rod.unit
     columns = {each.name: np.full(hertz.shape, np.nan) for each in fields(Sweep)}
     if followed.any():
@@ -30,14 +39,27 @@ def sweep(design: Design, size: Size, frequencies: ArrayLike) -> Sweep:
     return Sweep(**columns | {"frequency": hertz})
 
 
-def sweep_band(design: Design, size: Size) -> Sweep:
+def sweep_band(design: Design, rod: Rod) -> Sweep:
     """The dominant mode at even steps from the band's bottom to its top."""
-    return sweep(design, size, np.linspace(design.band.low, design.band.high, BAND_POINTS))
+    band = design.band
+    return sweep(design, rod, np.unique(np.linspace(band.low, band.high, BAND_POINTS)))
 
 
-def worst_loss(across_band: Sweep) -> float | None:
-    """The total loss in dB/m at the worst frequency; None if it is unknown at any."""
-    return known(across_band.total_loss.max())
+def total_loss(design: Design, rod: Rod, hertz: float) -> float:
+    """The total loss in dB/m at one frequency; NaN if it is unknown."""
+    return float(sweep(design, rod, [hertz]).total_loss[0])
+
+
+def peak_loss(across_band: Sweep) -> Peak | None:
+    """The greatest loss, even between two samples; None if the loss is unknown at any."""
+    hertz, losses = across_band.frequency, across_band.total_loss
+    if np.isnan(losses).any():
+        return None
+    top = int(losses.argmax())
+    if 0 < top < len(hertz) - 1:
+        spline, hertz = CubicSpline(hertz, losses), np.linspace(hertz[top - 1], hertz[top + 1], 101)
+        losses = spline(hertz)
+    return Peak(float(losses.max()), float(hertz[losses.argmax()]))
 
 
 def loss_is_known(design: Design) -> bool:
@@ -46,8 +68,26 @@ def loss_is_known(design: Design) -> bool:
     return rod and (design.layer is None or design.layer.loss_tangent is not None)
 
 
+def loss_tangents(design: Design, rod: Rod, hertz: FloatArray) -> dict[str, FloatArray]:
+    """tan δ of the rod, with its conduction, and of any layer; 0 where it is not given."""
+    material = design.material
+    tangents = {"rod": np.full(hertz.shape, material.loss_tangent or 0.0)}
+    if material.resistivity is not None:
+        conduction = loss.conduction_loss_tangent(hertz, rod.permittivity, material.resistivity)
+        tangents["rod"] += conduction
+    if design.layer:
+        tangents["layer"] = np.full(hertz.shape, design.layer.loss_tangent or 0.0)
+    return tangents
+
+
+@lru_cache(maxsize=1024)
+def propagation(guide: vector.Guide, frequencies: tuple[float, ...]) -> vector.Propagation:
+    """The solver's answer, kept because the searches come back to the same rods."""
+    return vector.propagation(guide, frequencies)
+
+
 def _quantities(design: Design, rod: Rod, hertz: FloatArray) -> dict[str, FloatArray]:
-    mode = vector.propagation(rod.guide, hertz / rod.unit)
+    mode = propagation(rod.guide, tuple((hertz / rod.unit).tolist()))
     ground = design.ground
     return {
         "n_eff": mode.n_eff,
@@ -58,23 +98,17 @@ def _quantities(design: Design, rod: Rod, hertz: FloatArray) -> dict[str, FloatA
         "power_in_rod": mode.power_in_rod,
         "clearance_side": mode.reach_side * rod.height,
         "clearance_top": mode.reach_top * rod.height,
-        "dielectric_loss": _dielectric_loss(design, hertz, mode),
+        "dielectric_loss": _dielectric_loss(design, rod, hertz, mode),
         "conductor_loss": loss.conductor_loss(
             hertz, ground.conductivity, ground.roughness, mode.conductor_factor, rod.height
         ),
     }
 
 
-def _dielectric_loss(design: Design, hertz: FloatArray, mode: vector.Propagation) -> FloatArray:
-    if not loss_is_known(design):
-        return np.full(hertz.shape, np.nan)
-    in_rod = loss.dielectric_loss(hertz, _loss_tangent(design.material, hertz), mode.rod_factor)
-    layer_tangent = design.layer.loss_tangent if design.layer else None
-    return in_rod + loss.dielectric_loss(hertz, layer_tangent or 0.0, mode.layer_factor)
-
-
-def _loss_tangent(material: Material, hertz: FloatArray) -> FloatArray:
-    tangent = np.full(hertz.shape, material.loss_tangent or 0.0)
-    if material.resistivity is not None:
-        tangent += loss.conduction_loss_tangent(hertz, material.permittivity, material.resistivity)
-    return tangent
+def _dielectric_loss(
+    design: Design, rod: Rod, hertz: FloatArray, mode: vector.Propagation
+) -> FloatArray:
+    total = np.full(hertz.shape, 0.0 if loss_is_known(design) else np.nan)
+    for part, tangent in loss_tangents(design, rod, hertz).items():
+        total += loss.dielectric_loss(hertz, tangent, getattr(mode, f"{part}_factor"))
+    return total

@@ -141,12 +141,18 @@ def test_no_local_path_gets_in(folder):
 
 def test_the_methods_examples_of_edcs_error_are_right(pages):
     text = " ".join(pages)
-    for method in ("edc", "vector"):
-        first = {"edc": ("Ey21", "Ey12"), "vector": ("odd1", "even2")}[method]
-        figures = [
-            iw.cutoff(first[0], 2.25, 1, method),
-            iw.cutoff(first[1], 9.8, 0.25, method),
-            iw.effective_index("Ey11", 9.8, 1, 1.2, method),
+    edc, vector = (
+        [
+            f"{value:.4g}"
+            for value in (
+                iw.cutoff(odd, 2.25, 1, method),
+                iw.cutoff(even, 9.8, 0.25, method),
+                iw.effective_index("Ey11", 9.8, 1, 1.2, method),
+            )
         ]
-        method_text = text[text.index("EDC is approximate") :][:700]
-        assert all(f" {figure:.4g}" in method_text for figure in figures)
+        for method, odd, even in (("edc", "Ey21", "Ey12"), ("vector", "odd1", "even2"))
+    )
+    assert f"single-mode limit at {edc[0]} for" in text
+    assert f"the full-vector value is {vector[0]}." in text
+    assert re.search(rf"it gives {edc[1]} at a ?/ ?b = 0.25, against {vector[1]}\.", text)
+    assert f"is {edc[2]} against {vector[2]}." in text

@@ -2,36 +2,19 @@
 
 import csv
 import math
-from dataclasses import replace
-from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
-import yaml
 from scipy import constants
 
-import imagewg_report as iw
-from imagewg_report.study.results import Size
-from imagewg_report.study.rod import AsBuilt
-from imagewg_report.study.runner import one_blas_thread
+from imagewg_report.physics import vector
 
 REFERENCE = Path(__file__).parents[1] / "data" / "vector_dominant.csv"
 ROWS = list(csv.DictReader(REFERENCE.read_text(encoding="utf-8").splitlines()))
 DB_PER_NEPER = 8.685889638
-ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
-FEED = {"material": ALUMINA, "width": "0.7 mm", "height": "0.35 mm", "band": "76-81 GHz"}
 GLUE = {"thickness": "5 um", "permittivity": 3, "loss_tangent": 0.02}
 TOLERANCES = {"width": "10 um", "height": "10 um", "permittivity": "2 %"}
-
-
-@pytest.fixture
-def load(write_spec):
-    return lambda **design: iw.load_spec(write_spec(yaml.safe_dump({"designs": [FEED | design]})))
-
-
-@pytest.fixture
-def solve(load):
-    return lambda **design: iw.solve(load(**design), jobs=1).to_dict()["designs"][0]
 
 
 def hertz(normalised, permittivity, height):
@@ -169,19 +152,6 @@ def test_a_band_may_reach_exactly_to_its_limits(solve):
     assert result["vector"]["points"][0]["n_eff"] == pytest.approx(1.05, abs=2e-6)
 
 
-def test_the_worst_case_is_the_worst_of_all_sixteen_corners(load):
-    (design,) = load(layer=GLUE, tolerances=TOLERANCES | {"layer_thickness": "2 um"}).designs
-    built = AsBuilt(design, Size(design.width, design.height), 1.05)
-    spreads = {"width": 1e-5, "height": 1e-5, "permittivity": 0.196, "layer_thickness": 2e-6}
-    corners = [
-        replace(built.rod, **{k: getattr(built.rod, k) + s * spreads[k] for k, s in signs})
-        for signs in product(*([(name, -1), (name, +1)] for name in spreads))
-    ]
-    with one_blas_thread():
-        assert built.worst_limit() == pytest.approx(min(rod.limit() for rod in corners))
-        assert built.worst_usable_from() == pytest.approx(max(r.usable_from(1.05) for r in corners))
-
-
 def test_the_tolerance_that_matters_most_comes_first(solve):
     tolerances = solve(tolerances={"width": "40 um", "height": "1 um"})["vector"]["tolerances"]
     assert list(tolerances) == ["width", "height"]
@@ -225,3 +195,20 @@ def test_a_slip_of_units_gets_a_plain_verdict(solve, unit, verdict, words):
     assert f"{words} for its band" in result["warnings"][0]
     assert result["vector"]["points"][0]["conductor_loss_db_per_m"] is None
     assert 0.3 < result["nearest_size"]["height_mm"] < 0.5
+
+
+def test_the_top_clearance_of_a_very_wide_rod_is_a_grounded_slabs(solve):
+    # Above a slab, |E| falls as exp(−γy) from a value that the fields just inside give.
+    n, k0 = 1.7248336, math.pi / (2 * math.sqrt(8.8))
+    ky, gamma = k0 * math.sqrt(9.8 - n**2), k0 * math.sqrt(n**2 - 1)
+    peak = max(math.hypot(n * k0 * math.cos(ky * y), ky * math.sin(ky * y)) for y in (0.1, 0.9))
+    above = 9.8 * math.cos(ky) * math.hypot(n * k0, gamma)
+    (point,) = solve(width="120 mm", height="1 mm", **at(hertz(1, 9.8, 1e-3)))["vector"]["points"]
+    assert point["clearance_top_mm"] == pytest.approx(math.log(100 * above / peak) / gamma, 0.02)
+
+
+def test_the_side_clearance_is_where_the_field_has_fallen_to_a_hundredth(solve):
+    (point,) = solve(width="2 mm", height="1 mm", **at(hertz(1.3, 9.8, 1e-3)))["vector"]["points"]
+    x, y = [1 + point["clearance_side_mm"]], np.linspace(0, 4, 41)
+    field = vector.fields(vector.Guide(9.8, 1), "even1", 1.3, x, y)
+    assert np.sqrt(field.ex**2 + field.ey**2 + field.ez**2).max() == pytest.approx(0.01, rel=0.05)

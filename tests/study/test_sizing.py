@@ -1,11 +1,13 @@
 """Sizes that the program chooses, judged by entering them again as dimensions."""
 
 import math
+import random
 
 import pytest
 import yaml
 
 import imagewg_report as iw
+from imagewg_report.study import designs
 
 ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
 AS_BUILT = {
@@ -124,3 +126,86 @@ def test_a_limit_on_loss_that_no_size_meets_still_leaves_a_single_mode_size(solv
     failing = solve((1.2, 0.6), requirements={"max_loss": "0.1 dB/m"})
     assert "limit on loss" in failing["warnings"][0]
     assert solve(size_of(failing["nearest_size"]))["verdict"] == "single-mode"
+
+
+def passes(result):
+    met = all(each["passed"] for each in result["requirements"].values())
+    return met and result["verdict"] == "single-mode"
+
+
+def test_sizing_meets_a_limit_on_loss_that_the_most_confined_rod_misses(solve):
+    design = {"material": "Fused quartz", "band": "57-66 GHz", "step": "10 um"}
+    assert solve(**design)["vector"]["worst_loss_db_per_m"] > 3
+    sized = solve(**design, requirements={"max_loss": "2 dB/m"})
+    assert passes(sized)
+    assert sized["vector"]["upper_margin"] >= 0.05
+    # This rod passes too, so the chosen one must bind at least as well.
+    assert index_at_bottom(sized) >= index_at_bottom(solve((0.48, 1.46), **design))
+
+
+def test_a_stock_height_is_kept_and_the_width_meets_the_limit_on_loss(solve):
+    wanted = {"requirements": {"max_loss": "20 dB/m"}}
+    sized = solve(height="0.381 mm", step="10 um", **wanted)
+    assert (size_of(sized), passes(sized), sized["nearest_size"]) == ((0.64, 0.381), True, None)
+    assert not passes(solve((0.66, 0.381), **wanted))
+
+
+@pytest.mark.parametrize("fixed", [{"height": "0.381 mm"}, {"aspect_ratio": 1}], ids=str)
+def test_where_nothing_passes_what_was_fixed_stays_and_the_least_loss_is_given(solve, fixed):
+    sized = solve(**fixed, requirements={"max_loss": "1 dB/m"})
+    assert (sized["verdict"], sized["nearest_size"]) == ("single-mode", None)
+    assert sized["height_mm"] == 0.381 if "height" in fixed else sized["aspect_ratio"] == 1
+    loss = sized["vector"]["worst_loss_db_per_m"]
+    assert f"least loss found is {loss:.1f} dB/m, against a limit of 1 dB/m" in sized["warnings"][0]
+    assert sized["vector"]["lower_margin"] < 0.005  # a smaller rod would be weakly guided
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_sized_design_meets_every_requirement_or_says_that_none_can(solve, seed):
+    draw = random.Random(seed)
+    permittivity = draw.choice([2.1, 3.8, 9.8])
+    height = round(1.2 / math.sqrt(permittivity - 1), 2)
+    design = {
+        "material": {"permittivity": permittivity, "loss_tangent": draw.uniform(1e-4, 1e-3)},
+        "tolerances": {"width": f"{draw.uniform(1, 3):.1f} %"},
+        "height": f"{height} mm",
+        "step": f"{height / 5:g} mm",
+    }
+    key = ("max_loss", "max_worst_case_loss")[seed % 2]
+    name = {"max_loss": "worst_loss_db_per_m"}.get(key, "worst_case_loss_db_per_m")
+    allowed = solve(**design)["vector"][name] * (0.9, 0.3)[seed // 2]
+    design["requirements"] = {key: f"{allowed} dB/m"}
+    sized = solve(**design)
+    assert sized["height_mm"] == height
+    assert passes(sized) is (seed < 2)
+    if not passes(sized):
+        assert "meets the limit on loss" in sized["warnings"][0]
+        narrower = solve((sized["width_mm"] - height / 5, height), **design)
+        assert narrower["verdict"] != "single-mode"
+
+
+def test_advice_keeps_a_margin_that_the_design_asks_for(solve):
+    nearest = size_of(solve((1.2, 0.6), margin="10 %")["nearest_size"])
+    assert 0.1 <= solve(nearest)["vector"]["upper_margin"] < 0.12
+
+
+def test_advice_meets_a_limit_on_the_worst_case_loss(solve):
+    wanted = {"tolerances": {"width": "20 um"}, "requirements": {"max_worst_case_loss": "25 dB/m"}}
+    failing = solve((0.8, 0.4), **wanted)
+    assert not passes(failing)
+    assert passes(solve(size_of(failing["nearest_size"]), **wanted))
+
+
+def test_a_shape_that_the_steps_cannot_keep_gets_a_warning(solve):
+    warnings = solve(aspect_ratio=0.8, step="0.2 mm")["warnings"]
+    assert any("a/b = 0.75, not the 0.8" in warning for warning in warnings)
+
+
+def test_a_failure_while_explaining_why_no_size_fits_keeps_the_results(solve, monkeypatch):
+    def fail(constraints):
+        raise iw.SolverError("out of range")
+
+    monkeypatch.setattr(designs, "most_confined", fail)
+    result = solve(name="Not cached", step="0.5 mm", aspect_ratio=2)
+    assert (result["vector"]["status"], result["verdict"]) == ("ok", "multimode")
+    assert "No rod of this material and shape" in result["warnings"][0]

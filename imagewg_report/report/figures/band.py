@@ -23,6 +23,7 @@ from imagewg_report.study.results import Analysis, DesignResult
 
 _TITLE = "Frequency, GHz"
 _ROW, _BAR = 31.0, 12.0
+_NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw
 
 
 def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
@@ -76,7 +77,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
             }.items()
         ]
 
-    axes.axvspan(*band_ghz, color=style.BAND, linewidth=0, zorder=0)
+    _shade(axes, *band_ghz)
     middle = np.sqrt(band_ghz.prod()) if x.log else band_ghz.mean()
     axes.text(middle, -4, typeset.band(band), ha="center", fontweight="bold")
     caption = (
@@ -84,7 +85,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     )
     alt = (
         f"A frequency ruler with the band, {typeset.band(band)}, "
-        f"and the single-mode limit at {typeset.ghz(analysis.nominal.high)}."
+        f"and the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}."
     )
     return sheet.finish(name, caption, alt)
 
@@ -117,12 +118,13 @@ def dispersion_and_loss(
     sweep, per_ghz = analysis.across_band, result.unit / 1e9
     ghz, dominant = sweep.frequency / 1e9, curves.modes["even1"]
     lossy = bool(np.isfinite(sweep.conductor_loss).any())
-    sheet, panels = Sheet(155), 3 if lossy else 2
+    spans = ghz[-1] > ghz[0] * (1 + _NARROWEST_CHARTED)
+    sheet, panels = Sheet(155), (3 if lossy else 2) if spans else 1
 
     around = Axis("frequency_ghz", _TITLE, *(dominant.x[[0, -1]] * per_ghz))
     index = padded("n_eff", "", dominant.y, curves.edc_dominant.y[-1], 1)._replace(low=1)
     panel = sheet.panel(around, index, 0, panels, INDEX_TITLE)
-    panel.axes.axvspan(ghz[0], ghz[-1], color=style.BAND, linewidth=0, zorder=0)
+    _shade(panel.axes, ghz[0], ghz[-1])
     for mode, curve in {"Ey11": curves.edc_dominant, **curves.modes}.items():
         label = Label("EDC", 0.7, +1) if mode == "Ey11" else Label(mode, 0.7, -1)
         panel.curve(
@@ -132,17 +134,8 @@ def dispersion_and_loss(
             label,
         )
 
-    within = Axis("frequency_ghz", _TITLE, ghz[0], ghz[-1])
-    delay = Curve(ghz, sweep.group_delay * 1e9)
-    panel = sheet.panel(
-        within, padded("group_delay_ns_per_m", "", delay.y), 1, panels, "Group delay, ns/m"
-    )
-    panel.curve("group delay", delay, mode_pen("even1"))
-    if lossy:
-        allowed = result.design.requirements.max_loss
-        heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
-        y = padded("loss_db_per_m", "", *heights, from_zero=True)
-        _draw_loss(sheet.panel(within, y, 2, panels, "Loss, dB/m"), analysis, allowed)
+    if spans:
+        _within_band(sheet, panels, result, analysis)
 
     edc = (
         "EDC’s dominant mode, which ignores the layer,"
@@ -150,12 +143,30 @@ def dispersion_and_loss(
         else "EDC’s dominant mode"
     )
     unknown = " The dielectric loss is unknown." * bool(np.isnan(sweep.dielectric_loss).all())
-    caption = (
-        f"Dispersion around the band (shaded), with {edc} for comparison; "
-        f"delay and loss within it.{unknown}"
+    caption = f"Dispersion around the band (shaded), with {edc} for comparison" + (
+        f"; delay and loss within it.{unknown}" if spans else "."
     )
     alt = f"Effective index, group delay and loss of {result.design.name} against frequency."
     return sheet.finish(name, caption, alt)
+
+
+def _shade(axes: Axes, low: float, high: float) -> None:
+    """The band. Its outline keeps a single frequency visible."""
+    axes.axvspan(low, high, color=style.BAND, linewidth=2.5, zorder=0)
+
+
+def _within_band(sheet: Sheet, panels: int, result: DesignResult, analysis: Analysis) -> None:
+    sweep = analysis.across_band
+    ghz = sweep.frequency / 1e9
+    x = Axis("frequency_ghz", _TITLE, ghz[0], ghz[-1])
+    delay = Curve(ghz, sweep.group_delay * 1e9)
+    y = padded("group_delay_ns_per_m", "", delay.y)
+    sheet.panel(x, y, 1, panels, "Group delay, ns/m").curve("group delay", delay, mode_pen("even1"))
+    if panels > 2:
+        allowed = result.design.requirements.max_loss
+        heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
+        y = padded("loss_db_per_m", "", *heights, from_zero=True)
+        _draw_loss(sheet.panel(x, y, 2, panels, "Loss, dB/m"), analysis, allowed)
 
 
 def _draw_loss(panel: Panel, analysis: Analysis, allowed: float | None) -> None:

@@ -74,7 +74,7 @@ def design_drawing(name: str, result: DesignResult) -> Figure:
 
     def dimension(nominal: float, parameter: str) -> str:
         tolerance = getattr(design.tolerances, parameter)
-        spread = f" ± {typeset.length(tolerance.of(nominal))}" if tolerance else ""
+        spread = f" {typeset.tolerance(*tolerance.deviations(nominal))}" if tolerance else ""
         return typeset.length(nominal) + spread
 
     def callout(text: str, x: float, y: float, level: float) -> None:

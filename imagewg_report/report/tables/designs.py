@@ -1,6 +1,7 @@
 """Tables of the designs: one that compares them all, and several for each."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -11,6 +12,7 @@ from imagewg_report.report.spreadsheet import Value
 from imagewg_report.report.table import Column, Table, tabulate
 from imagewg_report.report.tables.cases import first_mode, first_mode_cell
 from imagewg_report.report.typeset import N_EFF, Tone
+from imagewg_report.rounding import AT_LIMIT, decimals_for
 from imagewg_report.study.results import (
     Analysis,
     DesignResult,
@@ -50,16 +52,22 @@ def design_tables(results: Results) -> Iterator[Table]:
 
 
 def verdict_flag(result: DesignResult) -> Markup:
-    return typeset.flag(result.verdict or "solve failed", VERDICT_TONES[result.verdict])
+    absent = "no verdict" if result.notices else "solve failed"
+    return typeset.flag(result.verdict or absent, VERDICT_TONES[result.verdict])
 
 
 def _ghz(hertz: float | None) -> float | None:
     return None if hertz is None else hertz / 1e9
 
 
+def _loss_limits(result: DesignResult) -> list[float]:
+    wanted = result.design.requirements
+    return [limit for limit in (wanted.max_loss, wanted.max_worst_case_loss) if limit]
+
+
 def _comparison(results: Sequence[DesignResult]) -> Table:
     def solved(value: Callable[[Analysis], Value]) -> Callable[[DesignResult], Value]:
-        return lambda result: value(result.analysis) if result.analysis else None
+        return lambda r: value(r.analysis) if r.analysis and r.verdict else None
 
     def outcome(result: DesignResult) -> str:
         passed = result.requirements.values()
@@ -69,6 +77,34 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
         word = outcome(result)
         return typeset.flag(word, "good" if word == "pass" else "bad") if word else "—"
 
+    def edge(key: str, heading: str, hertz: Callable[[Span], float | None]) -> Column[DesignResult]:
+        return Column(
+            key,
+            heading,
+            solved(lambda analysis: _ghz(hertz(analysis.nominal))),
+            1,
+            group=usable,
+            least_digits=3,
+            limits=lambda r: typeset.band_edges(
+                r.design.band, hertz(r.analysis.nominal) if r.analysis else None
+            ),
+        )
+
+    def loss(
+        key: str | None, heading: str | None, value: Callable[[Analysis], Value]
+    ) -> Column[DesignResult]:
+        return Column(
+            key,
+            heading,
+            solved(value),
+            1,
+            group="Loss, dB/m" if toleranced else "",
+            missing="unknown",
+            least_digits=3,
+            limits=_loss_limits,
+        )
+
+    toleranced = any(result.analysis and result.analysis.sensitivities for result in results)
     size, band, usable = "Size, mm", "Band, GHz", "Usable, GHz"
     columns: list[Column[DesignResult]] = [
         Column("design", "Design", lambda result: result.design.name),
@@ -88,16 +124,10 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
             "given",
             group=size,
         ),
-        Column("band_from_ghz", "From", lambda r: _ghz(r.design.band.low), "given", group=band),
-        Column("band_to_ghz", "To", lambda r: _ghz(r.design.band.high), "given", group=band),
-        Column("usable_from_ghz", "From", solved(lambda a: _ghz(a.nominal.low)), 1, group=usable),
-        Column(
-            "single_mode_limit_ghz",
-            "Limit",
-            solved(lambda a: _ghz(a.nominal.high)),
-            1,
-            group=usable,
-        ),
+        Column("band_from_ghz", "From", lambda r: _ghz(r.design.band.low), "limit", group=band),
+        Column("band_to_ghz", "To", lambda r: _ghz(r.design.band.high), "limit", group=band),
+        edge("usable_from_ghz", "From", lambda span: span.low),
+        edge("single_mode_limit_ghz", "Limit", lambda span: span.high),
         Column(
             "fractional_bandwidth",
             "Width, %",
@@ -110,23 +140,23 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
             "first_higher_modes",
             "First higher mode",
             solved(lambda analysis: first_mode(analysis.limits)),
-            show=lambda r: first_mode_cell(r.analysis.limits if r.analysis else None),
+            show=lambda r: first_mode_cell(r.analysis.limits if r.analysis and r.verdict else None),
         ),
-        Column(
-            "worst_loss_db_per_m",
-            "Loss, dB/m",
-            solved(lambda a: a.worst_loss),
-            1,
-            missing="unknown",
+        loss(
+            "worst_loss_db_per_m", "Nominal" if toleranced else "Loss, dB/m", lambda a: a.worst_loss
         ),
+        loss(None, "Worst" if toleranced else None, lambda a: a.worst_case_loss),
         Column(
             "requirements",
             "Req." if any(r.requirements for r in results) else None,
             outcome,
             show=outcome_flag,
         ),
+        loss("worst_case_loss_db_per_m", None, lambda a: a.worst_case_loss),
     ]
     note = "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
+    if toleranced:
+        note += " The worst loss is the greatest within the tolerances."
     if any(result.requirements for result in results):
         note += " Req. is whether it meets its requirements."
     caption = "The designs, by the full-vector solver"
@@ -142,25 +172,38 @@ def _band(name: str, result: DesignResult, edc: Limits) -> Table:
             rows.append(("Full vector, worst case", analysis.worst_case))
     rows.append((_edc_label(result), edc.span(result.unit)))
 
-    def margin(key: str, heading: str, value: Callable[[Span], Value]) -> Column[tuple[str, Span]]:
+    def margin(
+        key: str, heading: str, value: Callable[[Span], float | None]
+    ) -> Column[tuple[str, Span]]:
         return Column(
-            key, heading, lambda row: value(row[1]), 1, percent=True, signed=True, group="Margin, %"
+            key,
+            heading,
+            lambda row: value(row[1]),
+            1,
+            percent=True,
+            signed=True,
+            group="Margin, %",
+            limits=lambda row: [0] if abs(value(row[1]) or 0) > AT_LIMIT else [],
         )
 
-    usable = "Usable band, GHz"
-    columns: list[Column[tuple[str, Span]]] = [
-        Column("method", "Method", lambda row: row[0]),
-        Column(
-            "usable_from_ghz",
-            "From",
-            lambda row: _ghz(row[1].low),
+    def edge(
+        key: str, heading: str, hertz: Callable[[Span], float | None]
+    ) -> Column[tuple[str, Span]]:
+        return Column(
+            key,
+            heading,
+            lambda row: _ghz(hertz(row[1])),
             digits=4,
             missing="never",
-            group=usable,
-        ),
-        Column(
-            "single_mode_limit_ghz", "Limit", lambda row: _ghz(row[1].high), digits=4, group=usable
-        ),
+            group="Usable band, GHz",
+            least_digits=3,
+            limits=lambda row: typeset.band_edges(band, hertz(row[1])),
+        )
+
+    columns: list[Column[tuple[str, Span]]] = [
+        Column("method", "Method", lambda row: row[0]),
+        edge("usable_from_ghz", "From", lambda span: span.low),
+        edge("single_mode_limit_ghz", "Limit", lambda span: span.high),
         margin("lower_margin", "Lower", lambda span: span.lower_margin(band)),
         margin("upper_margin", "Upper", lambda span: span.upper_margin(band)),
     ]
@@ -197,7 +240,14 @@ def _cutoffs(name: str, result: DesignResult, edc: Limits) -> Table:
     columns: list[Column[_Cutoff]] = [
         Column("method", "Method", lambda row: row.method),
         Column("mode", "Mode", lambda row: row.mode, show=lambda row: typeset.modes(row.mode)),
-        Column("cutoff_ghz", "Cut-off, GHz", lambda row: row.hertz / 1e9, digits=4),
+        Column(
+            "cutoff_ghz",
+            "Cut-off, GHz",
+            lambda row: row.hertz / 1e9,
+            digits=4,
+            least_digits=3,
+            limits=lambda row: typeset.band_edges(result.design.band, row.hertz),
+        ),
     ]
     return tabulate(name, "Cut-offs of the higher modes", columns, rows, max_rows=12)
 
@@ -214,7 +264,7 @@ def _point(
 
 
 _FREQUENCY: Column[Point] = Column(
-    "frequency_ghz", "Frequency, GHz", lambda p: p["frequency_ghz"], "given", csv_digits=12
+    "frequency_ghz", "Frequency, GHz", lambda p: p["frequency_ghz"], "limit", csv_digits=12
 )
 
 
@@ -244,7 +294,10 @@ def _loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
         _FREQUENCY,
         _point("dielectric_loss_db_per_m", "Dielectric", 3, "Loss, dB/m", "unknown"),
         _point("conductor_loss_db_per_m", "Conductor", 3, "Loss, dB/m", "unknown"),
-        _point("total_loss_db_per_m", "Total", 3, "Loss, dB/m", "unknown"),
+        replace(
+            _point("total_loss_db_per_m", "Total", 3, "Loss, dB/m", "unknown"),
+            limits=lambda _: _loss_limits(result),
+        ),
     ]
     note = ""
     if length := result.design.length:
@@ -259,12 +312,12 @@ def _loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
 def _tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
     def amount(each: Sensitivity) -> str:
         show = typeset.given if each.parameter == "permittivity" else typeset.length
-        return f"±{show(each.tolerance)}"
+        return typeset.tolerance(*each.deviations, show)
 
     def shift(
         key: str, heading: str, value: Callable[[Sensitivity], float | None]
     ) -> Column[Sensitivity]:
-        decimals = typeset.decimals_for(result.design.band.high / 1e9, 4)
+        decimals = decimals_for(result.design.band.high / 1e9, 4)
         return Column(
             key,
             heading,

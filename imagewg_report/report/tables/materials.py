@@ -42,5 +42,7 @@ def materials_table(spec: Spec) -> Table:
         Column("measured_at", "Measured at", measured_at),
         Column("source", "Source", lambda material: material.source or "the spec"),
     ]
-    note = CATALOGUE_NOTE if any(material.from_catalogue for material in materials) else ""
+    notes = [CATALOGUE_NOTE] if any(material.from_catalogue for material in materials) else []
+    notes += dict.fromkeys(f"{each.name}: {each.note}" for each in materials if each.note)
+    note = " ".join(notes)
     return tabulate("materials", "Material data", columns, materials, note=note, max_rows=20)

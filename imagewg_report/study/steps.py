@@ -1,0 +1,58 @@
+"""Lengths in whole machining steps, and searches over them."""
+
+import math
+from collections.abc import Callable
+
+_SECANT_TRIES = 8
+
+
+def multiple(steps: int, step: float) -> float:
+    """A whole number of steps, at least one, as the float that typing that length would give."""
+    return float(f"{max(steps, 1) * step:.12g}")
+
+
+def neighbours(length: float, step: float) -> list[float]:
+    """The multiples of the step on either side of a length."""
+    return sorted({multiple(int(length / step) + extra, step) for extra in (0, 1)})
+
+
+def last_near(holds: Callable[[int], bool], guess: int, least: int) -> int:
+    """The last whole number for which a condition holds, near a guess; `least` if there is none."""
+    low, stride = max(guess, least), 1
+    high = None
+    while not holds(low):
+        if low == least:
+            return least
+        low, high, stride = max(low - stride, least), low, 2 * stride
+    while high is None:
+        if holds(low + stride):
+            low, stride = low + stride, 2 * stride
+        else:
+            high = low + stride
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low
+
+
+def furthest(room: Callable[[int], float], start: int, end: int) -> int | None:
+    """The whole number furthest from `start` towards `end` at which a falling room is 1 or more.
+
+    None if the room is under 1 at the start. The search is by secants on logarithmic scales.
+    """
+    if room(end) >= 1:
+        return end
+    if room(start) < 1:
+        return None
+    good, bad = start, end
+    recent = [start, end]
+    while abs(bad - good) > 1:
+        (x0, y0), (x1, y1) = ((math.log(n), math.log(room(n) or 1e-9)) for n in recent[-2:])
+        low, high = sorted((good, bad))
+        x = x1 - y1 * (x1 - x0) / (y1 - y0) if y1 != y0 else math.inf
+        if not math.log(low) <= x <= math.log(high) or len(recent) > _SECANT_TRIES:
+            x = math.log(low * high) / 2
+        trial = min(max(round(math.exp(x)), low + 1), high - 1)
+        good, bad = (trial, bad) if room(trial) >= 1 else (good, trial)
+        recent.append(trial)
+    return good

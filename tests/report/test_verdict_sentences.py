@@ -1,0 +1,115 @@
+"""What the report says of each verdict, and digits that never contradict it.
+
+The expected frequencies follow from the reference's B = 0.9908 and 1.4064 for εr 9.8 at a/b = 1:
+71.52 and 101.5 GHz for a rod 0.35 mm high.
+"""
+
+import pytest
+import skrf
+from bs4 import BeautifulSoup
+
+import imagewg_report as iw
+from imagewg_report.report import typeset
+
+STUDY = """
+x-rod: &rod {material: {permittivity: 9.8, loss_tangent: 2e-4}, width: 0.7 mm, height: 0.35 mm}
+report: {omit: [geometry]}
+designs:
+  - {<<: *rod, name: Multimode, band: 76-110 GHz}
+  - {<<: *rod, name: Weak, band: 65-81 GHz}
+  - {<<: *rod, name: Marginal, band: 72-101 GHz, tolerances: {width: 2 %, height: 2 %}}
+  - {<<: *rod, name: Spot, band: 94 GHz, length: 50 mm, tolerances: {width: +10/-0 um}}
+  - {<<: *rod, name: Narrow, band: 76-76.00000001 GHz, length: 50 mm}
+  - {<<: *rod, name: Wafer, material: {name: Silicon, resistivity: 10 ohm cm}, band: 76-81 GHz}
+  - {<<: *rod, name: Air, band: 80 GHz, layer: {thickness: 10 um, loss_tangent: 0.02}}
+  - {name: ISM, material: 9.7, width: 12.2 mm, height: 6.1 mm, band: 5.725-5.8584 GHz}
+  - {<<: *rod, name: VHF, width: 0.7 m, height: 0.35 m, band: 80-90 MHz}
+  - name: Gold
+    material: Alumina
+    width: 0.8 mm
+    height: 0.4 mm
+    band: 76-81 GHz
+    ground: gold
+    requirements: {max_loss: 42.4 dB/m}
+"""
+
+
+@pytest.fixture(scope="module")
+def build(tmp_path_factory):
+    spec = tmp_path_factory.mktemp("verdicts") / "study.yaml"
+    spec.write_text(STUDY, encoding="utf-8")
+    return iw.build(spec, spec.parent / "out", formats="html", jobs=1)
+
+
+@pytest.fixture(scope="module")
+def page(build):
+    return BeautifulSoup((build.folder / "report.html").read_text(encoding="utf-8"), "html.parser")
+
+
+def text_of(element):
+    return " ".join(element.get_text(" ").split())
+
+
+def summary_row(page, name):
+    rows = page.select("#table-designs tbody tr")
+    return next([cell.get_text() for cell in row] for row in rows if row.td.get_text() == name)
+
+
+@pytest.mark.parametrize(
+    ("design", "sentence"),
+    [
+        ("multimode", "is multimode in 76–110 GHz: a second mode propagates from 101.5 GHz."),
+        ("weak", "is weakly guided in 65–81 GHz: its mode is well bound only from 71.52 GHz."),
+        (
+            "marginal",  # 101.52/1.02 and 71.52/0.98
+            "is marginal in 72–101 GHz: single-mode as drawn, but within its tolerances a second "
+            "mode may propagate from 99.53 GHz and it may be weakly guided up to 72.98 GHz.",
+        ),
+        ("spot", "Spot is single-mode at 94 GHz, and usable from 71.52 GHz"),
+        ("wafer", "no verdict Wafer is too lossy to have a verdict."),
+        ("air", "permittivity"),
+        ("ism", "a second mode propagates from 5.858 GHz."),
+        ("gold", "Its loss reaches 42.43 dB/m, over the limit of 42.4 dB/m."),
+        ("gold", "fail Loss at most 42.4 dB/m across the band: 42.43 dB/m"),
+    ],
+)
+def test_the_sentence(page, design, sentence):
+    assert sentence in text_of(page.select_one(f"#design-{design} .verdict"))
+
+
+def test_the_summarys_digits_agree_with_the_verdicts(page):
+    assert summary_row(page, "ISM")[6:8] == ["4.12", "5.858"]
+    assert summary_row(page, "VHF")[6:8] == ["0.0715", "0.102"]
+    assert "42.43" in summary_row(page, "Gold")
+    assert summary_row(page, "Wafer")[6:10] == ["—"] * 4
+
+
+def test_a_small_negative_margin_keeps_its_sign(page):
+    assert "−0.004" in text_of(page.select_one("#table-band-ism tbody tr")).split()
+
+
+def test_margins_are_those_worked_out_by_hand(build):
+    multimode, weak, *_ = (design["vector"] for design in build.results.to_dict()["designs"])
+    assert multimode["upper_margin"] == pytest.approx(101.52 / 110 - 1, abs=3e-4)
+    assert multimode["lower_margin"] == pytest.approx(76 / 71.52 - 1, abs=3e-4)
+    assert weak["lower_margin"] == pytest.approx(65 / 71.52 - 1, abs=3e-4)
+
+
+def test_a_one_sided_tolerance_is_shown_as_one(page):
+    assert "+10 µm/−0 µm" in text_of(page.select_one("#table-tolerances-spot"))
+    assert "+10 µm/−0 µm" in text_of(page.select_one("#figure-drawing-spot"))
+
+
+@pytest.mark.parametrize(("name", "edges"), [("spot", (94e9, 94e9)), ("narrow", (76e9, 76e9 + 10))])
+def test_touchstone_frequencies_rise_strictly(build, name, edges):
+    hertz = skrf.Network(build.folder / f"touchstone/{name}.s2p").f
+    assert (hertz[0], hertz[-1]) == pytest.approx(edges, abs=1e-3)
+    assert list(hertz) == sorted(set(hertz))
+
+
+@pytest.mark.parametrize(
+    ("value", "limit", "text"),
+    [(42.4348, 42.4, "42.43"), (44.996, 45, "44.996"), (45.0, 45, "45.0"), (39.64, 45, "39.6")],
+)
+def test_digits_are_added_only_where_a_value_would_round_onto_its_limit(value, limit, text):
+    assert typeset.significant(value, 3, against=[limit]) == text
