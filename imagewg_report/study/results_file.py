@@ -148,6 +148,7 @@ def _analysis(result: DesignResult, analysis: Analysis) -> Json:
         "worst_case_limit_ghz": analysis.worst_case.high / _GHZ,
         "worst_case_usable_from_ghz": _in(_GHZ, analysis.worst_case.low),
         "worst_loss_db_per_m": analysis.worst_loss,
+        "worst_case_loss_db_per_m": analysis.worst_case_loss,
         "widest_band": result.widest_band and _span(result.widest_band),
         "tolerances": {
             each.parameter: {

@@ -160,6 +160,19 @@ def test_thicker_glue_is_named_and_its_loss_comes_first(run, write_spec, baselin
     assert [line.split(",")[0].strip() for line in lines[6:8]] == ["layer thickness", "worst loss"]
 
 
+def test_the_worst_case_loss_is_recorded_and_compared(write_spec):
+    results = iw.solve(iw.load_spec(write_spec(FEED + "    tolerances: {layer_thickness: 1 um}")))
+    thickest = iw.solve(iw.load_spec(write_spec(FEED.replace("2 um", "3 um"))))
+    old, new = results.to_dict(), results.to_dict()
+    vector = new["designs"][0]["vector"]
+    corner = thickest.designs[0].analysis.worst_loss
+    assert vector["worst_case_loss_db_per_m"] == pytest.approx(corner, rel=1e-3)
+    vector["worst_case_loss_db_per_m"] *= 1 + 2e-4
+    assert headlines(old, new) == []
+    vector["worst_case_loss_db_per_m"] *= 1.01
+    assert headlines(old, new)[0].startswith("Feed: worst-case loss ")
+
+
 def test_a_reworded_source_passes(run, write_spec, baseline):
     done = run("check", write_spec(FEED.replace("A data sheet", "The maker's data sheet")))
     assert (done.returncode, done.stderr.count("note")) == (0, 0)
