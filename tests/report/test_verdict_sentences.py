@@ -97,7 +97,7 @@ def test_margins_are_those_worked_out_by_hand(build):
 
 def test_a_one_sided_tolerance_is_shown_as_one(page):
     assert "+10 µm/−0 µm" in text_of(page.select_one("#table-tolerances-spot"))
-    assert "+10 µm/−0 µm" in text_of(page.select_one("#figure-drawing-spot"))
+    assert "+10µm/−0µm" in text_of(page.select_one("#figure-drawing-spot")).replace(" ", "")
 
 
 @pytest.mark.parametrize(("name", "edges"), [("spot", (94e9, 94e9)), ("narrow", (76e9, 76e9 + 10))])

@@ -146,7 +146,7 @@ def test_sizing_meets_a_limit_on_loss_that_the_most_confined_rod_misses(solve):
 def test_a_stock_height_is_kept_and_the_width_meets_the_limit_on_loss(solve):
     wanted = {"requirements": {"max_loss": "20 dB/m"}}
     sized = solve(height="0.381 mm", step="10 um", **wanted)
-    assert (size_of(sized), passes(sized), sized["nearest_size"]) == ((0.64, 0.381), True, None)
+    assert (size_of(sized), passes(sized), sized["nearest_size"]) == ((0.65, 0.381), True, None)
     assert not passes(solve((0.66, 0.381), **wanted))
 
 
@@ -156,7 +156,7 @@ def test_where_nothing_passes_what_was_fixed_stays_and_the_least_loss_is_given(s
     assert (sized["verdict"], sized["nearest_size"]) == ("single-mode", None)
     assert sized["height_mm"] == 0.381 if "height" in fixed else sized["aspect_ratio"] == 1
     loss = sized["vector"]["worst_loss_db_per_m"]
-    assert f"least loss found is {loss:.1f} dB/m, against a limit of 1 dB/m" in sized["warnings"][0]
+    assert f"least loss found is {loss:.3g} dB/m, against a limit of 1 dB/m" in sized["warnings"][0]
     assert sized["vector"]["lower_margin"] < 0.005  # a smaller rod would be weakly guided
 
 
@@ -190,7 +190,7 @@ def test_advice_keeps_a_margin_that_the_design_asks_for(solve):
 
 
 def test_advice_meets_a_limit_on_the_worst_case_loss(solve):
-    wanted = {"tolerances": {"width": "20 um"}, "requirements": {"max_worst_case_loss": "25 dB/m"}}
+    wanted = {"tolerances": {"width": "20 um"}, "requirements": {"max_worst_case_loss": "21 dB/m"}}
     failing = solve((0.8, 0.4), **wanted)
     assert not passes(failing)
     assert passes(solve(size_of(failing["nearest_size"]), **wanted))

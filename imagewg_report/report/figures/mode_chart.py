@@ -70,8 +70,9 @@ def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
     _boundaries(panel, chart)
     line = Curve(np.full(2, result.size.aspect_ratio), band)
     panel.curve("operating line", line, Pen(style.INK, 2))
+    ends = "_" if band[1] > 1.01 * band[0] else "o"  # a dot, where the line is too short to see
     panel.points(
-        None, line, marker="_", markersize=7, markeredgecolor=style.INK, markeredgewidth=0.9
+        None, line, marker=ends, markersize=6, markeredgecolor=style.INK, markeredgewidth=0.9
     )
     panel.callout(typeset.band(result.design.band), line.x[0], band.mean())
     layer = ", which ignore the layer" if result.design.layer else ""
