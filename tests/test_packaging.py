@@ -4,9 +4,11 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 ROOT = Path(__file__).parents[1]
 
@@ -37,6 +39,20 @@ def git_url(project):
     run("git", "add", ".", cwd=project)
     run("git", "-c", "user.name=t", "-c", "user.email=t@t", "commit", "-m", "all", cwd=project)
     return f"git+{project.as_uri()}"
+
+
+@pytest.mark.parametrize(
+    ("name", "faulty"),
+    [
+        ("typer", "0.17.4"),  # with Click 8.3, a missing argument gives a traceback
+        ("filelock", "3.15.1"),  # waits without end where flock is refused
+        ("filelock", "3.23.0"),  # raises NotImplementedError where there is no flock
+    ],
+)
+def test_versions_with_known_faults_are_ruled_out(name, faulty):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    (wanted,) = (each for each in map(Requirement, project["dependencies"]) if each.name == name)
+    assert faulty not in wanted.specifier
 
 
 @pytest.mark.parametrize("source", [wheel, git_url])

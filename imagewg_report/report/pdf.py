@@ -7,7 +7,7 @@ from contextlib import redirect_stderr, redirect_stdout, suppress
 from types import ModuleType
 
 from imagewg_report.errors import PdfEngineError
-from imagewg_report.report.browser import find_browser, print_page
+from imagewg_report.report.browser import find_browsers, print_page
 from imagewg_report.report.pages import Pages
 
 _INSTALL_PANGO = {
@@ -16,8 +16,8 @@ _INSTALL_PANGO = {
     "arch": "sudo pacman -S pango",
     "alpine": "apk add pango",
     "suse": "sudo zypper install libpango-1_0-0",
-    "Darwin": "brew install pango",
-    "Windows": "winget install Google.Chrome",
+    # Only Homebrew's own Python looks for libraries in Homebrew's folder unasked.
+    "Darwin": 'brew install pango && export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"',
 }
 
 
@@ -28,13 +28,15 @@ def to_pdf(pages: Pages) -> tuple[bytes, str]:
         return weasyprint.HTML(
             string=pages.printable_html(), url_fetcher=offline
         ).write_pdf(), "WeasyPrint"
-    browser = find_browser()
-    if browser and (pdf := print_page(browser, pages.html)):
-        return pdf, browser.name
-    why = f"{browser.name} failed to print" if browser else "no Chrome, Chromium or Edge was found"
+    browsers = find_browsers()
+    for browser in browsers:
+        if pdf := print_page(browser, pages.html):
+            return pdf, browser.name
+    tried = " and ".join(dict.fromkeys(browser.name for browser in browsers))
+    why = f"{tried} failed to print" if browsers else "no Chrome, Chromium or Edge was found"
     raise PdfEngineError(
         f"there is no PDF: WeasyPrint cannot load, and {why}. Everything else was written. "
-        f"To get the PDF, run: {_install_command()}"
+        f"To get the PDF, {_remedy(has_browser=bool(browsers))}"
     )
 
 
@@ -50,7 +52,18 @@ def _load_weasyprint() -> ModuleType | None:
     return module
 
 
-def _install_command() -> str:
+def _remedy(has_browser: bool) -> str:
+    if platform.system() != "Windows":
+        return f"run: {_pango_command()}"
+    if has_browser:
+        return (
+            "print report.html from your browser, or install Pango by the steps for Windows in "
+            "WeasyPrint's documentation"
+        )
+    return "run: winget install Google.Chrome"
+
+
+def _pango_command() -> str:
     names = [platform.system()]
     with suppress(OSError):
         release = platform.freedesktop_os_release()
