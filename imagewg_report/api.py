@@ -81,9 +81,14 @@ def main_field(
 
     x runs from the rod's centre and y from the metal plane, both in units of the height b.
     """
+    if mode.lower() in VECTOR_MODES:
+        raise ValueError(
+            f"{mode!r} is a mode of the vector solver, and main_field has only EDC's fields. "
+            "Name an EDC mode, such as Ey11 (the dominant mode, even1), Ey21 or Ex11"
+        )
     _guides(permittivity, aspect_ratio)
     across, up = (np.asarray(axis, dtype=float).ravel() for axis in (x, y))
-    return edc.main_field(_edc_mode(mode), permittivity, aspect_ratio, B, across, up)
+    return edc.main_field(Mode.parse(mode), permittivity, aspect_ratio, B, across, up)
 
 
 def solve(

@@ -1,5 +1,7 @@
 """The functions that scripts call."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy import constants
@@ -38,6 +40,16 @@ def test_the_main_field_peaks_at_the_plane():
     field = iw.main_field("Ey11", 4, 1, 2, x=[-1, 0, 1], y=[0, 0.5])
     assert field.shape == (2, 3)
     assert field[0, 1] == field.max() == 1
+
+
+@pytest.mark.parametrize("mode", ["even1", "Odd2"])
+def test_the_main_field_advises_modes_that_it_takes(mode):
+    with pytest.raises(ValueError, match="vector solver") as raised:
+        iw.main_field(mode, 4, 1, 3, x=[0.5], y=[0.5])
+    assert "method=" not in str(raised.value)
+    advised = re.findall(r"E[xy]\d\d", str(raised.value))
+    assert advised == ["Ey11", "Ey21", "Ex11"]
+    assert all(np.isfinite(iw.main_field(each, 4, 1, 3, x=[0.5], y=[0.5])) for each in advised)
 
 
 @pytest.mark.parametrize(
