@@ -2,22 +2,20 @@
 
 import signal
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from collections.abc import Callable, Generator, Sequence
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, TypeVar, cast
 
 from imagewg_report.errors import RunError
 from imagewg_report.study.cache import Cache, code_fingerprint
+from imagewg_report.study.cluster import run_on_cluster
 from imagewg_report.study.results import Failure
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
 """Hears what is being solved, how many of its tasks are done and how many there are."""
-
-_CONNECT_SECONDS = 10
-_WORKER_WAIT_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -45,66 +43,54 @@ class Runner:
         pending = {key: t for key, t in zip(keys, tasks, strict=True) if found.get(key) is None}
         if pending:
             self._report(label, 0, len(pending))
-            with self._solving(pending) as outcomes:
+            calls = [partial(_attempt, *task, code_fingerprint()) for task in pending.items()]
+            with closing(self._results(calls)) as outcomes:
                 for done, (key, outcome) in enumerate(outcomes, start=1):
                     found[key] = outcome
                     if self.cache and not isinstance(outcome, Failure):
                         self.cache.put(key, outcome)
                     self._report(label, done, len(pending))
+            if self.cache:
+                self.cache.prune()
         return [cast("T | Failure", found[key]) for key in keys]
 
     def _report(self, label: str, done: int, total: int) -> None:
         if self.progress:
             self.progress(label, done, total)
 
-    @contextmanager
-    def _solving(self, tasks: Mapping[str, partial[T]]) -> Iterator[Iterator[tuple[str, Any]]]:
-        """The tasks' keys and outcomes, as they finish."""
-        from concurrent.futures import BrokenExecutor
-
-        import joblib
-
-        calls = [joblib.delayed(_attempt)(*task, code_fingerprint()) for task in tasks.items()]
+    def _results(self, calls: Sequence[Callable[[], T]]) -> Generator[T, None, None]:
         if self.scheduler:
-            backend = _cluster(self.scheduler)
-        else:
-            jobs = 1 if len(calls) == 1 else self.jobs or joblib.cpu_count()
-            backend = joblib.parallel_config(
-                "loky", n_jobs=jobs, inner_max_num_threads=1, initializer=_ignore_ctrl_c
-            )
-        try:
-            with backend:
-                outcomes = joblib.Parallel(return_as="generator_unordered", batch_size=1)(calls)
-                try:
-                    yield outcomes
-                finally:
-                    with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
-                        outcomes.close()
-        except BrokenExecutor as error:
-            raise RunError(
-                "a worker process died, perhaps for lack of memory. Build again, "
-                "with fewer --jobs; what was solved is in the cache"
-            ) from error
+            return run_on_cluster(self.scheduler, calls)
+        return _run_here(calls, 1 if len(calls) == 1 else self.jobs)
 
 
-@contextmanager
-def _cluster(address: str) -> Iterator[None]:
-    """Send joblib's work to a Dask scheduler, which reruns the tasks of a worker that dies."""
+def _run_here(calls: Sequence[Callable[[], T]], jobs: int | None) -> Generator[T, None, None]:
+    """Each call's result, as it finishes on one of this machine's cores."""
+    from concurrent.futures import BrokenExecutor
+
     import joblib
 
+    backend = joblib.parallel_config(
+        "loky",
+        n_jobs=jobs or joblib.cpu_count(),
+        inner_max_num_threads=1,
+        initializer=_ignore_ctrl_c,
+    )
     try:
-        from distributed import Client, KilledWorker
-    except ImportError as error:
-        raise RunError('--scheduler needs Dask: pip install "dask[distributed]"') from error
-    from concurrent.futures import CancelledError
-
-    try:
-        with Client(address, timeout=_CONNECT_SECONDS) as client:  # type: ignore[no-untyped-call]
-            client.wait_for_workers(1, timeout=_WORKER_WAIT_SECONDS)
-            with joblib.parallel_config("dask", n_jobs=-1):
-                yield
-    except (OSError, ValueError, ImportError, CancelledError, KilledWorker) as error:
-        raise RunError(f"the Dask cluster at {address} could not do the work: {error}") from error
+        with backend:
+            parallel = joblib.Parallel(return_as="generator_unordered", batch_size=1)
+            results = parallel([joblib.delayed(call)() for call in calls])
+            try:
+                for result in results:  # noqa: UP028 - `yield from` would close it, with a warning
+                    yield result
+            finally:
+                with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
+                    results.close()
+    except BrokenExecutor as error:
+        raise RunError(
+            "a worker process died, perhaps for lack of memory. Build again, "
+            "with fewer --jobs; what was solved is in the cache"
+        ) from error
 
 
 def _ignore_ctrl_c() -> None:

@@ -94,6 +94,51 @@ def test_a_cache_that_cannot_be_written_only_costs_time(tmp_path):
     assert solves(Cache(tmp_path / "file" / "cache")) == solves(None)
 
 
+def test_a_full_cache_loses_what_was_used_least_recently(tmp_path):
+    cache = Cache(tmp_path, max_bytes=35_000)
+    for age, key in enumerate("edcba", start=1):
+        before = set(entries(tmp_path))
+        cache.put(key, bytes(10_000))
+        (new,) = set(entries(tmp_path)) - before
+        os.utime(new, (time.time() - 60 * age,) * 2)
+    assert cache.get("a")
+    cache.prune()
+    assert [key for key in "abcde" if cache.get(key)] == ["a", "d", "e"]
+
+
+def test_pruning_removes_nothing_but_entries(tmp_path):
+    others = [tmp_path / "notes.txt", tmp_path / ("a" * 64), tmp_path / ("b" * 64) / ("c" * 64)]
+    for path in others:
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(b"mine" * 100)
+    assert solves(Cache(tmp_path, max_bytes=0)) == solves(None)
+    assert sorted(path for path in tmp_path.rglob("*") if path.is_file()) == sorted(others)
+
+
+def test_an_entry_that_another_build_prunes_meanwhile_costs_nothing(tmp_path):
+    expected, _ = solves(Cache(tmp_path), TASKS[:2])
+    other = Cache(tmp_path, max_bytes=0)
+    runner = Runner(1, cache=Cache(tmp_path), progress=lambda *_: other.prune())
+    assert runner.run("Test", TASKS)[:2] == expected
+    assert entries(tmp_path) == []
+
+
+def test_the_environment_sets_the_size_of_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("IMAGEWG_REPORT_CACHE", str(tmp_path))
+    monkeypatch.delenv("IMAGEWG_REPORT_CACHE_MB", raising=False)
+    assert Cache.default().max_bytes == 200e6
+    monkeypatch.setenv("IMAGEWG_REPORT_CACHE_MB", "0.01")  # two blocks of 4096 bytes
+    solves(Cache.default())
+    assert len(entries(tmp_path)) == 2
+
+
+@pytest.mark.parametrize("size", ["lots", "-1", "nan", "1 GB"])
+def test_a_cache_size_that_is_no_size_is_refused(monkeypatch, size):
+    monkeypatch.setenv("IMAGEWG_REPORT_CACHE_MB", size)
+    with pytest.raises(iw.SpecError, match="number of megabytes"):
+        Cache.default()
+
+
 def test_two_builds_can_share_a_cache_and_an_output_folder(write_spec, tmp_path):
     spec = write_spec(STUDY)
     builds = [start_build(spec, tmp_path / "cache", "--jobs", "1") for _ in range(2)]
