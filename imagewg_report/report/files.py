@@ -54,7 +54,7 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
         for name, table in tables.items():
             if f"tables/{name}.csv" in pages.html:  # the page leaves its detail to this file
                 report.add(f"tables/{name}.csv", table.csv)
-        report.warnings += font_warnings(results.spec)
+        report.warnings += font_warnings(results.spec) + pages.template_warnings()
         for name, figure in figures.items():
             report.add(f"figures/{name}.svg", figure.svg)
     if "csv" in formats:
@@ -72,8 +72,8 @@ def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None
     if "html" in formats:
         report.add("report.html", pages.html)
     if "md" in formats:
-        report.add("report.md", pages.markdown())
-        report.files |= pages.logo_file
+        report.add("report.md", markdown := pages.markdown())
+        report.files |= pages.logo_file | pages.pictures_in(markdown)
     if "pdf" in formats:
         try:
             report.files["report.pdf"], report.pdf_engine = to_pdf(pages)

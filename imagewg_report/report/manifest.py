@@ -9,12 +9,12 @@ from pathlib import Path
 
 PRIVATE = ".imagewg-report"
 MANIFEST = f"{PRIVATE}/manifest.json"
-SUBFOLDERS = ("tables", "figures", "touchstone", "pictures")
+SUBFOLDERS = ("tables", "figures", "touchstone")
 
 _AT_THE_TOP = re.compile(r"report\.(html|pdf|md)|results\.json|logo\.(png|jpg|svg)")
 _IN_A_SUBFOLDER = re.compile(
     r"(?:tables|figures|touchstone)/(.+)\.(?:csv|svg|s2p|s4p)"
-    r"|pictures/(.+)\.(?:png|jpg|gif|webp|svg)"
+    r"|figures/picture-(.+)\.(?:png|jpg|gif|webp|svg)"
 )
 
 

@@ -15,10 +15,13 @@ from markupsafe import Markup
 from imagewg_report.report import typeset
 from imagewg_report.report.context import study_context
 from imagewg_report.report.figures import Figure
+from imagewg_report.report.fonts import template_font_problems
 from imagewg_report.report.names import slugs
+from imagewg_report.report.pictures import Pictures
 from imagewg_report.report.resources import TEMPLATES, data_url, font_urls
 from imagewg_report.report.table import Table
 from imagewg_report.report.templating import Loader, Sandbox, blaming
+from imagewg_report.report.unused import unused_parts
 from imagewg_report.spec import Problem, SpecError
 from imagewg_report.spec.boundary import read_file
 from imagewg_report.study.results import Results
@@ -41,6 +44,7 @@ _BODY = (
     "graphical_solution",
     "closed_forms",
 )
+_FRAMES = ("report.html", "markdown.html")
 _BACK_MATTER = ("method", "provenance")
 _LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
 _LOGO_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|.*?<(\w+:)?svg", re.DOTALL)
@@ -56,6 +60,9 @@ class Pages:
         self._spec = results.spec
         self._loader = Loader(self._spec)
         self._jinja = Sandbox(self._loader)
+        folder = self._spec.templates or TEMPLATES
+        self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
+        self._figure_files = {f"figures/{name}.svg" for name in figures}
         self._jinja.filters |= {
             "modes": typeset.modes,
             "significant": typeset.significant,
@@ -89,6 +96,20 @@ class Pages:
         page = self._render("md", "markdown.html")
         with blaming(self._loader):
             return from_html(page) + "\n"
+
+    def pictures_in(self, markdown: str) -> dict[str, bytes]:
+        """The templates' pictures that the Markdown links to, by their paths from it."""
+        return {name: each for name, each in self._pictures.copies.items() if name in markdown}
+
+    def template_warnings(self) -> list[str]:
+        """What the pages rendered so far leave out of the study's own templates, and where."""
+        if not (folder := self._spec.templates):
+            return []
+        fonts = template_font_problems(self._loader.users_files)
+        sections = {*_BODY, *_BACK_MATTER, *self._loader.users_sections()}
+        roots = [*_FRAMES, "macros.html", *(f"sections/{name}.html" for name in sorted(sections))]
+        unused = unused_parts(self._jinja, self._loader, folder, roots)
+        return [str(each) for each in (*unused, *self._pictures.problems.values(), *fonts)]
 
     @cached_property
     def logo_file(self) -> dict[str, bytes]:
@@ -129,6 +150,7 @@ class Pages:
             sections = [self._section(name, scope) | {"id": ids[name]} for name in names]
             context["sections"] = [section for section in sections if section["body"]]
             page = self._jinja.get_template(template).render(context) + "\n"
+            page = self._with_pictures(page, template, medium)
             page.encode()  # a template can write half of a character, which no file can hold
         return page
 
@@ -139,11 +161,15 @@ class Pages:
         return [name for name in (*_BODY, *added, *_BACK_MATTER) if name not in omitted]
 
     def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
-        module = self._jinja.module(f"sections/{name}.html", context)
+        module = self._jinja.module(template := f"sections/{name}.html", context)
         return {
             "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
-            "body": Markup(str(module).strip()),
+            "body": Markup(self._with_pictures(str(module).strip(), template, context["medium"])),
         }
+
+    def _with_pictures(self, page: str, template: str, medium: Medium) -> str:
+        beside = {*self._figure_files, *self.logo_file} if medium == "md" else None
+        return self._pictures.embed(page, template, beside)
 
     def _logo_url(self, medium: Medium) -> str | None:
         for name, content in self.logo_file.items():
