@@ -62,7 +62,7 @@ def _build(
     results = done.results
 
     for result in results.designs:
-        say(f"{result.design.name}: {result.verdict or 'not solved'}")
+        say(f"{result.design.name}: {result.verdict or 'no verdict'}")
     for name in done.files:
         if "/" not in name:
             say(f"Wrote {done.folder / name}")
