@@ -18,8 +18,8 @@ from femwell_guide import FemwellGuide
 from threadpoolctl import threadpool_limits
 
 from imagewg_report.physics import vector
-from imagewg_report.physics.vector.branch import branch
-from imagewg_report.physics.vector.grid import STANDARD
+from imagewg_report.physics.vector.core.branch import branch
+from imagewg_report.physics.vector.core.grid import STANDARD
 
 CASES = {
     "PTFE, a/b 1, B 1.3": (vector.Guide(2.08, 1), 1.3),

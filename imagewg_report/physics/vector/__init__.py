@@ -4,12 +4,12 @@ Lengths are in units of the rod's height b, and frequencies are the normalised B
 docs/vector-solver.md gives the formulation and the measured accuracy.
 """
 
-from .band import Propagation, propagation
+from .cutoff import Cutoff, cutoffs, frequency_at_index, single_mode_limit
 from .dispersion import effective_index
 from .errors import SolverError
+from .field_pattern import Fields, fields
 from .guide import SOLVABLE_RATIOS, VERIFIED_RATIOS, Guide, accuracy_warning
-from .limits import Cutoff, cutoffs, frequency_at_index, single_mode_limit
-from .pattern import Fields, fields
+from .properties import Propagation, propagation
 
 __all__ = [
     "SOLVABLE_RATIOS",

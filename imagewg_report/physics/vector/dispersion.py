@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import FloatArray
-from .branch import BARELY_BOUND, CUT_OFF, HIGHEST_FREQUENCY, Branch, branch
+from .core.branch import BARELY_BOUND, CUT_OFF, HIGHEST_B, Branch, branch
+from .core.grid import DRAFT, STANDARD
+from .core.interpolation import tabulate
 from .errors import SolverError
-from .grid import DRAFT, STANDARD
 from .guide import Guide
-from .rational import tabulate
 
 
 def effective_index(
@@ -19,7 +19,10 @@ def effective_index(
 ) -> FloatArray:
     """n_eff at each normalised frequency B, to 1e-6; NaN below the mode's cut-off.
 
-    even1 has no cut-off, and gives 1 wherever n_eff − 1 is under 1e-6.
+    even1 has no cut-off, and gives 1 wherever n_eff − 1 is under 1e-6. `draft` gives 1e-3.
+
+    >>> print(effective_index(Guide(9.8, 1), "even1", [1.2, 1.3]).round(4))
+    [1.4343 1.6918]
     """
     distinct, places = np.unique(checked(frequencies), return_inverse=True)
     curve = branch(guide, mode, DRAFT if draft else STANDARD, distinct.max(initial=0))
@@ -38,11 +41,11 @@ def effective_index(
 def checked(frequencies: ArrayLike) -> FloatArray:
     """The frequencies as an array, provided that the solver takes every one."""
     values = np.asarray(frequencies, dtype=float)
-    refused = values[~((values >= 0) & (values <= HIGHEST_FREQUENCY))]
+    refused = values[~((values >= 0) & (values <= HIGHEST_B))]
     if refused.size:
         raise SolverError(
             f"The normalised frequency B is {refused[0]:.6g}, and the full-vector solver "
-            f"takes only 0 to {HIGHEST_FREQUENCY:g}."
+            f"takes only 0 to {HIGHEST_B:g}."
         )
     return values
 

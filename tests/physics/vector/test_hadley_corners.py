@@ -5,12 +5,12 @@ import math
 import numpy as np
 import pytest
 
-from imagewg_report.physics.vector.grid import STANDARD, graded
-from imagewg_report.physics.vector.harmonics import Harmonics
-from imagewg_report.physics.vector.roots import rising_zero
-from imagewg_report.physics.vector.section import Section
-from imagewg_report.physics.vector.slab import Slab
-from imagewg_report.physics.vector.span import Span
+from imagewg_report.physics.vector.core.admittance import Admittance
+from imagewg_report.physics.vector.core.grid import STANDARD, graded
+from imagewg_report.physics.vector.core.harmonics import Harmonics
+from imagewg_report.physics.vector.core.profile import WalledProfile
+from imagewg_report.physics.vector.core.root_finding import rising_zero
+from imagewg_report.physics.vector.core.slab import Slab
 
 # His x and y are swapped, so that his electric wall at x = 0 is our metal plane.
 CORNERS = pytest.mark.parametrize(
@@ -26,9 +26,11 @@ CORNERS = pytest.mark.parametrize(
 
 def highest_index(inner, outer, side, lid, order):
     grid = (*graded(0.5, 0, inner / outer, order), *graded(0.5, 1, 1, order))
-    section = Section(Harmonics(grid, lid), Span(0.5, "magnetic"), Span(0.5, side))
-    slab = Slab.solve(section.harmonics, 2 * math.pi / 1.5 * math.sqrt(outer))
-    return rising_zero(lambda n: section.mismatch(slab, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3))
+    admittance = Admittance(
+        Harmonics(grid, lid), WalledProfile(0.5, "magnetic"), WalledProfile(0.5, side)
+    )
+    slab = Slab.solve(admittance.harmonics, 2 * math.pi / 1.5 * math.sqrt(outer))
+    return rising_zero(lambda n: admittance.mismatch(slab, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3))
 
 
 @CORNERS

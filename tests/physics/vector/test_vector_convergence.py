@@ -12,10 +12,10 @@ import pytest
 from imagewg_report.physics import vector
 from imagewg_report.physics.modes import VECTOR_MODES
 from imagewg_report.physics.vector import Guide, Propagation
-from imagewg_report.physics.vector.band import figures
-from imagewg_report.physics.vector.branch import BARELY_BOUND, CUT_OFF, branch
-from imagewg_report.physics.vector.grid import STANDARD
-from imagewg_report.physics.vector.roots import rising_zero
+from imagewg_report.physics.vector.core.branch import BARELY_BOUND, CUT_OFF, branch
+from imagewg_report.physics.vector.core.grid import STANDARD
+from imagewg_report.physics.vector.core.root_finding import rising_zero
+from imagewg_report.physics.vector.properties import figures
 
 FINE = STANDARD + 2
 

@@ -8,8 +8,8 @@ import pytest
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.vector import Guide, SolverError
-from imagewg_report.physics.vector.branch import CUT_OFF, branch
-from imagewg_report.physics.vector.grid import DRAFT
+from imagewg_report.physics.vector.core.branch import CUT_OFF, branch
+from imagewg_report.physics.vector.core.grid import DRAFT
 
 ALUMINA = Guide(9.8, 1)
 

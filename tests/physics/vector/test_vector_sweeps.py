@@ -8,7 +8,7 @@ import pytest
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.vector import Guide
-from imagewg_report.physics.vector.rational import tabulate
+from imagewg_report.physics.vector.core.interpolation import tabulate
 
 ALUMINA = Guide(9.8, 1)
 GLUED = Guide(9.8, 1, 0.03, 3.0)

@@ -9,15 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import eigh
 
-from ..arrays import FloatArray
-from .errors import linear_algebra
+from ...arrays import FloatArray
+from ..errors import linear_algebra
 from .harmonics import Harmonics
+from .profile import OpenProfile, WalledProfile
 from .slab import Slab
-from .span import OpenSpan, Span
 
 
 @dataclass(frozen=True)
-class Section:
+class Admittance:
     """The half x ≥ 0 in one symmetry class. Permittivities are relative to the outside's.
 
     A wave is given by the slab at its frequency and by its `excess`, n_eff² − 1, which keeps
@@ -25,8 +25,8 @@ class Section:
     """
 
     harmonics: Harmonics
-    inside: Span
-    outside: Span | OpenSpan
+    inside: WalledProfile
+    outside: WalledProfile | OpenProfile
 
     def mismatch(self, slab: Slab, excess: float, rank: int) -> float:
         """A continuous function that is zero on the mode of this rank, counted from 1.

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
-from .guide import Guide
+from ..guide import Guide
 
 STANDARD = 6
 """The order that gives n_eff to 1e-6. Each one more divides the error by about eight."""
@@ -54,7 +54,7 @@ def graded(
     )
 
 
-def open_grid(guide: Guide, order: int, highest_frequency: float) -> Grid:
+def open_grid(guide: Guide, order: int, highest_B: float) -> Grid:
     """The grid through the middle of a guide, from the plane to a lid too far off to matter.
 
     It serves every mode up to a normalised frequency.
@@ -65,7 +65,7 @@ def open_grid(guide: Guide, order: int, highest_frequency: float) -> Grid:
     if base < THINNEST_LAYER:
         solid = graded(top, 0.0, guide.permittivity, order)
     else:
-        scale = _layer_scale(guide, highest_frequency)
+        scale = _layer_scale(guide, highest_B)
         solid = [
             *graded(base, 0.0, guide.layer_permittivity, order, scale),
             *graded(base, base + 0.5, guide.permittivity, order, scale),
@@ -74,10 +74,10 @@ def open_grid(guide: Guide, order: int, highest_frequency: float) -> Grid:
     return (*solid, *graded(top, top + 1, 1.0, order), *_far_elements(guide, order, lid))
 
 
-def _layer_scale(guide: Guide, frequency: float) -> float:
+def _layer_scale(guide: Guide, B: float) -> float:
     """The length over which the field varies at the layer: less, once it guides a wave itself."""
     contrast = max(guide.layer_permittivity - guide.permittivity, 0)
-    rate = guide.wavenumber(frequency) * math.sqrt(contrast)
+    rate = guide.wavenumber(B) * math.sqrt(contrast)
     return min(max(guide.layer_thickness, 2 / max(rate, 1)), 0.9)
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import eigh
 
-from ..arrays import FloatArray
-from .errors import linear_algebra
+from ...arrays import FloatArray
+from ..errors import linear_algebra
 from .harmonics import Harmonics
 
 _SIDESTEP = 8e-9

@@ -3,15 +3,15 @@
 import math
 from dataclasses import dataclass
 
-from ..modes import VECTOR_MODES
-from .errors import SolverError
+from ...modes import VECTOR_MODES
+from ..errors import SolverError
+from ..guide import Guide, require_solvable
+from .admittance import Admittance
 from .grid import DRAFT, open_grid
-from .guide import Guide, require_solvable
 from .harmonics import Harmonics
-from .roots import rising_zero
-from .section import Section
+from .profile import OpenProfile, WalledProfile
+from .root_finding import rising_zero
 from .slab import Slab
-from .span import OpenSpan, Span
 
 CUT_OFF = 1e-24
 """The n_eff² − 1 that stands for zero, which itself would divide by zero."""
@@ -19,10 +19,10 @@ CUT_OFF = 1e-24
 BARELY_BOUND = (1 + 1e-6) ** 2 - 1
 """The n_eff² − 1 under which a field is too wide for the mode to be bound in practice."""
 
-USUAL_FREQUENCY = 4.0
+USUAL_B = 4.0
 """The B up to which a grid is laid out when the frequency is what is sought."""
 
-HIGHEST_FREQUENCY = 1e3
+HIGHEST_B = 1e3
 """The greatest B that is solved."""
 
 
@@ -31,7 +31,7 @@ class Branch:
     """A mode of a guide, followed over frequency. `excess` is n_eff² − 1 throughout."""
 
     guide: Guide
-    section: Section
+    admittance: Admittance
     rank: int
     scout: "Branch | None" = None
     """The same mode on a coarse grid, whose answers start the searches."""
@@ -39,34 +39,34 @@ class Branch:
     @property
     def is_dominant(self) -> bool:
         """Whether this is even1, the mode with no cut-off."""
-        return self.rank == 1 and self.section.inside.wall == "magnetic"
+        return self.rank == 1 and self.admittance.inside.wall == "magnetic"
 
     @property
-    def frequency_limits(self) -> tuple[float, float]:
+    def B_range(self) -> tuple[float, float]:
         """The range of B that is searched; no mode is bound in practice below it."""
-        return 1e-3 * self._frequency_scale, HIGHEST_FREQUENCY
+        return 1e-3 * self._B_scale, HIGHEST_B
 
     @property
-    def _frequency_scale(self) -> float:
+    def _B_scale(self) -> float:
         """B at which the rod and layer, if both were of the denser material, would have B = 1."""
         guide = self.guide
         return math.sqrt((guide.permittivity - 1) / (guide.highest_permittivity - 1)) / guide.top
 
-    def slab(self, frequency: float) -> Slab:
+    def slab(self, B: float) -> Slab:
         """The slab's modes at a normalised frequency."""
-        return Slab.solve(self.section.harmonics, self.guide.wavenumber(frequency))
+        return Slab.solve(self.admittance.harmonics, self.guide.wavenumber(B))
 
-    def exceeds(self, excess: float, frequency: float) -> bool:
+    def exceeds(self, excess: float, B: float) -> bool:
         """Whether the mode is bound more tightly than this, at the cost of one evaluation."""
-        if frequency < self.frequency_limits[0]:
+        if self.B_range[0] > B:
             return False
-        return self.section.mismatch(self.slab(frequency), excess, self.rank) < 0
+        return self.admittance.mismatch(self.slab(B), excess, self.rank) < 0
 
     def frequency(self, excess: float) -> float:
         """B at which the mode reaches an excess."""
-        logarithm = self._log_frequency(excess)
+        logarithm = self._log_B(excess)
         if math.isinf(logarithm):
-            low, high = self.frequency_limits
+            low, high = self.B_range
             raise SolverError(
                 f"The mode does not reach an effective index of {math.sqrt(1 + excess):.8g} "
                 f"between B = {low:.3g} and B = {high:g}, the range that the solver searches."
@@ -80,13 +80,13 @@ class Branch:
             raise SolverError("The mode cannot be told from that of an infinitely wide rod.")
         return max(_excess(slab, odds), CUT_OFF)
 
-    def _log_frequency(self, excess: float) -> float:
-        start, step = math.log(1.3 * self._frequency_scale), 0.3
+    def _log_B(self, excess: float) -> float:
+        start, step = math.log(1.3 * self._B_scale), 0.3
         if self.scout:
-            start, step = self.scout._log_frequency(excess), 2e-3
-        low, high = self.frequency_limits
+            start, step = self.scout._log_B(excess), 2e-3
+        low, high = self.B_range
         return rising_zero(
-            lambda t: -self.section.mismatch(self.slab(math.exp(t)), excess, self.rank),
+            lambda t: -self.admittance.mismatch(self.slab(math.exp(t)), excess, self.rank),
             start,
             step,
             limits=(math.log(low), math.log(high)),
@@ -95,10 +95,10 @@ class Branch:
     def _odds(self, slab: Slab) -> float:
         start, step = 0.0, 1.0
         if self.scout:
-            start = self.scout._odds(Slab.solve(self.scout.section.harmonics, slab.k0))
+            start = self.scout._odds(Slab.solve(self.scout.admittance.harmonics, slab.k0))
             step = 1e-3 * (1 + math.exp(min(-start / 2, 7)))
         return rising_zero(
-            lambda odds: self.section.mismatch(slab, _excess(slab, odds), self.rank),
+            lambda odds: self.admittance.mismatch(slab, _excess(slab, odds), self.rank),
             start,
             step,
             limits=(-25, 30),
@@ -114,25 +114,21 @@ def _excess(slab: Slab, odds: float) -> float:
     return (slab.highest_value / slab.k0**2 - 1) / (1 + math.exp(-odds))
 
 
-def branches(
-    guide: Guide, order: int, highest_frequency: float = USUAL_FREQUENCY
-) -> dict[str, Branch]:
+def branches(guide: Guide, order: int, highest_B: float = USUAL_B) -> dict[str, Branch]:
     """A guide's modes by name, on one grid. The even class has a magnetic wall at x = 0."""
     require_solvable(guide)
-    scouts = branches(guide, DRAFT, highest_frequency) if order > DRAFT else {}
-    harmonics = Harmonics(open_grid(guide, order, highest_frequency))
-    even = Section(harmonics, Span(guide.aspect_ratio, "magnetic"), OpenSpan())
-    odd = Section(harmonics, Span(guide.aspect_ratio, "electric"), OpenSpan())
+    scouts = branches(guide, DRAFT, highest_B) if order > DRAFT else {}
+    harmonics = Harmonics(open_grid(guide, order, highest_B))
+    even = Admittance(harmonics, WalledProfile(guide.aspect_ratio, "magnetic"), OpenProfile())
+    odd = Admittance(harmonics, WalledProfile(guide.aspect_ratio, "electric"), OpenProfile())
     return {
         name: Branch(guide, even if "even" in name else odd, int(name[-1]), scouts.get(name))
         for name in VECTOR_MODES
     }
 
 
-def branch(
-    guide: Guide, mode: str, order: int, highest_frequency: float = USUAL_FREQUENCY
-) -> Branch:
+def branch(guide: Guide, mode: str, order: int, highest_B: float = USUAL_B) -> Branch:
     """One mode of a guide, by name."""
     if mode not in VECTOR_MODES:
         raise ValueError(f"{mode!r} is not a vector mode; they are {', '.join(VECTOR_MODES)}")
-    return branches(guide, order, highest_frequency)[mode]
+    return branches(guide, order, highest_B)[mode]

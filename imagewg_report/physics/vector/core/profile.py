@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import FloatArray
+from ...arrays import FloatArray
 from .harmonics import Wall
 
 
 @dataclass(frozen=True)
-class Span:
+class WalledProfile:
     """An interval of x with a wall at one end and the side face, where G = 1, at the other.
 
     G is the profile of Ey and Ez: a cosh from a magnetic wall and a sinh from an electric one,
@@ -26,7 +26,7 @@ class Span:
         return np.copysign(rate, kappa2) * tangent if self.wall == "magnetic" else rate / tangent
 
     def resonances(self, te_kappa2: FloatArray, tm_kappa2: FloatArray) -> int:
-        """How many modes of higher index the span would hold if the face were metal."""
+        """How many modes of higher index the column would hold if the face were metal."""
         te, tm = (np.sqrt(-k[k < 0]) * self.width / np.pi for k in (te_kappa2, tm_kappa2))
         if self.wall == "magnetic":
             return int(np.floor(te + 0.5).sum() + np.floor(tm + 0.5).sum())
@@ -47,7 +47,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class OpenSpan:
+class OpenProfile:
     """The air beside the rod, with no wall at all. Only bound fields, κ² > 0, live in it."""
 
     def slope(self, kappa2: FloatArray) -> FloatArray:

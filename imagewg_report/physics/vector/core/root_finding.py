@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from .errors import SolverError
+from ..errors import SolverError
 
 Function = Callable[[float], float]
 Point = tuple[float, float]

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import FloatArray
+from ...arrays import FloatArray
 
 _FEWEST_SOLVES = 5
 _MOST_SOLVES = 48

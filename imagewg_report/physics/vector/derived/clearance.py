@@ -6,8 +6,8 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from ..arrays import FloatArray
-from .wave import Wave
+from ...arrays import FloatArray
+from .mode_field import ModeField
 
 THRESHOLD = 0.01
 """The share of the rod's typical peak |E| at which the field ends: −40 dB in power."""
@@ -16,7 +16,7 @@ _ACROSS = np.linspace(0, 1, 13)
 _NEAREST = 1e-3
 
 
-def typical_peak(wave: Wave) -> float:
+def typical_peak(wave: ModeField) -> float:
     """The greatest |E| in the middle 80 % of the rod's width and height.
 
     That keeps clear of the corners, where the field has no bound.
@@ -26,7 +26,7 @@ def typical_peak(wave: Wave) -> float:
     return math.sqrt(wave.sample(x, y).intensity.max())
 
 
-def reach(wave: Wave) -> tuple[float, float]:
+def clearances(wave: ModeField) -> tuple[float, float]:
     """The distances from the side face and the top face beyond which |E| is under the threshold.
 
     The first holds at every height, and the second at every x. They are read off samples at the

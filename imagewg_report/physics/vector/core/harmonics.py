@@ -11,7 +11,7 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.linalg import cholesky, solve_triangular, svd
 
-from ..arrays import FloatArray
+from ...arrays import FloatArray
 from .grid import Grid
 
 Wall = Literal["electric", "magnetic"]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import FloatArray
-from .branch import Branch
-from .slab import Slab
+from ...arrays import FloatArray
+from ..core.branch import Branch
+from ..core.slab import Slab
 
 
 class Components(NamedTuple):
@@ -26,18 +26,18 @@ class Components(NamedTuple):
         return self.ex**2 + self.ey**2 + self.ez**2
 
 
-class Wave:
+class ModeField:
     """A mode at one point of its branch, with an arbitrary sign and size."""
 
     def __init__(self, branch: Branch, slab: Slab, excess: float) -> None:
         self.guide, self.slab, self.excess = branch.guide, slab, excess
-        self.harmonics, self.span = branch.section.harmonics, branch.section.inside
+        self.harmonics, self.profile = branch.admittance.harmonics, branch.admittance.inside
         self.n_eff = math.sqrt(1 + excess)
-        self._ey, self._ez = branch.section.trace(slab, excess, branch.rank)
+        self._ey, self._ez = branch.admittance.trace(slab, excess, branch.rank)
 
     def coefficients(self, x: FloatArray) -> Components:
         """The Legendre coefficients in y at each x ≥ 0; the side face counts as inside."""
-        inside = x <= self.span.width
+        inside = x <= self.profile.width
         sines, cosines = self.harmonics.sines, self.harmonics.cosines
         result = np.empty((6, len(sines), len(x)))
         for where, expand in ((inside, self._inside), (~inside, self._outside)):
@@ -58,12 +58,12 @@ class Wave:
         te_kappa2, tm_kappa2 = slab.kappa2(beta**2)
 
         amplitude = self._ey @ slab.tm_shapes / slab.tm_values
-        value, slope = self.span.profiles(tm_kappa2, x)
+        value, slope = self.profile.profiles(tm_kappa2, x)
         tm = slab.tm_shapes * amplitude
         psi, psi_x, flux = tm @ value, tm @ slope, (tm * slab.tm_values) @ value
 
         amplitude = self._ez @ slab.te_shapes - beta * (self._ey @ slab.te_slopes) / slab.te_values
-        value, slope = self.span.profiles(te_kappa2, x)
+        value, slope = self.profile.profiles(te_kappa2, x)
         te, integral = slab.te_shapes * amplitude, slope / te_kappa2[:, None]
         phi, phi_integral = te @ value, te @ integral
 
@@ -82,7 +82,7 @@ class Wave:
         k0, beta = self.slab.k0, self.slab.k0 * self.n_eff
         ky, differentiate = self.harmonics.ky[:, None], self.harmonics.differentiate
         kappa = np.sqrt(self.excess * k0**2 + np.append(ky, 0)[:, None] ** 2)
-        decay = np.exp(-kappa * (x - self.span.width))
+        decay = np.exp(-kappa * (x - self.profile.width))
         ey, ez = self._ey[:, None] * decay, self._ez[:, None] * decay[:-1]
         ex = (beta * ez - ky * ey[:-1]) / kappa[:-1]
         return Components(

@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import FloatArray
-from .branch import BARELY_BOUND, CUT_OFF, Branch, branch
+from .core.branch import BARELY_BOUND, CUT_OFF, Branch, branch
+from .core.grid import STANDARD
+from .core.interpolation import tabulate
+from .derived.clearance import clearances
+from .derived.integrals import integrate
+from .derived.mode_field import ModeField
 from .dispersion import checked, first_above
-from .grid import STANDARD
 from .guide import Guide
-from .integrals import integrate
-from .rational import tabulate
-from .reach import reach
-from .wave import Wave
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,11 @@ if that is larger, and the bounds that this error must not carry it past."""
 
 
 def propagation(guide: Guide, frequencies: ArrayLike, mode: str = "even1") -> Propagation:
-    """A mode's figures at each normalised frequency B."""
+    """A mode's figures at each normalised frequency B.
+
+    >>> print(propagation(Guide(9.8, 1), [1.3]).n_eff.round(4))
+    [1.6918]
+    """
     distinct, places = np.unique(checked(frequencies).ravel(), return_inverse=True)
     curve = branch(guide, mode, STANDARD, distinct.max(initial=0))
     first = first_above(curve, BARELY_BOUND, distinct)
@@ -94,13 +98,15 @@ def propagation(guide: Guide, frequencies: ArrayLike, mode: str = "even1") -> Pr
 def figures(curve: Branch, frequency: float) -> FloatArray:
     """One direct solve's figures, in the order of `Propagation`."""
     slab = curve.slab(frequency)
-    wave = Wave(curve, slab, curve.excess(slab))
+    wave = ModeField(curve, slab, curve.excess(slab))
     group_index, *others = integrate(wave)
     slope = _group_index_slope(curve, frequency, wave, group_index)
-    return np.array([wave.n_eff, group_index, slope, *others, *reach(wave)])
+    return np.array([wave.n_eff, group_index, slope, *others, *clearances(wave)])
 
 
-def _group_index_slope(curve: Branch, frequency: float, wave: Wave, group_index: float) -> float:
+def _group_index_slope(
+    curve: Branch, frequency: float, wave: ModeField, group_index: float
+) -> float:
     """B·dn_g/dB by a central difference along the dispersion curve's tangent.
 
     Both ends miss the curve by the same second-order amount, which cancels, so neither needs a
@@ -111,6 +117,6 @@ def _group_index_slope(curve: Branch, frequency: float, wave: Wave, group_index:
 
     def group_index_at(shift: float) -> float:
         slab = curve.slab(frequency * math.exp(shift))
-        return integrate(Wave(curve, slab, wave.excess * math.exp(growth * shift))).group_index
+        return integrate(ModeField(curve, slab, wave.excess * math.exp(growth * shift))).group_index
 
     return (group_index_at(step) - group_index_at(-step)) / (2 * step)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
-from ..arrays import FloatArray
-from .wave import Wave
+from ...arrays import FloatArray
+from .mode_field import ModeField
 
 _NODES, _WEIGHTS = leggauss(8)
 _RATIO = 4.0
@@ -25,7 +25,7 @@ class Integrals(NamedTuple):
     ex_share: float
 
 
-def integrate(wave: Wave) -> Integrals:
+def integrate(wave: ModeField) -> Integrals:
     """First-order perturbation theory: each figure is an energy or a loss over the power."""
     guide, heights = wave.guide, wave.harmonics.heights
     depths, inner_weights = _graded_rule(guide.aspect_ratio)

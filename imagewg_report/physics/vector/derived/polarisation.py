@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import FloatArray
-from ..modes import Family, Mode
-from .wave import Wave
+from ...arrays import FloatArray
+from ...modes import Family, Mode
+from .mode_field import ModeField
 
 PURE = 0.75
 """A mode is a hybrid unless one polarisation holds this share of the rod's transverse energy."""
@@ -13,11 +13,11 @@ _MIDPOINTS = (np.arange(24) + 0.5) / 24
 _FAINT = 0.2
 
 
-def resemblances(wave: Wave, ex_share: float) -> tuple[str, ...]:
+def resemblances(wave: ModeField, ex_share: float) -> tuple[str, ...]:
     """The paper's name for each polarisation that holds a fair share, in alphabetical order."""
     guide = wave.guide
     field = wave.sample(guide.aspect_ratio * _MIDPOINTS, guide.layer_thickness + _MIDPOINTS)
-    even = wave.span.wall == "magnetic"
+    even = wave.profile.wall == "magnetic"
     names = []
     if ex_share > 1 - PURE:
         names.append(_name("Ex", field.ex, symmetric=not even))

@@ -1,0 +1,1 @@
+"""The discretisation, the admittance matrix, and the searches for its zeros."""

@@ -1,0 +1,1 @@
+"""What follows from a solved mode: its field, losses, polarisation and clearances."""
