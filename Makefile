@@ -13,10 +13,11 @@ examples: .venv/.runtime  ## Build every study in configs/
 test: .venv/.dev  ## Run the tests
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: .venv/.dev  ## ruff on all code, mypy on the source
+lint: .venv/.dev  ## ruff on all code, mypy and the layers' check on the source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with their study
 	$(BIN)/imagewg-report check $(EXAMPLES) docs/figures.yaml

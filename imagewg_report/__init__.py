@@ -23,9 +23,11 @@ if TYPE_CHECKING:
         main_field,
         solve,
     )
+    from imagewg_report.model.inputs import Spec
+    from imagewg_report.model.results import Results
     from imagewg_report.physics.vector import SolverError
-    from imagewg_report.spec import Spec, SpecError, load_spec
-    from imagewg_report.study.results import Results
+    from imagewg_report.spec import load_spec
+    from imagewg_report.support.problems import SpecError
 
 __all__ = [
     "AccuracyWarning",

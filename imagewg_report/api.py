@@ -11,16 +11,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from imagewg_report.errors import PdfEngineError
-from imagewg_report.formats import DEFAULT_FORMATS, parse_formats
+from imagewg_report.model.inputs import Method, Spec
+from imagewg_report.model.results import Results
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import FloatArray, broadcast_floats
 from imagewg_report.physics.modes import EY11, VECTOR_MODES, Mode
 from imagewg_report.pipeline import Build, build_report
-from imagewg_report.spec import Method, Spec
-from imagewg_report.spec.boundary import Allowed
-from imagewg_report.study.results import Results
-from imagewg_report.study.runner import Runner, one_blas_thread
+from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
+from imagewg_report.study.execution.runner import Runner, one_blas_thread
 from imagewg_report.study.solve import solve_study
+from imagewg_report.support.file_access import Allowed
 
 if TYPE_CHECKING:
     from imagewg_report.physics.vector import Guide

@@ -5,12 +5,12 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from imagewg_report.formats import CHARTED_FORMATS
+from imagewg_report.model.inputs import Spec
+from imagewg_report.model.results import Results
 from imagewg_report.report.files import render
-from imagewg_report.report.folder import default_folder, publish, spec_name
-from imagewg_report.spec import Spec
-from imagewg_report.study.results import Results
-from imagewg_report.study.runner import Runner
+from imagewg_report.report.formats.selection import CHARTED_FORMATS
+from imagewg_report.report.output.folder import default_folder, publish, spec_name
+from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.solve import solve_study
 from imagewg_report.version import __version__
 

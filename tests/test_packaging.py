@@ -64,7 +64,7 @@ def test_an_installed_copy_builds_a_report(source, project, tmp_path, write_spec
 
     desk = write_spec("materials: PTFE\naspect_ratios: 1", "desk/study.yaml").parent
     options = {"cwd": desk, "env": os.environ | {"PYTHONPATH": str(site)}}
-    where = "from imagewg_report.report.resources import TEMPLATES; print(TEMPLATES)"
+    where = "from imagewg_report.report.toolkit.resources import TEMPLATES; print(TEMPLATES)"
     assert Path(run(sys.executable, "-c", where, **options).strip()).is_relative_to(site)
     (program,) = site.glob("*/imagewg-report*")
     run(program, "build", "study.yaml", "--format", "html", **options)

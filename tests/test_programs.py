@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from imagewg_report.programs import find_program
+from imagewg_report.support.programs import find_program
 
 
 def test_only_absolute_entries_of_the_path_count(monkeypatch):

@@ -11,7 +11,7 @@ import typer
 from imagewg_report.cli import build, check, diff, lookup, starter
 from imagewg_report.cli.terminal import prepare_streams, report_error
 from imagewg_report.errors import RunError
-from imagewg_report.spec import SpecError
+from imagewg_report.support.problems import SpecError
 from imagewg_report.version import __version__
 
 app = typer.Typer(

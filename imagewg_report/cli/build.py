@@ -8,8 +8,8 @@ import typer
 
 from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, parsed
 from imagewg_report.cli.terminal import Status, progress_display, say, tell
-from imagewg_report.formats import DEFAULT_FORMATS, parse_formats
-from imagewg_report.spec import Spec
+from imagewg_report.model.inputs import Spec
+from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
 
 
 def build(
@@ -55,7 +55,7 @@ def _build(
     cache: bool,
 ) -> Status:
     from imagewg_report.pipeline import build_report
-    from imagewg_report.study.runner import Runner
+    from imagewg_report.study.execution.runner import Runner
 
     with progress_display() as progress:
         done = build_report(spec, output, formats, Runner.of(jobs, scheduler, cache, progress))

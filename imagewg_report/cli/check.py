@@ -10,12 +10,13 @@ import typer
 from imagewg_report.cli.options import Allow, Jobs, Scheduler
 from imagewg_report.cli.terminal import Status, progress_display, report_error, say, tell
 from imagewg_report.errors import RunError
-from imagewg_report.spec import Boundary, Problem, Spec, SpecError
-from imagewg_report.spec.errors import shown
+from imagewg_report.model.inputs import Spec
+from imagewg_report.support.file_access import Boundary
+from imagewg_report.support.problems import Problem, SpecError, shown
 
 if TYPE_CHECKING:
-    from imagewg_report.regression.documents import Refill
-    from imagewg_report.study.results import Results
+    from imagewg_report.documents.refresh import Refill
+    from imagewg_report.model.results import Results
 
 _Solve = Callable[[Spec], "Results"]
 
@@ -64,7 +65,7 @@ def _chosen(specs: Sequence[Path], every: bool) -> tuple[list[Path], list[Path]]
         raise typer.BadParameter("name at least one spec, or give --all", param_hint="SPEC")
     if not every:
         return list(dict.fromkeys(specs)), []
-    from imagewg_report.regression.discovery import studies_and_documents
+    from imagewg_report.compare.discovery import studies_and_documents
 
     found, documents = studies_and_documents()
     return list(dict.fromkeys([*specs, *found])), documents
@@ -78,7 +79,7 @@ def _for_each(
     solve: _Solve,
 ) -> None:
     """Do a job for every spec, whatever becomes of the others, and exit with the highest status."""
-    from imagewg_report.regression.ownership import Audit
+    from imagewg_report.documents.audit import Audit
     from imagewg_report.spec import load_spec
 
     paths, documents = _chosen(specs, every)
@@ -111,7 +112,7 @@ def _for_each(
 
 def _solve(spec: Spec, jobs: int | None, scheduler: str | None, cache: bool) -> "Results":
     """A study's results, provided that all of it could be solved."""
-    from imagewg_report.study.runner import Runner
+    from imagewg_report.study.execution.runner import Runner
     from imagewg_report.study.solve import solve_study
 
     tell("warning", spec.warnings)
@@ -126,8 +127,8 @@ def _solve(spec: Spec, jobs: int | None, scheduler: str | None, cache: bool) -> 
 
 
 def _doubts_about_documents(spec: Spec) -> Iterator[str]:
-    from imagewg_report.regression.documents import read_documents
-    from imagewg_report.regression.table_names import by_position
+    from imagewg_report.documents.refresh import read_documents
+    from imagewg_report.documents.table_names import by_position
 
     for document in read_documents(spec):
         if not document.places:
@@ -138,9 +139,9 @@ def _doubts_about_documents(spec: Spec) -> Iterator[str]:
 
 
 def _check(spec: Spec, solve: _Solve) -> Status:
-    from imagewg_report.regression.baseline import read_baseline
-    from imagewg_report.regression.compare import compare
-    from imagewg_report.regression.wording import cause, to_text
+    from imagewg_report.compare.baseline import read_baseline
+    from imagewg_report.compare.results import compare
+    from imagewg_report.compare.sentences import cause, to_text
 
     name, baseline = shown(spec.path), read_baseline(spec)
     results = solve(spec)
@@ -171,9 +172,9 @@ def _check(spec: Spec, solve: _Solve) -> Status:
 
 
 def _update(spec: Spec, solve: _Solve) -> Status:
-    from imagewg_report.regression.baseline import baseline_to_replace, write_baseline
-    from imagewg_report.regression.compare import compare
-    from imagewg_report.regression.wording import headlines
+    from imagewg_report.compare.baseline import baseline_to_replace, write_baseline
+    from imagewg_report.compare.results import compare
+    from imagewg_report.compare.sentences import headlines
 
     last = baseline_to_replace(spec)
     results = solve(spec)
@@ -199,7 +200,7 @@ def _refresh(spec: Spec, solve: _Solve) -> Status:
 def _stale(results: "Results") -> list["Refill"]:
     if not results.spec.documents:
         return []
-    from imagewg_report.regression.documents import refills
+    from imagewg_report.documents.refresh import refills
 
     return [each for each in refills(results) if each.stale]
 

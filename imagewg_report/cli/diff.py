@@ -10,15 +10,16 @@ import typer
 from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler
 from imagewg_report.cli.terminal import Status, progress_display, say, tell
 from imagewg_report.errors import OutputError
-from imagewg_report.spec import CheckOptions, Spec, printable
-from imagewg_report.spec.boundary import resolved
-from imagewg_report.spec.errors import shown
+from imagewg_report.model.inputs import CheckOptions, Spec
+from imagewg_report.support.file_access import resolved
+from imagewg_report.support.problems import shown
+from imagewg_report.support.text import printable
 
 if TYPE_CHECKING:
-    from imagewg_report.regression.changes import Difference
-    from imagewg_report.regression.versions import Version
-    from imagewg_report.study.results_file import Json
-    from imagewg_report.study.runner import Runner
+    from imagewg_report.compare.changes import Difference
+    from imagewg_report.compare.versions import Version
+    from imagewg_report.model.results_file import Json
+    from imagewg_report.study.execution.runner import Runner
 
 
 class _Format(StrEnum):
@@ -55,9 +56,9 @@ def diff(
     allow: Allow = None,
 ) -> None:
     """Show what changed between two specs, results or revisions."""
-    from imagewg_report.regression.compare import compare
-    from imagewg_report.regression.versions import in_revision, on_disk
-    from imagewg_report.study.runner import Runner
+    from imagewg_report.compare.results import compare
+    from imagewg_report.compare.versions import in_revision, on_disk
+    from imagewg_report.study.execution.runner import Runner
 
     if new is not None and revision is None:
         names = shown(old), shown(new)
@@ -103,10 +104,10 @@ def _results(version: "Version", name: str, runner: "Runner") -> tuple["Json", l
 
 
 def _render(difference: "Difference", form: _Format, old_name: str, new_name: str) -> str:
-    from imagewg_report.regression.wording import to_markdown, to_text
+    from imagewg_report.compare.sentences import to_markdown, to_text
 
     if form is _Format.HTML:
-        from imagewg_report.regression.page import to_html
+        from imagewg_report.compare.html import to_html
 
         return to_html(difference, old_name, new_name)
     lines = (

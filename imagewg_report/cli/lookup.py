@@ -8,19 +8,13 @@ import typer
 from imagewg_report.cli.options import parsed
 from imagewg_report.cli.terminal import say, say_columns, tell
 from imagewg_report.errors import RunError
+from imagewg_report.model.inputs import Material
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES
 from imagewg_report.physics.scaling import frequency_unit
-from imagewg_report.spec import (
-    ALIASES,
-    CATALOGUE,
-    Material,
-    parse_aspect_ratio,
-    parse_length,
-    parse_material,
-)
+from imagewg_report.spec import ALIASES, CATALOGUE, parse_aspect_ratio, parse_length, parse_material
 
 if TYPE_CHECKING:
-    from imagewg_report.study.results import Limits
+    from imagewg_report.model.results import ModeLimits
 
 
 class _Method(StrEnum):
@@ -47,7 +41,7 @@ def modes(
     ] = _Method.EDC,
 ) -> None:
     """Print one guide's cut-offs and usable band."""
-    from imagewg_report.report import typeset
+    from imagewg_report.report.toolkit import typeset
 
     rod = parsed("--material", parse_material, material)
     ratio = parsed("--aspect-ratio", parse_aspect_ratio, aspect_ratio)
@@ -121,12 +115,12 @@ def _loss(material: Material) -> str:
     return f"{material.resistivity / 10:g} kΩ·cm" if material.resistivity else "unknown"
 
 
-def _solve(permittivity: float, ratio: float, method: _Method) -> "Limits":
+def _solve(permittivity: float, ratio: float, method: _Method) -> "ModeLimits":
     from functools import partial
 
-    from imagewg_report.study.limits import edc_limits, vector_limits
-    from imagewg_report.study.results import Failure
-    from imagewg_report.study.runner import Runner
+    from imagewg_report.model.results import Failure
+    from imagewg_report.study.cutoffs import edc_limits, vector_limits
+    from imagewg_report.study.execution.runner import Runner
 
     if method is _Method.EDC:
         return edc_limits([permittivity], [ratio], LOWEST_MODES, DEFAULT_MIN_INDEX)[0]

@@ -9,7 +9,8 @@ import typer
 
 from imagewg_report.cli.terminal import say
 from imagewg_report.errors import OutputError
-from imagewg_report.spec import SpecError, starter
+from imagewg_report.spec import starter
+from imagewg_report.support.problems import SpecError
 
 _SCHEMA_FILE = "imagewg-report.schema.json"
 

@@ -10,11 +10,12 @@ from enum import IntEnum
 from typing import TYPE_CHECKING, Any
 
 from imagewg_report.errors import RunError
-from imagewg_report.report.plain import columns
-from imagewg_report.spec import SpecError, printable
+from imagewg_report.support.problems import SpecError
+from imagewg_report.support.text import printable
+from imagewg_report.support.text_table import columns
 
 if TYPE_CHECKING:
-    from imagewg_report.study.runner import Progress
+    from imagewg_report.study.execution.runner import Progress
 
 _MAX_MESSAGES = 20
 _LOG_EVERY_SECONDS = 10

@@ -14,8 +14,10 @@ from pathlib import Path
 
 from imagewg_report.cli.terminal import report_error, tell
 from imagewg_report.errors import RunError
-from imagewg_report.report.folder import default_folder
-from imagewg_report.spec import Spec, SpecError, load_spec
+from imagewg_report.model.inputs import Spec
+from imagewg_report.report.output.folder import default_folder
+from imagewg_report.spec import load_spec
+from imagewg_report.support.problems import SpecError
 
 _POLL_SECONDS = 0.2
 _RETRY_EVERY = 10

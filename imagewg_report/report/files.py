@@ -4,12 +4,12 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from imagewg_report.formats import CHARTED_FORMATS, PAGE_FORMATS
-from imagewg_report.study.results import Results
-from imagewg_report.study.results_file import to_json
+from imagewg_report.model.results import Results
+from imagewg_report.model.results_file import to_json
+from imagewg_report.report.formats.selection import CHARTED_FORMATS, PAGE_FORMATS
 
 if TYPE_CHECKING:
-    from imagewg_report.report.pages import Pages
+    from imagewg_report.report.formats.html import Pages
 
 
 @dataclass
@@ -33,7 +33,7 @@ def render(results: Results, formats: Collection[str]) -> Report:
     if "json" in formats:
         report.add("results.json", to_json(results))
     if any(result.has_line for result in results.designs):
-        from imagewg_report.report.touchstone import touchstone_files
+        from imagewg_report.report.formats.touchstone import touchstone_files
 
         for name, text in touchstone_files(results).items():
             report.add(name, text)
@@ -46,8 +46,8 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
 
     tables, figures = all_tables(results), all_figures(results)
     if not PAGE_FORMATS.isdisjoint(formats):
-        from imagewg_report.report.fonts import font_warnings
-        from imagewg_report.report.pages import Pages
+        from imagewg_report.report.formats.html import Pages
+        from imagewg_report.report.templating.font_coverage import font_warnings
 
         pages = Pages(results, tables, figures)
         _add_pages(report, pages, formats)
@@ -67,7 +67,7 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
 
 def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None:
     from imagewg_report.errors import PdfEngineError
-    from imagewg_report.report.pdf import to_pdf
+    from imagewg_report.report.formats.pdf import to_pdf
 
     if "html" in formats:
         report.add("report.html", pages.html)

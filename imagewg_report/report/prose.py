@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup, escape
 
-from imagewg_report.report import typeset
+from imagewg_report.model.results import Analysis, Case, DesignResult, Results, Size, Verdict
 from imagewg_report.report.tables.cases import widest_band
-from imagewg_report.report.typeset import RATIO, B, count, ghz, percent
-from imagewg_report.study.results import Analysis, Case, DesignResult, Results, Size, Verdict
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.typeset import RATIO, B, count, ghz, percent
 
 _MAX_NAMED_DESIGNS = 4
 

@@ -3,14 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from . import limits
-from .boundary import Boundary
-from .catalogue import ALIASES, BANDS, CATALOGUE, METALS, parse_material
-from .errors import Problem, SpecError
-from .quantities import parse_aspect_ratio, parse_length
-from .template import starter
-from .text import printable
-from .values import (
+from imagewg_report.model.inputs import (
     Band,
     CaseRef,
     CheckOptions,
@@ -28,9 +21,16 @@ from .values import (
     Tolerance,
     Tolerances,
 )
+from imagewg_report.spec import limits
+from imagewg_report.spec.catalogue import ALIASES, BANDS, CATALOGUE, METALS, parse_material
+from imagewg_report.spec.parsing.quantities import parse_aspect_ratio, parse_length
+from imagewg_report.spec.starter_spec import starter
+from imagewg_report.support.file_access import Boundary
+from imagewg_report.support.problems import Problem, SpecError
+from imagewg_report.support.text import printable
 
 if TYPE_CHECKING:
-    from .load import json_schema, load_spec
+    from imagewg_report.spec.load import json_schema, load_spec
 
 __all__ = [
     "ALIASES",

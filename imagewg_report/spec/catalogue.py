@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from .edges import parse_edges
-from .numerals import looks_numeric, misplaced_tolerance, plain
-from .quantities import parse_permittivity
-from .text import fold, listing, nearest, quote, suggestion
-from .values import Band, Material
+from imagewg_report.model.inputs import Band, Material
+from imagewg_report.spec.parsing.bands import parse_edges
+from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance, plain
+from imagewg_report.spec.parsing.quantities import parse_permittivity
+from imagewg_report.support.text import fold, listing, nearest, quote, suggestion
 
 _GOLDSMITH = "Goldsmith, Quasioptical Systems (as quoted)"
 _RIDDLE = "Riddle et al. 2003 (as quoted)"

@@ -5,16 +5,17 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from . import keys, limits
-from .boundary import Allowed, Boundary, read_file, require_file, resolved
-from .compose import Composer
-from .decoding import decode
-from .errors import Problem, SpecError, shown
-from .findings import Findings
-from .nodes import File, Mapping, Node, Place, Scalar
-from .text import printable, quote
-from .values import Source
-from .words import parse_path
+from imagewg_report.model.inputs import Source
+from imagewg_report.spec import limits
+from imagewg_report.spec.parsing.strings import parse_path
+from imagewg_report.spec.yaml import key_matching
+from imagewg_report.spec.yaml.composer import Composer
+from imagewg_report.spec.yaml.decoding import decode
+from imagewg_report.spec.yaml.nodes import File, Mapping, Node, Place, Scalar
+from imagewg_report.spec.yaml.problem_log import ProblemLog
+from imagewg_report.support.file_access import Allowed, Boundary, read_file, require_file, resolved
+from imagewg_report.support.problems import Problem, SpecError, shown
+from imagewg_report.support.text import printable, quote
 
 Reader = Callable[[Path], bytes]
 
@@ -25,20 +26,20 @@ _RELATIVE = "Check the path: it starts from the folder of the file that names it
 class Files:
     """Reads what one study may read. A path is relative to the file that names it."""
 
-    def __init__(self, path: Path, allow: Allowed, read: Reader | None, findings: Findings) -> None:
+    def __init__(self, path: Path, allow: Allowed, read: Reader | None, log: ProblemLog) -> None:
         self.path = resolved(path.parent) / path.name
         self.boundary = Boundary.around(self.path.parent, allow)
         self.sources: list[Source] = []
         self.complete = True
         """Whether every file that the spec extends could be read."""
         self._read = read
-        self._findings = findings
-        self._composer = Composer(findings)
+        self._log = log
+        self._composer = Composer(log)
         self._bytes_left = limits.MAX_SPEC_BYTES
 
     def tree(self) -> Mapping:
         """The spec's keys, layered over those of each file that it extends."""
-        self._findings.files.append(self.path)
+        self._log.files.append(self.path)
         try:
             top = self._load(self.path)
         except OSError as error:
@@ -62,7 +63,7 @@ class Files:
         """A file that can be a logo."""
         path = self.file(name, at)
         if path and path.suffix.lower() not in _IMAGES:
-            self._findings.refuse(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
+            self._log.refuse(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
         return path
 
     def _existing(self, name: str, at: Place, require: Callable[[Path], None]) -> Path | None:
@@ -71,16 +72,14 @@ class Files:
             try:
                 require(path)
             except OSError as error:
-                self._findings.refuse(
-                    at, f"cannot use {quote(name)}: {_reason(error)}\n{_RELATIVE}"
-                )
+                self._log.refuse(at, f"cannot use {quote(name)}: {_reason(error)}\n{_RELATIVE}")
         return path
 
     def _confined(self, name: str, at: Place) -> Path | None:
         try:
             return self.boundary.check(at.file.source.path.parent / name)
         except SpecError as error:
-            self._findings.refuse(at, error.problems[0].message)
+            self._log.refuse(at, error.problems[0].message)
             return None
 
     def _base_of(self, tree: Mapping) -> Mapping | None:
@@ -94,15 +93,15 @@ class Files:
                 self._extend_chain(path)
                 return self._load(path)
         except ValueError as error:
-            self._findings.refuse(node.at, f"extends: {error}")
+            self._log.refuse(node.at, f"extends: {error}")
         except OSError as error:
-            message = f"extends: cannot read {shown(self._findings.files[-1])}: {_reason(error)}"
-            self._findings.refuse(node.at, f"{message}\n{_RELATIVE}")
+            message = f"extends: cannot read {shown(self._log.files[-1])}: {_reason(error)}"
+            self._log.refuse(node.at, f"{message}\n{_RELATIVE}")
         self.complete = False
         return None
 
     def _extend_chain(self, path: Path) -> None:
-        chain = self._findings.files
+        chain = self._log.files
         if path in map(resolved, chain):
             names = " → ".join(self._name(each) for each in (*chain, path))
             raise ValueError(f"the files form a cycle: {names}\nRemove one `extends`.")
@@ -132,7 +131,7 @@ class Files:
         for number, line in enumerate(file.lines):
             if letter := re.search("[À-ÖØ-öø-ÿŒœ]", line):
                 word = line[max(letter.start() - 15, 0) : letter.end() + 15].strip()
-                self._findings.warn(
+                self._log.warn(
                     Place(file, number, *letter.span()),
                     f"the encoding was taken to be Windows-1252. If {quote(word)} looks wrong, "
                     "save the file as UTF-8.",
@@ -146,13 +145,13 @@ class Files:
         if node is None or number == (limits.FORMAT, 0):
             return
         if number > (limits.FORMAT, 0):
-            self._findings.problems.clear()  # they may be no mistakes in that format
+            self._log.problems.clear()  # they may be no mistakes in that format
             message = (
                 f"this spec is in format {text}, which is newer than this program's format "
                 f"{limits.FORMAT}\nUpgrade imagewg-report to read it."
             )
             raise SpecError([node.at.problem(message)])
-        self._findings.refuse(
+        self._log.refuse(
             node.at,
             f"format: this is the version of the spec format\nWrite `format: {limits.FORMAT}`. "
             "To choose the report's file types, use --format on the command line.",
@@ -168,7 +167,10 @@ class Files:
 def _value(tree: Mapping, name: str) -> Node | None:
     """A top-level key's value, for the two keys that are read before the rest."""
     values = (
-        value for layer in tree.layers for key, value in layer if keys.spelling(key.text) == name
+        value
+        for layer in tree.layers
+        for key, value in layer
+        if key_matching.spelling(key.text) == name
     )
     node = next(values, None)
     return None if isinstance(node, Scalar) and (node.empty or node.null) else node

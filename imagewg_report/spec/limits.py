@@ -5,7 +5,6 @@ FORMAT = 1
 
 MAX_SPEC_BYTES = 4_000_000
 """A spec together with every file that it extends."""
-MAX_FILE_BYTES = 10_000_000
 """Any other file that a study names, such as a logo or a document."""
 MAX_FILES = 16
 """A spec and the chain of files that it extends."""

@@ -7,13 +7,13 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
-from .boundary import Allowed
-from .errors import SpecError
-from .files import Files, Reader
-from .findings import Findings
-from .hashing import full_hash, own_hash
-from .sections.study import SpecForm
-from .values import Spec
+from imagewg_report.model.inputs import Spec
+from imagewg_report.spec.files import Files, Reader
+from imagewg_report.spec.hashing import full_hash, own_hash
+from imagewg_report.spec.schema.study import SpecForm
+from imagewg_report.spec.yaml.problem_log import ProblemLog
+from imagewg_report.support.file_access import Allowed
+from imagewg_report.support.problems import SpecError
 
 
 def load_spec(
@@ -25,22 +25,22 @@ def load_spec(
     `read` takes the place of the disk for the spec and all that it extends: it is given an
     absolute path, and raises OSError for a file that it does not have.
     """
-    findings = Findings()
+    log = ProblemLog()
     try:
-        files = Files(Path(path), allow, read, findings)
-        form = SpecForm.model_validate(files.tree(), context=findings)
+        files = Files(Path(path), allow, read, log)
+        form = SpecForm.model_validate(files.tree(), context=log)
         spec = form.spec(files)
     except SpecError as error:
-        raise findings.error(*error.problems) from None
-    if findings.problems:
-        raise findings.error()
+        raise log.error(*error.problems) from None
+    if log.problems:
+        raise log.error()
     nameless = replace(spec, name="", title=form.title or "")
     return replace(
         spec,
         sha256=full_hash(nameless),
         own_sha256=own_hash(nameless),
-        warnings=tuple(findings.warnings),
-        design_warnings=tuple(findings.design_warnings),
+        warnings=tuple(log.warnings),
+        design_warnings=tuple(log.design_warnings),
     )
 
 

@@ -4,24 +4,27 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
-from imagewg_report.spec import Spec
-from imagewg_report.study.comparisons import recompute
-from imagewg_report.study.limits import edc_limits, vector_limits
-from imagewg_report.study.results import Case, DesignResult, Failure, Results
-from imagewg_report.study.runner import Runner
+from imagewg_report.model.inputs import Spec
+from imagewg_report.model.results import Case, DesignResult, Failure, Results
+from imagewg_report.study.cutoffs import edc_limits, vector_limits
+from imagewg_report.study.execution.runner import Runner
+from imagewg_report.study.paper.comparisons import recompute
+from imagewg_report.study.paper.conclusions import score_conclusions
 
 
 def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
     """Solve every case and design, and with `curves` whatever the charts need as well."""
+    cases = _cases(spec, runner)
     results = Results(
         spec,
-        _cases(spec, runner),
+        cases,
         _designs(spec, runner),
         tuple(map(recompute, spec.comparisons)),
+        conclusions=score_conclusions(cases) if "conclusions" in spec.report.add else (),
     )
     if not curves:
         return results
-    from imagewg_report.study.tracing import trace
+    from imagewg_report.study.chart_data.selection import trace
 
     return replace(results, curves=trace(results, runner))
 
@@ -45,7 +48,7 @@ def _cases(spec: Spec, runner: Runner) -> tuple[Case, ...]:
 def _designs(spec: Spec, runner: Runner) -> tuple[DesignResult, ...]:
     if not spec.designs:
         return ()
-    from imagewg_report.study.designs import solve_design
+    from imagewg_report.study.solve_design import solve_design
 
     tasks = [partial(solve_design, d, spec.modes, spec.min_effective_index) for d in spec.designs]
     return tuple(

@@ -12,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from imagewg_report.physics import closed_forms, edc
+from imagewg_report.physics import edc
+from imagewg_report.physics.edc import closed_forms
 from imagewg_report.physics.modes import EX11, EY11, EY12, EY21, Mode
 
 TABLES = Path(__file__).parents[1] / "data" / "zhou1986.csv"

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 from imagewg_report import PdfEngineError
-from imagewg_report.report import browser, pdf
+from imagewg_report.report.formats import browser_pdf, pdf
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the stand-ins are scripts that fork")
 
@@ -63,9 +63,9 @@ def install(tmp_path, monkeypatch):
     pids.touch()
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setattr(pdf, "_load_weasyprint", lambda: None)
-    monkeypatch.setattr(browser, "_ON_MACOS", {})
-    monkeypatch.setattr(browser, "_RELAUNCH_SECONDS", 0.2)
-    monkeypatch.setattr(browser, "_EXIT_SECONDS", 0.05)
+    monkeypatch.setattr(browser_pdf, "_ON_MACOS", {})
+    monkeypatch.setattr(browser_pdf, "_RELAUNCH_SECONDS", 0.2)
+    monkeypatch.setattr(browser_pdf, "_EXIT_SECONDS", 0.05)
 
     def add(command, steps):
         script = STAND_IN.format(python=sys.executable, pids=str(pids), pdf=PDF, steps=steps)
@@ -105,7 +105,7 @@ def test_a_complete_pdf_is_taken_however_the_browser_ends(install, behaviour):
 
 @pytest.mark.parametrize("behaviour", FAILING)
 def test_the_next_browser_is_tried(install, monkeypatch, behaviour):
-    monkeypatch.setattr(browser, "_TIMEOUT_SECONDS", 2)
+    monkeypatch.setattr(browser_pdf, "_TIMEOUT_SECONDS", 2)
     install("chromium", FAILING[behaviour])
     install("msedge", "write()")
     assert to_pdf() == (PDF, "Edge")

@@ -8,8 +8,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from imagewg_report.report import markdown
-from imagewg_report.report.table import Column, tabulate
+from imagewg_report.report.formats import markdown
+from imagewg_report.report.toolkit.table import Column, tabulate
 
 PIECES = [
     *"\\`*_{}[]()<>#+-=.!|~&$@:;\"' \n1aé",

@@ -10,10 +10,11 @@ from pathlib import Path
 import pytest
 
 import imagewg_report as iw
-from imagewg_report import OutputError, retrying
-from imagewg_report.regression.writing import replace_file
-from imagewg_report.report.folder import publish
-from imagewg_report.study.cache import Cache
+from imagewg_report import OutputError
+from imagewg_report.report.output.folder import publish
+from imagewg_report.study.execution.cache import Cache
+from imagewg_report.support import retrying
+from imagewg_report.support.atomic_write import replace_file
 
 OLD = {"report.html": b"old", "report.pdf": b"old", "figures/a.svg": b"old", "tables/a.csv": b"old"}
 NEW = {"report.html": b"new", "report.pdf": b"new", "figures/b.svg": b"new"}

@@ -11,7 +11,7 @@ import pytest
 from pypdf import PdfReader
 
 import imagewg_report as iw
-from imagewg_report.report.resources import TEMPLATES
+from imagewg_report.report.toolkit.resources import TEMPLATES
 
 STUDY = """
 title: A full study

@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 import imagewg_report as iw
-from imagewg_report.report import fonts
+from imagewg_report.report.templating import font_coverage
 
 FEW_FIGURES = "report: {omit: [geometry, dispersion, patterns, permittivity]}\n"
 
@@ -71,10 +71,14 @@ def test_other_scripts_reach_the_pdf(write_spec, tmp_path, pango, chinese_font):
 
 
 def test_a_missing_font_gets_one_warning_that_says_what_to_install(write_spec, monkeypatch):
-    monkeypatch.setattr(fonts, "findSystemFonts", list)
+    monkeypatch.setattr(font_coverage, "findSystemFonts", list)
     grid = "materials: 9\naspect_ratios: 1\n"
-    assert fonts.font_warnings(iw.load_spec(write_spec(grid + "title: Волновод Οδηγός"))) == []
-    (warning,) = fonts.font_warnings(iw.load_spec(write_spec(grid + "title: 镜象\nauthor: 波导")))
+    assert (
+        font_coverage.font_warnings(iw.load_spec(write_spec(grid + "title: Волновод Οδηγός"))) == []
+    )
+    (warning,) = font_coverage.font_warnings(
+        iw.load_spec(write_spec(grid + "title: 镜象\nauthor: 波导"))
+    )
     assert "fonts-noto-cjk" in warning
 
 

@@ -9,7 +9,7 @@ import skrf
 from bs4 import BeautifulSoup
 
 import imagewg_report as iw
-from imagewg_report.report import typeset
+from imagewg_report.report.toolkit import typeset
 
 STUDY = """
 x-rod: &rod {material: {permittivity: 9.8, loss_tangent: 2e-4}, width: 0.7 mm, height: 0.35 mm}

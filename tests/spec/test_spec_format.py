@@ -184,7 +184,7 @@ def test_the_references_examples_load(load, text):
 @pytest.mark.parametrize(
     ("code", "unwanted"),
     [
-        ("import imagewg_report.spec.errors", {"pydantic", "yaml", "numpy"}),
+        ("import imagewg_report.support.problems", {"pydantic", "yaml", "numpy"}),
         (f"import imagewg_report.spec as s; s.load_spec({str(SAMPLE)!r})", {"numpy", "scipy"}),
     ],
     ids=["errors", "load_spec"],

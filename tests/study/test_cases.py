@@ -7,7 +7,7 @@ import pytest
 
 import imagewg_report as iw
 from imagewg_report.physics import vector
-from imagewg_report.study.conclusions import score_conclusions
+from imagewg_report.study.paper.conclusions import score_conclusions
 
 CONFIGS = Path(__file__).parents[2] / "configs"
 
@@ -96,5 +96,5 @@ def test_the_papers_example_marks_its_six_disagreements_and_tests_its_conclusion
 
     scores = score_conclusions(results.cases)
     assert all(0 < each.edc.trials == each.edc.held for each in scores)
-    (tie,) = (each for each in scores if "tie" in each.claim)
+    (tie,) = (each for each in scores if each.code == "tie_at_one")
     assert tie.vector == (0, 4)

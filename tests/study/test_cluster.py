@@ -11,8 +11,8 @@ import pytest
 from distributed import Client
 
 import imagewg_report as iw
-from imagewg_report.study import cluster as cluster_module
-from imagewg_report.study.runner import Runner
+from imagewg_report.study.execution import cluster as cluster_module
+from imagewg_report.study.execution.runner import Runner
 
 STUDY = "materials: [2.08, 9.8]\naspect_ratios: 1\nmethods: vector"
 NODE = """

@@ -13,10 +13,10 @@ import pytest
 from distributed import LocalCluster
 
 import imagewg_report as iw
-from imagewg_report.study import cache as cache_module
-from imagewg_report.study.cache import Cache
-from imagewg_report.study.limits import vector_limits
-from imagewg_report.study.runner import Runner
+from imagewg_report.study.cutoffs import vector_limits
+from imagewg_report.study.execution import cache as cache_module
+from imagewg_report.study.execution.cache import Cache
+from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.solve import solve_study
 
 STUDY = """

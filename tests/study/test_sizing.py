@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 import imagewg_report as iw
-from imagewg_report.study import designs
+from imagewg_report.study import solve_design
 
 ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
 AS_BUILT = {
@@ -205,7 +205,7 @@ def test_a_failure_while_explaining_why_no_size_fits_keeps_the_results(solve, mo
     def fail(constraints):
         raise iw.SolverError("out of range")
 
-    monkeypatch.setattr(designs, "most_confined", fail)
+    monkeypatch.setattr(solve_design, "most_confined", fail)
     result = solve(name="Not cached", step="0.5 mm", aspect_ratio=2)
     assert (result["vector"]["status"], result["verdict"]) == ("ok", "multimode")
     assert "No rod of this material and shape" in result["warnings"][0]

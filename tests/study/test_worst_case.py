@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from imagewg_report.study.maximum import maximum
+from imagewg_report.study.design.maximum import maximum
 
 GOLD = {"metal": "gold", "roughness": "0.4 um"}
 TOLERANCES = {"width": "10 um", "height": "10 um", "permittivity": "2 %", "layer_thickness": "2 um"}

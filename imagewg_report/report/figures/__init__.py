@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Iterator
 
+from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.results import Results
 from imagewg_report.report.figures import band, drawings, fields, mode_chart, trends
 from imagewg_report.report.figures.dispersion import dispersion
 from imagewg_report.report.figures.error_map import error_map
-from imagewg_report.report.figures.plot import Figure
-from imagewg_report.report.figures.style import house_style
-from imagewg_report.report.names import design_slugs, guide_slugs, slugs
-from imagewg_report.study.curves import Curves
-from imagewg_report.study.results import Results
+from imagewg_report.report.output.file_names import design_slugs, guide_slugs, slugs
+from imagewg_report.report.toolkit.chart import Figure
+from imagewg_report.report.toolkit.style import house_style
 
 __all__ = ["Figure", "all_figures"]
 

@@ -3,23 +3,22 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from imagewg_report.report import typeset
-from imagewg_report.report.figures import style
+from imagewg_report.model.chart_data import Curve, DesignCurves
+from imagewg_report.model.results import Analysis, DesignResult
 from imagewg_report.report.figures.dispersion import INDEX_TITLE
-from imagewg_report.report.figures.plot import (
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import (
     WIDTH,
     Axis,
+    Canvas,
     Figure,
     Label,
     Panel,
-    Sheet,
     padded,
     text_size,
     ticks,
 )
-from imagewg_report.report.figures.style import Pen, mathtext, mode_pen, series_pen
-from imagewg_report.study.curves import Curve, DesignCurves
-from imagewg_report.study.results import Analysis, DesignResult
+from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen, series_pen
 
 _TITLE = "Frequency, GHz"
 _ROW, _BAR = 31.0, 12.0
@@ -39,8 +38,8 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     highest = max(*edges, band.high, max(analysis.limits.cutoffs.values()) * unit)
     low, high = 0.85 * min(edges) / 1e9, 1.08 * highest / 1e9
     x = Axis("frequency_ghz", _TITLE, low, high, log=high > 8 * low)
-    sheet = Sheet(_ROW * len(rows) + 44)
-    axes = sheet.axes(62, 29, WIDTH - 72, _ROW * len(rows) + 2)
+    canvas = Canvas(_ROW * len(rows) + 44)
+    axes = canvas.axes(62, 29, WIDTH - 72, _ROW * len(rows) + 2)
     axes.set_axis_on()
     axes.set(
         xscale="log" if x.log else "linear",
@@ -68,7 +67,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
         axes.text(-0.012, top + 9, title, transform=axes.get_yaxis_transform(), ha="right")
         marks = {mode: cutoff * unit / 1e9 for mode, cutoff in cutoffs.items()}
         _mark_cutoffs(axes, {mode: ghz for mode, ghz in marks.items() if low < ghz < high}, top)
-        sheet.rows += [
+        canvas.rows += [
             {"series": title, "mark": mark, x.key: ghz}
             for mark, ghz in {
                 "usable from": span.low and span.low / 1e9,
@@ -87,7 +86,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
         f"A frequency ruler with the band, {typeset.band(band)}, "
         f"and the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}."
     )
-    return sheet.finish(name, caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
 def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
@@ -119,11 +118,11 @@ def dispersion_and_loss(
     ghz, dominant = sweep.frequency / 1e9, curves.modes["even1"]
     lossy = bool(np.isfinite(sweep.conductor_loss).any())
     spans = ghz[-1] > ghz[0] * (1 + _NARROWEST_CHARTED)
-    sheet, panels = Sheet(155), (3 if lossy else 2) if spans else 1
+    canvas, panels = Canvas(155), (3 if lossy else 2) if spans else 1
 
     around = Axis("frequency_ghz", _TITLE, *(dominant.x[[0, -1]] * per_ghz))
     index = padded("n_eff", "", dominant.y, curves.edc_dominant.y[-1], 1)._replace(low=1)
-    panel = sheet.panel(around, index, 0, panels, INDEX_TITLE)
+    panel = canvas.panel(around, index, 0, panels, INDEX_TITLE)
     _shade(panel.axes, ghz[0], ghz[-1])
     for mode, curve in {"Ey11": curves.edc_dominant, **curves.modes}.items():
         label = Label("EDC", 0.7, +1) if mode == "Ey11" else Label(mode, 0.7, -1)
@@ -135,7 +134,7 @@ def dispersion_and_loss(
         )
 
     if spans:
-        _within_band(sheet, panels, result, analysis)
+        _within_band(canvas, panels, result, analysis)
 
     edc = (
         "EDC’s dominant mode, which ignores the layer,"
@@ -147,7 +146,7 @@ def dispersion_and_loss(
         f"; delay and loss within it.{unknown}" if spans else "."
     )
     alt = f"Effective index, group delay and loss of {result.design.name} against frequency."
-    return sheet.finish(name, caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
 def _shade(axes: Axes, low: float, high: float) -> None:
@@ -155,18 +154,20 @@ def _shade(axes: Axes, low: float, high: float) -> None:
     axes.axvspan(low, high, color=style.BAND, linewidth=2.5, zorder=0)
 
 
-def _within_band(sheet: Sheet, panels: int, result: DesignResult, analysis: Analysis) -> None:
+def _within_band(canvas: Canvas, panels: int, result: DesignResult, analysis: Analysis) -> None:
     sweep = analysis.across_band
     ghz = sweep.frequency / 1e9
     x = Axis("frequency_ghz", _TITLE, ghz[0], ghz[-1])
     delay = Curve(ghz, sweep.group_delay * 1e9)
     y = padded("group_delay_ns_per_m", "", delay.y)
-    sheet.panel(x, y, 1, panels, "Group delay, ns/m").curve("group delay", delay, mode_pen("even1"))
+    canvas.panel(x, y, 1, panels, "Group delay, ns/m").curve(
+        "group delay", delay, mode_pen("even1")
+    )
     if panels > 2:
         allowed = result.design.requirements.max_loss
         heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
         y = padded("loss_db_per_m", "", *heights, from_zero=True)
-        _draw_loss(sheet.panel(x, y, 2, panels, "Loss, dB/m"), analysis, allowed)
+        _draw_loss(canvas.panel(x, y, 2, panels, "Loss, dB/m"), analysis, allowed)
 
 
 def _draw_loss(panel: Panel, analysis: Analysis, allowed: float | None) -> None:

@@ -2,11 +2,11 @@
 
 from markupsafe import Markup
 
-from imagewg_report.report import typeset
+from imagewg_report.model.chart_data import Dispersion
 from imagewg_report.report.figures.mode_chart import FREQUENCY_TITLE
-from imagewg_report.report.figures.plot import Axis, Figure, Label, Sheet
-from imagewg_report.report.figures.style import mathtext, mode_pen, series_pen
-from imagewg_report.study.curves import Dispersion
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label
+from imagewg_report.report.toolkit.style import mathtext, mode_pen, series_pen
 
 INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
 
@@ -16,10 +16,10 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
     shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
     x = Axis("B", FREQUENCY_TITLE, 0, guide.top)
     y = Axis("n_eff", INDEX_TITLE, 1, guide.material.permittivity**0.5)
-    sheet = Sheet(205 if shapes else 330)
+    canvas = Canvas(205 if shapes else 330)
 
     title = f"Modes at $a/b$ = {ratio}" if shapes else ""
-    panel = sheet.panel(x, y, 0, 2 if shapes else 1, title)
+    panel = canvas.panel(x, y, 0, 2 if shapes else 1, title)
     # Half a page has no room for both methods' higher modes.
     crowded = bool(shapes and guide.vector)
     for mode, curve in guide.edc.items():
@@ -32,7 +32,7 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
 
     method = typeset.METHOD_NAMES[guide.dominant_method]
     if shapes:
-        panel = sheet.panel(x, y, 1, 2, mathtext(f"Ey11 for each $a/b$, {method}"))
+        panel = canvas.panel(x, y, 1, 2, mathtext(f"Ey11 for each $a/b$, {method}"))
         for place, (each, curve) in enumerate(shapes.items()):
             text = typeset.given(each)
             panel.curve(
@@ -57,4 +57,4 @@ def dispersion(name: str, guide: Dispersion) -> Figure:
         f"Effective index against normalised frequency for {guide.material.name} at a/b = {ratio}. "
         f"Each mode rises from 1 at its cut-off towards {y.high:.2f}."
     )
-    return sheet.finish(name, caption, alt)
+    return canvas.finish(name, caption, alt)

@@ -3,10 +3,9 @@
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
-from imagewg_report.report import typeset
-from imagewg_report.report.figures import style
-from imagewg_report.report.figures.plot import WIDTH, Figure, Sheet
-from imagewg_report.study.results import DesignResult
+from imagewg_report.model.results import DesignResult
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
 
 _EPSILON = r"$\mathit{ε}_{\mathrm{%s}}$"
 _PLANE = 7.0  # the thickness at which the metal plane is drawn, in points
@@ -14,8 +13,8 @@ _PLANE = 7.0  # the thickness at which the metal plane is drawn, in points
 
 def geometry() -> Figure:
     """The guide, and the two slabs that the EDC method solves in its place."""
-    sheet = Sheet(122)
-    axes = _canvas(sheet)
+    canvas = Canvas(122)
+    axes = _drawing_axes(canvas)
     floor, height, half = 32.0, 42.0, 42.0
 
     centre = 92.0
@@ -56,7 +55,7 @@ def geometry() -> Figure:
     alt = (
         "A rod of full width 2a and height b on a metal plane, beside a wide slab and a tall slab."
     )
-    return sheet.finish("geometry", caption, alt)
+    return canvas.finish("geometry", caption, alt)
 
 
 def design_drawing(name: str, result: DesignResult) -> Figure:
@@ -69,8 +68,8 @@ def design_drawing(name: str, result: DesignResult) -> Figure:
     layer = max(scale * thickness, 3) if design.layer else 0
     centre, floor = WIDTH / 2, 14.0
     left, right, base = centre - width / 2, centre + width / 2, floor + layer
-    sheet = Sheet(max(base + height + 27, 60))
-    axes = _canvas(sheet)
+    canvas = Canvas(max(base + height + 27, 60))
+    axes = _drawing_axes(canvas)
 
     def dimension(nominal: float, parameter: str) -> str:
         tolerance = getattr(design.tolerances, parameter)
@@ -107,15 +106,15 @@ def design_drawing(name: str, result: DesignResult) -> Figure:
     alt = (
         f"A rod {typeset.length(size.width)} wide and {typeset.length(size.height)} high, on metal."
     )
-    return sheet.finish(name, caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
 Point = tuple[float, float]
 
 
-def _canvas(sheet: Sheet) -> Axes:
-    axes = sheet.axes(0, 0, WIDTH, sheet.height)
-    axes.set(xlim=(0, WIDTH), ylim=(0, sheet.height))
+def _drawing_axes(canvas: Canvas) -> Axes:
+    axes = canvas.axes(0, 0, WIDTH, canvas.height)
+    axes.set(xlim=(0, WIDTH), ylim=(0, canvas.height))
     return axes
 
 

@@ -7,10 +7,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import SymLogNorm
 
-from imagewg_report.report import typeset
-from imagewg_report.report.figures import style
-from imagewg_report.report.figures.plot import WIDTH, Figure, Sheet
-from imagewg_report.study.results import Case
+from imagewg_report.model.results import Case
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
 
 _MAX_SIDE = 12
 
@@ -24,16 +23,16 @@ def error_map(cases: Sequence[Case]) -> Figure:
         "Usable band’s lower edge": lambda case: case.usable_error,
     }
     grid_height = 17 * len(permittivities)
-    sheet = Sheet(2 * (grid_height + 52))
+    canvas = Canvas(2 * (grid_height + 52))
     for place, (title, error) in enumerate(errors.items()):
         values = np.array(
             [[error(by_place[eps, ratio]) for ratio in ratios] for eps in permittivities],
             dtype=float,
         )
-        axes = sheet.axes(38, 31 + (1 - place) * (grid_height + 52), WIDTH - 46, grid_height)
+        axes = canvas.axes(38, 31 + (1 - place) * (grid_height + 52), WIDTH - 46, grid_height)
         axes.set_title(f"{title}: EDC’s error, %", loc="left", pad=5)
         _draw(axes, 100 * values, permittivities, ratios)
-    sheet.rows += [
+    canvas.rows += [
         {
             "permittivity": eps,
             "aspect_ratio": ratio,
@@ -44,7 +43,7 @@ def error_map(cases: Sequence[Case]) -> Figure:
     ]
     caption = "EDC against the full-vector solver. A negative error means that EDC is too low."
     alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
-    return sheet.finish("edc-error-map", caption, alt)
+    return canvas.finish("edc-error-map", caption, alt)
 
 
 def _thinned(values: list[float]) -> list[float]:

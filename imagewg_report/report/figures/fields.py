@@ -8,12 +8,11 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from imagewg_report.model.chart_data import FieldMap, Gallery
+from imagewg_report.model.results import DesignResult
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.report import typeset
-from imagewg_report.report.figures import style
-from imagewg_report.report.figures.plot import WIDTH, Figure, Sheet
-from imagewg_report.study.curves import FieldMap, Gallery
-from imagewg_report.study.results import DesignResult
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
 
 _TITLE, _GUTTER, _PLANE, _KEY = 17.0, 12.0, 4.0, 34.0
 _SIGNED_LEVELS = np.array(
@@ -26,19 +25,19 @@ def gallery(patterns: Gallery) -> Figure:
     """The main field of each listed mode."""
     x, y = patterns.x, patterns.y
     columns = 3 if len(patterns.patterns) in (3, 5, 6, 9) or patterns.aspect_ratio > 1.5 else 4
-    sheet, panels = _grid(len(patterns.patterns), columns, x, y)
+    canvas, panels = _grid(len(patterns.patterns), columns, x, y)
     colours = colormaps["RdBu_r"](np.linspace(0.08, 0.92, len(_SIGNED_LEVELS) - 1))
     for axes, (mode, field) in zip(panels, patterns.patterns.items(), strict=True):
         axes.contourf(x, y, field, _SIGNED_LEVELS, colors=colours)
         _outline(axes, patterns.aspect_ratio, 0)
         axes.set_title(style.mathtext(str(mode)), pad=4, fontsize=9)
     _key(
-        sheet,
+        canvas,
         colours,
         [f"{level:+g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]],
         "Field over its peak in the rod",
     )
-    _record(sheet, x, y, {str(mode): field for mode, field in patterns.patterns.items()})
+    _record(canvas, x, y, {str(mode): field for mode, field in patterns.patterns.items()})
     caption = Markup(
         "The main electric field of each mode by EDC, in {} at {} = {} and {} = {}."
     ).format(
@@ -50,7 +49,7 @@ def gallery(patterns: Gallery) -> Figure:
     )
     names = ", ".join(map(str, patterns.patterns))
     alt = f"Field patterns of {names}, each with p peaks across the rod and q peaks up it."
-    return sheet.finish("mode-patterns", caption, alt)
+    return canvas.finish("mode-patterns", caption, alt)
 
 
 def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -> Figure:
@@ -58,7 +57,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     assert result.size is not None
     x, y = maps[0].x, maps[0].y
     layer = result.design.layer.thickness / result.size.height if result.design.layer else 0
-    sheet, panels = _grid(len(maps), 2, x, y)
+    canvas, panels = _grid(len(maps), 2, x, y)
     colours = colormaps["YlOrBr"](np.linspace(0, 0.68, len(_DECIBEL_LEVELS) - 1))
     for axes, field, role in zip(panels, maps, ("Dominant", "First higher"), strict=True):
         power = field.ex**2 + field.ey**2 + field.ez**2
@@ -69,7 +68,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
             f"{role} mode, {field.mode}, at {typeset.ghz(field.frequency * result.unit)}", pad=4
         )
     _key(
-        sheet,
+        canvas,
         colours,
         [typeset.fixed(level, 0, signed=True) for level in _DECIBEL_LEVELS[1:-1]],
         "|$E$| over its peak in the rod, dB",
@@ -77,34 +76,34 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     parts = {
         f"{each.mode}_{part}": getattr(each, part) for each in maps for part in ("ex", "ey", "ez")
     }
-    _record(sheet, x, y, parts)
+    _record(canvas, x, y, parts)
     caption = (
         "The full-vector electric field. Arrows give the direction of its transverse part. "
         "It can be stronger just outside a face than anywhere in the rod."
     )
     alt = "The electric field of the dominant mode and of the first higher mode, around the rod."
-    return sheet.finish(name, caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
-def _grid(count: int, columns: int, x: FloatArray, y: FloatArray) -> tuple[Sheet, list[Axes]]:
+def _grid(count: int, columns: int, x: FloatArray, y: FloatArray) -> tuple[Canvas, list[Axes]]:
     """Panels in rows, each with the true proportions of the sampled window."""
     columns = min(columns, count)
     pitch = min((WIDTH + _GUTTER) / columns, WIDTH / 2 + _GUTTER / 2)
     height = min((pitch - _GUTTER) * np.ptp(y) / np.ptp(x), 92)
     width = height * np.ptp(x) / np.ptp(y)
     rise = height + _TITLE + _PLANE + 4
-    sheet = Sheet(rise * math.ceil(count / columns) + _KEY)
+    canvas = Canvas(rise * math.ceil(count / columns) + _KEY)
     panels = []
     for row, column in (divmod(place, columns) for place in range(count)):
         left = WIDTH / 2 + (column - (columns - 1) / 2) * pitch - width / 2
-        axes = sheet.axes(left, sheet.height - row * rise - _TITLE - height, width, height)
+        axes = canvas.axes(left, canvas.height - row * rise - _TITLE - height, width, height)
         axes.set(xlim=(x[0], x[-1]), ylim=(0, y[-1]))
         plane = Rectangle(
             (0, 0), 1, -_PLANE / height, transform=axes.transAxes, fc=style.METAL, clip_on=False
         )
         axes.add_artist(plane)
         panels.append(axes)
-    return sheet, panels
+    return canvas, panels
 
 
 def _outline(axes: Axes, ratio: float, layer: float) -> None:
@@ -138,10 +137,10 @@ def _arrows(axes: Axes, field: FieldMap) -> None:
     )
 
 
-def _key(sheet: Sheet, colours: FloatArray, boundaries: list[str], title: str) -> None:
+def _key(canvas: Canvas, colours: FloatArray, boundaries: list[str], title: str) -> None:
     """A row of the shades, with the value at each boundary between two."""
     width = 24.0 * len(colours)
-    axes = sheet.axes((WIDTH - width) / 2 + 60, 14, width, 7)
+    axes = canvas.axes((WIDTH - width) / 2 + 60, 14, width, 7)
     axes.set(xlim=(0, len(colours)), ylim=(0, 1))
     for place, colour in enumerate(colours):
         axes.add_artist(Rectangle((place, 0), 1, 1, fc=colour, lw=0))
@@ -150,7 +149,7 @@ def _key(sheet: Sheet, colours: FloatArray, boundaries: list[str], title: str) -
     axes.text(-0.35, 0.1, title, ha="right", color=style.MUTED)
 
 
-def _record(sheet: Sheet, x: FloatArray, y: FloatArray, fields: dict[str, FloatArray]) -> None:
+def _record(canvas: Canvas, x: FloatArray, y: FloatArray, fields: dict[str, FloatArray]) -> None:
     columns = dict(zip(("x_over_b", "y_over_b"), np.meshgrid(x, y), strict=True)) | fields
     samples = zip(*(values.ravel().tolist() for values in columns.values()), strict=True)
-    sheet.rows += [dict(zip(columns, sample, strict=True)) for sample in samples]
+    canvas.rows += [dict(zip(columns, sample, strict=True)) for sample in samples]

@@ -10,12 +10,11 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import IdentityTransform
 
-from imagewg_report.report import typeset
-from imagewg_report.report.figures import style
-from imagewg_report.report.figures.plot import WIDTH, Axis, Figure, Label, Panel, Sheet, text_size
-from imagewg_report.report.figures.style import Pen, mathtext, mode_pen
-from imagewg_report.study.curves import MAX_CHARTED_MODES, Boundaries, Curve, ModeChart, Stretch
-from imagewg_report.study.results import Case, DesignResult
+from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Boundaries, Curve, ModeChart, Stretch
+from imagewg_report.model.results import Case, DesignResult
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import WIDTH, Axis, Canvas, Figure, Label, Panel, text_size
+from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
 
 RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
 FREQUENCY_TITLE = "Normalised frequency $B$"
@@ -28,9 +27,9 @@ def material_chart(
     name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Case]
 ) -> Figure:
     """A material's chart, with the study's cases on it."""
-    sheet = Sheet(285)
+    canvas = Canvas(285)
     top = max(4.0, float(np.ceil(2 * chart.headline.limit.y.max() + 0.6)) / 2)
-    panel = _regions(sheet, chart, 0, top)
+    panel = _regions(canvas, chart, 0, top)
     first = [stretch.mode for stretch in chart.edc.stretches]
     for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
@@ -54,7 +53,7 @@ def material_chart(
     caption = Markup("Mode chart of {}. {}{}").format(
         typeset.material(chart.material), _key(chart), " Dots are cases." * marked
     )
-    return _finish(sheet, panel, name, caption, chart)
+    return _finish(canvas, panel, name, caption, chart)
 
 
 def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
@@ -62,8 +61,8 @@ def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
     assert result.size is not None
     band = np.array([result.design.band.low, result.design.band.high]) / result.unit
     lowest = np.nanmin([band[0], *chart.edc.usable_from.y, *chart.edc.limit.y])
-    sheet = Sheet(190)
-    panel = _regions(sheet, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1]))
+    canvas = Canvas(190)
+    panel = _regions(canvas, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1]))
     panel.curve(
         "EDC limit", chart.edc.limit, Pen(style.MUTED, 0.8, (5, 2)), Label("limit, EDC", 0.1)
     )
@@ -77,7 +76,7 @@ def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
     panel.callout(typeset.band(result.design.band), line.x[0], band.mean())
     layer = ", which ignore the layer" if result.design.layer else ""
     caption = f"The band as an operating line on the mode chart. Broken lines are EDC’s{layer}."
-    return _finish(sheet, panel, name, caption, chart)
+    return _finish(canvas, panel, name, caption, chart)
 
 
 def _key(chart: ModeChart) -> str:
@@ -86,11 +85,11 @@ def _key(chart: ModeChart) -> str:
     return "All curves are EDC’s. The shaded region is single-mode."
 
 
-def _regions(sheet: Sheet, chart: ModeChart, bottom: float, top: float) -> Panel:
+def _regions(canvas: Canvas, chart: ModeChart, bottom: float, top: float) -> Panel:
     """The axes, with the single-mode region shaded and each part of the plane named."""
     ratios, limit = chart.headline.limit
     x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
-    panel = sheet.panel(x, Axis("B", FREQUENCY_TITLE, bottom, top), headroom=_STRIP + 12)
+    panel = canvas.panel(x, Axis("B", FREQUENCY_TITLE, bottom, top), headroom=_STRIP + 12)
     start = np.fmin(chart.headline.usable_from.y, limit)
     panel.axes.fill_between(ratios, 0, start, color=style.WEAK, linewidth=0, zorder=0.6)
     panel.axes.fill_between(ratios, start, limit, color=style.USABLE, linewidth=0, zorder=0.6)
@@ -153,7 +152,7 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
             axes.text((start + end) / 2, top + 9.3, text, transform=None, ha="center", color=colour)
 
 
-def _finish(sheet: Sheet, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
+def _finish(canvas: Canvas, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
     headline = chart.headline
     stretches = "; ".join(
         f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
@@ -168,9 +167,9 @@ def _finish(sheet: Sheet, panel: Panel, name: str, caption: str, chart: ModeChar
     readout = {
         "box": [
             left / WIDTH,
-            1 - (bottom + height) / sheet.height,
+            1 - (bottom + height) / canvas.height,
             width / WIDTH,
-            height / sheet.height,
+            height / canvas.height,
         ],
         "ratios": [panel.x.low, panel.x.high],
         "frequencies": [panel.y.low, panel.y.high],
@@ -178,7 +177,7 @@ def _finish(sheet: Sheet, panel: Panel, name: str, caption: str, chart: ModeChar
         "edc": _sampled(chart.edc, panel.y.high),
         "vector": chart.vector and _sampled(chart.vector, panel.y.high),
     }
-    return sheet.finish(name, caption, alt, readout)
+    return canvas.finish(name, caption, alt, readout)
 
 
 def _sampled(boundaries: Boundaries, top: float) -> dict[str, Any]:

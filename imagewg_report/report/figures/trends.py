@@ -5,15 +5,14 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from markupsafe import Markup
 
-from imagewg_report.report import typeset
-from imagewg_report.report.figures import style
+from imagewg_report.model.chart_data import Curve
+from imagewg_report.model.inputs import Material
+from imagewg_report.model.results import Case
 from imagewg_report.report.figures.mode_chart import RATIO_TITLE
-from imagewg_report.report.figures.plot import Axis, Figure, Label, Sheet, padded, user_label
-from imagewg_report.report.figures.style import Pen, mathtext, series_pen
-from imagewg_report.report.typeset import EPSILON, RATIO
-from imagewg_report.spec import Material
-from imagewg_report.study.curves import Curve
-from imagewg_report.study.results import Case
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, padded, user_label
+from imagewg_report.report.toolkit.style import Pen, mathtext, series_pen
+from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 
 PERMITTIVITY_TITLE = r"Relative permittivity $\mathit{ε}_{\mathrm{r}}$"
 _LIMIT_TITLE = "Single-mode limit $B$"
@@ -25,10 +24,10 @@ def limit_against_permittivity(limits: Mapping[float, Curve], cases: Sequence[Ca
     span = limits[1].x
     x = Axis("permittivity", PERMITTIVITY_TITLE, span[0], span[-1], log=True)
     heights = (curve.y for curve in (*limits.values(), *rigorous.values()))
-    sheet = Sheet(235)
-    every = sheet.panel(x, padded("B", _LIMIT_TITLE, *heights), 0, 2, "For each $a/b$")
+    canvas = Canvas(235)
+    every = canvas.panel(x, padded("B", _LIMIT_TITLE, *heights), 0, 2, "For each $a/b$")
     closer = padded("B", _LIMIT_TITLE, limits[1].y, rigorous[1].y)
-    critical = sheet.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")
+    critical = canvas.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")
 
     for place, (ratio, curve) in enumerate(limits.items()):
         pen, text = series_pen(place), typeset.given(ratio)
@@ -46,7 +45,7 @@ def limit_against_permittivity(limits: Mapping[float, Curve], cases: Sequence[Ca
         EPSILON, "; markers of the same colour are full-vector results" * marked
     )
     alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
-    return sheet.finish("limit-against-permittivity", caption, alt)
+    return canvas.finish("limit-against-permittivity", caption, alt)
 
 
 def _rigorous_limits(cases: Sequence[Case], ratio: float) -> Curve:
@@ -65,27 +64,27 @@ def _far_apart(points: Curve, curve: Curve) -> bool:
 
 def ex11_cutoff(curves: Mapping[str, Curve]) -> Figure:
     """Ex11's cut-off against a/b, for each material."""
-    sheet = Sheet(225)
+    canvas = Canvas(225)
     span = next(iter(curves.values())).x
     top = padded("B", mathtext("Cut-off $B$ of Ex11"), *(curve.y for curve in curves.values()))
-    panel = sheet.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)
+    panel = canvas.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)
     for place, (name, curve) in enumerate(curves.items()):
         panel.curve(name, curve, series_pen(place), user_label(name, at=0.05))
     caption = Markup("{} against {}, by EDC.").format(typeset.modes("The cut-off of Ex11"), RATIO)
     alt = "The cut-off of Ex11 against a/b. The materials' curves fall together towards B = 1."
-    return sheet.finish("ex11-cutoff", caption, alt)
+    return canvas.finish("ex11-cutoff", caption, alt)
 
 
 def closed_form_errors(errors: Mapping[str, Mapping[str, Curve]]) -> Figure:
     """Each closed form's error against a/b, for each material."""
-    sheet = Sheet(185)
+    canvas = Canvas(185)
     for place, (form, curves) in enumerate(errors.items()):
         span = next(iter(curves.values())).x
         y = padded(
             "error_percent", "Error, %" * (place == 0), *(100 * c.y for c in curves.values())
         )
         x = Axis("aspect_ratio", "$a/b$", span[0], span[-1], log=True)
-        panel = sheet.panel(x, y, place, len(errors), mathtext(form.replace(" ", ", ")) + " form")
+        panel = canvas.panel(x, y, place, len(errors), mathtext(form.replace(" ", ", ")) + " form")
         for number, (name, curve) in enumerate(curves.items()):
             labels = [user_label(name, at=0.9)] * (place == 0)
             panel.curve(
@@ -93,15 +92,15 @@ def closed_form_errors(errors: Mapping[str, Mapping[str, Curve]]) -> Figure:
             )
     caption = "Each closed form’s error against the exact EDC cut-off. Note the three scales."
     alt = "The errors of the three closed forms against a/b, with one curve for each material."
-    return sheet.finish("closed-form-errors", caption, alt)
+    return canvas.finish("closed-form-errors", caption, alt)
 
 
 def graphical_solution(materials: Sequence[Material]) -> Figure:
     """The curve x·tan x, with the level that solves each material's square-section case."""
     levels = {material.name: material.permittivity * np.pi / 2 for material in materials}
     top = 1.15 * max([8, *levels.values()])
-    sheet = Sheet(215)
-    panel = sheet.panel(Axis("x", "$x$", 0, 1.6), Axis("x_tan_x", "$x$ tan $x$", 0, top))
+    canvas = Canvas(215)
+    panel = canvas.panel(Axis("x", "$x$", 0, 1.6), Axis("x_tan_x", "$x$ tan $x$", 0, top))
     x = np.pi / 2 - np.geomspace(np.pi / 2, 1 / top, 200)
     curve = Curve(x, x * np.tan(x))
     panel.curve("x tan x", curve, Pen(style.INK, 1.6))
@@ -118,4 +117,4 @@ def graphical_solution(materials: Sequence[Material]) -> Figure:
         "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."
     ).format(EPSILON, RATIO)
     alt = "The curve x tan x, rising to a pole at π/2, crossed by one level for each material."
-    return sheet.finish("graphical-solution", caption, alt)
+    return canvas.finish("graphical-solution", caption, alt)

@@ -1,11 +1,11 @@
 """Every table of a report, by name. Making them needs neither Matplotlib nor WeasyPrint."""
 
-from imagewg_report.report.table import Table
+from imagewg_report.model.results import Results
 from imagewg_report.report.tables.cases import case_tables
 from imagewg_report.report.tables.designs import design_tables
 from imagewg_report.report.tables.materials import materials_table
 from imagewg_report.report.tables.paper import paper_tables
-from imagewg_report.study.results import Results
+from imagewg_report.report.toolkit.table import Table
 
 
 def all_tables(results: Results) -> dict[str, Table]:

@@ -6,13 +6,13 @@ from itertools import groupby
 
 from markupsafe import Markup
 
-from imagewg_report.report import typeset
-from imagewg_report.report.spreadsheet import Value
-from imagewg_report.report.table import MAX_ROWS, Column, Table, tabulate
-from imagewg_report.report.typeset import EPSILON, RATIO, B, Tone
-from imagewg_report.spec import Spec
-from imagewg_report.study.results import Case, Limits, Results
-from imagewg_report.study.results_file import DIGITS
+from imagewg_report.model.inputs import Spec
+from imagewg_report.model.results import Case, ModeLimits, Results
+from imagewg_report.model.results_file import DIGITS
+from imagewg_report.report.formats.csv_file import Value
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.table import MAX_ROWS, Column, Table, tabulate
+from imagewg_report.report.toolkit.typeset import EPSILON, RATIO, B, Tone
 
 MAX_SUMMARY_CASES = 36
 """A larger grid is summarised by material."""
@@ -49,11 +49,11 @@ def flags(case: Case) -> list[tuple[str, Tone]]:
     return [(words, tone) for applies, words, tone in raised if applies]
 
 
-def first_mode(limits: Limits | None) -> str | None:
+def first_mode(limits: ModeLimits | None) -> str | None:
     return typeset.first_mode(limits.first_higher_modes, limits.resembles) if limits else None
 
 
-def first_mode_cell(limits: Limits | None) -> str:
+def first_mode_cell(limits: ModeLimits | None) -> str:
     return typeset.modes(first_mode(limits) or "—")
 
 
@@ -92,7 +92,7 @@ def _rigorous_cutoff(mode: str) -> Callable[[Case], Value]:
 
 
 def _mode_column(
-    key: str, limits: Callable[[Case], Limits | None], group: str = ""
+    key: str, limits: Callable[[Case], ModeLimits | None], group: str = ""
 ) -> Column[Case]:
     return Column(
         key,

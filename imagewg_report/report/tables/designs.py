@@ -6,23 +6,23 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from imagewg_report.report import typeset
-from imagewg_report.report.names import design_slugs
-from imagewg_report.report.spreadsheet import Value
-from imagewg_report.report.table import Column, Table, tabulate
-from imagewg_report.report.tables.cases import first_mode, first_mode_cell
-from imagewg_report.report.typeset import N_EFF, Tone
-from imagewg_report.rounding import AT_LIMIT, decimals_for
-from imagewg_report.study.results import (
+from imagewg_report.model.results import (
     Analysis,
     DesignResult,
-    Limits,
+    ModeLimits,
     Results,
     Sensitivity,
-    Span,
+    UsableBand,
     Verdict,
 )
-from imagewg_report.study.results_file import points
+from imagewg_report.model.results_file import points
+from imagewg_report.report.formats.csv_file import Value
+from imagewg_report.report.output.file_names import design_slugs
+from imagewg_report.report.tables.cases import first_mode, first_mode_cell
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.table import Column, Table, tabulate
+from imagewg_report.report.toolkit.typeset import N_EFF, Tone
+from imagewg_report.support.rounding import AT_LIMIT, decimals_for
 
 VERDICT_TONES: dict[Verdict | None, Tone] = {
     Verdict.SINGLE_MODE: "good",
@@ -77,7 +77,9 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
         word = outcome(result)
         return typeset.flag(word, "good" if word == "pass" else "bad") if word else "—"
 
-    def edge(key: str, heading: str, hertz: Callable[[Span], float | None]) -> Column[DesignResult]:
+    def edge(
+        key: str, heading: str, hertz: Callable[[UsableBand], float | None]
+    ) -> Column[DesignResult]:
         return Column(
             key,
             heading,
@@ -163,9 +165,9 @@ def _comparison(results: Sequence[DesignResult]) -> Table:
     return tabulate("designs", caption, columns, results, note=note, max_rows=len(results))
 
 
-def _band(name: str, result: DesignResult, edc: Limits) -> Table:
+def _band(name: str, result: DesignResult, edc: ModeLimits) -> Table:
     band = result.design.band
-    rows: list[tuple[str, Span]] = []
+    rows: list[tuple[str, UsableBand]] = []
     if analysis := result.analysis:
         rows.append(("Full vector, nominal", analysis.nominal))
         if analysis.sensitivities:
@@ -173,8 +175,8 @@ def _band(name: str, result: DesignResult, edc: Limits) -> Table:
     rows.append((_edc_label(result), edc.span(result.unit)))
 
     def margin(
-        key: str, heading: str, value: Callable[[Span], float | None]
-    ) -> Column[tuple[str, Span]]:
+        key: str, heading: str, value: Callable[[UsableBand], float | None]
+    ) -> Column[tuple[str, UsableBand]]:
         return Column(
             key,
             heading,
@@ -187,8 +189,8 @@ def _band(name: str, result: DesignResult, edc: Limits) -> Table:
         )
 
     def edge(
-        key: str, heading: str, hertz: Callable[[Span], float | None]
-    ) -> Column[tuple[str, Span]]:
+        key: str, heading: str, hertz: Callable[[UsableBand], float | None]
+    ) -> Column[tuple[str, UsableBand]]:
         return Column(
             key,
             heading,
@@ -200,7 +202,7 @@ def _band(name: str, result: DesignResult, edc: Limits) -> Table:
             limits=lambda row: typeset.band_edges(band, hertz(row[1])),
         )
 
-    columns: list[Column[tuple[str, Span]]] = [
+    columns: list[Column[tuple[str, UsableBand]]] = [
         Column("method", "Method", lambda row: row[0]),
         edge("usable_from_ghz", "From", lambda span: span.low),
         edge("single_mode_limit_ghz", "Limit", lambda span: span.high),
@@ -220,7 +222,7 @@ class _Cutoff(NamedTuple):
     hertz: float
 
 
-def _cutoffs(name: str, result: DesignResult, edc: Limits) -> Table:
+def _cutoffs(name: str, result: DesignResult, edc: ModeLimits) -> Table:
     rows = []
     if analysis := result.analysis:
         rows += [

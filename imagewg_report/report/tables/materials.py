@@ -2,10 +2,10 @@
 
 from markupsafe import Markup
 
-from imagewg_report.report import typeset
-from imagewg_report.report.table import Column, Table, tabulate
-from imagewg_report.report.typeset import EPSILON
-from imagewg_report.spec import Material, Spec
+from imagewg_report.model.inputs import Material, Spec
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.table import Column, Table, tabulate
+from imagewg_report.report.toolkit.typeset import EPSILON
 
 CATALOGUE_NOTE = (
     "Catalogue values are nominal and taken at second hand; they vary with grade and frequency."

@@ -4,13 +4,29 @@ from collections.abc import Callable, Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.report import typeset
-from imagewg_report.report.table import Column, Table, tabulate
-from imagewg_report.report.typeset import EPSILON, RATIO
-from imagewg_report.study.comparisons import FORMULAS
-from imagewg_report.study.conclusions import Conclusion, Score, score_conclusions
-from imagewg_report.study.results import ComparedRow, ComparedTable, Results
+from imagewg_report.model.results import (
+    FORMULAS,
+    ComparedRow,
+    ComparedTable,
+    Conclusion,
+    Results,
+    Score,
+)
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.table import Column, Table, tabulate
+from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 
+_CLAIMS = {
+    "ey11_leads": "Ey11 is the dominant mode: it is already bound when any other sets in.",
+    "ey21_first": "For a/b > 1, the first higher mode is Ey21.",
+    "ex11_first": "For a/b < 1, short of a tall, thin rod, the first higher mode is Ex11.",
+    "tie_at_one": "At a/b = 1, the first two higher modes tie (to 1 %).",
+    "ey12_first": "In a tall, thin rod, the first higher mode is Ey12.",
+    "limit_is_two": "In a tall, thin rod, the single-mode limit is B = 2 (to 1 %).",
+    "wider_is_lower": "A wider rod never has a higher limit.",
+    "denser_is_lower": "For one size of rod, a higher permittivity lowers the limit in GHz.",
+    "ex11_is_steady": "Above a/b = 2.5, the cut-off of Ex11 varies with εr by under 2.6 %.",
+}
 _FORMULA_NAMES = {"simple": "Simple form", "cubic": "Cubic form", "exact": "Exact EDC"}
 
 
@@ -116,7 +132,12 @@ def _conclusions(results: Results) -> Table:
         ]
 
     columns: list[Column[Conclusion]] = [
-        Column("claim", "Conclusion", lambda row: row.claim, show=lambda r: typeset.modes(r.claim)),
+        Column(
+            "claim",
+            "Conclusion",
+            lambda row: _CLAIMS[row.code],
+            show=lambda row: typeset.modes(_CLAIMS[row.code]),
+        ),
         *score_columns("edc", "By EDC"),
         *(
             score_columns("vector", "By the full vector")
@@ -129,7 +150,7 @@ def _conclusions(results: Results) -> Table:
         "count as either of its modes. A rod is tall and thin where EDC puts Ey12 first."
     )
     caption = "The paper’s conclusions, put to the test"
-    rows = score_conclusions(results.cases)
+    rows = results.conclusions
     return tabulate("conclusions", caption, columns, rows, note=typeset.modes(note))
 
 

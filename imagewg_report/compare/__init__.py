@@ -1,0 +1,1 @@
+"""Results against results: baselines and differences."""

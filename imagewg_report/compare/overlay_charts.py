@@ -1,0 +1,163 @@
+"""Charts of old against new, from results alone: EDC curves are recomputed, vector points read."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from imagewg_report.compare.changes import Difference, Subject
+from imagewg_report.model.chart_data import Curve
+from imagewg_report.model.results_file import Json
+from imagewg_report.physics import edc
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, EY11
+from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.report.figures.dispersion import INDEX_TITLE
+from imagewg_report.report.figures.mode_chart import FREQUENCY_TITLE
+from imagewg_report.report.toolkit import style
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel, padded
+from imagewg_report.report.toolkit.style import Pen
+from imagewg_report.spec import limits
+from imagewg_report.support.text import printable
+
+_POINTS = 161
+_EDGES = {"single_mode_limit": "Single-mode limit", "usable_from": "Usable from"}
+
+
+class _Side(NamedTuple):
+    name: str
+    pen: Pen
+    marks: dict[str, Any]
+
+
+_OLD = _Side(
+    "old",
+    Pen("#c85200", 1.5, (4, 2.5)),
+    {
+        "markersize": 7,
+        "markerfacecolor": "none",
+        "markeredgecolor": "#c85200",
+        "markeredgewidth": 1,
+    },
+)
+_NEW = _Side("new", Pen("#0072b2", 1.2), {"color": "#0072b2"})
+
+
+def by_material(subjects: Sequence[Subject]) -> list[list[Subject]]:
+    """The cases that differ, in one group for each material."""
+    groups = defaultdict(list)
+    for subject in subjects:
+        if subject.kind == "case":
+            groups[(subject.new or subject.old or {})["material"]].append(subject)
+    return list(groups.values())
+
+
+def material_overlay(name: str, cases: Sequence[Subject], difference: Difference) -> Figure:
+    """Both edges of one material's usable band against a/b, with the cases that differ."""
+    sides = [
+        (side, entries, results.get("min_effective_index", DEFAULT_MIN_INDEX))
+        for side, results in ((_OLD, difference.old), (_NEW, difference.new))
+        if (entries := [entry for case in cases if (entry := getattr(case, side.name))])
+    ]
+    given = [entry["aspect_ratio"] for _, entries, _ in sides for entry in entries]
+    given = np.clip(given, *limits.ASPECT_RATIO).tolist()
+    ratios = np.geomspace(min(given) / 1.6, max(given) * 1.6, _POINTS)
+    x = Axis("aspect_ratio", "Aspect ratio $a/b$", ratios[0], ratios[-1], log=True)
+
+    canvas = Canvas(190)
+    for place, (key, title) in enumerate(_EDGES.items()):
+        drawn = []
+        for side, entries, index in sides:
+            permittivity = entries[0]["permittivity"]
+            edge = (
+                edc.frequency_at_index(permittivity, ratios, index)
+                if key == "usable_from"
+                else edc.single_mode_limit(permittivity, ratios)
+            )
+            marks = [(e["aspect_ratio"], (e.get("vector") or e["edc"]).get(key)) for e in entries]
+            drawn.append((side, Curve(ratios, edge), _curve(marks)))
+        _overlay(canvas.panel(x, _axis(FREQUENCY_TITLE, drawn), place, 2, title), x, drawn)
+
+    material = printable(sides[-1][1][0]["material"])
+    caption = Markup(
+        "<b>{}.</b> Lines are EDC’s. Points are the cases that differ, "
+        "by the full-vector solver where it was used."
+    ).format(material)
+    return canvas.finish(name, caption, f"Old and new edges of the usable band of {material}.")
+
+
+def design_overlay(name: str, subject: Subject) -> Figure | None:
+    """A design's index and loss against frequency; None if neither side has a rod to draw."""
+    sides = [
+        (side, design)
+        for side, design in ((_OLD, subject.old), (_NEW, subject.new))
+        if design and design["width_mm"] and design["height_mm"]
+    ]
+    if not sides:
+        return None
+    landmarks = [ghz for _, design in sides for ghz in _landmarks(design)]
+    ghz = np.linspace(0.85 * min(landmarks), 1.1 * max(landmarks), _POINTS)
+    indices = [(side, _edc_index(each, ghz), _points(each, "n_eff")) for side, each in sides]
+    losses = [(side, _points(each, "total_loss_db_per_m")) for side, each in sides]
+    lossy = any(len(loss.x) for _, loss in losses)
+
+    canvas, x = Canvas(190), Axis("frequency_ghz", "Frequency, GHz", ghz[0], ghz[-1])
+    panel = canvas.panel(x, _axis("", indices)._replace(low=1), 0, 1 + lossy, INDEX_TITLE)
+    band = sides[-1][1]["band_ghz"]
+    panel.axes.axvspan(band["from"], band["to"], color=style.BAND, linewidth=0, zorder=0)
+    for side, design in sides:
+        if limit := design["vector"].get("single_mode_limit_ghz"):
+            panel.upright(limit, side.pen._replace(width=0.7), Label(f"{side.name} limit", 0.2))
+    _overlay(panel, x, indices)
+    if lossy:
+        drawn = [(side, loss, loss) for side, loss in losses]
+        x = padded(x.key, x.title, *(loss.x for _, loss in losses))
+        _overlay(canvas.panel(x, _axis("", drawn), 1, 2, "Total loss, dB/m"), x, drawn)
+
+    caption = Markup(
+        "<b>{}.</b> Points and limits are full-vector results, and the band is shaded. "
+        "The curves of the index are EDC’s, which ignores any layer."
+    ).format(subject.title)
+    return canvas.finish(name, caption, f"Old and new effective index and loss of {subject.title}.")
+
+
+_Drawn = Sequence[tuple[_Side, Curve, Curve]]
+"""For each side, a line and some points."""
+
+
+def _overlay(panel: Panel, x: Axis, drawn: _Drawn) -> None:
+    for side, line, marks in drawn:
+        if np.isfinite(line.y).sum() > 1:
+            panel.curve(None, line, side.pen, Label(side.name, 0.3 if side is _OLD else 0.6))
+        within = (x.low <= marks.x) & (marks.x <= x.high)
+        if within.any():
+            panel.points(None, Curve(marks.x[within], marks.y[within]), **side.marks)
+
+
+def _axis(title: str, drawn: _Drawn) -> Axis:
+    heights = np.concatenate([curve.y for _, *curves in drawn for curve in curves])
+    known = heights[np.isfinite(heights)]
+    return padded("y", title, known if len(known) else 1)
+
+
+def _landmarks(design: Json) -> Iterator[float]:
+    yield from (design["band_ghz"]["from"], design["band_ghz"]["to"])
+    yield from (point["frequency_ghz"] for point in design["vector"].get("points", ()))
+    yield from filter(None, (design["vector"].get(f"{edge}_ghz") for edge in _EDGES))
+
+
+def _edc_index(design: Json, ghz: FloatArray) -> Curve:
+    permittivity, ratio = design["permittivity"], design["width_mm"] / (2 * design["height_mm"])
+    frequency = ghz * 1e9 / frequency_unit(permittivity, design["height_mm"] * 1e-3)
+    return Curve(ghz, edc.effective_index(EY11, permittivity, ratio, frequency))
+
+
+def _points(design: Json, key: str) -> Curve:
+    return _curve([(at["frequency_ghz"], at.get(key)) for at in design["vector"].get("points", ())])
+
+
+def _curve(points: Sequence[tuple[float, float | None]]) -> Curve:
+    known = np.array(sorted(point for point in points if point[1] is not None)).reshape(-1, 2)
+    return Curve(known[:, 0], known[:, 1])

@@ -1,0 +1,1 @@
+"""Values and tables from a study in users' own Markdown files."""

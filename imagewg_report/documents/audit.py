@@ -1,0 +1,135 @@
+"""Which study a marker names, and which markers no study in a run looks after."""
+
+import os
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from imagewg_report.compare import git
+from imagewg_report.compare.baseline import baseline_path
+from imagewg_report.documents.markers import Place, read_places
+from imagewg_report.model.inputs import Spec
+from imagewg_report.spec import load_spec
+from imagewg_report.spec.parsing.strings import parse_path
+from imagewg_report.support.file_access import Boundary
+from imagewg_report.support.problems import Problem, SpecError, shown
+from imagewg_report.support.text import quote
+
+
+def study_of(place: Place, boundary: Boundary) -> Path | None:
+    """The spec that a marker names, or None if it is rightly out of reach; else raise SpecError.
+
+    The path is judged as text first, as on Windows even resolving one can contact a host.
+    """
+    name, document = place.settings["study"], place.opening.path
+    try:
+        path = document.parent / parse_path(name)
+    except ValueError as error:
+        raise place.opening.mistake(f"study: {error}") from None
+    if not _within(path, boundary):
+        borrowed = not document.is_relative_to(boundary.root)
+        if borrowed and _within(path, Boundary.around(document.parent)):
+            return None  # a document permitted by --allow, with a study from its own home
+        raise place.opening.mistake(
+            f"{quote(name)} is outside the study's own repository or folder\n"
+            "Move it inside, or permit it with --allow PATH."
+        )
+    try:
+        real = boundary.check(path)
+    except SpecError as error:
+        raise place.opening.mistake(error.problems[0].message) from None
+    if os.path.isfile(real):  # noqa: PTH113, as Path.is_file raises for a name that is too long
+        return path
+    if git.left_out_of_checkout(real):
+        return None
+    remedy = "Give the path of the study's spec, from this file's folder."
+    raise place.opening.mistake(f"there is no spec {quote(name)}\n{remedy}")
+
+
+def _within(path: Path, boundary: Boundary) -> bool:
+    written = Path(os.path.normpath(path))
+    return any(map(written.is_relative_to, (boundary.root, *boundary.allowed)))
+
+
+@dataclass
+class Audit:
+    """Accounts for every marker that the studies of a run do not fill themselves."""
+
+    studies: Sequence[Spec]
+    broken: Collection[Path]
+    """The run's specs that could not be loaded, and have been reported."""
+    everything: bool
+    """Whether the run claims to take every study."""
+    problems: list[Problem] = field(default_factory=list)
+    """Markers that no run would check."""
+    notes: list[str] = field(default_factory=list)
+    """Markers that another run would check."""
+    _seen: set[Path] = field(default_factory=set)
+    _loaded: dict[Path, Spec | SpecError] = field(default_factory=dict)
+
+    def listed_documents(self) -> None:
+        """Go through the documents that the studies list."""
+        for spec in self.studies:
+            for path in spec.documents:
+                self.document(path, spec.boundary)
+
+    def document(self, path: Path, boundary: Boundary) -> None:
+        """Go through one Markdown file, unless that has been done."""
+        try:
+            path = boundary.check(path)
+        except SpecError:  # a link to a file that belongs elsewhere
+            return
+        if path in self._seen:
+            return
+        self._seen.add(path)
+        try:
+            places = read_places(path, listed=False)[1]
+        except SpecError as error:
+            self.problems += error.problems
+            return
+        elsewhere: dict[str, list[int]] = {}
+        for place in self._left_to_others(places, boundary):
+            elsewhere.setdefault(place.settings["study"], []).append(place.opening.line)
+        for name, (line, *more) in elsewhere.items():
+            which = f"this marker and {len(more):,} more are" if more else "this marker is"
+            self.notes.append(
+                f"{shown(path)}:{line}: {which} for {quote(name)}, which this run does not take"
+            )
+
+    def _left_to_others(self, places: Sequence[Place], boundary: Boundary) -> Iterator[Place]:
+        for place in places:
+            try:
+                study = study_of(place, boundary)
+                if study is None or not self._taken(study, place, boundary):
+                    yield place
+            except SpecError as error:
+                self.problems += error.problems
+
+    def _taken(self, study: Path, place: Place, boundary: Boundary) -> bool:
+        """Whether the run takes a marker's study; raise SpecError if no run would check it."""
+        if any(path.exists() and study.samefile(path) for path in self.broken):
+            return True
+        ours = next((spec for spec in self.studies if study.samefile(spec.path)), None)
+        spec, name = ours or self._load(study, boundary), quote(place.settings["study"])
+        if isinstance(spec, SpecError):
+            cause = str(spec.problems[0]).partition("\n")[0]
+            raise place.opening.mistake(f"nothing checks this marker, as {name} is bad\n{cause}")
+        if not any(map(place.opening.path.samefile, spec.documents)):
+            raise place.opening.mistake(
+                f"nothing checks this marker, as {name} does not list this document\n"
+                "Add the document to that spec's `documents`, or remove the marker."
+            )
+        if self.everything and not ours and not baseline_path(spec).exists():
+            raise place.opening.mistake(
+                f"--all does not reach this marker, as {name} has no baseline\n"
+                f"Write one: imagewg-report check --update {shown(spec.path)}"
+            )
+        return ours is not None
+
+    def _load(self, path: Path, boundary: Boundary) -> Spec | SpecError:
+        if path not in self._loaded:
+            try:
+                self._loaded[path] = load_spec(path, allow=(boundary.root, *boundary.allowed))
+            except SpecError as error:
+                self._loaded[path] = error
+        return self._loaded[path]

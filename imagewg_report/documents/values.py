@@ -1,0 +1,122 @@
+"""The single value that a marker names, as text. A bad marker raises ValueError."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from imagewg_report.model.results_file import Json
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.spec import parse_aspect_ratio
+from imagewg_report.support.text import fold, listing, nearest, quote
+
+_DIGITS = 4
+_CLOSE = 1e-5  # so that the six digits which a report shows are enough to name a ratio
+
+
+def value_text(results: Json, settings: Mapping[str, str]) -> str:
+    """The value that a marker's settings pick from the results, in the form that they ask for."""
+    value: Any = _entry(results, settings)
+    steps = settings["value"].split(".")
+    if "at" in settings and "points" not in steps:
+        raise ValueError("at picks one of a design's points\nWrite value=vector.points.KEY.")
+    if steps[0] == "vector" and "ratio" in settings and value["vector"] is None:
+        raise ValueError("the study did not use the vector method here\nAdd it to `methods`.")
+    for step in steps:
+        if value is None:
+            break
+        if not isinstance(value, dict) or step not in value:
+            raise _unknown("key", step, value if isinstance(value, dict) else ())
+        value = _point(value[step], settings) if step == "points" else value[step]
+    return _text(value, settings)
+
+
+def _unknown(kind: str, name: str, choices: Iterable[str]) -> ValueError:
+    choices = list(dict.fromkeys(choices))
+    listed = ", ".join(choices[:20]) + ", …" * (len(choices) > 20)
+    guess = nearest(name, choices)
+    remedy = f"Did you mean {quote(guess)}?" if guess else f"Choose from: {listed}."
+    return ValueError(
+        f"there is no {kind} {quote(name)} here\n{remedy if choices else 'Remove it.'}"
+    )
+
+
+def _entry(results: Json, settings: Mapping[str, str]) -> Json:
+    """The design or the case that the settings name, or else the results as a whole."""
+    match sorted(settings.keys() & {"design", "material", "ratio"}):
+        case []:
+            return results
+        case ["design"]:
+            return _named(results["designs"], "name", "design", settings["design"])[0]
+        case ["material", "ratio"]:
+            cases = _named(results["cases"], "material", "material", settings["material"])
+            return _at(cases, "aspect_ratio", "ratio", parse_aspect_ratio(settings["ratio"]))
+    raise ValueError("a value is a design's or a case's\nGive design=, or material= and ratio=.")
+
+
+def _named(entries: list[Json], key: str, kind: str, name: str) -> list[Json]:
+    name = unicodedata.normalize("NFC", name)
+    found = [entry for entry in entries if entry[key] == name]
+    found = found or [entry for entry in entries if fold(entry[key]) == fold(name)]
+    if not found:
+        raise _unknown(kind, name, (entry[key] for entry in entries))
+    if len(names := sorted({entry[key] for entry in found})) > 1:
+        choices = listing(map(quote, names))
+        raise ValueError(f"the {kind} {quote(name)} is ambiguous\nWrite {choices}, exactly.")
+    return found
+
+
+def _at(entries: list[Json], key: str, kind: str, wanted: float) -> Json:
+    found = min(entries, key=lambda entry: abs(entry[key] - wanted))
+    if not math.isclose(found[key], wanted, rel_tol=_CLOSE):
+        raise ValueError(f"there is no {kind} {wanted:g} here\nThe nearest is {found[key]:g}.")
+    return found
+
+
+def _point(points: list[Json], settings: Mapping[str, str]) -> Json:
+    ghz = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) ?(?:GHz)?", settings.get("at", ""))
+    if not ghz:
+        raise ValueError("a point needs its frequency in GHz\nWrite it as at=77.")
+    return _at(points, "frequency_ghz", "frequency", float(ghz[1]))
+
+
+def _text(value: Any, settings: Mapping[str, str]) -> str:
+    match value:
+        case None:
+            return "—"
+        case bool():
+            return "yes" if value else "no"
+        case str():
+            return value
+        case int() | float():
+            return _number(value, settings)
+        case list() if all(isinstance(each, str) for each in value):
+            return ", ".join(value)
+        case dict() if value:
+            longer = f"{settings['value']}.{list(value)[-1]}"
+            raise ValueError(f"that is several values\nName one, such as {quote(longer)}.")
+    raise ValueError("that is no single value\nGive design=, or material= and ratio=, and a key.")
+
+
+def _number(value: float, settings: Mapping[str, str]) -> str:
+    if settings.get("as", "percent") != "percent":
+        raise _unknown("form", settings["as"], ["percent"])
+    if "digits" in settings and "decimals" in settings:
+        raise ValueError("digits and decimals say the same thing\nRemove one.")
+    value *= 100 if "as" in settings else 1
+    if "decimals" in settings:
+        return typeset.fixed(value, _count(settings, "decimals", least=0))
+    digits = _count(settings, "digits", least=1) if "digits" in settings else _DIGITS
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == value and "digits" not in settings:
+        return typeset.given(value)
+    return typeset.significant(rounded, digits)
+
+
+def _count(settings: Mapping[str, str], key: str, least: int) -> int:
+    if settings[key] not in map(str, range(least, 13)):
+        raise ValueError(
+            f"{key} is {quote(settings[key])}\nGive a whole number from {least} to 12."
+        )
+    return int(settings[key])

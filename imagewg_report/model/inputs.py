@@ -1,0 +1,234 @@
+"""A validated spec. Every value is immutable, and in SI units unless it says otherwise."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import Path
+from typing import Literal
+
+from imagewg_report.physics.modes import Mode
+from imagewg_report.support.file_access import Boundary
+
+Method = Literal["edc", "vector"]
+Paper = Literal["A4", "Letter"]
+
+
+@dataclass(frozen=True)
+class Material:
+    """A dielectric. A loss tangent of None is unknown, not zero."""
+
+    name: str
+    permittivity: float
+    loss_tangent: float | None = None
+    resistivity: float | None = None
+    measured_at: tuple[float, float] | None = None
+    source: str | None = None
+    from_catalogue: bool = False
+    note: str | None = field(default=None, compare=False)
+    """What a reader should know of a catalogue entry, such as better data that differs."""
+    overridden: tuple[str, ...] = field(default=(), compare=False)
+    """The fields that the spec itself gives, besides the name and the permittivity."""
+
+
+@dataclass(frozen=True)
+class Band:
+    """A range of frequencies, with its name if it is a standard one. The edges may be equal."""
+
+    low: float
+    high: float
+    name: str | None = None
+
+    @property
+    def spot_frequencies(self) -> tuple[float, ...]:
+        """What a design tabulates by default: the edges and the centre, each once."""
+        return tuple(dict.fromkeys((self.low, (self.low + self.high) / 2, self.high)))
+
+
+@dataclass(frozen=True)
+class Ground:
+    """The metal plane; roughness is its RMS height."""
+
+    name: str | None
+    conductivity: float
+    roughness: float = 0.0
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Glue or air between the rod and the plane, as wide as the rod."""
+
+    thickness: float
+    permittivity: float = 1.0
+    loss_tangent: float | None = 0.0
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """How far a value may stray: by absolute amounts, or by fractions of the nominal value.
+
+    `amount` is the ± amount. Where the two sides differ it is the larger, and `sides` has both.
+    """
+
+    amount: float
+    relative: bool = False
+    sides: tuple[float, float] | None = None
+    """The amounts down and up, neither negative; None for a ± tolerance."""
+
+    @classmethod
+    def between(cls, down: float, up: float, relative: bool = False) -> "Tolerance":
+        """The tolerance +up/−down."""
+        return cls(max(down, up), relative, None if down == up else (down, up))
+
+    def of(self, nominal: float) -> float:
+        """The absolute ± amount about a nominal value, or the larger side."""
+        return max(self.deviations(nominal))
+
+    def deviations(self, nominal: float) -> tuple[float, float]:
+        """The absolute amounts down and up from a nominal value, neither negative."""
+        down, up = self.sides or (self.amount, self.amount)
+        return (down * nominal, up * nominal) if self.relative else (down, up)
+
+
+@dataclass(frozen=True)
+class Tolerances:
+    """How far a guide as built may stray from its drawing."""
+
+    width: Tolerance | None = None
+    height: Tolerance | None = None
+    permittivity: Tolerance | None = None
+    layer_thickness: Tolerance | None = None
+
+
+@dataclass(frozen=True)
+class Requirements:
+    """What a design must meet; the losses are in dB/m."""
+
+    single_mode: bool = False
+    max_loss: float | None = None
+    """For the nominal rod."""
+    max_worst_case_loss: float | None = None
+    """For every rod within the tolerances."""
+
+
+@dataclass(frozen=True)
+class Design:
+    """A real guide. `width` is the full width, 2a; without one, the program sizes the rod."""
+
+    name: str
+    material: Material
+    width: float | None
+    height: float | None
+    aspect_ratio: float | None
+    band: Band
+    frequencies: tuple[float, ...]
+    ground: Ground
+    layer: Layer | None = None
+    tolerances: Tolerances = Tolerances()
+    length: float | None = None
+    requirements: Requirements = Requirements()
+    margin: float = 0.05
+    step: float | None = None
+
+
+@dataclass(frozen=True)
+class ComparisonRow:
+    """One mode's published cut-offs B, with their digits as printed."""
+
+    mode: Mode
+    permittivity: float
+    aspect_ratio: float
+    exact: Decimal | None = None
+    simple: Decimal | None = None
+    cubic: Decimal | None = None
+    rigorous: Decimal | None = None
+    rigorous_source: str | None = None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A table of published cut-offs to set beside ours."""
+
+    title: str
+    notes: str | None
+    rows: tuple[ComparisonRow, ...]
+
+
+@dataclass(frozen=True)
+class CaseRef:
+    """A guide in normalised terms, whether or not it is in the grid of cases."""
+
+    material: Material
+    aspect_ratio: float
+
+
+@dataclass(frozen=True)
+class ReportOptions:
+    """What the report holds and how it looks. Colours are `#rrggbb`."""
+
+    add: tuple[str, ...] = ()
+    omit: tuple[str, ...] = ()
+    dispersion: tuple[CaseRef, ...] = ()
+    logo: Path | None = None
+    accent: str | None = None
+    ink: str | None = None
+    paper: Paper = "A4"
+
+
+@dataclass(frozen=True)
+class CheckOptions:
+    """The relative change that `check` lets pass in each method's figures."""
+
+    edc: float = 1e-9
+    vector: float = 1e-4
+
+
+@dataclass(frozen=True)
+class Source:
+    """A spec file: its POSIX path from the spec's folder, its path, and its text with LF ends."""
+
+    name: str
+    path: Path
+    text: str
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A study: a grid of materials and aspect ratios, real designs, or both."""
+
+    name: str
+    path: Path
+    title: str
+    author: str | None
+    date: str | None
+    revision: str | None
+    notes: str | None
+    materials: tuple[Material, ...]
+    aspect_ratios: tuple[float, ...]
+    modes: tuple[Mode, ...]
+    methods: tuple[Method, ...]
+    min_effective_index: float
+    designs: tuple[Design, ...]
+    comparisons: tuple[Comparison, ...]
+    report: ReportOptions
+    check: CheckOptions
+    documents: tuple[Path, ...]
+    templates: Path | None
+    boundary: Boundary
+    sources: tuple[Source, ...]
+    """The spec's own file, then each one that it extends."""
+    sha256: str
+    """A hash of what the spec means, however it is spelt and wherever it is kept."""
+    warnings: tuple[str, ...]
+    """Every warning about the spec, each with its file and line."""
+    own_sha256: str = field(default="", compare=False)
+    """Like `sha256`, but a change to the catalogue's values or wording leaves it alone."""
+    design_warnings: tuple[tuple[str, str], ...] = field(default=(), compare=False)
+    """Those `warnings` that are about one design: its name, and the text with no file or line."""
+
+    def warnings_for(self, design: str) -> tuple[str, ...]:
+        """What the page of the design with this name should say about its inputs."""
+        return tuple(text for name, text in self.design_warnings if name == design)
+
+    @property
+    def headline_method(self) -> Method:
+        """The method whose figures the grid of cases is quoted by."""
+        return "vector" if "vector" in self.methods else "edc"

@@ -1,0 +1,115 @@
+"""What a study has to say about a result: a code with its values, and the sentence for it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from string import Formatter
+from typing import Any
+
+from imagewg_report.support.rounding import decimals_against, decimals_for
+from imagewg_report.support.text import listing
+
+SENTENCES = {
+    # Why no size passes.
+    "never_bound": (
+        "No size can pass: the permittivity is too low for the effective index ever to reach "
+        "{min_index:g}, the study’s min_effective_index."
+    ),
+    "step_too_coarse": (
+        "No rod in steps of this size covers the band, but with a finer step one does."
+    ),
+    "band_not_covered": "No rod of this {fixed} covers the band with a margin of {margin:percent}.",
+    "loss_not_reached": (
+        "No single-mode rod of this {fixed} was found that meets the limit on loss. "
+        "The least loss found is {loss:compared} dB/m, against a limit of {limit:g} dB/m."
+    ),
+    "no_single_mode_size": "No single-mode size was found for this material and band.",
+    # The inputs.
+    "rod_too_large": (
+        "The rod is about {factor:,.0f} times too large for its band. "
+        "Check the units of its size and of the band."
+    ),
+    "rod_too_small": (
+        "The rod is about {factor:,.0f} times too small for its band. "
+        "Check the units of its size and of the band."
+    ),
+    "shape_not_kept": (
+        "In steps of this size the rod has a/b = {found:.3g}, not the {wanted:g} that was asked "
+        "for. A finer step comes closer."
+    ),
+    "no_loss_tangent": "{material} has no loss_tangent, so the dielectric loss is unknown.",
+    "layer_without_loss_tangent": (
+        "The layer has no loss_tangent, so the dielectric loss is unknown."
+    ),
+    "frequency_not_stated": "The catalogue does not say at what frequency {material} was measured.",
+    "measured_far_away": (
+        "The data for {material} was measured at {frequencies:ghz} GHz, far from this band."
+    ),
+    # What the method assumes.
+    "solver_range": "{warning}",
+    "solver_range_at_corner": "At a corner of the tolerances: {warning}",
+    "too_many_modes": (
+        "The rod has too many modes at the band’s top for the dominant one to be followed."
+    ),
+    "not_bound": "At the band’s bottom the mode is not bound in practice, and has no loss value.",
+    "first_order_error": (
+        "The loss in the {part} is too high for first-order theory to be accurate: the effective "
+        "index may be off by {index_error:.2g}, and the loss by {loss_error:percent}."
+    ),
+    "no_verdict": (
+        "There is no verdict, and no requirement passes: "
+        "the error of first-order theory could change the answer."
+    ),
+    "not_a_dielectric": (
+        "The {part} absorbs too strongly to guide a wave: its loss tangent, with any conduction, "
+        "is {loss_tangent:.3g} in this band. The results for a low-loss guide do not apply."
+    ),
+    "very_rough": (
+        "The metal’s roughness is {depths:.2g} skin depths. Hammerstad’s factor for roughness "
+        "levels off at 2, so the real conductor loss may be higher."
+    ),
+    # What a pass covers.
+    "loss_passes_only_as_drawn": (
+        "Only the nominal rod meets max_loss. Within the tolerances the loss reaches "
+        "{loss:compared} dB/m, over the limit of {limit:g} dB/m. "
+        "Use max_worst_case_loss to require it of every rod."
+    ),
+    "no_touchstone": (
+        "There is no Touchstone file, since the loss is not known across the whole band."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A key of `SENTENCES` with the values for its sentence, in SI units and dB/m."""
+
+    code: str
+    values: Mapping[str, Any]
+
+    @classmethod
+    def of(cls, code: str, **values: object) -> "Notice":
+        if code not in SENTENCES:
+            raise KeyError(f"there is no notice {code!r}")
+        return cls(code, values)
+
+    def __str__(self) -> str:
+        return _Writer(self.values).vformat(SENTENCES[self.code], (), self.values)
+
+
+@dataclass
+class _Writer(Formatter):
+    """Adds the formats `percent`, `ghz` for a range in hertz, and `compared` with the limit."""
+
+    values: Mapping[str, Any]
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "percent":
+            return f"{100 * value:.3g} %"
+        if format_spec == "ghz":
+            return "–".join(dict.fromkeys(f"{edge / 1e9:g}" for edge in value))
+        if format_spec == "compared":
+            decimals = decimals_against(value, [self.values["limit"]], decimals_for(value, 3))
+            return f"{value:.{decimals}f}"
+        if isinstance(value, tuple):
+            return listing(value, "and")
+        return format(value, format_spec)

@@ -1,1 +1,0 @@
-"""Results against results: baselines, differences, and the figures in users' own documents."""

@@ -1,0 +1,202 @@
+"""The report as a page: for a browser, for print and as Markdown."""
+
+import base64
+import hashlib
+import os
+import re
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from functools import cached_property
+from itertools import count
+from typing import Any, Literal
+
+from markupsafe import Markup
+
+from imagewg_report.model.results import Results
+from imagewg_report.report.figures import Figure
+from imagewg_report.report.output.file_names import slugs
+from imagewg_report.report.templating.context import study_context
+from imagewg_report.report.templating.font_coverage import template_font_problems
+from imagewg_report.report.templating.pictures import Pictures
+from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
+from imagewg_report.report.templating.unused import unused_parts
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.resources import TEMPLATES, data_url, font_urls
+from imagewg_report.report.toolkit.table import Table
+from imagewg_report.support.file_access import read_file
+from imagewg_report.support.problems import Problem, SpecError
+
+Medium = Literal["html", "pdf", "md"]
+
+_BODY = (
+    "summary",
+    "geometry",
+    "designs",
+    "conclusions",
+    "error_map",
+    "mode_charts",
+    "cutoffs",
+    "comparisons",
+    "dispersion",
+    "patterns",
+    "permittivity",
+    "cutoff_curves",
+    "graphical_solution",
+    "closed_forms",
+)
+_FRAMES = ("report.html", "markdown.html")
+_BACK_MATTER = ("method", "provenance")
+_LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
+_LOGO_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|.*?<(\w+:)?svg", re.DOTALL)
+_MAX_EMBEDDED_CSV = 2_000_000
+
+
+class Pages:
+    """Renders one set of templates for each medium."""
+
+    def __init__(
+        self, results: Results, tables: Mapping[str, Table], figures: Mapping[str, Figure]
+    ) -> None:
+        self._spec = results.spec
+        self._loader = Loader(self._spec)
+        self._jinja = Sandbox(self._loader)
+        folder = self._spec.templates or TEMPLATES
+        self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
+        self._figure_files = {f"figures/{name}.svg" for name in figures}
+        self._jinja.filters |= {
+            "modes": typeset.modes,
+            "significant": typeset.significant,
+            "svg_url": lambda svg: data_url("image/svg+xml", svg.encode()),
+            "csv_url": _csv_url,
+            "markdown_table": _markdown_table,
+        }
+        self._context = {
+            **study_context(results, self._spec.date or _source_date()),
+            "tables": dict(tables),
+            "figures": dict(figures),
+            "theme": {
+                "accent": self._spec.report.accent or "#17527f",
+                "ink": self._spec.report.ink or "#1d2733",
+                "paper": self._spec.report.paper,
+            },
+        }
+
+    @cached_property
+    def html(self) -> str:
+        """The page for a browser: one file, with its fonts, figures and script inside."""
+        return self._render("html", "report.html")
+
+    def printable_html(self) -> str:
+        """The page for WeasyPrint: figures as images, which it lays out faster, and no script."""
+        return self._render("pdf", "report.html")
+
+    def markdown(self) -> str:
+        from imagewg_report.report.formats.markdown import from_html
+
+        page = self._render("md", "markdown.html")
+        with blaming(self._loader):
+            return from_html(page) + "\n"
+
+    def pictures_in(self, markdown: str) -> dict[str, bytes]:
+        """The templates' pictures that the Markdown links to, by their paths from it."""
+        return {name: each for name, each in self._pictures.copies.items() if name in markdown}
+
+    def template_warnings(self) -> list[str]:
+        """What the pages rendered so far leave out of the study's own templates, and where."""
+        if not (folder := self._spec.templates):
+            return []
+        fonts = template_font_problems(self._loader.users_files)
+        sections = {*_BODY, *_BACK_MATTER, *self._loader.users_sections()}
+        roots = [*_FRAMES, "macros.html", *(f"sections/{name}.html" for name in sorted(sections))]
+        unused = unused_parts(self._jinja, self._loader, folder, roots)
+        return [str(each) for each in (*unused, *self._pictures.problems.values(), *fonts)]
+
+    @cached_property
+    def logo_file(self) -> dict[str, bytes]:
+        """The logo under its name in the output folder; empty without one."""
+        if not (path := self._spec.report.logo):
+            return {}
+        try:
+            content = read_file(self._spec.boundary.check(path))
+        except OSError as error:
+            raise SpecError(f"cannot read the logo {path}: {error}") from None
+        if not _LOGO_SIGNATURE.match(content):
+            raise SpecError(
+                [
+                    Problem(
+                        "this is not a PNG, JPEG or SVG logo\nIf Git LFS holds it, fetch it.",
+                        path,
+                    )
+                ]
+            )
+        return {f"logo{path.suffix.lower().replace('jpeg', 'jpg')}": content}
+
+    def _render(self, medium: Medium, template: str) -> str:
+        numbers = {"Figure": count(1), "Table": count(1)}
+        script = (TEMPLATES / "report.js").read_text(encoding="utf-8")
+        context = self._context | {
+            "medium": medium,
+            "number": lambda kind: f"{kind} {next(numbers[kind])}",
+            "logo": self._logo_url(medium),
+            "fonts": font_urls(),
+            "script": Markup(script),
+            "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        }
+        with blaming(self._loader):
+            names = self._section_names()
+            ids = dict(zip(names, slugs(names, "section", _BODY + _BACK_MATTER), strict=True))
+            macros = vars(self._jinja.module("macros.html", context))
+            scope = context | {key: each for key, each in macros.items() if not key.startswith("_")}
+            sections = [self._section(name, scope) | {"id": ids[name]} for name in names]
+            context["sections"] = [section for section in sections if section["body"]]
+            page = self._jinja.get_template(template).render(context) + "\n"
+            page = self._with_pictures(page, template, medium)
+            page.encode()  # a template can write half of a character, which no file can hold
+        return page
+
+    def _section_names(self) -> list[str]:
+        """Ours, with any that the study's own templates add put before the back matter."""
+        added = [name for name in self._loader.users_sections() if name not in _BODY + _BACK_MATTER]
+        omitted = self._spec.report.omit
+        return [name for name in (*_BODY, *added, *_BACK_MATTER) if name not in omitted]
+
+    def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
+        module = self._jinja.module(template := f"sections/{name}.html", context)
+        return {
+            "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
+            "body": Markup(self._with_pictures(str(module).strip(), template, context["medium"])),
+        }
+
+    def _with_pictures(self, page: str, template: str, medium: Medium) -> str:
+        beside = {*self._figure_files, *self.logo_file} if medium == "md" else None
+        return self._pictures.embed(page, template, beside)
+
+    def _logo_url(self, medium: Medium) -> str | None:
+        for name, content in self.logo_file.items():
+            return name if medium == "md" else data_url(_LOGO_TYPES[name[-4:]], content)
+        return None
+
+
+def _csv_url(table: Table) -> str:
+    """The table's CSV itself; or, where that would swell the page, its place beside the page."""
+    if len(table.csv) > _MAX_EMBEDDED_CSV:
+        return f"tables/{table.name}.csv"
+    return data_url("text/csv", table.csv.encode())
+
+
+def _markdown_table(table: Table) -> str:
+    from imagewg_report.report.formats import markdown
+
+    return markdown.table(table)
+
+
+def _source_date() -> str | None:
+    """The date that a reproducible build asks for, if it asks."""
+    if not (epoch := os.environ.get("SOURCE_DATE_EPOCH", "").strip()):
+        return None
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC).date().isoformat()
+    except (ValueError, OverflowError, OSError):
+        raise SpecError(
+            f"SOURCE_DATE_EPOCH is {epoch!r}, not a time\nSet it to whole seconds since 1970."
+        ) from None

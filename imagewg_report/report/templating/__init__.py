@@ -1,0 +1,1 @@
+"""Jinja, and the checks on a study's own templates."""

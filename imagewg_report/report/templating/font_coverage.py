@@ -1,0 +1,75 @@
+"""Whether this system has a font for every character in a study's text and templates."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from matplotlib.font_manager import findSystemFonts
+from matplotlib.ft2font import FT2Font
+
+from imagewg_report.model.inputs import Spec
+from imagewg_report.report.toolkit.resources import FONTS
+from imagewg_report.support.problems import Problem
+
+_EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH")
+_DRAWN = ("L", "N", "P", "S", "Co", "Cn")
+"""Unicode categories that need a glyph. The last two are private use, and newer than Python."""
+_COMMENT = re.compile(r"\{#.*?#\}|<!--.*?-->|/\*.*?\*/", re.DOTALL)
+_MAX_SHOWN = 5
+
+
+def font_warnings(spec: Spec) -> list[str]:
+    """One warning, with what to install, if some character would show as an empty box."""
+    lacking = _lacking("".join([spec.title, *(source.text for source in spec.sources)]))
+    return [_message(lacking)] if lacking else []
+
+
+def template_font_problems(templates: Mapping[str, str]) -> list[Problem]:
+    """The same for each template, given by its path, at the first line that has such a one."""
+    texts = {file: _shown_lines(text) for file, text in sorted(templates.items())}
+    lacking = _lacking("".join(line for lines in texts.values() for line in lines))
+    problems = []
+    for file, lines in texts.items():
+        if numbers := [n for n, line in enumerate(lines, start=1) if lacking.intersection(line)]:
+            message = _message(lacking.intersection("".join(lines)))
+            problems.append(Problem(message, Path(file), numbers[0]))
+    return problems
+
+
+def _shown_lines(template: str) -> list[str]:
+    text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), template)
+    return [html.unescape(line) for line in text.split("\n")]
+
+
+def _lacking(text: str) -> set[str]:
+    lacking = {
+        each
+        for each in set(text)
+        if not each.isascii() and unicodedata.category(each).startswith(_DRAWN)
+    }
+    for path in _fonts():
+        with suppress(OSError, RuntimeError):  # a font that FreeType cannot open is no help
+            font = FT2Font(path)
+            lacking = {each for each in lacking if not font.get_char_index(ord(each))}
+        if not lacking:
+            break
+    return lacking
+
+
+def _message(lacking: Collection[str]) -> str:
+    east_asian = any(unicodedata.name(each, "").startswith(_EAST_ASIAN) for each in lacking)
+    family, package = ("Noto Sans CJK", "fonts-noto-cjk") if east_asian else ("Noto", "fonts-noto")
+    shown = (each if each.isprintable() else f"U+{ord(each):04X}" for each in sorted(lacking))
+    return (
+        f"no installed font has {' '.join(list(shown)[:_MAX_SHOWN])}, so the report will show "
+        f"boxes. Install the {family} fonts (on Debian or Ubuntu: apt install {package})"
+    )
+
+
+def _fonts() -> Iterator[str]:
+    """Our own font, and only if that is not enough, the system's."""
+    yield str(FONTS["regular"])
+    yield from (path for path in findSystemFonts() if "lastresort" not in path.lower())

@@ -1,0 +1,236 @@
+"""A thin layer over Matplotlib: fixed layout, labels on the curves, and a CSV of what was drawn."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from markupsafe import Markup, escape
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as MatplotlibFigure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
+from numpy.typing import ArrayLike
+
+from imagewg_report.model.chart_data import Curve
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.report.formats.csv_file import Value, to_csv
+from imagewg_report.report.toolkit.label_placement import Placer
+from imagewg_report.report.toolkit.style import FONT_SIZE, INK, RULE, Pen
+from imagewg_report.report.toolkit.svg import to_svg
+
+WIDTH = 493.0
+"""The width of the PDF's text, in points."""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A finished figure. `readout` is data for the page's script."""
+
+    name: str
+    caption: Markup
+    alt: str
+    svg: str
+    csv: str
+    readout: dict[str, Any] | None = None
+
+
+class Axis(NamedTuple):
+    """An axis: its column in the CSV, its title and its range."""
+
+    key: str
+    title: str
+    low: float
+    high: float
+    log: bool = False
+
+
+class Label(NamedTuple):
+    """A curve's label, near the share `at` of its visible length, above (+1) or below (−1) it."""
+
+    text: str
+    at: float = 0.85
+    side: int = 0
+    bold: bool = False
+    literal: bool = False
+    """The text is a user's, and holds no mathematics."""
+
+
+@dataclass
+class Canvas:
+    """One figure in the making. Positions are in points from its lower left corner."""
+
+    height: float
+    rows: list[dict[str, Value]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._figure = MatplotlibFigure(figsize=(WIDTH / 72, self.height / 72), dpi=72)
+        self._panels: list[Panel] = []
+
+    def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
+        """Bare axes, for a drawing."""
+        box = (left / WIDTH, bottom / self.height, width / WIDTH, height / self.height)
+        axes = self._figure.add_axes(box)
+        axes.set_axis_off()
+        return axes
+
+    def panel(
+        self, x: Axis, y: Axis, place: int = 0, of: int = 1, title: str = "", headroom: float = 0
+    ) -> "Panel":
+        """A chart, the nth of several side by side."""
+        left, gutter, bottom, top = 38, 46, 31, headroom + (18 if title else 7)
+        width = (WIDTH - left - 8 - gutter * (of - 1)) / of
+        axes = self.axes(left + place * (width + gutter), bottom, width, self.height - bottom - top)
+        if title:
+            axes.set_title(title, loc="left", pad=7)
+        self._panels.append(Panel(self, axes, x, y))
+        return self._panels[-1]
+
+    def finish(
+        self, name: str, caption: str, alt: str, readout: dict[str, Any] | None = None
+    ) -> Figure:
+        """Place the labels and save. `caption` may be markup; `alt` is plain text."""
+        for panel in self._panels:
+            panel.place_labels()
+        keys = list(dict.fromkeys(key for row in self.rows for key in row))
+        rows = ([row.get(key) for key in keys] for row in self.rows)
+        csv = to_csv(keys, rows, [6] * len(keys)) if keys else ""
+        return Figure(name, escape(caption), alt, to_svg(self._figure, name, alt), csv, readout)
+
+
+class Panel:
+    """One pair of axes, whose labels are placed once all its curves are known."""
+
+    def __init__(self, canvas: Canvas, axes: Axes, x: Axis, y: Axis) -> None:
+        self.axes, self.x, self.y, self._canvas = axes, x, y, canvas
+        axes.set_axis_on()
+        axes.set(xscale="log" if x.log else "linear", yscale="log" if y.log else "linear")
+        axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high), xlabel=x.title, ylabel=y.title)
+        for axis, ruler in ((x, axes.xaxis), (y, axes.yaxis)):
+            ruler.set_minor_locator(NullLocator())
+            ruler.set_major_locator(FixedLocator(ticks(axis)))
+            if axis.log:
+                ruler.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        corners = axes.bbox.get_points()
+        axes.xaxis.set_label_coords(0.5, -19 / axes.bbox.height)
+        axes.yaxis.set_label_coords(-27 / axes.bbox.width, 0.5)
+        if grid := ticks(y):
+            axes.hlines(grid, x.low, x.high, RULE, linewidth=0.5, zorder=0.5)
+        self._placer = Placer(corners[0], corners[1])
+        self._labels: list[tuple[Label, FloatArray, str]] = []
+        self._callouts: list[tuple[str, FloatArray]] = []
+        self._notes: list[tuple[str, FloatArray, str]] = []
+
+    def curve(self, series: str | None, curve: Curve, pen: Pen, *labels: Label) -> None:
+        """Draw a curve, and record it in the CSV under `series` unless that is None."""
+        self.axes.plot(
+            *curve, color=pen.colour, linewidth=pen.width, linestyle=(0, pen.dashes or None)
+        )
+        line = self._placer.add_line(self._on_page(*curve))
+        if len(line) > 3:
+            self._labels += [(label, line, pen.colour) for label in labels]
+        self.record(series, curve)
+
+    def points(self, series: str | None, curve: Curve, **style: Any) -> None:
+        """Mark single points."""
+        look: dict[str, Any] = {
+            "marker": "o",
+            "markersize": 4.5,
+            "color": INK,
+            "markeredgecolor": "white",
+            "markeredgewidth": 0.6,
+        }
+        self.axes.plot(*curve, linestyle="", zorder=4, clip_on=False, **look | style)
+        for centre in self._on_page(*curve)[np.isfinite(curve.y)]:
+            self._placer.add_box(centre, np.array([5.0, 5.0]))
+        self.record(series, curve)
+
+    def upright(self, x: float, pen: Pen, label: Label | None = None) -> None:
+        """A vertical line across the panel."""
+        line = Curve(np.array([x, x]), np.array([self.y.low, self.y.high]))
+        self.curve(None, line, pen, *filter(None, [label]))
+
+    def note(self, text: str, x: ArrayLike, y: ArrayLike, colour: str) -> None:
+        """Name a region, at the first of some places where there is room; or not at all."""
+        self._notes.append((text, self._on_page(x, y), colour))
+
+    def callout(self, text: str, x: float, y: float) -> None:
+        """Name a point, as near to it as there is room, with a line to it."""
+        self._callouts.append((text, self._on_page(x, y)[0]))
+
+    def record(self, series: str | None, curve: Curve) -> None:
+        """Add a curve to the CSV."""
+        if series is not None:
+            self._canvas.rows += [
+                {"series": series, self.x.key: x, self.y.key: y}
+                for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)
+                if not math.isnan(y)
+            ]
+
+    def place_labels(self) -> None:
+        """Write the callouts, the labels with least choice, the other labels, and the notes."""
+        for text, point in self._callouts:
+            label = Label(text, bold=True)
+            centre, edge = self._placer.around(point, text_size(label))
+            self._write(label, centre, INK)
+            self.axes.plot(
+                *self.axes.transData.inverted().transform([point, edge]).T, color=INK, linewidth=0.5
+            )
+        for label, line, colour in sorted(self._labels, key=lambda each: len(each[1])):
+            centre = self._placer.beside(line, text_size(label), label.at, label.side)
+            self._write(label, centre, colour)
+        for text, places, colour in self._notes:
+            if (free := self._placer.among(places, text_size(Label(text)))) is not None:
+                self._write(Label(text), free, colour)
+
+    def _write(self, label: Label, centre: FloatArray, colour: str) -> None:
+        self.axes.text(
+            centre[0],
+            centre[1] - 0.36 * FONT_SIZE,
+            label.text,
+            transform=None,
+            horizontalalignment="center",
+            color=colour,
+            fontweight="bold" if label.bold else "normal",
+            parse_math=not label.literal,
+        )
+
+    def _on_page(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
+        places = np.column_stack(np.broadcast_arrays(np.atleast_1d(x), y))
+        return np.asarray(self.axes.transData.transform(places))
+
+
+def ticks(axis: Axis) -> list[float]:
+    """Round values within an axis's range."""
+    if not axis.log:
+        found = list(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(axis.low, axis.high))
+    else:
+        decades = np.log10(axis.high / axis.low)
+        steps: Sequence[float] = (1, 2, 5) if decades > 1.5 else (1, 2, 3, 5)
+        steps = (1,) if decades > 4 else (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else steps
+        found = [step * 10.0**power for power in range(-9, 9) for step in steps]
+    slack = 1e-9 * abs(axis.high)
+    return [float(tick) for tick in found if axis.low - slack <= tick <= axis.high + slack]
+
+
+def padded(key: str, title: str, *values: ArrayLike, from_zero: bool = False) -> Axis:
+    """An axis that holds the values, with room for labels."""
+    every = np.concatenate([np.ravel(each) for each in values])
+    low, high = 0.0 if from_zero else float(np.nanmin(every)), float(np.nanmax(every))
+    room = 0.12 * (high - low) or 0.01 * abs(high) or 1.0
+    return Axis(key, title, low if from_zero else low - room, high + room)
+
+
+def user_label(name: str, at: float = 0.85) -> Label:
+    """A label of a user's text, cut short if it would take over the chart."""
+    return Label(name if len(name) <= 28 else f"{name[:27]}…", at, literal=True)
+
+
+def text_size(label: Label) -> FloatArray:
+    """A label's width and height in points."""
+    is_math = "$" in label.text and not label.literal
+    font = FontProperties(weight="bold" if label.bold else "normal")
+    width, _, _ = text_to_path.get_text_width_height_descent(label.text, font, ismath=is_math)
+    return np.array([width + 1, FONT_SIZE * (1.4 if is_math else 1.0)])

@@ -1,0 +1,34 @@
+"""Where our templates, style sheets and fonts are."""
+
+import base64
+from pathlib import Path
+from typing import Any
+
+from jinja2 import StrictUndefined
+
+_PACKAGE = Path(__file__).parents[2]
+
+TEMPLATES = next(
+    folder for folder in (_PACKAGE / "templates", _PACKAGE.parent / "templates") if folder.is_dir()
+)
+"""Inside the package when it is installed from a wheel; beside it in a checkout."""
+
+FONT_FAMILY = "Report Sans"
+FONTS = {face: TEMPLATES / "fonts" / f"{face}.otf" for face in ("regular", "bold", "italic")}
+
+JINJA_OPTIONS: dict[str, Any] = {
+    "autoescape": True,
+    "undefined": StrictUndefined,
+    "trim_blocks": True,
+    "lstrip_blocks": True,
+}
+
+
+def font_urls() -> dict[str, str]:
+    """Each face of the font, for a style sheet to embed."""
+    return {face: data_url("font/otf", path.read_bytes()) for face, path in FONTS.items()}
+
+
+def data_url(media_type: str, content: bytes) -> str:
+    """Content as a URL that needs no file and no network."""
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"

@@ -1,0 +1,163 @@
+"""The one kind of table that HTML, PDF, Markdown and CSV all show."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Generic, Literal, TypeVar
+
+from markupsafe import Markup, escape
+
+from imagewg_report.report.formats.csv_file import Value, to_csv
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.support.rounding import decimals_against, decimals_for
+
+Item = TypeVar("Item")
+
+MAX_ROWS = 80
+"""A longer table shows only its first rows on the page; its CSV has them all."""
+
+_SHORT_TEXT = 18
+
+
+@dataclass(frozen=True)
+class Column(Generic[Item]):
+    """How to get one column's value from an item, and how to show it.
+
+    A column with no heading is only in the CSV, and one with no key is only on the page.
+    """
+
+    key: str | None
+    heading: str | None
+    value: Callable[[Item], Value]
+    decimals: int | Literal["given", "limit"] | None = None
+    """Fixed, as many as the spec gave, or all that a limit has. Text has no `digits` either."""
+    digits: int | None = None
+    """Significant digits of the column's largest value, in place of `decimals`."""
+    show: Callable[[Item], str] | None = None
+    group: str = ""
+    percent: bool = False
+    signed: bool = False
+    normalised: bool = False
+    """The value is a frequency B, which the page can turn into GHz."""
+    missing: str = "—"
+    csv_digits: int = 8
+    least_digits: int = 0
+    """A cell gets more decimals than its column if it would have fewer significant digits."""
+    limits: Callable[[Item], Iterable[float]] = lambda _: ()
+    """What a cell is compared with. It gets more decimals where it would round onto one."""
+
+    @property
+    def numeric(self) -> bool:
+        return self.decimals is not None or self.digits is not None
+
+
+@dataclass(frozen=True)
+class Heading:
+    html: Markup
+    numeric: bool
+    group: Markup
+
+
+@dataclass(frozen=True)
+class Cell:
+    """`number` is what the cell sorts by. A frequency B also has its value in GHz·mm."""
+
+    html: Markup
+    number: float | None = None
+    ghz_mm: float | None = None
+
+    @property
+    def wrapping(self) -> str:
+        """The CSS class that keeps short text on one line, or lets an endless word break."""
+        text = self.html.striptags()
+        if len(text) <= _SHORT_TEXT:
+            return "whole"
+        return "unbroken" if max(map(len, text.split())) > _SHORT_TEXT else "words"
+
+
+@dataclass(frozen=True)
+class Table:
+    """A finished table. `rows` is what the page shows, and `csv` is the whole."""
+
+    name: str
+    caption: Markup
+    note: Markup
+    headings: tuple[Heading, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    total_rows: int
+    csv: str
+
+    @property
+    def groups(self) -> list[tuple[Markup, int]]:
+        """The headings that span several columns, each with its width; empty if there are none."""
+        groups = [heading.group for heading in self.headings]
+        return [(group, len(list(run))) for group, run in groupby(groups)] if any(groups) else []
+
+
+def tabulate(
+    name: str,
+    caption: str,
+    columns: Sequence[Column[Item]],
+    items: Sequence[Item],
+    *,
+    note: str = "",
+    permittivity: Callable[[Item], float] | None = None,
+    max_rows: int = MAX_ROWS,
+) -> Table:
+    """A table with one row for each item. Columns of B need each item's `permittivity`."""
+    shown = [column for column in columns if column.heading is not None]
+    saved = {column.key: column for column in columns if column.key is not None}
+    cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
+    return Table(
+        name,
+        escape(caption),
+        escape(note),
+        tuple(Heading(escape(each.heading), each.numeric, escape(each.group)) for each in shown),
+        tuple(zip(*cells, strict=True)),
+        len(items),
+        to_csv(
+            list(saved),
+            ([column.value(item) for column in saved.values()] for item in items),
+            [column.csv_digits for column in saved.values()],
+        ),
+    )
+
+
+def _cells(
+    column: Column[Item], items: Sequence[Item], permittivity: Callable[[Item], float] | None
+) -> list[Cell]:
+    values = [column.value(item) for item in items]
+    numbers = [_number(value, scale=100 if column.percent else 1) for value in values]
+    usual = _decimals(column, [number for number in numbers if number])
+
+    def cell(item: Item, value: Value, number: float | None) -> Cell:
+        if column.show:
+            return Cell(escape(column.show(item)), number)
+        if number is None:
+            return Cell(escape(value if isinstance(value, str) else column.missing))
+        least = max(usual, decimals_for(number, column.least_digits) if column.least_digits else 0)
+        decimals = decimals_against(number, column.limits(item), least)
+        text = escape(typeset.fixed(number, decimals, signed=column.signed))
+        if number > 0 and not column.signed and not round(number, decimals):
+            text = escape(f"<{typeset.fixed(10**-decimals, decimals)}")
+        if column.normalised and permittivity:
+            return Cell(text, number, number * typeset.ghz_mm(permittivity(item)))
+        return Cell(text, number)
+
+    return list(map(cell, items, values, numbers))
+
+
+def _number(value: Value, scale: float) -> float | None:
+    return scale * value if isinstance(value, int | float) and not math.isnan(value) else None
+
+
+def _decimals(column: Column[Item], numbers: list[float]) -> int:
+    """One number of decimals for the whole column, so that its points line up."""
+    if column.digits:
+        return decimals_for(max(map(abs, numbers), default=0), column.digits)
+    if isinstance(column.decimals, str):
+        show = typeset.given if column.decimals == "given" else typeset.limit
+        needed = (len(show(number).partition(".")[2]) for number in numbers)
+        return max(needed, default=0)
+    return column.decimals or 0

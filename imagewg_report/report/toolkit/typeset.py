@@ -1,0 +1,136 @@
+"""Numbers, symbols and flags as the page shows them. Users' text is escaped on its way in."""
+
+import math
+import re
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+from markupsafe import Markup, escape
+
+from imagewg_report.model.inputs import Band, Material
+from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.spec.catalogue import unnamed_material
+from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for
+from imagewg_report.support.text import listing
+
+Tone = Literal["good", "warn", "bad", "info"]
+
+EPSILON = Markup("<i>ε</i><sub>r</sub>")
+N_EFF = Markup("<i>n</i><sub>eff</sub>")
+RATIO = Markup("<i>a</i>/<i>b</i>")
+B = Markup("<i>B</i>")
+
+METHOD_NAMES = {"edc": "EDC", "vector": "full vector"}
+
+MODE_NAME = re.compile(r"\bE([xy])(\d+,\d+|\d\d|pq)\b")
+
+
+def modes(text: str) -> Markup:
+    """Our own text, with each of the paper's mode names set as E with its two scripts."""
+    typeset = r'<span class="mode"><i>E</i><sup>\1</sup><sub>\2</sub></span>'
+    return Markup(MODE_NAME.sub(typeset, str(escape(text))))
+
+
+def first_mode(names: Iterable[str], resembles: Iterable[str]) -> str:
+    """The first higher mode in words: `Ex11 = Ey21`, `odd1 ≈ Ey21` or `odd1 ≈ Ex11 + Ey21`."""
+    own, likeness = list(names), list(resembles)
+    name = " = ".join(own)
+    return name if own == likeness else f"{name} ≈ {' + '.join(likeness)}"
+
+
+def flag(words: str, tone: Tone) -> Markup:
+    """A word or two in a coloured badge."""
+    return Markup('<span class="flag {}">{}</span>').format(tone, words)
+
+
+def fixed(value: float, decimals: int, *, signed: bool = False) -> str:
+    """A number with a true minus sign, and no sign on a zero."""
+    if abs(value) >= 1e7:
+        return f"{value:.3g}".replace("-", "−")
+    sign = "+" if signed and round(value, decimals) else ""
+    return f"{value:{sign}z.{decimals}f}".replace("-", "−")
+
+
+def significant(value: float, digits: int = 4, against: Iterable[float] = ()) -> str:
+    """A computed number to so many significant digits, or more if it would round onto a limit."""
+    return fixed(value, decimals_against(value, against, decimals_for(value, digits)))
+
+
+def given(value: float) -> str:
+    """A number as the spec gave it; to four digits if it is one such as 1/3, that has no end."""
+    ends = math.isclose(value, float(f"{value:.7g}"), rel_tol=1e-11)
+    return _trimmed(significant(value, 7 if ends else 4))
+
+
+def limit(value: float) -> str:
+    """A band edge or a requirement's limit, with every digit that a comparison may turn on."""
+    ends = math.isclose(value, float(f"{value:.12g}"), rel_tol=1e-14)
+    return _trimmed(significant(value, 12 if ends else 8))
+
+
+def _trimmed(text: str) -> str:
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def percent(fraction: float, *, signed: bool = False) -> str:
+    return f"{fixed(100 * fraction, 1, signed=signed)}\N{NO-BREAK SPACE}%"
+
+
+def ghz(hertz: float, against: Band | None = None) -> str:
+    """A frequency, with the digits that it takes to compare it with a band."""
+    edges = band_edges(against, hertz) if against else []
+    return f"{significant(hertz / 1e9, 4, edges)}\N{NO-BREAK SPACE}GHz"
+
+
+def band_edges(edges: Band, hertz: float | None) -> list[float]:
+    """A band's edges in GHz, without any that a frequency is at as far as a verdict goes."""
+    return [
+        edge / 1e9
+        for edge in (edges.low, edges.high)
+        if not (hertz and math.isclose(hertz, edge, rel_tol=AT_LIMIT))
+    ]
+
+
+def length(metres: float) -> str:
+    """A given length, in micrometres if it is under a tenth of a millimetre."""
+    value, unit = (metres * 1e6, "µm") if metres < 1e-4 else (metres * 1e3, "mm")
+    return f"{given(value)}\N{NO-BREAK SPACE}{unit}"
+
+
+def ghz_mm(permittivity: float) -> float:
+    """The frequency in GHz at which B is 1, for a rod 1 mm high."""
+    return frequency_unit(permittivity, 1e-3) / 1e9
+
+
+def band(edges: Band) -> str:
+    ends = dict.fromkeys(limit(edge / 1e9) for edge in (edges.low, edges.high))
+    return f"{'–'.join(ends)}\N{NO-BREAK SPACE}GHz"
+
+
+def tolerance(down: float, up: float, show: Callable[[float], str] = length) -> str:
+    """±10 µm, or +10 µm/−0 µm."""
+    return f"±{show(up)}" if down == up else f"+{show(up)}/−{show(down)}"
+
+
+def is_unnamed(rod: Material) -> bool:
+    """Whether the spec gave no more than a permittivity."""
+    return rod.name == unnamed_material(rod.permittivity).name
+
+
+def material(rod: Material) -> Markup:
+    """A material's name with its permittivity, unless the name is no more than that."""
+    permittivity = Markup("{}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{}").format(
+        EPSILON, given(rod.permittivity)
+    )
+    if is_unnamed(rod):
+        return permittivity
+    return Markup("{} ({})").format(rod.name, permittivity)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def series(items: Iterable[str], last: str = "and") -> Markup:
+    """Items joined as prose joins them."""
+    return Markup(listing(map(escape, items), last))

@@ -1,0 +1,1 @@
+"""From the text of one value to that value."""

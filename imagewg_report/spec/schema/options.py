@@ -1,0 +1,83 @@
+"""The options of the report and of `check`."""
+
+from typing import Annotated, get_args
+
+from imagewg_report.model.inputs import CaseRef, CheckOptions, Paper, ReportOptions
+from imagewg_report.spec import limits
+from imagewg_report.spec.files import Files
+from imagewg_report.spec.parsing.quantities import RATIO_MEANING
+from imagewg_report.spec.schema import fields
+from imagewg_report.spec.schema.form import Each, Form, Listed, key
+from imagewg_report.spec.schema.materials import MaterialForm, MaterialLookup
+
+EXTRA_SECTIONS = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
+USUAL_SECTIONS = (
+    "geometry",
+    "mode_charts",
+    "cutoffs",
+    "dispersion",
+    "patterns",
+    "permittivity",
+    "method",
+    "provenance",
+)
+
+ExtraSection = Annotated[str, fields.choice(EXTRA_SECTIONS)]
+UsualSection = Annotated[str, fields.choice(USUAL_SECTIONS)]
+
+
+class CaseForm(Form):
+    """A guide, in the grid of cases or not."""
+
+    needs = ("material", "aspect_ratio")
+
+    material: MaterialForm | None = key("A name from `materials` or the catalogue, or an εr.")
+    aspect_ratio: fields.Ratio = key(f"The aspect ratio: {RATIO_MEANING}.")
+
+    def case(self, lookup: MaterialLookup) -> CaseRef | None:
+        material = self.material.material(lookup) if self.material else None
+        return CaseRef(material, self.aspect_ratio) if material and self.aspect_ratio else None
+
+
+class ColoursForm(Form):
+    """The report's colours."""
+
+    accent: fields.Colour = key('Of headings and rules, as "#0b5394", in quotes.')
+    ink: fields.Colour = key('Of the text, as "#1a1a1a", in quotes.')
+
+
+class ReportForm(Form):
+    """What the report holds and how it looks."""
+
+    add: Annotated[Listed[ExtraSection], Each(limits.MAX_WORDS)] = key(
+        "Further sections. error_map needs the vector method and a grid of 2 × 2 or more.", Listed()
+    )
+    omit: Annotated[Listed[UsualSection], Each(limits.MAX_WORDS)] = key(
+        "Sections to leave out.", Listed()
+    )
+    dispersion: Annotated[Listed[CaseForm], Each(limits.MAX_DISPERSION_PLOTS)] = key(
+        "The guides that get a dispersion plot, in place of the program's choice.", Listed()
+    )
+    logo: fields.FilePath = key("A PNG, JPEG or SVG file, relative to this one.")
+    colours: ColoursForm | None = key("The report's colours; `colors` is the same key.")
+    paper: Annotated[Paper, fields.choice(get_args(Paper), {"US Letter": "Letter"})] = key(
+        "The PDF's page size.", ReportOptions.paper
+    )
+
+    def options(self, lookup: MaterialLookup, files: Files) -> ReportOptions:
+        cases = (case for form in self.dispersion if (case := form.case(lookup)))
+        return ReportOptions(
+            add=tuple(name for name in EXTRA_SECTIONS if name in self.add),
+            omit=tuple(name for name in USUAL_SECTIONS if name in self.omit),
+            dispersion=tuple(dict.fromkeys(cases)),
+            logo=files.image(self.logo, self.place("logo")) if self.logo else None,
+            paper=self.paper,
+            **dict(self.colours or {}),
+        )
+
+
+class CheckForm(Form):
+    """The relative change that `check` lets pass, as a number or a per cent."""
+
+    edc: fields.Proportion = key("For the EDC method's figures.", CheckOptions.edc)
+    vector: fields.Proportion = key("For the vector solver's figures.", CheckOptions.vector)

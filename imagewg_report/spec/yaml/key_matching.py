@@ -1,0 +1,87 @@
+"""Matching the keys that were typed to the keys that exist."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+
+from imagewg_report.spec.yaml.nodes import Mapping, Node, Scalar
+from imagewg_report.spec.yaml.problem_log import ProblemLog
+from imagewg_report.support.text import fold, listing, nearest, quote
+
+SPELLINGS = {"colors": "colours"}
+"""Other spellings that are the same key."""
+
+_SYNONYMS = {
+    "permittivity": "eps epsr er εr ε epsilon epsilonr dk dielectricconstant relativepermittivity "
+    "n index refractiveindex",
+    "loss_tangent": "tand tandelta tanδ df loss losstan dissipationfactor",
+    "resistivity": "rho ρ",
+    "conductivity": "sigma σ",
+    "aspect_ratios": "ratio ratios a/b aspect",
+    "aspect_ratio": "ratio a/b aspect",
+    "width": "w 2a",
+    "height": "h b thickness",
+    "thickness": "t height gap",
+    "band": "frequency freq frequencyrange",
+    "layer": "glue gap airgap adhesive",
+    "ground": "metal plane groundplane",
+    "metal": "name material",
+    "from": "start min low",
+    "to": "stop end max high",
+    "count": "n num points steps",
+    "name": "title label material",
+    "title": "name",
+    "notes": "description comment comments",
+    "revision": "version rev",
+    "extends": "include base",
+    "methods": "solver solvers",
+}
+"""What people write for each key. These are suggested, never assumed."""
+
+
+def spelling(key: str) -> str:
+    """The form in which keys are compared."""
+    folded = fold(key[:100])
+    return SPELLINGS.get(folded, folded)
+
+
+def distinct(
+    mapping: Mapping, log: ProblemLog, identity: Callable[[str], str] = spelling
+) -> Iterator[tuple[Scalar, Node]]:
+    """Each key once. A layer overrides those under it, but may not repeat a key of its own."""
+    taken: set[str] = set()
+    for layer in mapping.layers:
+        seen: dict[str, Scalar] = {}
+        for key, value in layer:
+            name = identity(key.text)
+            if first := seen.get(name):
+                log.refuse(
+                    key.at,
+                    f"{quote(key.text)} is given twice: on {first.at.seen_from(key.at)} "
+                    f"and on line {key.at.line + 1}\nKeep one. Each entry of a list starts with -.",
+                )
+            elif name not in taken:
+                yield key, value
+            seen.setdefault(name, key)
+        taken.update(seen)
+
+
+def meant(typed: str, keys: Collection[str], likeness: float = 0.7) -> str | None:
+    """The key that an unknown one most likely stands for."""
+    word = spelling(typed.partition(":")[0])
+    synonyms = (key for key in keys if word in _SYNONYMS.get(key, "").split())
+    return next(synonyms, None) or nearest(word, keys, likeness)
+
+
+def unknown(typed: Scalar, value: Node, keys: Collection[str]) -> str:
+    """The message for a key that does not exist."""
+    if ":" in typed.text:
+        remedy = "Put a space after the colon."
+    elif re.match(r": +&", typed.at.following()):
+        remedy = "A key that is there only to hold an anchor must start with x-."
+    elif guess := meant(typed.text, keys):
+        remedy = f"Did you mean {quote(guess)}?"
+    elif isinstance(value, Scalar) and value.empty and not typed.at.following().startswith(":"):
+        remedy = "Inside braces, put quotes round text that has a comma, and use a decimal point."
+    else:
+        remedy = f"The keys here are {listing(keys, 'and')}. Check the indentation too."
+    return f"unknown key {quote(typed.text)}\n{remedy}"

@@ -1,0 +1,98 @@
+"""YAML as a tree that remembers where each value was typed. Every scalar is still text."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from imagewg_report.model.inputs import Source
+from imagewg_report.support.problems import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class File:
+    """A spec file being read."""
+
+    source: Source
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return [*self.source.text.split("\n"), ""]
+
+
+class Place(NamedTuple):
+    """A stretch of one line. Lines and columns count from 0, as PyYAML's do."""
+
+    file: File
+    line: int
+    start: int
+    end: int
+
+    def problem(self, message: str) -> Problem:
+        """A mistake at this place."""
+        path, text, width = self.file.source.path, self.file.lines[self.line], self.end - self.start
+        return Problem.in_line(message, path, self.line + 1, self.start + 1, text, width)
+
+    def text(self) -> str:
+        """What was typed here."""
+        return self.file.lines[self.line][self.start : self.end]
+
+    def following(self) -> str:
+        """The next few characters of the line."""
+        return self.file.lines[self.line][self.end : self.end + 80]
+
+    def seen_from(self, other: "Place") -> str:
+        """How a message about another place refers to this one."""
+        where = "" if other.file is self.file else f" of {self.file.source.name}"
+        return f"line {self.line + 1}{where}"
+
+
+@dataclass(frozen=True, slots=True)
+class Scalar:
+    """One value; `plain` if it has no quotes."""
+
+    at: Place
+    text: str
+    plain: bool
+
+    @property
+    def empty(self) -> bool:
+        return self.plain and not self.text
+
+    @property
+    def null(self) -> bool:
+        return self.plain and self.text in ("~", "null", "Null", "NULL")
+
+    def part(self, start: int, end: int) -> "Scalar":
+        """A stretch of the text, without the spaces round it, as a value of its own."""
+        text = self.text[start:end]
+        anchor = max(self.at.end - self.at.start - len(self.text), 0)
+        first = self.at.start + anchor + end - len(text.lstrip())
+        at = self.at._replace(start=first, end=first + len(text.strip()))
+        return Scalar(at, text.strip(), self.plain)
+
+
+@dataclass(frozen=True, slots=True)
+class Sequence:
+    """A list."""
+
+    at: Place
+    items: tuple["Node", ...]
+    bracketed: bool = False
+    """Whether it was typed as `[a, b]`, rather than an entry to a line."""
+
+
+Pairs = tuple[tuple[Scalar, "Node"], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Mapping:
+    """Keys and values, in layers: its own first, then those that it merges or extends."""
+
+    at: Place
+    layers: tuple[Pairs, ...]
+
+    def keys(self) -> list[str]:
+        return [key.text for layer in self.layers for key, _ in layer]
+
+
+Node = Scalar | Sequence | Mapping

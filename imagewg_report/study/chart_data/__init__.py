@@ -1,0 +1,1 @@
+"""The curves and fields that the charts show."""

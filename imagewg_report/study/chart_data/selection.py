@@ -1,0 +1,207 @@
+"""Choosing which curves a report shows, and solving for them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any, Literal, NamedTuple, TypeVar
+
+import numpy as np
+
+from imagewg_report.model.chart_data import (
+    MAX_CHARTED_MODES,
+    Curve,
+    Curves,
+    Dispersion,
+    Gallery,
+    ModeChart,
+)
+from imagewg_report.model.inputs import CaseRef, Material, Spec
+from imagewg_report.model.results import Failure, Results
+from imagewg_report.physics import edc
+from imagewg_report.physics.modes import EY11, VECTOR_MODES
+from imagewg_report.study.chart_data import edc_curves
+from imagewg_report.study.execution.runner import Runner
+
+T = TypeVar("T")
+
+MAX_CHARTED_MATERIALS = 6
+MAX_CHARTED_RATIOS = 5
+
+_USUAL_RATIOS = (0.2, 5.0)
+_FAR_OFF = 4.0  # a design whose band is this factor away from its limit gets no charts
+
+
+class _Job(NamedTuple):
+    """Names a slow curve: what it is, whose it is, and for dispersion, which guide's."""
+
+    kind: Literal["mode chart", "dispersion", "charts"]
+    owner: str
+    case: CaseRef | None = None
+    ratio: float | None = None
+
+
+def trace(results: Results, runner: Runner) -> Curves:
+    """Solve for every curve that the spec's report will draw."""
+    spec, options = results.spec, results.spec.report
+    materials = _charted_materials(spec)
+    charted = () if "mode_charts" in options.omit else materials
+    guides = () if "dispersion" in options.omit else options.dispersion or _typical(spec, materials)
+    span = _ratio_span(spec)
+
+    tasks = _design_tasks(results)
+    if spec.headline_method == "vector":
+        tasks |= _grid_tasks(spec, charted, guides)
+    outcomes = dict(zip(tasks, runner.run("Charts", list(tasks.values())), strict=True))
+    solved = {job: each for job, each in outcomes.items() if not isinstance(each, Failure)}
+
+    def mode_chart(material: Material) -> ModeChart:
+        min_index = spec.min_effective_index
+        approximate = edc_curves.boundaries(material.permittivity, span, spec.modes, min_index)
+        return ModeChart(material, approximate, solved.get(_Job("mode chart", material.name)))
+
+    return Curves(
+        materials=materials,
+        mode_charts=tuple(map(mode_chart, charted)),
+        dispersions=tuple(_dispersion(spec, guide, solved) for guide in guides),
+        gallery=_gallery(spec, materials),
+        limit_by_permittivity={
+            ratio: edc_curves.limit_by_permittivity(ratio, _permittivity_span(materials))
+            for ratio in sorted({*_spread(spec.aspect_ratios, MAX_CHARTED_RATIOS), 1.0})
+            if materials and "permittivity" not in options.omit
+        },
+        ex11_by_material={
+            material.name: edc_curves.ex11_cutoff(material.permittivity, span)
+            for material in materials
+        },
+        closed_form_errors=edc_curves.closed_form_errors(materials, span),
+        designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
+        failures=tuple(
+            (f"The {job.kind} of {job.owner}", each)
+            for job, each in outcomes.items()
+            if isinstance(each, Failure)
+        ),
+    )
+
+
+def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
+    if not results.designs:
+        return {}
+    from imagewg_report.study.chart_data.vector_curves import design_curves
+
+    min_index = results.spec.min_effective_index
+    return {
+        _Job("charts", each.design.name): partial(
+            design_curves, each.design, each.size, each.analysis.limits, min_index
+        )
+        for each in results.designs
+        if each.analysis
+        and each.size
+        and 1 / _FAR_OFF < each.analysis.nominal.high / each.design.band.high < _FAR_OFF
+    }
+
+
+def _grid_tasks(
+    spec: Spec, charted: Sequence[Material], guides: Sequence[CaseRef]
+) -> dict[_Job, partial[Any]]:
+    from imagewg_report.physics.vector import Guide
+    from imagewg_report.study.chart_data.vector_curves import boundaries, dispersion
+
+    tasks: dict[_Job, partial[Any]] = {
+        _Job("mode chart", material.name): partial(
+            boundaries,
+            Guide(material.permittivity, 1.0),
+            _ratio_span(spec),
+            spec.min_effective_index,
+        )
+        for material in charted
+    }
+    for case in guides:
+        for ratio in dict.fromkeys([case.aspect_ratio, *_other_ratios(spec)]):
+            modes = VECTOR_MODES if ratio == case.aspect_ratio else ("even1",)
+            guide = Guide(case.material.permittivity, ratio)
+            job = _Job("dispersion", case.material.name, case, ratio)
+            tasks[job] = partial(dispersion, guide, modes, 0.0, _dispersion_top(case))
+    return tasks
+
+
+def _dispersion(spec: Spec, case: CaseRef, solved: Mapping[_Job, Any]) -> Dispersion:
+    permittivity, top = case.material.permittivity, _dispersion_top(case)
+
+    def rigorous(ratio: float) -> Mapping[str, Curve]:
+        curves: Mapping[str, Curve] = solved.get(
+            _Job("dispersion", case.material.name, case, ratio), {}
+        )
+        return curves
+
+    def dominant(ratio: float) -> Curve | None:
+        if spec.headline_method == "vector":
+            return rigorous(ratio).get("even1")
+        return edc_curves.dispersion(EY11, permittivity, ratio, top)
+
+    modes = {
+        str(mode): edc_curves.dispersion(mode, permittivity, case.aspect_ratio, top)
+        for mode in spec.modes[:MAX_CHARTED_MODES]
+    }
+    return Dispersion(
+        case.material,
+        case.aspect_ratio,
+        top,
+        edc={name: curve for name, curve in modes.items() if curve.x.size},
+        vector=rigorous(case.aspect_ratio),
+        dominant_by_ratio={r: curve for r in _other_ratios(spec) if (curve := dominant(r))},
+        dominant_method=spec.headline_method,
+        beyond=tuple(name for name, curve in modes.items() if not curve.x.size),
+    )
+
+
+def _dispersion_top(case: CaseRef) -> float:
+    limit = edc.single_mode_limit(case.material.permittivity, case.aspect_ratio)
+    return float(np.clip(math.ceil(2.6 * limit), 2, 5))
+
+
+def _other_ratios(spec: Spec) -> list[float]:
+    """The shapes whose dominant modes are compared, unless the spec names its own plots."""
+    if spec.report.dispersion or len(spec.aspect_ratios) < 2:
+        return []
+    return _spread(spec.aspect_ratios, MAX_CHARTED_RATIOS)
+
+
+def _gallery(spec: Spec, materials: Sequence[Material]) -> Gallery | None:
+    if not materials or "patterns" in spec.report.omit:
+        return None
+    (case,) = _typical(spec, materials[:1])
+    return edc_curves.gallery(case.material, case.aspect_ratio, spec.modes[:MAX_CHARTED_MODES])
+
+
+def _charted_materials(spec: Spec) -> tuple[Material, ...]:
+    if not spec.aspect_ratios:
+        return ()
+    by_permittivity = sorted(spec.materials, key=lambda material: material.permittivity)
+    chosen = set(_evenly(by_permittivity, MAX_CHARTED_MATERIALS))
+    return tuple(material for material in spec.materials if material in chosen)
+
+
+def _typical(spec: Spec, materials: Sequence[Material]) -> tuple[CaseRef, ...]:
+    """Each material at the study's ratio that is nearest to 1."""
+    ratio = min(spec.aspect_ratios, key=lambda ratio: abs(math.log(ratio)), default=1.0)
+    return tuple(CaseRef(material, ratio) for material in materials)
+
+
+def _ratio_span(spec: Spec) -> tuple[float, float]:
+    ratios = (*spec.aspect_ratios, *_USUAL_RATIOS)
+    return min(ratios), max(ratios)
+
+
+def _permittivity_span(materials: Sequence[Material]) -> tuple[float, float]:
+    permittivities = [material.permittivity for material in materials]
+    return min(1.2, *permittivities), max(15, 1.2 * max(permittivities))
+
+
+def _spread(values: Sequence[float], most: int) -> list[float]:
+    return _evenly(sorted(values), most)
+
+
+def _evenly(items: Sequence[T], most: int) -> list[T]:
+    """All the items, or as many as allowed at even steps from the first to the last."""
+    places = np.linspace(0, len(items) - 1, min(most, len(items))).round().astype(int)
+    return [items[place] for place in places]

@@ -1,0 +1,71 @@
+"""Each method's answer to the same questions: which mode comes first, and over what band."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from imagewg_report.model.results import Character, ModeLimits
+from imagewg_report.physics import edc
+from imagewg_report.physics.arrays import broadcast_floats
+from imagewg_report.physics.modes import Mode
+
+TIE = 1e-9
+"""Cut-offs this close, relatively, are the same."""
+
+
+def edc_limits(
+    permittivities: Sequence[float],
+    aspect_ratios: Sequence[float],
+    modes: Sequence[Mode],
+    min_index: float,
+) -> list[ModeLimits]:
+    """The paper's answer for each pair of permittivity and ratio, all solved at once."""
+    guides = broadcast_floats(permittivities, aspect_ratios)
+    cutoffs = {str(mode): edc.cutoff(mode, *guides).tolist() for mode in {*modes, *edc.CONTENDERS}}
+    starts = edc.frequency_at_index(guides[0], guides[1], min_index).tolist()
+    listed, contenders = [*map(str, modes)], [*map(str, edc.CONTENDERS)]
+    return [
+        ModeLimits(
+            "edc",
+            {name: cutoffs[name][row] for name in listed},
+            *_lowest({name: cutoffs[name][row] for name in contenders}),
+            usable_from=known(start),
+        )
+        for row, start in enumerate(starts)
+    ]
+
+
+def vector_limits(
+    permittivity: float,
+    aspect_ratio: float,
+    min_index: float,
+    layer_thickness: float = 0,
+    layer_permittivity: float = 1,
+) -> ModeLimits:
+    """The full-vector answer for one cross-section; the layer's thickness is in units of b."""
+    from imagewg_report.physics import vector
+
+    guide = vector.Guide(permittivity, aspect_ratio, layer_thickness, layer_permittivity)
+    modes = vector.cutoffs(guide)
+    cutoffs = {name: mode.frequency for name, mode in modes.items()}
+    return ModeLimits(
+        "vector",
+        {"even1": 0.0, **cutoffs},
+        *_lowest(cutoffs),
+        usable_from=known(vector.frequency_at_index(guide, min_index)),
+        character={
+            name: Character(mode.resembles, mode.ex_share, mode.hybrid)
+            for name, mode in modes.items()
+        },
+        warning=vector.accuracy_warning(guide),
+    )
+
+
+def known(value: float) -> float | None:
+    """None for the NaN by which arrays say that something does not exist."""
+    return None if math.isnan(value) else float(value)
+
+
+def _lowest(cutoffs: Mapping[str, float]) -> tuple[tuple[str, ...], float]:
+    """The modes that tie for the lowest cut-off, and that cut-off."""
+    limit = min(cutoffs.values())
+    return tuple(name for name, value in cutoffs.items() if value <= limit * (1 + TIE)), limit

@@ -1,0 +1,125 @@
+"""The checks of what the method assumes, and of the inputs, on each design."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.notices import Notice
+from imagewg_report.model.results import Analysis, DesignResult, Verdict
+from imagewg_report.physics import loss, vector
+from imagewg_report.study.design.first_order import FirstOrderError, first_order_error, strengths
+from imagewg_report.study.design.frequency_response import MAX_FREQUENCY, loss_tangents
+from imagewg_report.study.design.rod import Rod
+from imagewg_report.study.design.tolerances import ToleranceBox
+
+_FAR = 2.0  # data measured more than this factor away from the band gets a warning
+_SLIP = 10.0  # a limit this factor away from the band suggests a slip of units
+_OTHER_SHAPE = 0.02
+_VERY_ROUGH = 5.0  # skin depths
+
+# Errors of 2e-3 and 2 % must never go without a warning, and these are only estimates.
+_WARN_INDEX, _WARN_LOSS = 1.8e-3, 0.018
+_VOID_INDEX, _VOID_LOSS = 0.02, 0.1
+_NOT_A_DIELECTRIC = 0.5
+_CHECK_SPACING = 0.03  # between the frequencies at which first order is checked, relatively
+_MAX_CHECKS = 25
+
+
+def absorber(design: Design, rod: Rod) -> Notice | None:
+    """A notice if the rod or its layer is so lossy that it is no low-loss guide at all."""
+    bottom = np.array([design.band.low])
+    for part, strength in strengths(design, rod, bottom).items():
+        if strength[0] > _NOT_A_DIELECTRIC:
+            tangent = float(loss_tangents(design, rod, bottom)[part][0])
+            return Notice.of("not_a_dielectric", part=part, loss_tangent=tangent)
+    return None
+
+
+def first_order_notices(built: ToleranceBox, analysis: Analysis, verdict: Verdict) -> list[Notice]:
+    """A warning where first-order loss is inaccurate, and `no_verdict` where that could matter."""
+    design, band = built.design, built.design.band
+    count = min(1 + math.ceil(math.log(band.high / band.low) / _CHECK_SPACING), _MAX_CHECKS)
+    spots = np.array(sorted(design.frequencies))
+    spots = spots[np.linspace(0, len(spots) - 1, _MAX_CHECKS).astype(int)]
+    in_band = np.geomspace(band.low, band.high, count)
+    outside = spots[(spots < band.low) | (spots > band.high)]
+    error = first_order_error(design, built.rod, np.union1d(in_band, outside))
+    if error.n_eff < _WARN_INDEX and error.loss < _WARN_LOSS:
+        return []
+    values = {"part": error.part, "index_error": error.n_eff, "loss_error": error.loss}
+    notices = [Notice.of("first_order_error", **values)]
+    if len(outside):
+        error = first_order_error(design, built.rod, in_band)
+    if _could_overturn(error, design, analysis, verdict):
+        notices.append(Notice.of("no_verdict"))
+    return notices
+
+
+def _could_overturn(
+    error: FirstOrderError, design: Design, analysis: Analysis, verdict: Verdict
+) -> bool:
+    """Whether the errors are too large for any answer, or larger than the margin of a pass."""
+    if error.n_eff > _VOID_INDEX or error.loss > _VOID_LOSS:
+        return True
+    worst, band = analysis.worst_case, design.band
+    margin = min(worst.upper_margin(band), worst.lower_margin(band) or 0)
+    if verdict is Verdict.SINGLE_MODE and margin < error.frequency:
+        return True
+    return any(
+        value is not None and value <= limit < value * (1 + error.loss)
+        for value, limit in analysis.limited_losses(design.requirements).values()
+    )
+
+
+def range_notices(built: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
+    """Where the rod lies outside what the solver or the model of the metal covers."""
+    design, band = built.design, built.design.band
+    at_corners = (vector.accuracy_warning(built.at(corner).guide) for corner in built.corners())
+    if analysis.limits.warning:
+        yield Notice.of("solver_range", warning=analysis.limits.warning)
+    elif warning := next(filter(None, at_corners), None):
+        yield Notice.of("solver_range_at_corner", warning=warning)
+
+    excess = band.high / analysis.nominal.high
+    if excess >= _SLIP:
+        yield Notice.of("rod_too_large", factor=excess)
+    elif excess <= 1 / _SLIP:
+        yield Notice.of("rod_too_small", factor=1 / excess)
+    elif band.high > MAX_FREQUENCY * built.rod.unit:
+        yield Notice.of("too_many_modes")
+    elif analysis.across_band.n_eff[0] == 1:
+        yield Notice.of("not_bound")
+
+    depth = loss.skin_depth(np.array(band.high), design.ground.conductivity)
+    if design.ground.roughness > _VERY_ROUGH * depth:
+        yield Notice.of("very_rough", depths=float(design.ground.roughness / depth))
+
+
+def input_notices(built: ToleranceBox) -> Iterator[Notice]:
+    """Data that is missing or from another band, and a shape that the steps could not keep."""
+    design = built.design
+    material, band = design.material, design.band
+    if material.loss_tangent is None and material.resistivity is None:
+        yield Notice.of("no_loss_tangent", material=material.name)
+    if design.layer and design.layer.loss_tangent is None:
+        yield Notice.of("layer_without_loss_tangent")
+    if (measured := material.measured_at) is None:
+        if material.from_catalogue:
+            yield Notice.of("frequency_not_stated", material=material.name)
+    elif band.low > _FAR * measured[1] or band.high < measured[0] / _FAR:
+        yield Notice.of("measured_far_away", material=material.name, frequencies=measured)
+    wanted, found = design.aspect_ratio, built.size.aspect_ratio
+    if wanted and abs(found / wanted - 1) > _OTHER_SHAPE:
+        yield Notice.of("shape_not_kept", found=found, wanted=wanted)
+
+
+def coverage_notices(result: DesignResult, analysis: Analysis) -> Iterator[Notice]:
+    """What a pass, or the list of files, might be taken to cover and does not."""
+    limit, worst = result.design.requirements.max_loss, analysis.worst_case_loss
+    covered = result.design.requirements.max_worst_case_loss is not None
+    if limit and worst and worst > limit and result.requirements["max_loss"] and not covered:
+        yield Notice.of("loss_passes_only_as_drawn", loss=worst, limit=limit)
+    if result.design.length and not result.has_line:
+        yield Notice.of("no_touchstone")

@@ -1,0 +1,1 @@
+"""Running slow solves: in parallel, on a cluster, or from the cache."""

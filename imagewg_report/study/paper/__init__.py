@@ -1,0 +1,1 @@
+"""Our results against the 1986 paper and other published values."""

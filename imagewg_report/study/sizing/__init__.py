@@ -1,0 +1,1 @@
+"""Choosing a size for a design."""

@@ -1,0 +1,1 @@
+"""Text, files and errors: what every layer uses, with no knowledge of guides."""
