@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, parsed
-from imagewg_report.cli.terminal import Status, progress_display, say, tell
+from imagewg_report.cli.terminal import Status, print_line, print_messages, progress_display
 from imagewg_report.model.inputs import Spec
 from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
 
@@ -62,12 +62,12 @@ def _build(
     results = done.results
 
     for result in results.designs:
-        say(f"{result.design.name}: {result.verdict or 'no verdict'}")
+        print_line(f"{result.design.name}: {result.verdict or 'no verdict'}")
     for name in done.files:
         if "/" not in name:
-            say(f"Wrote {done.folder / name}")
+            print_line(f"Wrote {done.folder / name}")
     if folders := sorted({Path(name).parent.name for name in done.files} - {""}):
-        say(f"Wrote {', '.join(folders)} in {done.folder}")
+        print_line(f"Wrote {', '.join(folders)} in {done.folder}")
 
     unmet = [
         f"{result.design.name}: the requirement {name} is not met"
@@ -77,8 +77,8 @@ def _build(
     ]
     errors = [*([done.pdf_problem] if done.pdf_problem else []), *results.failures]
     if done.pdf_engine not in (None, "WeasyPrint"):
-        tell("note", [f"WeasyPrint could not load, so {done.pdf_engine} printed the PDF"])
-    tell("warning", done.warnings)
-    tell("failed", unmet)
-    tell("error", errors)
+        print_messages("note", [f"WeasyPrint could not load, so {done.pdf_engine} printed the PDF"])
+    print_messages("warning", done.warnings)
+    print_messages("failed", unmet)
+    print_messages("error", errors)
     return Status.NOT_DONE if errors else Status.FAILED if unmet else Status.DONE

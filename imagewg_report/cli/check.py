@@ -8,7 +8,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from imagewg_report.cli.options import Allow, Jobs, Scheduler
-from imagewg_report.cli.terminal import Status, progress_display, report_error, say, tell
+from imagewg_report.cli.terminal import (
+    Status,
+    print_line,
+    print_messages,
+    progress_display,
+    report_error,
+)
 from imagewg_report.errors import RunError
 from imagewg_report.model.inputs import Spec
 from imagewg_report.support.file_access import Boundary
@@ -94,13 +100,15 @@ def _for_each(
             statuses.append(report_error(error))
             reported.update(error.problems if isinstance(error, SpecError) else ())
     if len(paths) > 1 and (bad := [p for p, status in zip(paths, statuses, strict=True) if status]):
-        tell("failed", [f"{len(bad)} of {len(paths)} studies: {', '.join(map(shown, bad))}"])
+        print_messages(
+            "failed", [f"{len(bad)} of {len(paths)} studies: {', '.join(map(shown, bad))}"]
+        )
 
     audit = Audit(list(loaded.values()), set(paths) - loaded.keys(), everything=every)
     audit.listed_documents()
     for document in documents:
         audit.document(document, Boundary.around(Path(), allow))
-    tell("note", audit.notes)
+    print_messages("note", audit.notes)
     problems = [problem for problem in audit.problems if problem not in reported]
     if not paths:
         remedy = "Write one: check --update SPEC."
@@ -115,13 +123,13 @@ def _solve(spec: Spec, jobs: int | None, scheduler: str | None, cache: bool) -> 
     from imagewg_report.study.execution.runner import Runner
     from imagewg_report.study.solve import solve_study
 
-    tell("warning", spec.warnings)
+    print_messages("warning", spec.warnings)
     if spec.documents:
-        tell("warning", _doubts_about_documents(spec))
+        print_messages("warning", _doubts_about_documents(spec))
     with progress_display() as progress:
         results = solve_study(spec, Runner.of(jobs, scheduler, cache, progress))
     if results.failures:
-        tell("error", results.failures)
+        print_messages("error", results.failures)
         raise RunError(f"{shown(spec.path)} was not solved, so nothing was compared or written")
     return results
 
@@ -147,27 +155,29 @@ def _check(spec: Spec, solve: _Solve) -> Status:
     results = solve(spec)
     difference = compare(baseline, results.to_dict(), spec.check, fresh=True)
     if difference.subjects:
-        say(f"{name} differs from its baseline.")
+        print_line(f"{name} differs from its baseline.")
         for line in to_text(difference):
-            say(line)
-        say()
-        say(f"If that is intended, run: imagewg-report check --update {name}")
+            print_line(line)
+        print_line()
+        print_line(f"If that is intended, run: imagewg-report check --update {name}")
     else:
-        say(f"{name} matches its baseline. {cause(difference)}")
+        print_line(f"{name} matches its baseline. {cause(difference)}")
     if difference.unchecked:
         keys = ", ".join(difference.unchecked)
-        tell("note", [f"the baseline of {name} lacks {keys}; check --update adds them"])
+        print_messages("note", [f"the baseline of {name} lacks {keys}; check --update adds them"])
     if not results.requirements_met:
-        tell(
+        print_messages(
             "warning", [f"a requirement of {name} is not met; build fails for that, check does not"]
         )
 
     stale = [(each.document.path, place) for each in _stale(results) for place, _ in each.stale]
     for path, place in stale:
         what = "table" if "table" in place.settings else "value"
-        say(f"{shown(path)}:{place.opening.line}: the {what} {place.settings[what]} is stale.")
+        print_line(
+            f"{shown(path)}:{place.opening.line}: the {what} {place.settings[what]} is stale."
+        )
     if stale and not difference.subjects:
-        say(f"To fill it in, run: imagewg-report refresh {name}")
+        print_line(f"To fill it in, run: imagewg-report refresh {name}")
     return Status.FAILED if difference.subjects or stale else Status.DONE
 
 
@@ -181,19 +191,19 @@ def _update(spec: Spec, solve: _Solve) -> Status:
     stale = _stale(results)  # a bad marker stops the update before anything is written
     if last:
         for line in headlines(compare(last, results.to_dict(), spec.check, fresh=True)):
-            say(line)
-    say(f"Wrote {shown(write_baseline(results))}")
+            print_line(line)
+    print_line(f"Wrote {shown(write_baseline(results))}")
     _fill(stale)
     return Status.DONE
 
 
 def _refresh(spec: Spec, solve: _Solve) -> Status:
     if not spec.documents:
-        say(f"{shown(spec.path)} lists no documents.")
+        print_line(f"{shown(spec.path)} lists no documents.")
     elif stale := _stale(solve(spec)):
         _fill(stale)
     else:
-        say(f"The documents of {shown(spec.path)} are up to date.")
+        print_line(f"The documents of {shown(spec.path)} are up to date.")
     return Status.DONE
 
 
@@ -208,4 +218,4 @@ def _stale(results: "Results") -> list["Refill"]:
 def _fill(stale: Sequence["Refill"]) -> None:
     for each in stale:
         each.write()
-        say(f"Refreshed {shown(each.document.path)}")
+        print_line(f"Refreshed {shown(each.document.path)}")

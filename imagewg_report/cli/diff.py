@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler
-from imagewg_report.cli.terminal import Status, progress_display, say, tell
+from imagewg_report.cli.terminal import Status, print_line, print_messages, progress_display
 from imagewg_report.errors import OutputError
 from imagewg_report.model.inputs import CheckOptions, Spec
 from imagewg_report.support.file_access import resolved
@@ -84,9 +84,11 @@ def diff(
     else:
         _print(_render(difference, form, *names), form)
     if difference.unchecked:
-        tell("note", [f"only one side has {', '.join(difference.unchecked)}: not compared"])
+        print_messages(
+            "note", [f"only one side has {', '.join(difference.unchecked)}: not compared"]
+        )
     failures = failed_before + failed_after
-    tell("error", failures)
+    print_messages("error", failures)
     raise typer.Exit(
         Status.NOT_DONE if failures else Status.FAILED if difference.subjects else Status.DONE
     )
@@ -98,7 +100,7 @@ def _results(version: "Version", name: str, runner: "Runner") -> tuple["Json", l
 
     if not isinstance(version, Spec):
         return version, []
-    tell("warning", version.warnings)
+    print_messages("warning", version.warnings)
     results = solve_study(version, runner)
     return results.to_dict(), [f"{name}: {failure}" for failure in results.failures]
 
@@ -132,4 +134,4 @@ def _save(text: str, output: Path) -> None:
         output.write_bytes(text.encode())
     except OSError as error:
         raise OutputError(f"cannot write {shown(output)}: {error.strerror or error}") from None
-    say(f"Wrote {shown(output)}")
+    print_line(f"Wrote {shown(output)}")

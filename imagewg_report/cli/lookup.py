@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from imagewg_report.cli.options import parsed
-from imagewg_report.cli.terminal import say, say_columns, tell
+from imagewg_report.cli.terminal import print_columns, print_line, print_messages
 from imagewg_report.errors import RunError
 from imagewg_report.model.inputs import Material
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES
-from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec import ALIASES, CATALOGUE, parse_aspect_ratio, parse_length, parse_material
 
 if TYPE_CHECKING:
@@ -51,29 +51,31 @@ def modes(
     def frequency(normalised: float) -> list[str]:
         if metres is None:
             return [f"{normalised:.4f}"]
-        ghz = normalised * frequency_unit(rod.permittivity, metres) / 1e9
+        ghz = normalised * hz_per_B(rod.permittivity, metres) / 1e9
         return [f"{normalised:.4f}", f"{ghz:.2f}"]
 
     def edge(normalised: float) -> str:
         return ("B = {}" if metres is None else "B = {}, {} GHz").format(*frequency(normalised))
 
     name = f"{rod.name}, εr {rod.permittivity:g}" if rod.from_catalogue else rod.name
-    say(f"{name}, a/b = {ratio:g} (half the width over the height)")
+    print_line(f"{name}, a/b = {ratio:g} (half the width over the height)")
     if metres:
-        say(f"Width {2e3 * ratio * metres:g} mm, height {1e3 * metres:g} mm")
-    say("Method: full vector" if method is _Method.VECTOR else "Method: EDC, which is approximate")
-    say()
+        print_line(f"Width {2e3 * ratio * metres:g} mm, height {1e3 * metres:g} mm")
+    print_line(
+        "Method: full vector" if method is _Method.VECTOR else "Method: EDC, which is approximate"
+    )
+    print_line()
     rows = [["Mode", "Cut-off B", "GHz"] if metres else ["Mode", "Cut-off B"]]
     for mode, cutoff in limits.in_order.items():
         kind = limits.character.get(mode)
         rows.append(
             [typeset.first_mode([mode], kind.resembles if kind else [mode]), *frequency(cutoff)]
         )
-    say_columns(rows, numeric=(1, 2))
-    say()
+    print_columns(rows, numeric=(1, 2))
+    print_line()
     width = limits.fractional_bandwidth
     first = typeset.first_mode(limits.first_higher_modes, limits.resembles)
-    say_columns(
+    print_columns(
         [
             ["First higher mode", f"{first}, a hybrid" if limits.hybrid else first],
             ["Single-mode limit", edge(limits.single_mode_limit)],
@@ -81,7 +83,7 @@ def modes(
             ["Bandwidth", f"{100 * width:.1f} %" if width else "no usable band"],
         ]
     )
-    tell("warning", filter(None, [limits.warning]))
+    print_messages("warning", filter(None, [limits.warning]))
 
 
 def materials() -> None:
@@ -100,13 +102,13 @@ def materials() -> None:
         ]
         for each in CATALOGUE
     ]
-    say_columns(rows, numeric=(1, 2))
-    say()
+    print_columns(rows, numeric=(1, 2))
+    print_line()
     for each in CATALOGUE:
         if each.note:
-            say(f"{each.name}: {each.note}")
-    say()
-    say(CATALOGUE_NOTE)
+            print_line(f"{each.name}: {each.note}")
+    print_line()
+    print_line(CATALOGUE_NOTE)
 
 
 def _loss(material: Material) -> str:

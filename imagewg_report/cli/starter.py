@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from imagewg_report.cli.terminal import say
+from imagewg_report.cli.terminal import print_line
 from imagewg_report.errors import OutputError
 from imagewg_report.spec import starter
 from imagewg_report.support.problems import SpecError
@@ -33,7 +33,7 @@ def init(
         if file.exists() and isinstance(error, FileExistsError | IsADirectoryError):
             raise SpecError(f"{file} already exists\nName another file: init FILE.") from None
         raise OutputError(f"cannot write {file}: {error.strerror}") from None
-    say(f"Wrote {file}. Build its report with: imagewg-report build {file}")
+    print_line(f"Wrote {file}. Build its report with: imagewg-report build {file}")
 
 
 def schema() -> None:

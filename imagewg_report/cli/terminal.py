@@ -49,18 +49,18 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     return "".join(_SPELT_OUT.get(each) or ascii(each)[1:-1] for each in lacking), error.end
 
 
-def say(line: str = "") -> None:
+def print_line(line: str = "") -> None:
     """Print one line of results."""
     print(printable(line), flush=True)
 
 
-def say_columns(rows: Sequence[Sequence[str]], numeric: Collection[int] = ()) -> None:
+def print_columns(rows: Sequence[Sequence[str]], numeric: Collection[int] = ()) -> None:
     """Print rows in aligned columns, the numeric ones to the right."""
     for line in columns(rows, numeric):
-        say(line)
+        print_line(line)
 
 
-def tell(kind: str, messages: Iterable[str]) -> None:
+def print_messages(kind: str, messages: Iterable[str]) -> None:
     """Print errors, warnings or notes, one to a line, and count those past the first few."""
     lines = list(messages)
     for line in lines[:_MAX_MESSAGES]:
@@ -74,7 +74,7 @@ def report_error(error: SpecError | RunError) -> Status:
     if isinstance(error, SpecError):
         print("\n\n".join(f"error: {problem}" for problem in error.problems), file=sys.stderr)
         return Status.BAD_INPUT
-    tell("error", [str(error)])
+    print_messages("error", [str(error)])
     return Status.NOT_DONE
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
-from imagewg_report.cli.terminal import report_error, tell
+from imagewg_report.cli.terminal import print_messages, report_error
 from imagewg_report.errors import RunError
 from imagewg_report.model.inputs import Spec
 from imagewg_report.report.output.folder import default_folder
@@ -37,7 +37,7 @@ def keep_building(
                 build(watcher.load())
             except (SpecError, RunError) as error:
                 report_error(error)
-            tell("note", ["watching for changes; Ctrl-C ends it"])
+            print_messages("note", ["watching for changes; Ctrl-C ends it"])
             watcher.wait()
 
 

@@ -13,7 +13,7 @@ from imagewg_report.model.results_file import Json
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, EY11
-from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.report.figures.dispersion import INDEX_TITLE
 from imagewg_report.report.figures.mode_chart import FREQUENCY_TITLE
 from imagewg_report.report.toolkit import style
@@ -150,7 +150,7 @@ def _landmarks(design: Json) -> Iterator[float]:
 
 def _edc_index(design: Json, ghz: FloatArray) -> Curve:
     permittivity, ratio = design["permittivity"], design["width_mm"] / (2 * design["height_mm"])
-    frequency = ghz * 1e9 / frequency_unit(permittivity, design["height_mm"] * 1e-3)
+    frequency = ghz * 1e9 / hz_per_B(permittivity, design["height_mm"] * 1e-3)
     return Curve(ghz, edc.effective_index(EY11, permittivity, ratio, frequency))
 
 

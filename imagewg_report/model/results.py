@@ -10,7 +10,7 @@ from imagewg_report.model.inputs import Band, Design, Material, Method, Requirem
 from imagewg_report.model.notices import Notice
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
-from imagewg_report.physics.scaling import fractional_bandwidth, frequency_unit
+from imagewg_report.physics.scaling import fractional_bandwidth, hz_per_B
 from imagewg_report.support.rounding import AT_LIMIT
 
 if TYPE_CHECKING:
@@ -319,7 +319,7 @@ class DesignResult:
     def unit(self) -> float:
         """The frequency in hertz at which this rod's B is 1."""
         assert self.size is not None
-        return frequency_unit(self.design.material.permittivity, self.size.height)
+        return hz_per_B(self.design.material.permittivity, self.size.height)
 
     @property
     def remarks(self) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Literal
 from markupsafe import Markup, escape
 
 from imagewg_report.model.inputs import Band, Material
-from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec.catalogue import unnamed_material
 from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for
 from imagewg_report.support.text import listing
@@ -99,7 +99,7 @@ def length(metres: float) -> str:
 
 def ghz_mm(permittivity: float) -> float:
     """The frequency in GHz at which B is 1, for a rod 1 mm high."""
-    return frequency_unit(permittivity, 1e-3) / 1e9
+    return hz_per_B(permittivity, 1e-3) / 1e9
 
 
 def band(edges: Band) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.results import Size
 from imagewg_report.physics import vector
-from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.study.cutoffs import known
 
 _limit = lru_cache(maxsize=1024)(vector.single_mode_limit)
@@ -39,7 +39,7 @@ class Rod:
     @property
     def unit(self) -> float:
         """The frequency at which B is 1."""
-        return frequency_unit(self.permittivity, self.height)
+        return hz_per_B(self.permittivity, self.height)
 
     def limit(self) -> float:
         """The single-mode limit in hertz."""

@@ -16,7 +16,7 @@ from scipy.optimize import brentq, minimize_scalar
 from imagewg_report.model.inputs import Tolerance
 from imagewg_report.model.results import Size
 from imagewg_report.physics import vector
-from imagewg_report.physics.scaling import frequency_unit
+from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.study.sizing.constraints import Constraints
 from imagewg_report.study.sizing.steps import furthest, last_near, multiple, neighbours
 
@@ -72,7 +72,7 @@ def largest(constraints: Constraints, ratio: float) -> Size:
     design = constraints.design
     permittivity = design.material.permittivity
     limit = vector.single_mode_limit(vector.Guide(permittivity, ratio))
-    height = limit * frequency_unit(permittivity, 1) / design.band.high
+    height = limit * hz_per_B(permittivity, 1) / design.band.high
     height /= 1 + constraints.margin
     for _ in range(_MAX_RESCALES):
         room = constraints.upper_room(Size(2 * ratio * height, height))
@@ -164,7 +164,7 @@ def _scan(constraints: Constraints) -> list[Size]:
 def _best_of_any_height(constraints: Constraints) -> Size | None:
     """Scan from the lowest ribbon to the tallest fin, and then close in on the best height."""
     permittivity = constraints.design.material.permittivity
-    per_height = frequency_unit(permittivity, 1) / constraints.design.band.low
+    per_height = hz_per_B(permittivity, 1) / constraints.design.band.low
     ribbon = vector.frequency_at_index(vector.Guide(permittivity, WIDEST), constraints.min_index)
     fin = vector.single_mode_limit(vector.Guide(permittivity, NARROWEST))
     if not ribbon < fin:
