@@ -120,14 +120,16 @@ def _loss(material: Material) -> str:
 def _solve(permittivity: float, ratio: float, method: _Method) -> "ModeLimits":
     from functools import partial
 
-    from imagewg_report.model.results import Failure
+    from imagewg_report.model.notices import Failure
     from imagewg_report.study.cutoffs import edc_limits, vector_limits
     from imagewg_report.study.execution.runner import Runner
 
     if method is _Method.EDC:
         return edc_limits([permittivity], [ratio], LOWEST_MODES, DEFAULT_MIN_INDEX)[0]
+    from imagewg_report.physics.vector import Guide
+
     (outcome,) = Runner().run(
-        "Modes", [partial(vector_limits, permittivity, ratio, DEFAULT_MIN_INDEX)]
+        "Modes", [partial(vector_limits, Guide(permittivity, ratio), DEFAULT_MIN_INDEX)]
     )
     if isinstance(outcome, Failure):
         raise RunError(outcome.reason)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from imagewg_report.model.inputs import Material, Method
-from imagewg_report.model.results import Failure
+from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
 
@@ -115,4 +115,4 @@ class Curves:
     ex11_by_material: Mapping[str, Curve]
     closed_form_errors: Mapping[str, Mapping[str, Curve]]
     designs: Mapping[str, DesignCurves]
-    failures: tuple[tuple[str, Failure], ...]
+    failures: tuple[tuple[Notice, Failure], ...]

@@ -59,6 +59,7 @@ class Layer:
     thickness: float
     permittivity: float = 1.0
     loss_tangent: float | None = 0.0
+    resistivity: float | None = None
 
 
 @dataclass(frozen=True)
@@ -109,8 +110,24 @@ class Requirements:
     """For every rod within the tolerances."""
 
 
+class Parts:
+    """What a guide is made of, whatever the size of its rod."""
+
+    material: Material
+    layer: Layer | None
+
+    @property
+    def dielectrics(self) -> dict[str, Material | Layer]:
+        parts = {"rod": self.material, "layer": self.layer}
+        return {name: part for name, part in parts.items() if part}
+
+    @property
+    def loss_is_known(self) -> bool:
+        return all(d.loss_tangent is not None or d.resistivity for d in self.dielectrics.values())
+
+
 @dataclass(frozen=True)
-class Design:
+class Design(Parts):
     """A real guide. `width` is the full width, 2a; without one, the program sizes the rod."""
 
     name: str
@@ -192,7 +209,17 @@ class Source:
 
 @dataclass(frozen=True)
 class Spec:
-    """A study: a grid of materials and aspect ratios, real designs, or both."""
+    """A study: a grid of materials and aspect ratios, real designs, or both.
+
+    `load_spec` makes one. Its fields have the names of the spec's keys, and hold SI units.
+
+    >>> import imagewg_report as iw
+    >>> from pathlib import Path
+    >>> _ = Path("study.yaml").write_text("designs: [{material: PTFE, band: Ka, height: 2 mm}]")
+    >>> (design,) = iw.load_spec("study.yaml").designs
+    >>> design.height, design.band.high
+    (0.002, 40000000000.0)
+    """
 
     name: str
     path: Path

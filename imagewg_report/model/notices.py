@@ -22,6 +22,7 @@ SENTENCES = {
         "No single-mode rod of this {fixed} was found that meets the limit on loss. "
         "The least loss found is {loss:compared} dB/m, against a limit of {limit:g} dB/m."
     ),
+    "too_lossy_to_size": "No size was found at which first-order theory is accurate enough.",
     "no_single_mode_size": "No single-mode size was found for this material and band.",
     # The inputs.
     "rod_too_large": (
@@ -67,6 +68,11 @@ SENTENCES = {
         "The metal’s roughness is {depths:.2g} skin depths. Hammerstad’s factor for roughness "
         "levels off at 2, so the real conductor loss may be higher."
     ),
+    # What could not be solved.
+    "no_mode_chart": "The mode chart of {owner}",
+    "no_dispersion": "The dispersion of {owner}",
+    "no_charts": "The charts of {owner}",
+    "tolerance_too_large": "A tolerance is as large as the rod that the band calls for.",
     # What a pass covers.
     "loss_passes_only_as_drawn": (
         "Only the nominal rod meets max_loss. Within the tolerances the loss reaches "
@@ -94,6 +100,17 @@ class Notice:
 
     def __str__(self) -> str:
         return _Writer(self.values).vformat(SENTENCES[self.code], (), self.values)
+
+
+@dataclass(frozen=True)
+class Failure:
+    """Stands where a result would, with our notice or the solver's own message."""
+
+    cause: Notice | str
+
+    @property
+    def reason(self) -> str:
+        return str(self.cause)
 
 
 @dataclass

@@ -4,24 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.inputs import Band, Design, Material, Method, Requirements, Spec
-from imagewg_report.model.notices import Notice
+from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
-from imagewg_report.physics.scaling import fractional_bandwidth, hz_per_B
+from imagewg_report.physics.scaling import fractional_bandwidth
 from imagewg_report.support.rounding import AT_LIMIT
-
-if TYPE_CHECKING:
-    from imagewg_report.model.chart_data import Curves
-
-
-@dataclass(frozen=True)
-class Failure:
-    """Stands where a result would, when it could not be solved."""
-
-    reason: str
 
 
 @dataclass(frozen=True)
@@ -56,7 +48,7 @@ class ModeLimits:
         return dict(sorted(every.items(), key=lambda item: round(item[1], 9)))
 
     def span(self, unit: float) -> "UsableBand":
-        """The usable band in hertz, for a rod whose B is 1 at the frequency `unit`."""
+        """The usable band in hertz, given the rod's hertz per B."""
         return UsableBand(
             self.usable_from and self.usable_from * unit, self.single_mode_limit * unit
         )
@@ -179,18 +171,6 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Size:
-    """A rod's full width 2a and height b, in metres."""
-
-    width: float
-    height: float
-
-    @property
-    def aspect_ratio(self) -> float:
-        return self.width / (2 * self.height)
-
-
-@dataclass(frozen=True)
 class UsableBand:
     """A usable band in hertz. `low` is None where the mode never binds well enough."""
 
@@ -198,11 +178,11 @@ class UsableBand:
     high: float
 
     def upper_margin(self, band: Band) -> float:
-        """The single-mode limit over the band's top, less 1."""
+        """f_limit / f_max − 1."""
         return self.high / band.high - 1
 
     def lower_margin(self, band: Band) -> float | None:
-        """The band's bottom over the usable band's lower edge, less 1."""
+        """f_min / f_usable − 1."""
         return band.low / self.low - 1 if self.low else None
 
     def ends_below(self, band: Band) -> bool:
@@ -316,10 +296,16 @@ class DesignResult:
         return self.vector if isinstance(self.vector, Analysis) else None
 
     @property
-    def unit(self) -> float:
-        """The frequency in hertz at which this rod's B is 1."""
+    def cross_section(self) -> CrossSection:
         assert self.size is not None
-        return hz_per_B(self.design.material.permittivity, self.size.height)
+        return CrossSection.of(self.design, self.size)
+
+    @property
+    def hz_per_B(self) -> float:
+        """The frequency at which this rod's B is 1."""
+        return self.cross_section.hz_per_B
+
+    unit = hz_per_B  # its name in release 1.0
 
     @property
     def remarks(self) -> list[str]:
@@ -354,19 +340,34 @@ class DesignResult:
 
 @dataclass(frozen=True)
 class Results:
-    """A solved study. `curves` is there only when charts were asked for."""
+    """A solved study, as `solve` gives it.
+
+    Attributes:
+        spec: The study that was solved.
+        cases: The grid, materials outermost. Its frequencies are the normalised B.
+        designs: A result for each design, in hertz, metres and dB/m.
+        comparisons: The published tables, recomputed.
+        curves: The data of the charts, only when a report was built.
+        conclusions: The paper's conclusions with their scores, if the spec asks for them.
+
+    >>> import imagewg_report as iw
+    >>> from pathlib import Path
+    >>> _ = Path("study.yaml").write_text("{materials: [2.25], aspect_ratios: [1]}")
+    >>> round(iw.solve("study.yaml").cases[0].edc.single_mode_limit, 3)
+    1.272
+    """
 
     spec: Spec
     cases: tuple[Case, ...]
     designs: tuple[DesignResult, ...]
     comparisons: tuple[ComparedTable, ...] = ()
-    curves: "Curves | None" = None
+    curves: Curves | None = None
     conclusions: tuple[Conclusion, ...] = ()
 
     @property
     def failures(self) -> list[str]:
         """A sentence for each thing that could not be solved."""
-        outcomes: list[tuple[str, object]] = [
+        outcomes: list[tuple[object, object]] = [
             *((_label(case), case.vector) for case in self.cases if case.vector),
             *((result.design.name, result.vector) for result in self.designs),
             *(self.curves.failures if self.curves else ()),

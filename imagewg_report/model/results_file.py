@@ -5,17 +5,17 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from imagewg_report.model.cross_section import Size
+from imagewg_report.model.notices import Failure
 from imagewg_report.model.recorded_inputs import design_inputs
 from imagewg_report.model.results import (
     Analysis,
     Case,
     ComparedTable,
     DesignResult,
-    Failure,
     FrequencyResponse,
     ModeLimits,
     Results,
-    Size,
     UsableBand,
 )
 from imagewg_report.physics.scaling import fractional_bandwidth

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup, escape
 
-from imagewg_report.model.results import Analysis, Case, DesignResult, Results, Size, Verdict
+from imagewg_report.model.cross_section import Size
+from imagewg_report.model.results import Analysis, Case, DesignResult, Results, Verdict
 from imagewg_report.report.tables.cases import widest_band
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import RATIO, B, count, ghz, percent

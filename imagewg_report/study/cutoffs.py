@@ -2,11 +2,15 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 from imagewg_report.model.results import Character, ModeLimits
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import broadcast_floats
 from imagewg_report.physics.modes import Mode
+
+if TYPE_CHECKING:
+    from imagewg_report.physics.vector import Guide
 
 TIE = 1e-9
 """Cut-offs this close, relatively, are the same."""
@@ -34,17 +38,10 @@ def edc_limits(
     ]
 
 
-def vector_limits(
-    permittivity: float,
-    aspect_ratio: float,
-    min_index: float,
-    layer_thickness: float = 0,
-    layer_permittivity: float = 1,
-) -> ModeLimits:
-    """The full-vector answer for one cross-section; the layer's thickness is in units of b."""
+def vector_limits(guide: "Guide", min_index: float) -> ModeLimits:
+    """The full-vector answer for one cross-section."""
     from imagewg_report.physics import vector
 
-    guide = vector.Guide(permittivity, aspect_ratio, layer_thickness, layer_permittivity)
     modes = vector.cutoffs(guide)
     cutoffs = {name: mode.frequency for name, mode in modes.items()}
     return ModeLimits(

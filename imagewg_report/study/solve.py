@@ -5,7 +5,8 @@ from functools import partial
 from itertools import product
 
 from imagewg_report.model.inputs import Spec
-from imagewg_report.model.results import Case, DesignResult, Failure, Results
+from imagewg_report.model.notices import Failure
+from imagewg_report.model.results import Case, DesignResult, Results
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.paper.comparisons import recompute
@@ -37,8 +38,10 @@ def _cases(spec: Spec, runner: Runner) -> tuple[Case, ...]:
     cases = [Case(*cell, answer) for cell, answer in zip(grid, answers, strict=True)]
     if "vector" not in spec.methods:
         return tuple(cases)
+    from imagewg_report.physics.vector import Guide
+
     tasks = [
-        partial(vector_limits, material.permittivity, ratio, spec.min_effective_index)
+        partial(vector_limits, Guide(material.permittivity, ratio), spec.min_effective_index)
         for material, ratio in grid
     ]
     rigorous = runner.run("Cases", tasks)

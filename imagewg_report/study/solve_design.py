@@ -5,78 +5,88 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design, Requirements
-from imagewg_report.model.notices import Notice
-from imagewg_report.model.results import Analysis, DesignResult, Failure, Size, UsableBand, Verdict
+from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.results import Analysis, DesignResult, UsableBand, Verdict
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
 from imagewg_report.study.design import assumptions
-from imagewg_report.study.design.frequency_response import peak_loss, sweep, sweep_band
+from imagewg_report.study.design.band_edges import guide_of
+from imagewg_report.study.design.frequency_response import across_band, peak_loss, response
 from imagewg_report.study.design.tolerances import ToleranceBox
 from imagewg_report.study.sizing.best_size import best_size, most_confined
 from imagewg_report.study.sizing.constraints import Constraints, verified
 from imagewg_report.study.sizing.nearest_size import nearest_size
 
+_EXTRA_MARGINS = (0.03, 0.1, 0.2, 0.35)
+
 
 def solve_design(design: Design, modes: tuple[Mode, ...], min_index: float) -> DesignResult:
     """Solve a design, choosing its size if it has none."""
-    constraints = Constraints.of(design, min_index, design.margin)
-    if design.width and design.height:
-        size = Size(design.width, design.height)
-    else:
-        size, constraints = verified(best_size, constraints)
-    result = _judged(constraints.built(size), modes)
-    if result.verdict is None:
-        return result
-    if design.width is None:
+    if not (design.width and design.height):
+        return _sized(design, modes, min_index)
+    size = Size(design.width, design.height)
+    result = _judged(ToleranceBox(design, size, min_index), modes)
+    if result.verdict and result.needs_another_size:
+        return _with_advice(result, min_index, size)
+    return result
+
+
+def _sized(design: Design, modes: tuple[Mode, ...], min_index: float) -> DesignResult:
+    size, constraints = verified(best_size, Constraints.of(design, min_index, design.margin))
+    result = _judged(constraints.box(size), modes)
+    if result.verdict:
         return _with_shortfall(result, constraints, size)
-    return _with_advice(result, min_index, size) if result.needs_another_size else result
+    if not result.analysis:
+        return result
+    # The error of first-order theory changes with the size, so another rod may have a verdict.
+    for extra in _EXTRA_MARGINS:
+        safer = replace(constraints, margin=design.margin + extra, slack=extra / 4)
+        with suppress(SolverError):
+            other = _judged(safer.box(best_size(safer)), modes)
+            if not other.needs_another_size and all(other.requirements.values()):
+                return other
+    return replace(result, hindrance=Notice.of("too_lossy_to_size"))
 
 
-def _judged(built: ToleranceBox, modes: tuple[Mode, ...]) -> DesignResult:
-    design, size, rod = built.design, built.size, built.rod
-    if notice := assumptions.absorber(design, rod):
-        return DesignResult(design, size, None, Failure(str(notice)), None, notices=(notice,))
-    (edc,) = edc_limits([rod.permittivity], [rod.guide.aspect_ratio], modes, built.min_index)
+def _judged(box: ToleranceBox, modes: tuple[Mode, ...]) -> DesignResult:
+    design, size, guide = box.design, box.size, guide_of(box.section)
+    if notice := assumptions.absorber(box):
+        return DesignResult(design, size, None, Failure(notice), None, notices=(notice,))
+    (edc,) = edc_limits([guide.permittivity], [guide.aspect_ratio], modes, box.min_index)
     try:
-        analysis = _analyse(built)
+        analysis = _analyse(box)
         verdict = analysis.verdict(design.band)
-        first_order = assumptions.first_order_notices(built, analysis, verdict)
+        first_order = assumptions.first_order_notices(box, analysis, verdict)
     except SolverError as error:
         return DesignResult(design, size, edc, Failure(str(error)), verdict=None)
     withheld = any(notice.code == "no_verdict" for notice in first_order)
     result = DesignResult(design, size, edc, analysis, None if withheld else verdict)
     notices = (
         *first_order,
-        *assumptions.range_notices(built, analysis),
-        *assumptions.input_notices(built),
+        *assumptions.range_notices(box, analysis),
+        *assumptions.input_notices(box),
         *assumptions.coverage_notices(result, analysis),
     )
     return replace(result, notices=notices)
 
 
-def _analyse(built: ToleranceBox) -> Analysis:
-    design, guide = built.design, built.rod.guide
-    limits = vector_limits(
-        guide.permittivity,
-        guide.aspect_ratio,
-        built.min_index,
-        guide.layer_thickness,
-        guide.layer_permittivity,
-    )
-    across_band = sweep_band(design, built.rod)
-    peak = peak_loss(across_band)
+def _analyse(box: ToleranceBox) -> Analysis:
+    design, section = box.design, box.section
+    in_band = across_band(section, design.band)
+    peak = peak_loss(in_band)
     worst_case_loss = peak and peak.loss
-    if peak and built.ranges:
-        worst_case_loss = max(peak.loss, built.greatest_loss(peak.hertz).value)
+    if peak and box.ranges:
+        worst_case_loss = max(peak.loss, box.greatest_loss(peak.hertz).value)
     return Analysis(
-        limits,
-        built.nominal(),
-        built.worst_case(),
-        built.sensitivities(),
-        sweep(design, built.rod, design.frequencies),
-        across_band,
+        vector_limits(guide_of(section), box.min_index),
+        box.nominal(),
+        box.worst_case(),
+        box.sensitivities(),
+        response(section, design.frequencies),
+        in_band,
         peak.loss if peak else None,
         worst_case_loss if worst_case_loss != math.inf else None,
     )
@@ -121,7 +131,7 @@ def _with_advice(result: DesignResult, min_index: float, size: Size) -> DesignRe
             return replace(result, nearest_size=found)
         if not constraints.covers_band(found):
             return no_size
-        least = _least_loss(design, _analyse(constraints.built(found)))
+        least = _least_loss(design, _analyse(constraints.box(found)))
         if result.verdict is Verdict.SINGLE_MODE:
             return replace(result, hindrance=least)
         any_loss = replace(design, requirements=Requirements())

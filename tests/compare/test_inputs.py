@@ -10,7 +10,9 @@ import imagewg_report as iw
 from imagewg_report.compare.reading import parse_results
 from imagewg_report.compare.results import compare
 from imagewg_report.model import results_file
-from imagewg_report.model.results import DesignResult, Failure, Results, Size
+from imagewg_report.model.cross_section import Size
+from imagewg_report.model.notices import Failure
+from imagewg_report.model.results import DesignResult, Results
 from imagewg_report.spec import CheckOptions, catalogue
 
 FEED = """\

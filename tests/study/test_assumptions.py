@@ -111,3 +111,21 @@ def test_the_solvers_range_is_checked_at_the_corners(solve):
 def test_roughness_beyond_hammerstads_model_gets_a_warning(solve):
     # Copper's skin depth at 81 GHz is 0.232 µm.
     assert "8.6 skin depths" in solve(ground={"roughness": "2 um"})["warnings"][0]
+
+
+def test_the_worst_rods_within_the_tolerances_are_checked_too(solve):
+    layer = {"thickness": "0.1 um", "permittivity": 3, "loss_tangent": 0.35}
+    design = {"band": "99 GHz", "layer": layer, "requirements": {"single_mode": True}}
+    nominal = solve(**design)
+    assert (nominal["verdict"], "in the layer" in first_order_warning(nominal)) == (
+        "single-mode",
+        True,
+    )
+    assert solve(**design, tolerances={"layer_thickness": "+25/-0 um"})["verdict"] is None
+
+
+def test_sizing_looks_for_a_lossy_rod_that_has_a_verdict(solve):
+    wafer = {"name": "Silicon", "resistivity": "11 ohm cm"}
+    design = {"material": wafer, "height": "0.5 mm", "step": "10 um"}
+    assert solve(**design, width="0.62 mm")["verdict"] is None
+    assert solve(**design, width=None)["verdict"] == "single-mode"

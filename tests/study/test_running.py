@@ -13,6 +13,7 @@ import pytest
 from distributed import LocalCluster
 
 import imagewg_report as iw
+from imagewg_report.physics.vector import Guide
 from imagewg_report.study.cutoffs import vector_limits
 from imagewg_report.study.execution import cache as cache_module
 from imagewg_report.study.execution.cache import Cache
@@ -25,7 +26,7 @@ STUDY = """
     methods: [edc, vector]
     designs: [{name: D, material: PTFE, width: 4.7 mm, height: 2.35 mm, band: Ka}]
 """
-TASKS = [partial(vector_limits, 2.08, ratio, 1.05) for ratio in (0.5, 1.0, 2.0)]
+TASKS = [partial(vector_limits, Guide(2.08, ratio), 1.05) for ratio in (0.5, 1.0, 2.0)]
 
 
 def solves(cache, tasks=TASKS):

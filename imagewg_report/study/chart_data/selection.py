@@ -16,7 +16,8 @@ from imagewg_report.model.chart_data import (
     ModeChart,
 )
 from imagewg_report.model.inputs import CaseRef, Material, Spec
-from imagewg_report.model.results import Failure, Results
+from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.results import Results
 from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EY11, VECTOR_MODES
 from imagewg_report.study.chart_data import edc_curves
@@ -34,7 +35,7 @@ _FAR_OFF = 4.0  # a design whose band is this factor away from its limit gets no
 class _Job(NamedTuple):
     """Names a slow curve: what it is, whose it is, and for dispersion, which guide's."""
 
-    kind: Literal["mode chart", "dispersion", "charts"]
+    kind: Literal["mode_chart", "dispersion", "charts"]
     owner: str
     case: CaseRef | None = None
     ratio: float | None = None
@@ -57,7 +58,7 @@ def trace(results: Results, runner: Runner) -> Curves:
     def mode_chart(material: Material) -> ModeChart:
         min_index = spec.min_effective_index
         approximate = edc_curves.boundaries(material.permittivity, span, spec.modes, min_index)
-        return ModeChart(material, approximate, solved.get(_Job("mode chart", material.name)))
+        return ModeChart(material, approximate, solved.get(_Job("mode_chart", material.name)))
 
     return Curves(
         materials=materials,
@@ -76,7 +77,7 @@ def trace(results: Results, runner: Runner) -> Curves:
         closed_form_errors=edc_curves.closed_form_errors(materials, span),
         designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
         failures=tuple(
-            (f"The {job.kind} of {job.owner}", each)
+            (Notice.of(f"no_{job.kind}", owner=job.owner), each)
             for job, each in outcomes.items()
             if isinstance(each, Failure)
         ),
@@ -91,7 +92,7 @@ def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
     min_index = results.spec.min_effective_index
     return {
         _Job("charts", each.design.name): partial(
-            design_curves, each.design, each.size, each.analysis.limits, min_index
+            design_curves, each.cross_section, each.design.band, each.analysis.limits, min_index
         )
         for each in results.designs
         if each.analysis
@@ -107,7 +108,7 @@ def _grid_tasks(
     from imagewg_report.study.chart_data.vector_curves import boundaries, dispersion
 
     tasks: dict[_Job, partial[Any]] = {
-        _Job("mode chart", material.name): partial(
+        _Job("mode_chart", material.name): partial(
             boundaries,
             Guide(material.permittivity, 1.0),
             _ratio_span(spec),

@@ -15,17 +15,18 @@ from imagewg_report.model.chart_data import (
     ModeChart,
     Stretch,
 )
-from imagewg_report.model.inputs import Design
-from imagewg_report.model.results import ModeLimits, Size
+from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.inputs import Band
+from imagewg_report.model.results import ModeLimits
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import EY11
 from imagewg_report.study.chart_data import edc_curves
-from imagewg_report.study.design.rod import Rod
+from imagewg_report.study.design.band_edges import guide_of
 
 _SOLVES_PER_OCTAVE = 3
 _POINTS = 97
-_REACH = 2.0  # a design's mode chart spans this factor of a/b either way
+_SPREAD = 2.0  # a design's mode chart spans this factor of a/b either way
 
 
 def boundaries(guide: vector.Guide, span: tuple[float, float], min_index: float) -> Boundaries:
@@ -72,15 +73,16 @@ def dispersion(
     return curves
 
 
-def design_curves(design: Design, size: Size, limits: ModeLimits, min_index: float) -> DesignCurves:
+def design_curves(
+    section: CrossSection, band: Band, limits: ModeLimits, min_index: float
+) -> DesignCurves:
     """A design's mode chart, dispersion and fields."""
-    rod = Rod.of(design, size)
-    guide, limit = rod.guide, limits.single_mode_limit
-    low, high = design.band.low / rod.unit, design.band.high / rod.unit
+    guide, limit = guide_of(section), limits.single_mode_limit
+    low, high = band.low / section.hz_per_B, band.high / section.hz_per_B
     narrowest, widest = vector.SOLVABLE_RATIOS
-    span = max(guide.aspect_ratio / _REACH, narrowest), min(guide.aspect_ratio * _REACH, widest)
+    span = max(guide.aspect_ratio / _SPREAD, narrowest), min(guide.aspect_ratio * _SPREAD, widest)
     chart = ModeChart(
-        design.material,
+        section.material,
         edc_curves.boundaries(guide.permittivity, span, (), min_index),
         boundaries(guide, span, min_index),
     )

@@ -9,10 +9,10 @@ from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Notice
 from imagewg_report.model.results import Analysis, DesignResult, Verdict
 from imagewg_report.physics import loss, vector
+from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.first_order import FirstOrderError, first_order_error, strengths
-from imagewg_report.study.design.frequency_response import MAX_FREQUENCY, loss_tangents
-from imagewg_report.study.design.rod import Rod
-from imagewg_report.study.design.tolerances import ToleranceBox
+from imagewg_report.study.design.frequency_response import MAX_B, loss_tangents
+from imagewg_report.study.design.tolerances import FREQUENCY, ToleranceBox
 
 _FAR = 2.0  # data measured more than this factor away from the band gets a warning
 _SLIP = 10.0  # a limit this factor away from the band suggests a slip of units
@@ -27,32 +27,34 @@ _CHECK_SPACING = 0.03  # between the frequencies at which first order is checked
 _MAX_CHECKS = 25
 
 
-def absorber(design: Design, rod: Rod) -> Notice | None:
+def absorber(box: ToleranceBox) -> Notice | None:
     """A notice if the rod or its layer is so lossy that it is no low-loss guide at all."""
-    bottom = np.array([design.band.low])
-    for part, strength in strengths(design, rod, bottom).items():
+    bottom = np.array([box.design.band.low])
+    for part, strength in strengths(box.section, bottom).items():
         if strength[0] > _NOT_A_DIELECTRIC:
-            tangent = float(loss_tangents(design, rod, bottom)[part][0])
+            tangent = float(loss_tangents(box.section, bottom)[part][0])
             return Notice.of("not_a_dielectric", part=part, loss_tangent=tangent)
     return None
 
 
-def first_order_notices(built: ToleranceBox, analysis: Analysis, verdict: Verdict) -> list[Notice]:
+def first_order_notices(box: ToleranceBox, analysis: Analysis, verdict: Verdict) -> list[Notice]:
     """A warning where first-order loss is inaccurate, and `no_verdict` where that could matter."""
-    design, band = built.design, built.design.band
+    design, band = box.design, box.design.band
     count = min(1 + math.ceil(math.log(band.high / band.low) / _CHECK_SPACING), _MAX_CHECKS)
     spots = np.array(sorted(design.frequencies))
     spots = spots[np.linspace(0, len(spots) - 1, _MAX_CHECKS).astype(int)]
     in_band = np.geomspace(band.low, band.high, count)
     outside = spots[(spots < band.low) | (spots > band.high)]
-    error = first_order_error(design, built.rod, np.union1d(in_band, outside))
+    decisive = first_order_error(box.section, in_band)
+    for point in box.worst_points(analysis.across_band):
+        hertz = [box.hertz_at(point)] if FREQUENCY in dict(point) else [band.low, band.high]
+        decisive = decisive.or_worse(first_order_error(box.at(point), np.unique(hertz)))
+    error = decisive.or_worse(first_order_error(box.section, outside))
     if error.n_eff < _WARN_INDEX and error.loss < _WARN_LOSS:
         return []
     values = {"part": error.part, "index_error": error.n_eff, "loss_error": error.loss}
     notices = [Notice.of("first_order_error", **values)]
-    if len(outside):
-        error = first_order_error(design, built.rod, in_band)
-    if _could_overturn(error, design, analysis, verdict):
+    if _could_overturn(decisive, design, analysis, verdict):
         notices.append(Notice.of("no_verdict"))
     return notices
 
@@ -73,10 +75,10 @@ def _could_overturn(
     )
 
 
-def range_notices(built: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
+def range_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
     """Where the rod lies outside what the solver or the model of the metal covers."""
-    design, band = built.design, built.design.band
-    at_corners = (vector.accuracy_warning(built.at(corner).guide) for corner in built.corners())
+    design, band = box.design, box.design.band
+    at_corners = (vector.accuracy_warning(guide_of(box.at(corner))) for corner in box.corners())
     if analysis.limits.warning:
         yield Notice.of("solver_range", warning=analysis.limits.warning)
     elif warning := next(filter(None, at_corners), None):
@@ -87,7 +89,7 @@ def range_notices(built: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
         yield Notice.of("rod_too_large", factor=excess)
     elif excess <= 1 / _SLIP:
         yield Notice.of("rod_too_small", factor=1 / excess)
-    elif band.high > MAX_FREQUENCY * built.rod.unit:
+    elif band.high > MAX_B * box.section.hz_per_B:
         yield Notice.of("too_many_modes")
     elif analysis.across_band.n_eff[0] == 1:
         yield Notice.of("not_bound")
@@ -97,9 +99,9 @@ def range_notices(built: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
         yield Notice.of("very_rough", depths=float(design.ground.roughness / depth))
 
 
-def input_notices(built: ToleranceBox) -> Iterator[Notice]:
+def input_notices(box: ToleranceBox) -> Iterator[Notice]:
     """Data that is missing or from another band, and a shape that the steps could not keep."""
-    design = built.design
+    design = box.design
     material, band = design.material, design.band
     if material.loss_tangent is None and material.resistivity is None:
         yield Notice.of("no_loss_tangent", material=material.name)
@@ -110,7 +112,7 @@ def input_notices(built: ToleranceBox) -> Iterator[Notice]:
             yield Notice.of("frequency_not_stated", material=material.name)
     elif band.low > _FAR * measured[1] or band.high < measured[0] / _FAR:
         yield Notice.of("measured_far_away", material=material.name, frequencies=measured)
-    wanted, found = design.aspect_ratio, built.size.aspect_ratio
+    wanted, found = design.aspect_ratio, box.size.aspect_ratio
     if wanted and abs(found / wanted - 1) > _OTHER_SHAPE:
         yield Notice.of("shape_not_kept", found=found, wanted=wanted)
 

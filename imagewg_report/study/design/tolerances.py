@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
+from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.results import Sensitivity, Size, UsableBand
+from imagewg_report.model.notices import Notice
+from imagewg_report.model.results import FrequencyResponse, Sensitivity, UsableBand
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.design.frequency_response import total_loss
+from imagewg_report.study.design import band_edges
+from imagewg_report.study.design.frequency_response import peak_loss, response
 from imagewg_report.study.design.maximum import Maximum, Point, maximum, moved
-from imagewg_report.study.design.rod import Rod
 
 FREQUENCY = "frequency"
 """The axis that runs across the band."""
@@ -34,8 +36,8 @@ class ToleranceBox:
     min_index: float
 
     @cached_property
-    def rod(self) -> Rod:
-        return Rod.of(self.design, self.size)
+    def section(self) -> CrossSection:
+        return CrossSection.of(self.design, self.size)
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
@@ -43,32 +45,34 @@ class ToleranceBox:
         ranges = {}
         for name, tolerance in vars(self.design.tolerances).items():
             if tolerance:
-                nominal = getattr(self.rod, name)
+                nominal = self.section.parameter(name)
                 down, up = tolerance.deviations(nominal)
                 ranges[name] = (max(nominal - down, 0.0), nominal + up)
         return ranges
 
-    def at(self, point: Point) -> Rod:
-        """The rod at a point within the tolerances."""
-        values = {name: _between(self.ranges[name], u) for name, u in point if name != FREQUENCY}
-        rod = replace(self.rod, **values)
-        if min(rod.width, rod.height) == 0:
-            raise SolverError("a tolerance is as large as the rod that the band calls for")
-        return rod
+    def at(self, point: Point) -> CrossSection:
+        """The cross-section at a point within the tolerances."""
+        section = self.section
+        for name, position in point:
+            if name != FREQUENCY:
+                section = section.with_parameter(name, _between(self.ranges[name], position))
+        if min(section.width, section.height) == 0:
+            raise SolverError(Notice.of("tolerance_too_large"))
+        return section
 
     def hertz_at(self, point: Point) -> float:
         return _between((self.design.band.low, self.design.band.high), dict(point)[FREQUENCY])
 
     def limit_at(self, point: Point) -> float:
-        return self.at(point).limit()
+        return band_edges.single_mode_limit(self.at(point))
 
     def usable_from_at(self, point: Point) -> float:
         """Infinite where the mode never binds well enough."""
-        return self.at(point).usable_from(self.min_index) or math.inf
+        return band_edges.usable_from(self.at(point), self.min_index) or math.inf
 
     def loss_at(self, point: Point) -> float:
         """The total loss in dB/m at a point that has a frequency; infinite where it is unknown."""
-        loss = total_loss(self.design, self.at(point), self.hertz_at(point))
+        loss = float(response(self.at(point), [self.hertz_at(point)]).total_loss[0])
         return math.inf if math.isnan(loss) else loss
 
     def corners(self) -> list[Point]:
@@ -100,11 +104,19 @@ class ToleranceBox:
         corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
         return maximum(self.loss_at, samples, [*corners, peak])
 
+    def worst_points(self, nominal: FrequencyResponse) -> list[Point]:
+        """The points that decide the verdict and the worst loss, and the one with most of all."""
+        if not self.ranges:
+            return []
+        points = {self.lowest_limit().point, self.latest_usable_from().point, self.corners()[-1]}
+        peak = peak_loss(nominal)
+        return sorted(points | {self.greatest_loss(peak.hertz).point} if peak else points)
+
     def position_in_band(self, hertz: float) -> float:
         return _position((self.design.band.low, self.design.band.high), hertz)
 
     def nominal(self) -> UsableBand:
-        return UsableBand(self.rod.usable_from(self.min_index), self.rod.limit())
+        return self.worst_case(axes=())
 
     def worst_case(self, axes: Sequence[str] | None = None) -> UsableBand:
         """The band that is usable everywhere within the tolerances, or within those named."""
@@ -117,7 +129,9 @@ class ToleranceBox:
         for name in self.ranges:
             worst = self.worst_case([name])
             start_shift = worst.low - nominal.low if worst.low and nominal.low else None
-            deviations = getattr(self.design.tolerances, name).deviations(getattr(self.rod, name))
+            deviations = getattr(self.design.tolerances, name).deviations(
+                self.section.parameter(name)
+            )
             found.append(Sensitivity(name, deviations, worst.high - nominal.high, start_shift))
         return tuple(sorted(found, key=lambda each: each.limit_shift - (each.usable_shift or 0)))
 
@@ -134,7 +148,8 @@ class ToleranceBox:
 
     def _nominal_point(self) -> Point:
         return tuple(
-            (name, _position(ends, getattr(self.rod, name))) for name, ends in self.ranges.items()
+            (name, _position(ends, self.section.parameter(name)))
+            for name, ends in self.ranges.items()
         )
 
 

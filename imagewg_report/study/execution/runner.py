@@ -9,7 +9,7 @@ from functools import cache, partial
 from typing import Any, TypeVar, cast
 
 from imagewg_report.errors import RunError
-from imagewg_report.model.results import Failure
+from imagewg_report.model.notices import Failure
 from imagewg_report.study.execution.cache import Cache, code_fingerprint
 from imagewg_report.study.execution.cluster import run_on_cluster
 

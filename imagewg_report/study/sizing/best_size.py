@@ -13,10 +13,11 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
+from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Tolerance
-from imagewg_report.model.results import Size
 from imagewg_report.physics import vector
 from imagewg_report.physics.scaling import hz_per_B
+from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.sizing.constraints import Constraints
 from imagewg_report.study.sizing.steps import furthest, last_near, multiple, neighbours
 
@@ -88,9 +89,9 @@ def _merit(constraints: Constraints, size: Size) -> float:
     """The index at the band's bottom for a rod that covers it; under 1 for one that doesn't."""
     if (room := constraints.lower_room(size)) < 1:
         return room
-    rod = constraints.built(size).rod
-    bottom = constraints.design.band.low / rod.unit
-    return float(vector.effective_index(rod.guide, "even1", bottom))
+    section = constraints.box(size).section
+    bottom = constraints.design.band.low / section.hz_per_B
+    return float(vector.effective_index(guide_of(section), "even1", bottom))
 
 
 def _rank(constraints: Constraints, size: Size | None) -> Rank:

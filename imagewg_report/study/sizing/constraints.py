@@ -9,9 +9,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.results import Size
-from imagewg_report.study.design.frequency_response import loss_is_known, peak_loss, sweep_band
+from imagewg_report.study.design.frequency_response import across_band, peak_loss
 from imagewg_report.study.design.maximum import Point
 from imagewg_report.study.design.tolerances import FREQUENCY, ToleranceBox
 
@@ -42,7 +42,7 @@ class Constraints:
         probes = () if allowed is None else tuple((edge, allowed) for edge in edges)
         return cls(design, min_index, margin, loss_probes=probes)
 
-    def built(self, size: Size) -> ToleranceBox:
+    def box(self, size: Size) -> ToleranceBox:
         return ToleranceBox(self.design, size, self.min_index)
 
     def step(self, height: float) -> float:
@@ -51,20 +51,20 @@ class Constraints:
 
     def upper_room(self, size: Size) -> float:
         """At least 1 where the nominal rod keeps the margin and every probe is single-mode."""
-        built = self.built(size)
-        limits = map(built.limit_at, (*built.likely_corners(1.0), *self.limit_probes))
-        return min(built.rod.limit() / (1 + self.margin), *limits) / self.design.band.high
+        box = self.box(size)
+        limits = map(box.limit_at, (*box.likely_corners(1.0), *self.limit_probes))
+        return min(box.limit_at(()) / (1 + self.margin), *limits) / self.design.band.high
 
     def lower_room(self, size: Size) -> float:
         """At least 1 where every probe is bound well enough at the band's bottom."""
-        built = self.built(size)
-        starts = map(built.usable_from_at, (*built.likely_corners(0.0), *self.usable_probes))
+        box = self.box(size)
+        starts = map(box.usable_from_at, (*box.likely_corners(0.0), *self.usable_probes))
         return self.design.band.low / max(starts)
 
     def loss_room(self, size: Size) -> float:
         """At least 1 where every probe meets its limit on loss; infinite without a limit."""
-        built = self.built(size)
-        rooms = (allowed / built.loss_at(point) for point, allowed in self.loss_probes)
+        box = self.box(size)
+        rooms = (allowed / box.loss_at(point) for point, allowed in self.loss_probes)
         return min(rooms, default=math.inf) / (1 + self.slack)
 
     def covers_band(self, size: Size) -> bool:
@@ -75,18 +75,18 @@ class Constraints:
 
     def with_worst_points(self, size: Size) -> "Constraints":
         """The constraints with further probes: the points that are the worst for this size."""
-        built, limits = self.built(size), loss_limits(self.design)
+        box, limits = self.box(size), loss_limits(self.design)
         losses: list[tuple[Point, float]] = []
-        if limits and (peak := peak_loss(sweep_band(self.design, built.rod))):
-            at_peak = ((FREQUENCY, built.position_in_band(peak.hertz)),)
+        if limits and (peak := peak_loss(across_band(box.section, self.design.band))):
+            at_peak = ((FREQUENCY, box.position_in_band(peak.hertz)),)
             losses.append((at_peak, min(limits.values())))
             if allowed := limits.get("max_worst_case_loss"):
-                losses.append((built.greatest_loss(peak.hertz).point, allowed))
+                losses.append((box.greatest_loss(peak.hertz).point, allowed))
         return replace(
             self,
-            limit_probes=tuple(dict.fromkeys((*self.limit_probes, built.lowest_limit().point))),
+            limit_probes=tuple(dict.fromkeys((*self.limit_probes, box.lowest_limit().point))),
             usable_probes=tuple(
-                dict.fromkeys((*self.usable_probes, built.latest_usable_from().point))
+                dict.fromkeys((*self.usable_probes, box.latest_usable_from().point))
             ),
             loss_probes=tuple(dict.fromkeys((*self.loss_probes, *losses))),
         )
@@ -94,7 +94,7 @@ class Constraints:
 
 def loss_limits(design: Design) -> dict[str, float]:
     """The limits on loss that a size can meet, by name: none if the loss is unknown."""
-    names = ("max_loss", "max_worst_case_loss") if loss_is_known(design) else ()
+    names = ("max_loss", "max_worst_case_loss") if design.loss_is_known else ()
     return {name: limit for name in names if (limit := getattr(design.requirements, name))}
 
 

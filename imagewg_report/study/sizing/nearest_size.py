@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 from scipy.optimize import minimize
 
-from imagewg_report.model.results import Size
+from imagewg_report.model.cross_section import Size
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.sizing.best_size import CLOSE, NARROWEST, WIDEST, best_size, largest
 from imagewg_report.study.sizing.constraints import Constraints
@@ -20,7 +20,7 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
 
     That search is local. If it finds nothing, the answer is the best of all sizes, passing or not.
     """
-    limit = constraints.built(size).rod.limit()
+    limit = constraints.box(size).limit_at(())
     if not 1 / _SLIP < limit / constraints.design.band.high < _SLIP:
         size = largest(constraints, size.aspect_ratio)
     step = constraints.step(size.height)
