@@ -88,7 +88,7 @@ def modes(
 
 def materials() -> None:
     """List the catalogue of materials."""
-    from imagewg_report.report.tables.materials import CATALOGUE_NOTE, measured_at
+    from imagewg_report.report.sections.provenance import CATALOGUE_NOTE, measured_at
 
     rows = [["Name", "εr", "tan δ", "Measured at", "Source", "Also known as"]]
     rows += [

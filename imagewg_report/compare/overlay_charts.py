@@ -14,10 +14,17 @@ from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, EY11
 from imagewg_report.physics.scaling import hz_per_B
-from imagewg_report.report.figures.dispersion import INDEX_TITLE
-from imagewg_report.report.figures.mode_chart import FREQUENCY_TITLE
 from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel, padded
+from imagewg_report.report.toolkit.chart import (
+    FREQUENCY_TITLE,
+    INDEX_TITLE,
+    Axis,
+    Canvas,
+    Figure,
+    Label,
+    Panel,
+    padded,
+)
 from imagewg_report.report.toolkit.style import Pen
 from imagewg_report.spec import limits
 from imagewg_report.support.text import printable

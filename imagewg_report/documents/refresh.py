@@ -14,7 +14,7 @@ from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import Json
 from imagewg_report.report.formats import markdown
-from imagewg_report.report.tables import all_tables
+from imagewg_report.report.sections import all_tables
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.atomic_write import replace_file
 from imagewg_report.support.problems import Problem, SpecError

@@ -41,8 +41,7 @@ def render(results: Results, formats: Collection[str]) -> Report:
 
 
 def _add_charted(report: Report, results: Results, formats: Collection[str]) -> None:
-    from imagewg_report.report.figures import all_figures
-    from imagewg_report.report.tables import all_tables
+    from imagewg_report.report.sections import all_figures, all_tables
 
     tables, figures = all_tables(results), all_figures(results)
     if not PAGE_FORMATS.isdisjoint(formats):

@@ -15,7 +15,7 @@ import imagewg_report as iw
 from imagewg_report.documents.table_names import by_position, find_table
 from imagewg_report.documents.values import value_text
 from imagewg_report.report.output.file_names import guide_slugs, plain_slug, slugs
-from imagewg_report.report.tables import all_tables
+from imagewg_report.report.sections import all_tables
 from imagewg_report.spec import Material
 
 LONG = "The feed of the long-range radar, second "

@@ -10,8 +10,8 @@ from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
 
 import imagewg_report as iw
-from imagewg_report.report.formats.csv_file import to_csv
 from imagewg_report.report.output.file_names import slugs
+from imagewg_report.report.toolkit.csv_file import to_csv
 
 NAMES = ["<b>x</b></script>", "{{ 7*7 }}", "$5 $$ \\frac{", "_base a|b *c*", "=1+1", "../x Ey21"]
 DESIGN = "Port impedance 氧 </svg> $x$"

@@ -13,14 +13,16 @@ from typing import Any, Literal
 from markupsafe import Markup
 
 from imagewg_report.model.results import Results
-from imagewg_report.report.figures import Figure
+from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
 from imagewg_report.report.output.file_names import slugs
+from imagewg_report.report.sections import all_context
 from imagewg_report.report.templating.context import study_context
 from imagewg_report.report.templating.font_coverage import template_font_problems
 from imagewg_report.report.templating.pictures import Pictures
 from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
 from imagewg_report.report.templating.unused import unused_parts
 from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.chart import Figure
 from imagewg_report.report.toolkit.resources import TEMPLATES, data_url, font_urls
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.file_access import read_file
@@ -28,24 +30,7 @@ from imagewg_report.support.problems import Problem, SpecError
 
 Medium = Literal["html", "pdf", "md"]
 
-_BODY = (
-    "summary",
-    "geometry",
-    "designs",
-    "conclusions",
-    "error_map",
-    "mode_charts",
-    "cutoffs",
-    "comparisons",
-    "dispersion",
-    "patterns",
-    "permittivity",
-    "cutoff_curves",
-    "graphical_solution",
-    "closed_forms",
-)
 _FRAMES = ("report.html", "markdown.html")
-_BACK_MATTER = ("method", "provenance")
 _LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
 _LOGO_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|.*?<(\w+:)?svg", re.DOTALL)
 _MAX_EMBEDDED_CSV = 2_000_000
@@ -72,6 +57,7 @@ class Pages:
         }
         self._context = {
             **study_context(results, self._spec.date or _source_date()),
+            **all_context(results),
             "tables": dict(tables),
             "figures": dict(figures),
             "theme": {
@@ -106,7 +92,7 @@ class Pages:
         if not (folder := self._spec.templates):
             return []
         fonts = template_font_problems(self._loader.users_files)
-        sections = {*_BODY, *_BACK_MATTER, *self._loader.users_sections()}
+        sections = {*SECTIONS, *self._loader.users_sections()}
         roots = [*_FRAMES, "macros.html", *(f"sections/{name}.html" for name in sorted(sections))]
         unused = unused_parts(self._jinja, self._loader, folder, roots)
         return [str(each) for each in (*unused, *self._pictures.problems.values(), *fonts)]
@@ -144,7 +130,7 @@ class Pages:
         }
         with blaming(self._loader):
             names = self._section_names()
-            ids = dict(zip(names, slugs(names, "section", _BODY + _BACK_MATTER), strict=True))
+            ids = dict(zip(names, slugs(names, "section", SECTIONS), strict=True))
             macros = vars(self._jinja.module("macros.html", context))
             scope = context | {key: each for key, each in macros.items() if not key.startswith("_")}
             sections = [self._section(name, scope) | {"id": ids[name]} for name in names]
@@ -155,10 +141,12 @@ class Pages:
         return page
 
     def _section_names(self) -> list[str]:
-        """Ours, with any that the study's own templates add put before the back matter."""
-        added = [name for name in self._loader.users_sections() if name not in _BODY + _BACK_MATTER]
-        omitted = self._spec.report.omit
-        return [name for name in (*_BODY, *added, *_BACK_MATTER) if name not in omitted]
+        """Ours, with any that the study's own templates add put before the method."""
+        options, users, names = self._spec.report, self._loader.users_sections(), list(SECTIONS)
+        place = names.index("method")
+        names[place:place] = [name for name in users if name not in SECTIONS]
+        left_out = {*options.omit, *set(EXTRA_SECTIONS).difference(options.add, users)}
+        return [name for name in names if name not in left_out]
 
     def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
         module = self._jinja.module(template := f"sections/{name}.html", context)

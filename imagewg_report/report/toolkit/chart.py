@@ -16,13 +16,17 @@ from numpy.typing import ArrayLike
 
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.report.formats.csv_file import Value, to_csv
+from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.report.toolkit.label_placement import Placer
 from imagewg_report.report.toolkit.style import FONT_SIZE, INK, RULE, Pen
 from imagewg_report.report.toolkit.svg import to_svg
 
 WIDTH = 493.0
 """The width of the PDF's text, in points."""
+
+RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
+FREQUENCY_TITLE = "Normalised frequency $B$"
+INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from typing import Generic, Literal, TypeVar
 
 from markupsafe import Markup, escape
 
-from imagewg_report.report.formats.csv_file import Value, to_csv
 from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.support.rounding import decimals_against, decimals_for
 
 Item = TypeVar("Item")

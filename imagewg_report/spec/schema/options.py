@@ -3,6 +3,7 @@
 from typing import Annotated, get_args
 
 from imagewg_report.model.inputs import CaseRef, CheckOptions, Paper, ReportOptions
+from imagewg_report.model.sections import EXTRA_SECTIONS, USUAL_SECTIONS
 from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
@@ -10,19 +11,11 @@ from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.form import Each, Form, Listed, key
 from imagewg_report.spec.schema.materials import MaterialForm, MaterialLookup
 
-EXTRA_SECTIONS = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
-USUAL_SECTIONS = (
-    "geometry",
-    "mode_charts",
-    "cutoffs",
-    "dispersion",
-    "patterns",
-    "permittivity",
-    "method",
-    "provenance",
-)
+# spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
+_ADD_FIRST = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
+_ADD_ORDER = tuple(dict.fromkeys(_ADD_FIRST + EXTRA_SECTIONS))
 
-ExtraSection = Annotated[str, fields.choice(EXTRA_SECTIONS)]
+ExtraSection = Annotated[str, fields.choice(_ADD_ORDER)]
 UsualSection = Annotated[str, fields.choice(USUAL_SECTIONS)]
 
 
@@ -67,7 +60,7 @@ class ReportForm(Form):
     def options(self, lookup: MaterialLookup, files: Files) -> ReportOptions:
         cases = (case for form in self.dispersion if (case := form.case(lookup)))
         return ReportOptions(
-            add=tuple(name for name in EXTRA_SECTIONS if name in self.add),
+            add=tuple(name for name in _ADD_ORDER if name in self.add),
             omit=tuple(name for name in USUAL_SECTIONS if name in self.omit),
             dispersion=tuple(dict.fromkeys(cases)),
             logo=files.image(self.logo, self.place("logo")) if self.logo else None,

@@ -1,8 +1,11 @@
-"""The table of material data."""
+"""Provenance: the material data, and where it came from."""
+
+from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.model.inputs import Material, Spec
+from imagewg_report.model.inputs import Material
+from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.typeset import EPSILON
@@ -19,8 +22,9 @@ def measured_at(material: Material) -> str:
     return "–".join(dict.fromkeys(typeset.given(f / 1e9) for f in material.measured_at)) + " GHz"
 
 
-def materials_table(spec: Spec) -> Table:
+def make_tables(results: Results) -> Iterator[Table]:
     """The data of every material in the study, and where it came from."""
+    spec = results.spec
     materials = list(dict.fromkeys([*spec.materials, *(each.material for each in spec.designs)]))
     conducts = any(material.resistivity for material in materials)
     columns: list[Column[Material]] = [
@@ -45,4 +49,4 @@ def materials_table(spec: Spec) -> Table:
     notes = [CATALOGUE_NOTE] if any(material.from_catalogue for material in materials) else []
     notes += dict.fromkeys(f"{each.name}: {each.note}" for each in materials if each.note)
     note = " ".join(notes)
-    return tabulate("materials", "Material data", columns, materials, note=note, max_rows=20)
+    yield tabulate("materials", "Material data", columns, materials, note=note, max_rows=20)

@@ -1,91 +1,33 @@
-"""The mode chart: cut-offs against a/b, over the single-mode region (the paper's figure 5)."""
+"""The parts of a mode chart: cut-offs against a/b, over the single-mode region."""
 
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
 import numpy as np
-from markupsafe import Markup
 from matplotlib.colors import to_rgba
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import IdentityTransform
 
-from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Boundaries, Curve, ModeChart, Stretch
-from imagewg_report.model.results import Case, DesignResult
+from imagewg_report.model.chart_data import Boundaries, Curve, ModeChart, Stretch
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Axis, Canvas, Figure, Label, Panel, text_size
+from imagewg_report.report.toolkit.chart import (
+    FREQUENCY_TITLE,
+    RATIO_TITLE,
+    WIDTH,
+    Axis,
+    Canvas,
+    Figure,
+    Label,
+    Panel,
+    text_size,
+)
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
 
-RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
-FREQUENCY_TITLE = "Normalised frequency $B$"
-
-_MAX_MARKED_CASES = 40
 _STRIP = 14.0
 
 
-def material_chart(
-    name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Case]
-) -> Figure:
-    """A material's chart, with the study's cases on it."""
-    canvas = Canvas(285)
-    top = max(4.0, float(np.ceil(2 * chart.headline.limit.y.max() + 0.6)) / 2)
-    panel = _regions(canvas, chart, 0, top)
-    first = [stretch.mode for stretch in chart.edc.stretches]
-    for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
-        if mode in chart.edc.cutoffs:
-            pen = mode_pen(mode)._replace(width=0.8) if chart.vector else mode_pen(mode)
-            labels = [Label(mathtext(mode), at=0.9)] if chart.vector or mode not in first else []
-            panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, *labels)
-    _boundaries(panel, chart)
-    panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=0.97, side=-1))
-
-    solved = [(case.aspect_ratio, case.headline) for case in cases if case.headline]
-    marked = 0 < len(solved) <= _MAX_MARKED_CASES
-    if marked:
-        ratios = np.array([ratio for ratio, _ in solved])
-        limits = np.array([each.single_mode_limit for _, each in solved])
-        starts = np.array([each.usable_from or np.nan for _, each in solved])
-        hollow = {"color": "white", "markeredgecolor": style.GREEN, "markeredgewidth": 1}
-        panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
-        panel.points(
-            "cases: usable from", Curve(ratios, np.where(starts < top, starts, np.nan)), **hollow
-        )
-    caption = Markup("Mode chart of {}. {}{}").format(
-        typeset.material(chart.material), _key(chart), " Dots are cases." * marked
-    )
-    return _finish(canvas, panel, name, caption, chart)
-
-
-def design_chart(name: str, chart: ModeChart, result: DesignResult) -> Figure:
-    """The chart around a design's own shape, with its band as the operating line."""
-    assert result.size is not None
-    band = np.array([result.design.band.low, result.design.band.high]) / result.unit
-    lowest = np.nanmin([band[0], *chart.edc.usable_from.y, *chart.edc.limit.y])
-    canvas = Canvas(190)
-    panel = _regions(canvas, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1]))
-    panel.curve(
-        "EDC limit", chart.edc.limit, Pen(style.MUTED, 0.8, (5, 2)), Label("limit, EDC", 0.1)
-    )
-    _boundaries(panel, chart)
-    line = Curve(np.full(2, result.size.aspect_ratio), band)
-    panel.curve("operating line", line, Pen(style.INK, 2))
-    ends = "_" if band[1] > 1.01 * band[0] else "o"  # a dot, where the line is too short to see
-    panel.points(
-        None, line, marker=ends, markersize=6, markeredgecolor=style.INK, markeredgewidth=0.9
-    )
-    panel.callout(typeset.band(result.design.band), line.x[0], band.mean())
-    layer = ", which ignore the layer" if result.design.layer else ""
-    caption = f"The band as an operating line on the mode chart. Broken lines are EDC’s{layer}."
-    return _finish(canvas, panel, name, caption, chart)
-
-
-def _key(chart: ModeChart) -> str:
-    if chart.vector:
-        return "Solid lines and shading are full-vector; broken lines are EDC."
-    return "All curves are EDC’s. The shaded region is single-mode."
-
-
-def _regions(canvas: Canvas, chart: ModeChart, bottom: float, top: float) -> Panel:
+def draw_regions(canvas: Canvas, chart: ModeChart, bottom: float, top: float) -> Panel:
     """The axes, with the single-mode region shaded and each part of the plane named."""
     ratios, limit = chart.headline.limit
     x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
@@ -104,7 +46,7 @@ def _regions(canvas: Canvas, chart: ModeChart, bottom: float, top: float) -> Pan
     return panel
 
 
-def _boundaries(panel: Panel, chart: ModeChart) -> None:
+def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
     """Both edges of the usable band, with the mode that sets the upper one named along it."""
     headline, method = chart.headline, "vector" if chart.vector else "EDC"
     if chart.vector:
@@ -152,7 +94,7 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
             axes.text((start + end) / 2, top + 9.3, text, transform=None, ha="center", color=colour)
 
 
-def _finish(canvas: Canvas, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
+def finish_chart(canvas: Canvas, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
     headline = chart.headline
     stretches = "; ".join(
         f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"

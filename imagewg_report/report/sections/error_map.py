@@ -1,21 +1,24 @@
-"""A map of EDC's error over the study's permittivities and shapes."""
+"""The error of EDC, over the study's permittivities and aspect ratios."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import SymLogNorm
 
-from imagewg_report.model.results import Case
+from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.results import Case, Results
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
 
 _MAX_SIDE = 12
 
 
-def error_map(cases: Sequence[Case]) -> Figure:
+def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     """EDC's error in each edge of the usable band, as a grid of numbers shaded by size."""
+    if not (cases := results.cases):
+        return
     by_place = {(case.material.permittivity, case.aspect_ratio): case for case in cases}
     permittivities, ratios = (_thinned(sorted(set(side))) for side in zip(*by_place, strict=True))
     errors: dict[str, Callable[[Case], float | None]] = {
@@ -43,7 +46,7 @@ def error_map(cases: Sequence[Case]) -> Figure:
     ]
     caption = "EDC against the full-vector solver. A negative error means that EDC is too low."
     alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
-    return canvas.finish("edc-error-map", caption, alt)
+    yield canvas.finish("edc-error-map", caption, alt)
 
 
 def _thinned(values: list[float]) -> list[float]:

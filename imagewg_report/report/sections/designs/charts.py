@@ -1,13 +1,13 @@
-"""A design against frequency: the ruler, its dispersion and its loss."""
+"""A design's charts: the frequency ruler, the operating line, and dispersion and loss."""
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from imagewg_report.model.chart_data import Curve, DesignCurves
+from imagewg_report.model.chart_data import Curve, DesignCurves, ModeChart
 from imagewg_report.model.results import Analysis, DesignResult
-from imagewg_report.report.figures.dispersion import INDEX_TITLE
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import (
+    INDEX_TITLE,
     WIDTH,
     Axis,
     Canvas,
@@ -18,6 +18,7 @@ from imagewg_report.report.toolkit.chart import (
     text_size,
     ticks,
 )
+from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen, series_pen
 
 _TITLE = "Frequency, GHz"
@@ -108,6 +109,31 @@ def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
         axes.text(
             axes.transData.inverted().transform((middle, 0))[0], top - 4.5, label.text, ha="center"
         )
+
+
+def operating_line(name: str, chart: ModeChart, result: DesignResult) -> Figure:
+    """The chart around a design's own shape, with its band as the operating line."""
+    assert result.size is not None
+    band = np.array([result.design.band.low, result.design.band.high]) / result.unit
+    lowest = np.nanmin([band[0], *chart.edc.usable_from.y, *chart.edc.limit.y])
+    canvas = Canvas(190)
+    panel = draw_regions(
+        canvas, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1])
+    )
+    panel.curve(
+        "EDC limit", chart.edc.limit, Pen(style.MUTED, 0.8, (5, 2)), Label("limit, EDC", 0.1)
+    )
+    draw_boundaries(panel, chart)
+    line = Curve(np.full(2, result.size.aspect_ratio), band)
+    panel.curve("operating line", line, Pen(style.INK, 2))
+    ends = "_" if band[1] > 1.01 * band[0] else "o"  # a dot, where the line is too short to see
+    panel.points(
+        None, line, marker=ends, markersize=6, markeredgecolor=style.INK, markeredgewidth=0.9
+    )
+    panel.callout(typeset.band(result.design.band), line.x[0], band.mean())
+    layer = ", which ignore the layer" if result.design.layer else ""
+    caption = f"The band as an operating line on the mode chart. Broken lines are EDC’s{layer}."
+    return finish_chart(canvas, panel, name, caption, chart)
 
 
 def dispersion_and_loss(

@@ -1,17 +1,30 @@
 """Dispersion: the effective index against B (the paper's figure 2)."""
 
+from collections.abc import Iterator
+
 from markupsafe import Markup
 
-from imagewg_report.model.chart_data import Dispersion
-from imagewg_report.report.figures.mode_chart import FREQUENCY_TITLE
+from imagewg_report.model.chart_data import Curves, Dispersion
+from imagewg_report.model.results import Results
+from imagewg_report.report.output.file_names import guide_slugs
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label
+from imagewg_report.report.toolkit.chart import (
+    FREQUENCY_TITLE,
+    INDEX_TITLE,
+    Axis,
+    Canvas,
+    Figure,
+    Label,
+)
 from imagewg_report.report.toolkit.style import mathtext, mode_pen, series_pen
 
-INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
+
+def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+    for guide, slug in zip(curves.dispersions, guide_slugs(curves.dispersions), strict=True):
+        yield _dispersion(f"dispersion-{slug}", guide)
 
 
-def dispersion(name: str, guide: Dispersion) -> Figure:
+def _dispersion(name: str, guide: Dispersion) -> Figure:
     """One guide's modes, and beside them the dominant mode of the study's other shapes."""
     shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
     x = Axis("B", FREQUENCY_TITLE, 0, guide.top)

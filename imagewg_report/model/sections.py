@@ -1,0 +1,47 @@
+"""The sections of a report, in their order.
+
+The section NAME is made by `report/sections/NAME.py` and laid out by
+`templates/sections/NAME.html`. A spec's `add` and `omit` take the same NAME.
+"""
+
+from typing import Literal, NamedTuple
+
+
+class Section(NamedTuple):
+    """A section, with the names of all the tables and figures that it can make.
+
+    A `usual` section can be omitted; an `extra` one must be added. In a name, `*` stands for the
+    part that comes from the spec, such as a design's name.
+    """
+
+    presence: Literal["always", "usual", "extra"]
+    tables: str = ""
+    """The names, with spaces between them; `figures` likewise."""
+    figures: str = ""
+
+
+SECTIONS = {
+    "summary": Section("always", tables="summary summary-by-material designs"),
+    "geometry": Section("usual", figures="geometry"),
+    "designs": Section(
+        "always",
+        tables="band-* modes-* tolerances-* propagation-* loss-*",
+        figures="drawing-* ruler-* operating-line-* across-band-* fields-*",
+    ),
+    "conclusions": Section("extra", tables="conclusions"),
+    "error_map": Section("extra", figures="edc-error-map"),
+    "mode_charts": Section("usual", figures="mode-chart-*"),
+    "cutoffs": Section("usual", tables="cutoffs-edc cutoffs-vector"),
+    "comparisons": Section("always", tables="comparison-*"),
+    "dispersion": Section("usual", figures="dispersion-*"),
+    "patterns": Section("usual", figures="mode-patterns"),
+    "permittivity": Section("usual", figures="limit-against-permittivity"),
+    "cutoff_curves": Section("extra", figures="ex11-cutoff"),
+    "graphical_solution": Section("extra", figures="graphical-solution"),
+    "closed_forms": Section("extra", figures="closed-form-errors"),
+    "method": Section("usual"),
+    "provenance": Section("usual", tables="materials"),
+}
+
+USUAL_SECTIONS = tuple(name for name, each in SECTIONS.items() if each.presence == "usual")
+EXTRA_SECTIONS = tuple(name for name, each in SECTIONS.items() if each.presence == "extra")

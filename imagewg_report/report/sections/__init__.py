@@ -1,0 +1,52 @@
+"""One module for each section in `model.sections`, under the same name.
+
+A module has whichever of these functions it needs:
+
+- `make_tables(results)` yields its tables. Markers in documents and `check` use them too, so a
+  module with tables imports Matplotlib only inside `make_figures`.
+- `make_figures(results, curves)` yields its figures.
+- `make_context(results)` gives further names for the templates.
+"""
+
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from imagewg_report.model.results import Results
+from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
+from imagewg_report.report.toolkit.table import Table
+
+if TYPE_CHECKING:
+    from imagewg_report.report.toolkit.chart import Figure
+
+
+def all_tables(results: Results) -> dict[str, Table]:
+    """The tables under the names of their CSV files, with those of omitted sections."""
+    modules = [_module(name) for name in _available(results) if SECTIONS[name].tables]
+    return {table.name: table for module in modules for table in module.make_tables(results)}
+
+
+def all_figures(results: Results) -> dict[str, "Figure"]:
+    """The figures under the names of their SVG files."""
+    from imagewg_report.report.toolkit.style import house_style
+
+    shown = [name for name in _available(results) if name not in results.spec.report.omit]
+    makers = [_module(name).make_figures for name in shown if SECTIONS[name].figures]
+    with house_style():
+        return {figure.name: figure for make in makers for figure in make(results, results.curves)}
+
+
+def all_context(results: Results) -> dict[str, object]:
+    """The names that the sections give to every template."""
+    modules = [each for each in map(_module, _available(results)) if hasattr(each, "make_context")]
+    return {key: value for each in modules for key, value in each.make_context(results).items()}
+
+
+def _available(results: Results) -> list[str]:
+    """Every section except the extra ones that the spec does not add."""
+    added = results.spec.report.add
+    return [name for name in SECTIONS if name in added or name not in EXTRA_SECTIONS]
+
+
+def _module(name: str) -> ModuleType:
+    return import_module(f"{__name__}.{name}")

@@ -1,0 +1,72 @@
+"""The paper's conclusions, tested on the study's cases."""
+
+from collections.abc import Iterator
+
+from markupsafe import Markup
+
+from imagewg_report.model.results import Conclusion, Results, Score
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.table import Column, Table, tabulate
+
+_CLAIMS = {
+    "ey11_leads": "Ey11 is the dominant mode: it is already bound when any other sets in.",
+    "ey21_first": "For a/b > 1, the first higher mode is Ey21.",
+    "ex11_first": "For a/b < 1, short of a tall, thin rod, the first higher mode is Ex11.",
+    "tie_at_one": "At a/b = 1, the first two higher modes tie (to 1 %).",
+    "ey12_first": "In a tall, thin rod, the first higher mode is Ey12.",
+    "limit_is_two": "In a tall, thin rod, the single-mode limit is B = 2 (to 1 %).",
+    "wider_is_lower": "A wider rod never has a higher limit.",
+    "denser_is_lower": "For one size of rod, a higher permittivity lowers the limit in GHz.",
+    "ex11_is_steady": "Above a/b = 2.5, the cut-off of Ex11 varies with εr by under 2.6 %.",
+}
+
+
+def make_tables(results: Results) -> Iterator[Table]:
+    if not results.cases:
+        return
+
+    def score_columns(key: str, heading: str) -> list[Column[Conclusion]]:
+        def score(row: Conclusion) -> Score:
+            return row.edc if key == "edc" else row.vector
+
+        return [
+            Column(
+                f"{key}_held",
+                heading,
+                lambda row: score(row).held,
+                show=lambda row: _score(score(row)),
+            ),
+            Column(f"{key}_trials", None, lambda row: score(row).trials),
+        ]
+
+    columns: list[Column[Conclusion]] = [
+        Column(
+            "claim",
+            "Conclusion",
+            lambda row: _CLAIMS[row.code],
+            show=lambda row: typeset.modes(_CLAIMS[row.code]),
+        ),
+        *score_columns("edc", "By EDC"),
+        *(
+            score_columns("vector", "By the full vector")
+            if "vector" in results.spec.methods
+            else ()
+        ),
+    ]
+    note = (
+        "Each count is of this study’s cases, or of neighbouring pairs of them. A hybrid does not "
+        "count as either of its modes. A rod is tall and thin where EDC puts Ey12 first."
+    )
+    caption = "The paper’s conclusions, put to the test"
+    rows = results.conclusions
+    yield tabulate("conclusions", caption, columns, rows, note=typeset.modes(note))
+
+
+def _score(score: Score) -> str:
+    if not score.trials:
+        return "not tested"
+    if score.held == score.trials:
+        badge = typeset.flag("holds", "good")
+    else:
+        badge = typeset.flag("in part", "warn") if score.held else typeset.flag("fails", "bad")
+    return Markup('<span class="whole">{} {} of {}</span>').format(badge, *score)

@@ -1,0 +1,65 @@
+"""Designs: each design's verdict, tables and figures."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.inputs import Spec
+from imagewg_report.model.results import DesignResult, Results
+from imagewg_report.report.output.file_names import design_slugs
+from imagewg_report.report.sections.designs import point_tables, sentences, tables
+from imagewg_report.report.toolkit.table import Table
+
+if TYPE_CHECKING:
+    from imagewg_report.report.toolkit.chart import Figure
+
+
+def make_tables(results: Results) -> Iterator[Table]:
+    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+        if result.edc:
+            yield tables.usable_band(f"band-{slug}", result, result.edc)
+            yield tables.cutoffs(f"modes-{slug}", result, result.edc)
+        if analysis := result.analysis:
+            if (analysis.points.n_eff > 1).any():
+                yield point_tables.propagation(f"propagation-{slug}", result, analysis)
+                yield point_tables.loss(f"loss-{slug}", result, analysis)
+            if analysis.sensitivities:
+                yield tables.tolerances(f"tolerances-{slug}", result, analysis)
+
+
+def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
+    # These import Matplotlib, which the tables must not need.
+    from imagewg_report.report.sections.designs import charts, drawing, fields
+
+    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+        if result.size:
+            yield drawing.design_drawing(f"drawing-{slug}", result)
+        if analysis := result.analysis:
+            yield charts.ruler(f"ruler-{slug}", result, analysis)
+            if own := curves.designs.get(result.design.name):
+                yield charts.operating_line(f"operating-line-{slug}", own.chart, result)
+                yield charts.dispersion_and_loss(f"across-band-{slug}", result, analysis, own)
+                yield fields.design_fields(f"fields-{slug}", result, own.fields)
+
+
+def make_context(results: Results) -> dict[str, object]:
+    pairs = zip(results.designs, design_slugs(results).values(), strict=True)
+    return {"designs": [_design(result, slug, results.spec) for result, slug in pairs]}
+
+
+def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
+    design = result.design
+    return {
+        "name": design.name,
+        "slug": slug,
+        "flag": sentences.verdict_flag(result),
+        "verdict": sentences.verdict(result),
+        "advice": [*sentences.unmet(result), *sentences.advice(result)],
+        "requirements": [
+            {"text": sentences.requirement(result, name), "passed": passed}
+            for name, passed in result.requirements.items()
+        ],
+        "facts": sentences.facts(design),
+        "warnings": [*spec.warnings_for(design.name), *result.warnings],
+        "touchstone": f"touchstone/{slug}.s2p" if result.has_line else None,
+    }

@@ -1,0 +1,60 @@
+"""Mode charts: one for each material (the paper's figure 5)."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, Curves, ModeChart
+from imagewg_report.model.results import Case, Results
+from imagewg_report.report.output.file_names import slugs
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import Canvas, Figure, Label
+from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
+from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
+
+_MAX_MARKED_CASES = 40
+
+
+def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+    names = slugs((chart.material.name for chart in curves.mode_charts), "material")
+    for chart, slug in zip(curves.mode_charts, names, strict=True):
+        cases = [case for case in results.cases if case.material is chart.material]
+        yield _chart(f"mode-chart-{slug}", chart, [*map(str, results.spec.modes)], cases)
+
+
+def _chart(name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Case]) -> Figure:
+    """A material's chart, with the study's cases on it."""
+    canvas = Canvas(285)
+    top = max(4.0, float(np.ceil(2 * chart.headline.limit.y.max() + 0.6)) / 2)
+    panel = draw_regions(canvas, chart, 0, top)
+    first = [stretch.mode for stretch in chart.edc.stretches]
+    for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
+        if mode in chart.edc.cutoffs:
+            pen = mode_pen(mode)._replace(width=0.8) if chart.vector else mode_pen(mode)
+            labels = [Label(mathtext(mode), at=0.9)] if chart.vector or mode not in first else []
+            panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, *labels)
+    draw_boundaries(panel, chart)
+    panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=0.97, side=-1))
+
+    solved = [(case.aspect_ratio, case.headline) for case in cases if case.headline]
+    marked = 0 < len(solved) <= _MAX_MARKED_CASES
+    if marked:
+        ratios = np.array([ratio for ratio, _ in solved])
+        limits = np.array([each.single_mode_limit for _, each in solved])
+        starts = np.array([each.usable_from or np.nan for _, each in solved])
+        hollow = {"color": "white", "markeredgecolor": style.GREEN, "markeredgewidth": 1}
+        panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
+        panel.points(
+            "cases: usable from", Curve(ratios, np.where(starts < top, starts, np.nan)), **hollow
+        )
+    caption = Markup("Mode chart of {}. {}{}").format(
+        typeset.material(chart.material), _key(chart), " Dots are cases." * marked
+    )
+    return finish_chart(canvas, panel, name, caption, chart)
+
+
+def _key(chart: ModeChart) -> str:
+    if chart.vector:
+        return "Solid lines and shading are full-vector; broken lines are EDC."
+    return "All curves are EDC’s. The shaded region is single-mode."

@@ -1,0 +1,50 @@
+"""Mode patterns: a gallery of the EDC modes' fields."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from markupsafe import Markup
+from matplotlib import colormaps
+
+from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.results import Results
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import Figure
+from imagewg_report.report.toolkit.field_plot import colour_key, outline, panel_grid, record_fields
+
+_SIGNED_LEVELS = np.array(
+    [-1e3, -0.85, -0.65, -0.45, -0.25, -0.08, 0.08, 0.25, 0.45, 0.65, 0.85, 1e3]
+)
+
+
+def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+    """The main field of each listed mode."""
+    if not (patterns := curves.gallery):
+        return
+    x, y = patterns.x, patterns.y
+    columns = 3 if len(patterns.patterns) in (3, 5, 6, 9) or patterns.aspect_ratio > 1.5 else 4
+    canvas, panels = panel_grid(len(patterns.patterns), columns, x, y)
+    colours = colormaps["RdBu_r"](np.linspace(0.08, 0.92, len(_SIGNED_LEVELS) - 1))
+    for axes, (mode, field) in zip(panels, patterns.patterns.items(), strict=True):
+        axes.contourf(x, y, field, _SIGNED_LEVELS, colors=colours)
+        outline(axes, patterns.aspect_ratio, 0)
+        axes.set_title(style.mathtext(str(mode)), pad=4, fontsize=9)
+    colour_key(
+        canvas,
+        colours,
+        [f"{level:+g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]],
+        "Field over its peak in the rod",
+    )
+    record_fields(canvas, x, y, {str(mode): field for mode, field in patterns.patterns.items()})
+    caption = Markup(
+        "The main electric field of each mode by EDC, in {} at {} = {} and {} = {}."
+    ).format(
+        typeset.material(patterns.material),
+        typeset.RATIO,
+        typeset.given(patterns.aspect_ratio),
+        typeset.B,
+        typeset.given(patterns.frequency),
+    )
+    names = ", ".join(map(str, patterns.patterns))
+    alt = f"Field patterns of {names}, each with p peaks across the rod and q peaks up it."
+    yield canvas.finish("mode-patterns", caption, alt)

@@ -1,0 +1,62 @@
+"""Limit against permittivity (the paper's figure 6)."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from markupsafe import Markup
+
+from imagewg_report.model.chart_data import Curve, Curves
+from imagewg_report.model.results import Case, Results
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, padded
+from imagewg_report.report.toolkit.style import Pen, mathtext, series_pen
+from imagewg_report.report.toolkit.typeset import EPSILON
+
+_PERMITTIVITY_TITLE = r"Relative permittivity $\mathit{ε}_{\mathrm{r}}$"
+_LIMIT_TITLE = "Single-mode limit $B$"
+
+
+def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+    """EDC's limit for several shapes, with the vector solver's at the study's own materials."""
+    if not (limits := curves.limit_by_permittivity):
+        return
+    rigorous = {ratio: _rigorous_limits(results.cases, ratio) for ratio in limits}
+    span = limits[1].x
+    x = Axis("permittivity", _PERMITTIVITY_TITLE, span[0], span[-1], log=True)
+    heights = (curve.y for curve in (*limits.values(), *rigorous.values()))
+    canvas = Canvas(235)
+    every = canvas.panel(x, padded("B", _LIMIT_TITLE, *heights), 0, 2, "For each $a/b$")
+    closer = padded("B", _LIMIT_TITLE, limits[1].y, rigorous[1].y)
+    critical = canvas.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")
+
+    for place, (ratio, curve) in enumerate(limits.items()):
+        pen, text = series_pen(place), typeset.given(ratio)
+        marker = {"color": pen.colour, "marker": "osD^vP"[place % 6]}
+        points, tie = rigorous[ratio], Pen(pen.colour, 0.4)
+        every.curve(f"EDC, a/b {text}", curve, pen, Label(text, 0.05))
+        every.curve(None, points, tie, *[Label(text, 0.5, +1)] * _far_apart(points, curve))
+        every.points(f"vector, a/b {text}", points, **marker)
+        if ratio == 1:
+            critical.curve(None, curve, pen, Label(mathtext("Ex11 = Ey21, EDC"), 0.35, -1))
+            critical.curve(None, points, tie, Label("full vector", 0.3, +1))
+            critical.points(None, points, **marker)
+    marked = any(points.x.size for points in rigorous.values())
+    caption = Markup("The single-mode limit against {}. Curves are EDC’s{}.").format(
+        EPSILON, "; markers of the same colour are full-vector results" * marked
+    )
+    alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
+    yield canvas.finish("limit-against-permittivity", caption, alt)
+
+
+def _rigorous_limits(cases: Sequence[Case], ratio: float) -> Curve:
+    points = sorted(
+        (case.material.permittivity, case.rigorous.single_mode_limit)
+        for case in cases
+        if case.rigorous and case.aspect_ratio == ratio
+    )
+    return Curve(*np.reshape(points, (-1, 2)).T)
+
+
+def _far_apart(points: Curve, curve: Curve) -> bool:
+    """Whether markers are too far from their curve to go without a label of their own."""
+    return bool((points.y > 1.15 * np.interp(points.x, *curve)).any())

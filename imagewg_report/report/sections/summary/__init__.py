@@ -1,0 +1,29 @@
+"""Summary: the findings, and a table each of the designs and of the cases."""
+
+from collections.abc import Iterator
+
+from imagewg_report.model.results import Results
+from imagewg_report.report.sections.summary import sentences
+from imagewg_report.report.sections.summary.case_tables import by_case, by_material
+from imagewg_report.report.sections.summary.design_table import design_table
+from imagewg_report.report.toolkit.case_table import MAX_SUMMARY_CASES
+from imagewg_report.report.toolkit.table import Table
+
+
+def make_tables(results: Results) -> Iterator[Table]:
+    if results.cases:
+        yield by_case(results.spec, results.cases)
+    if len(results.cases) > MAX_SUMMARY_CASES:
+        yield by_material(results.spec, results.cases)
+    if results.designs:
+        yield design_table(results.designs)
+
+
+def make_context(results: Results) -> dict[str, object]:
+    findings = {
+        "designs": sentences.design_findings(results.designs),
+        "cases": sentences.case_findings(results),
+        "comparisons": sentences.comparison_findings(results),
+        "failures": results.failures,
+    }
+    return {"findings": findings}

@@ -1,0 +1,71 @@
+"""What the tables of the grid of cases have in common."""
+
+from collections.abc import Callable, Sequence
+
+from markupsafe import Markup
+
+from imagewg_report.model.results import Case, ModeLimits
+from imagewg_report.model.results_file import DIGITS
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.csv_file import Value
+from imagewg_report.report.toolkit.table import MAX_ROWS, Column, Table, tabulate
+from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
+
+MAX_SUMMARY_CASES = 36
+"""A larger grid is summarised by material."""
+
+RATIO_NOTE = Markup("{} is half the width over the height.").format(RATIO)
+
+
+def first_mode(limits: ModeLimits | None) -> str | None:
+    return typeset.first_mode(limits.first_higher_modes, limits.resembles) if limits else None
+
+
+def first_mode_cell(limits: ModeLimits | None) -> str:
+    return typeset.modes(first_mode(limits) or "—")
+
+
+def case_table(
+    name: str, caption: str, columns: list[Column[Case]], cases: Sequence[Case], note: str
+) -> Table:
+    named = not all(typeset.is_unnamed(case.material) for case in cases)
+    identity: list[Column[Case]] = [
+        Column("material", "Material" if named else None, lambda case: case.material.name),
+        Column("permittivity", EPSILON, lambda c: c.material.permittivity, "given", csv_digits=12),
+        Column("aspect_ratio", RATIO, lambda case: case.aspect_ratio, "given", csv_digits=12),
+    ]
+    return tabulate(
+        name,
+        caption,
+        identity + columns,
+        cases,
+        note=Markup("{} {}").format(RATIO_NOTE, note),
+        permittivity=lambda case: case.material.permittivity,
+        max_rows=MAX_ROWS if len(cases) <= MAX_ROWS else MAX_SUMMARY_CASES,
+    )
+
+
+def frequency_column(
+    key: str, heading: str | None, value: Callable[[Case], Value], method: str, group: str = ""
+) -> Column[Case]:
+    return Column(key, heading, value, 3, normalised=True, group=group, csv_digits=DIGITS[method])
+
+
+def vector_cutoff(mode: str) -> Callable[[Case], Value]:
+    return lambda case: case.rigorous.cutoffs[mode] if case.rigorous else None
+
+
+def mode_column(
+    key: str, limits: Callable[[Case], ModeLimits | None], group: str = ""
+) -> Column[Case]:
+    return Column(
+        key,
+        "First higher mode",
+        lambda case: " ".join(getattr(limits(case), "first_higher_modes", ())),
+        show=lambda case: first_mode_cell(limits(case)),
+        group=group,
+    )
+
+
+def error_column(key: str, value: Callable[[Case], Value], group: str) -> Column[Case]:
+    return Column(key, "Error, %", value, 1, percent=True, signed=True, group=group)
