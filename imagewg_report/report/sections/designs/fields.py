@@ -6,32 +6,29 @@ from matplotlib.axes import Axes
 
 from imagewg_report.model.chart_data import FieldMap
 from imagewg_report.model.results import DesignResult
-from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit import field_plot, style, typeset
 from imagewg_report.report.toolkit.chart import Figure
-from imagewg_report.report.toolkit.field_plot import colour_key as _key
-from imagewg_report.report.toolkit.field_plot import outline as _outline
-from imagewg_report.report.toolkit.field_plot import panel_grid as _grid
-from imagewg_report.report.toolkit.field_plot import record_fields as _record
 
 _DECIBEL_LEVELS = np.array([-100, -23, -20, -17, -14, -11, -8, -5, -2, 1, 4, 100])
 
 
 def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -> Figure:
     """The strength and direction of E in the dominant and the first higher mode."""
-    assert result.size is not None
     x, y = maps[0].x, maps[0].y
-    layer = result.design.layer.thickness / result.size.height if result.design.layer else 0
-    canvas, panels = _grid(len(maps), 2, x, y)
+    section = result.cross_section
+    base = section.outline()[-1].bottom / section.height
+    canvas, panels = field_plot.panel_grid(len(maps), 2, x, y)
     colours = colormaps["YlOrBr"](np.linspace(0, 0.68, len(_DECIBEL_LEVELS) - 1))
     for axes, field, role in zip(panels, maps, ("Dominant", "First higher"), strict=True):
         power = field.ex**2 + field.ey**2 + field.ez**2
         axes.contourf(x, y, 10 * np.log10(np.maximum(power, 1e-9)), _DECIBEL_LEVELS, colors=colours)
-        _outline(axes, result.size.aspect_ratio, layer)
+        field_plot.outline(axes, section.aspect_ratio, base)
         _arrows(axes, field)
         axes.set_title(
-            f"{role} mode, {field.mode}, at {typeset.ghz(field.frequency * result.unit)}", pad=4
+            f"{role} mode, {field.mode}, at {typeset.ghz(field.frequency * section.hz_per_B)}",
+            pad=4,
         )
-    _key(
+    field_plot.colour_key(
         canvas,
         colours,
         [typeset.fixed(level, 0, signed=True) for level in _DECIBEL_LEVELS[1:-1]],
@@ -40,7 +37,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     parts = {
         f"{each.mode}_{part}": getattr(each, part) for each in maps for part in ("ex", "ey", "ez")
     }
-    _record(canvas, x, y, parts)
+    field_plot.record_fields(canvas, x, y, parts)
     caption = (
         "The full-vector electric field. Arrows give the direction of its transverse part. "
         "It can be stronger just outside a face than anywhere in the rod."
