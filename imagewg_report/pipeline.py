@@ -17,7 +17,24 @@ from imagewg_report.version import __version__
 
 @dataclass(frozen=True)
 class Build:
-    """A report that has been written. `files` are paths within `folder`."""
+    """A report that has been written, as `build` returns it.
+
+    Attributes:
+        results: Everything that was solved.
+        folder: The output folder.
+        files: The paths of the files written, relative to `folder`.
+        warnings: The warnings from the spec, the solvers and the report.
+        pdf_engine: The program that made the PDF, such as "WeasyPrint"; None if there is no PDF.
+        pdf_problem: Why a requested PDF is missing, and what to install; otherwise None.
+
+    Example:
+        >>> from pathlib import Path
+        >>> import imagewg_report as iw
+        >>> _ = Path("rods.yaml").write_text("{materials: [PTFE], aspect_ratios: [1]}")
+        >>> built = iw.build("rods.yaml", formats="json")
+        >>> built.folder.name, built.files, built.warnings
+        ('rods', ('results.json',), ())
+    """
 
     results: Results
     folder: Path
@@ -25,7 +42,6 @@ class Build:
     warnings: tuple[str, ...]
     pdf_engine: str | None
     pdf_problem: str | None
-    """Why the PDF is missing, and what to install."""
 
 
 def build_report(
@@ -36,15 +52,15 @@ def build_report(
     results = solve_study(spec, runner, curves=not CHARTED_FORMATS.isdisjoint(formats))
     report = render(results, formats)
     withdraw = ["report.pdf"] if report.pdf_problem else []
-    replaced = publish(folder, report.files, _identity(spec), withdraw, spec_name(spec, folder))
+    replaced = publish(folder, report.files, _input_hash(spec), withdraw, spec_name(spec, folder))
     warnings = (*results.warnings, *report.warnings, *replaced)
     return Build(
         results, folder, tuple(report.files), warnings, report.pdf_engine, report.pdf_problem
     )
 
 
-def _identity(spec: Spec) -> str | None:
-    """What tells whether an earlier build's files still hold; None where other files shape them."""
+def _input_hash(spec: Spec) -> str | None:
+    """A hash that shows whether earlier output is current; None if templates or a logo are used."""
     if spec.templates or spec.report.logo:
         return None
     texts = [__version__, spec.title, *(source.text for source in spec.sources)]

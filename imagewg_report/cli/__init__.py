@@ -3,13 +3,14 @@
 import gc
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
-from imagewg_report.cli import build, check, diff, lookup, starter
-from imagewg_report.cli.terminal import prepare_streams, report_error
+from imagewg_report.cli import build, check, diff, init, materials, modes, schema
+from imagewg_report.cli.terminal import Status, prepare_streams, report_error
 from imagewg_report.errors import RunError
 from imagewg_report.support.problems import SpecError
 from imagewg_report.version import __version__
@@ -21,20 +22,20 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="Exit status: 0 done; 1 a check or a requirement failed, or diff found a change; "
-    "2 a bad spec or call; 3 something could not be solved or written.",
+    "2 an invalid spec or call; 3 something could not be solved or written, or an internal error.",
 )
 app.command()(build.build)
-app.command()(starter.init)
+app.command()(init.init)
 app.command()(check.check)
 app.command()(diff.diff)
 app.command()(check.refresh)
-app.command()(lookup.modes)
-app.command()(lookup.materials)
-app.command()(starter.schema)
+app.command()(modes.modes)
+app.command()(materials.materials)
+app.command()(schema.schema)
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
+def _show_version(requested: bool) -> None:
+    if requested:
         print(f"imagewg-report {__version__}")
         raise typer.Exit
 
@@ -59,4 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except (SpecError, RunError) as error:
         sys.exit(report_error(error))
     except OSError as error:  # such as standard output sent to a full disk
-        sys.exit(report_error(RunError(f"cannot go on: {error}")))
+        sys.exit(report_error(RunError(f"cannot continue: {error}")))
+    except Exception:  # Python would exit with 1, which here means that a check failed
+        traceback.print_exc()
+        sys.exit(Status.NOT_DONE)

@@ -1,8 +1,7 @@
 """`build`: solve a study and write its report."""
 
-from collections.abc import Collection
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -10,6 +9,9 @@ from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, parsed
 from imagewg_report.cli.terminal import Status, print_line, print_messages, progress_display
 from imagewg_report.model.inputs import Spec
 from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
+
+if TYPE_CHECKING:
+    from imagewg_report.pipeline import Build
 
 
 def build(
@@ -32,42 +34,34 @@ def build(
     allow: Allow = None,
 ) -> None:
     """Solve a study and write its report."""
+    from imagewg_report.cli.watch import build_on_change
+    from imagewg_report.pipeline import build_report
     from imagewg_report.spec import load_spec
+    from imagewg_report.study.execution.runner import Runner
 
     chosen = parsed("--format", parse_formats, formats)
 
     def build_once(study: Spec) -> Status:
-        return _build(study, output, chosen, jobs, scheduler, cache=not no_cache)
+        with progress_display() as progress:
+            runner = Runner.of(jobs, scheduler, not no_cache, progress)
+            built = build_report(study, output, chosen, runner)
+        return _print_outcome(built)
 
     if not watch:
         raise typer.Exit(build_once(load_spec(spec, allow=allow or ())))
-    from imagewg_report.cli.watch import keep_building
-
-    keep_building(spec, allow or (), output, build_once)
+    build_on_change(spec, allow or (), output, build_once)
 
 
-def _build(
-    spec: Spec,
-    output: Path | None,
-    formats: Collection[str],
-    jobs: int | None,
-    scheduler: str | None,
-    cache: bool,
-) -> Status:
-    from imagewg_report.pipeline import build_report
-    from imagewg_report.study.execution.runner import Runner
-
-    with progress_display() as progress:
-        done = build_report(spec, output, formats, Runner.of(jobs, scheduler, cache, progress))
-    results = done.results
-
+def _print_outcome(built: "Build") -> Status:
+    """Print the verdicts, files and messages of a build, and return its exit status."""
+    results = built.results
     for result in results.designs:
         print_line(f"{result.design.name}: {result.verdict or 'no verdict'}")
-    for name in done.files:
+    for name in built.files:
         if "/" not in name:
-            print_line(f"Wrote {done.folder / name}")
-    if folders := sorted({Path(name).parent.name for name in done.files} - {""}):
-        print_line(f"Wrote {', '.join(folders)} in {done.folder}")
+            print_line(f"Wrote {built.folder / name}")
+    if folders := sorted({Path(name).parent.name for name in built.files} - {""}):
+        print_line(f"Wrote {', '.join(folders)} in {built.folder}")
 
     unmet = [
         f"{result.design.name}: the requirement {name} is not met"
@@ -75,10 +69,14 @@ def _build(
         for name, passed in result.requirements.items()
         if not passed
     ]
-    errors = [*([done.pdf_problem] if done.pdf_problem else []), *results.failures]
-    if done.pdf_engine not in (None, "WeasyPrint"):
-        print_messages("note", [f"WeasyPrint could not load, so {done.pdf_engine} printed the PDF"])
-    print_messages("warning", done.warnings)
+    errors = [*([built.pdf_problem] if built.pdf_problem else []), *results.failures]
+    if built.pdf_engine not in (None, "WeasyPrint"):
+        print_messages(
+            "note", [f"WeasyPrint could not load, so {built.pdf_engine} printed the PDF"]
+        )
+    print_messages("warning", built.warnings)
     print_messages("failed", unmet)
     print_messages("error", errors)
-    return Status.NOT_DONE if errors else Status.FAILED if unmet else Status.DONE
+    if errors:
+        return Status.NOT_DONE
+    return Status.FAILED if unmet else Status.DONE

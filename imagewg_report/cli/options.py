@@ -20,7 +20,7 @@ Scheduler = Annotated[
         metavar="ADDRESS", help="Solve on this Dask scheduler's cluster, such as tcp://host:8786."
     ),
 ]
-NoCache = Annotated[bool, typer.Option("--no-cache", help="Solve afresh, and store nothing.")]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Do not read or write the cache.")]
 Allow = Annotated[
     list[Path] | None,
     typer.Option(

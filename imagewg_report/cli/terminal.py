@@ -1,13 +1,13 @@
-"""Talking to the user. Results go to standard output; everything else to standard error."""
+"""Terminal output. Results go to standard output; everything else to standard error."""
 
 import codecs
 import io
 import sys
 import time
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from enum import IntEnum
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from imagewg_report.errors import RunError
 from imagewg_report.support.problems import SpecError
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _MAX_MESSAGES = 20
 _LOG_EVERY_SECONDS = 10
-_SPELT_OUT = {
+_ASCII_FORMS = {
     **{"ε": "eps_", "δ": "delta", "Ω": "ohm", "µ": "u", "λ": "lambda", "√": "sqrt"},
     **{"→": "->", "−": "-", "–": "-", "—": "-", "≈": "~", "±": "+/-", "×": "x", "·": "*"},
     **{"’": "'", "“": '"', "”": '"', "\N{NO-BREAK SPACE}": " "},
@@ -27,7 +27,7 @@ _SPELT_OUT = {
 
 
 class Status(IntEnum):
-    """The exit statuses. The highest that applies is the one to give."""
+    """The exit statuses. If several apply, the highest is used."""
 
     DONE = 0
     FAILED = 1
@@ -36,17 +36,17 @@ class Status(IntEnum):
 
 
 def prepare_streams() -> None:
-    """Let a console that lacks a character spell it out, rather than crash."""
-    codecs.register_error("spell-out", _spell_out)
+    """Print an ASCII form of any character that the console cannot encode."""
+    codecs.register_error("to-ascii", _to_ascii)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="spell-out")
+            stream.reconfigure(errors="to-ascii")
 
 
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
+def _to_ascii(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    lacking = error.object[error.start : error.end]
-    return "".join(_SPELT_OUT.get(each) or ascii(each)[1:-1] for each in lacking), error.end
+    unencodable = error.object[error.start : error.end]
+    return "".join(_ASCII_FORMS.get(each) or ascii(each)[1:-1] for each in unencodable), error.end
 
 
 def print_line(line: str = "") -> None:
@@ -61,7 +61,7 @@ def print_columns(rows: Sequence[Sequence[str]], numeric: Collection[int] = ()) 
 
 
 def print_messages(kind: str, messages: Iterable[str]) -> None:
-    """Print errors, warnings or notes, one to a line, and count those past the first few."""
+    """Print errors, warnings or notes, one to a line. Those past the 20th are only counted."""
     lines = list(messages)
     for line in lines[:_MAX_MESSAGES]:
         print(f"{kind}: {printable(line)}", file=sys.stderr)
@@ -70,7 +70,7 @@ def print_messages(kind: str, messages: Iterable[str]) -> None:
 
 
 def report_error(error: SpecError | RunError) -> Status:
-    """Print an error, and give the status that it calls for."""
+    """Print an error, and return its exit status."""
     if isinstance(error, SpecError):
         print("\n\n".join(f"error: {problem}" for problem in error.problems), file=sys.stderr)
         return Status.BAD_INPUT
@@ -80,40 +80,33 @@ def report_error(error: SpecError | RunError) -> Status:
 
 @contextmanager
 def progress_display() -> Iterator["Progress"]:
-    """A bar with the time left on a terminal, or a line now and then in a log."""
+    """A bar with the time left on a terminal, or else a log line every 10 s."""
     if not sys.stderr.isatty():
         yield _ProgressLog()
         return
-    with ExitStack() as stack:
-        yield _ProgressBars(stack)
+    from rich import console, progress
 
+    bars = progress.Progress(
+        "{task.description}",
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeRemainingColumn(),
+        "left",
+        console=console.Console(stderr=True),
+        transient=True,
+    )
 
-class _ProgressBars:
-    """Starts Rich only when there is slow work to show."""
-
-    def __init__(self, stack: ExitStack) -> None:
-        self._stack = stack
-        self._display: Any = None
-        self._bar: Any = None
-
-    def __call__(self, label: str, done: int, total: int) -> None:
-        from rich import progress
-        from rich.console import Console
-
-        self._display = self._display or self._stack.enter_context(
-            progress.Progress(
-                "{task.description}",
-                progress.BarColumn(),
-                progress.MofNCompleteColumn(),
-                progress.TimeRemainingColumn(),
-                "left",
-                console=Console(stderr=True),
-                transient=True,
-            )
-        )
+    def update(label: str, done: int, total: int) -> None:
         if done == 0:
-            self._bar = self._display.add_task(label, total=total)
-        self._display.update(self._bar, completed=done)
+            bars.start()  # only now, so that a study with no slow work leaves the terminal alone
+            bars.add_task(label, total=total)
+        bars.update(bars.task_ids[-1], completed=done)
+
+    try:
+        yield update
+    finally:
+        if bars.tasks:
+            bars.stop()
 
 
 class _ProgressLog:

@@ -1,7 +1,7 @@
 """`build --watch`: building again whenever one of a study's files changes.
 
-The few files are polled by name. That is proof against editors that save by renaming, folders
-that come and go, network drives, and a save in the middle of a build.
+The few files are polled by name. That works with editors that save by renaming, folders
+that are deleted and made again, network drives, and a save in the middle of a build.
 """
 
 import os
@@ -21,12 +21,12 @@ from imagewg_report.support.problems import SpecError
 
 _POLL_SECONDS = 0.2
 _RETRY_EVERY = 10
-"""Polls between tries at a broken spec: the cure may be a file that is not yet watched."""
+"""Polls between reloads of an invalid spec: the fix may be in a file that is not yet watched."""
 
-_Stamp = tuple[tuple[Path, int, int, int], ...]
+_FileStates = tuple[tuple[Path, int, int, int], ...]
 
 
-def keep_building(
+def build_on_change(
     path: Path, allow: Sequence[Path], output: Path | None, build: Callable[[Spec], object]
 ) -> None:
     """Build now and after every change, until Ctrl-C."""
@@ -37,56 +37,57 @@ def keep_building(
                 build(watcher.load())
             except (SpecError, RunError) as error:
                 report_error(error)
-            print_messages("note", ["watching for changes; Ctrl-C ends it"])
+            print_messages("note", ["watching for changes; press Ctrl-C to stop"])
             watcher.wait()
 
 
 @dataclass
 class _Watcher:
-    """Remembers how a study's files stood when its spec was last read."""
+    """The state of a study's files when its spec was last read."""
 
     path: Path
     allow: Sequence[Path]
     output: Path
-    seen: dict[Path, _Stamp] = field(default_factory=dict)
-    complaint: str | None = None
+    seen: dict[Path, _FileStates] = field(default_factory=dict)
+    last_error: str | None = None
 
     def load(self) -> Spec:
-        before = self._stamps([self.path, *self.seen])
+        before = self._snapshot([self.path, *self.seen])
         try:
             spec = load_spec(self.path, allow=self.allow)
         except SpecError as error:
-            self.seen, self.complaint = self._stamps(error.files) | before, str(error)
+            self.seen, self.last_error = self._snapshot(error.files) | before, str(error)
             raise
         named = [*(source.path for source in spec.sources), spec.templates, spec.report.logo]
-        now = self._stamps([self.path, *filter(None, named)])
-        self.seen, self.complaint = {file: before.get(file, now[file]) for file in now}, None
+        now = self._snapshot([self.path, *filter(None, named)])
+        self.seen, self.last_error = {file: before.get(file, now[file]) for file in now}, None
         return spec
 
     def wait(self) -> None:
-        """Return once something has changed, and has then held still for a moment."""
+        """Return once something has changed, and has then stayed the same for one poll."""
         last = self.seen
         for poll in count(1):
             time.sleep(_POLL_SECONDS)
-            now = self._stamps(self.seen)
-            if now == last and (now != self.seen or (poll % _RETRY_EVERY == 0 and self._cured())):
+            now = self._snapshot(self.seen)
+            retry = poll % _RETRY_EVERY == 0
+            if now == last and (now != self.seen or (retry and self._error_changed())):
                 return
             last = now
 
-    def _cured(self) -> bool:
-        """Whether a broken spec now loads, or at least fails in another way."""
-        if self.complaint is None:
+    def _error_changed(self) -> bool:
+        """Whether an invalid spec now loads, or at least fails in another way."""
+        if self.last_error is None:
             return False
         try:
             load_spec(self.path, allow=self.allow)
         except SpecError as error:
-            return str(error) != self.complaint
+            return str(error) != self.last_error
         return True
 
-    def _stamps(self, paths: Iterable[Path]) -> dict[Path, _Stamp]:
-        return {path: tuple(self._stamp(path)) for path in paths}
+    def _snapshot(self, paths: Iterable[Path]) -> dict[Path, _FileStates]:
+        return {path: tuple(self._states(path)) for path in paths}
 
-    def _stamp(self, path: Path) -> Iterator[tuple[Path, int, int, int]]:
+    def _states(self, path: Path) -> Iterator[tuple[Path, int, int, int]]:
         for file in self._files_in(path) if os.path.isdir(path) else [path]:  # noqa: PTH112
             with suppress(OSError):
                 status = file.stat()

@@ -1,4 +1,4 @@
-"""The array type that the physics speaks in."""
+"""The array type of the physics code."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray

@@ -9,41 +9,45 @@ DECIBELS_PER_NEPER = 20 / float(np.log(10))
 
 
 def conduction_loss_tangent(
-    frequency: FloatArray, permittivity: float, resistivity: float
+    frequency_hz: FloatArray, permittivity: float, resistivity: float
 ) -> FloatArray:
     """The loss tangent 1/(ω·ε·ρ) that free carriers give a semiconductor."""
-    return VACUUM_IMPEDANCE / (_wavenumber(frequency) * permittivity * resistivity)
+    return VACUUM_IMPEDANCE / (_wavenumber(frequency_hz) * permittivity * resistivity)
 
 
 def dielectric_loss(
-    frequency: FloatArray, loss_tangent: FloatArray | float, factor: FloatArray
+    frequency_hz: FloatArray, loss_tangent: FloatArray | float, factor: FloatArray
 ) -> FloatArray:
     """One dielectric's loss in dB/m; `factor` is its εr·∂n_eff/∂εr."""
-    return DECIBELS_PER_NEPER * _wavenumber(frequency) * loss_tangent * factor
+    return DECIBELS_PER_NEPER * _wavenumber(frequency_hz) * loss_tangent * factor
 
 
 def conductor_loss(
-    frequency: FloatArray, conductivity: float, roughness: float, factor: FloatArray, height: float
+    frequency_hz: FloatArray,
+    conductivity: float,
+    roughness: float,
+    factor: FloatArray,
+    height: float,
 ) -> FloatArray:
-    """The metal plane's loss in dB/m; `factor` is α·b·η0/Rs, and `roughness` is r.m.s.
+    """The ground plane's loss in dB/m; `factor` is α·b·η0/Rs, and `roughness` is r.m.s.
 
     Roughness raises the surface resistance by Hammerstad's factor, between 1 and 2.
     """
-    depth = skin_depth(frequency, conductivity)
-    rough = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / depth) ** 2)
-    resistance = rough / (conductivity * depth)
+    depth = skin_depth(frequency_hz, conductivity)
+    roughness_factor = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / depth) ** 2)
+    resistance = roughness_factor / (conductivity * depth)
     return np.asarray(DECIBELS_PER_NEPER * factor * resistance / (VACUUM_IMPEDANCE * height))
 
 
-def skin_depth(frequency: FloatArray, conductivity: float) -> FloatArray:
+def skin_depth(frequency_hz: FloatArray, conductivity: float) -> FloatArray:
     """1/√(π·f·μ0·σ)."""
-    return 1 / np.sqrt(np.pi * frequency * VACUUM_PERMEABILITY * conductivity)
+    return 1 / np.sqrt(np.pi * frequency_hz * VACUUM_PERMEABILITY * conductivity)
 
 
-def imaginary_index(frequency: FloatArray, db_per_m: FloatArray) -> FloatArray:
-    """The n″ of a wave that has this loss."""
-    return db_per_m / (DECIBELS_PER_NEPER * _wavenumber(frequency))
+def imaginary_index(frequency_hz: FloatArray, db_per_m: FloatArray) -> FloatArray:
+    """n″ = α/k0, the imaginary part of the effective index, for a loss α in dB/m."""
+    return db_per_m / (DECIBELS_PER_NEPER * _wavenumber(frequency_hz))
 
 
-def _wavenumber(frequency: FloatArray) -> FloatArray:
-    return 2 * np.pi * frequency / LIGHT_SPEED
+def _wavenumber(frequency_hz: FloatArray) -> FloatArray:
+    return 2 * np.pi * frequency_hz / LIGHT_SPEED

@@ -32,40 +32,6 @@ from imagewg_report.support.text import printable
 if TYPE_CHECKING:
     from imagewg_report.spec.load import json_schema, load_spec
 
-__all__ = [
-    "ALIASES",
-    "BANDS",
-    "CATALOGUE",
-    "METALS",
-    "Band",
-    "Boundary",
-    "CaseRef",
-    "CheckOptions",
-    "Comparison",
-    "ComparisonRow",
-    "Design",
-    "Ground",
-    "Layer",
-    "Material",
-    "Method",
-    "Problem",
-    "ReportOptions",
-    "Requirements",
-    "Source",
-    "Spec",
-    "SpecError",
-    "Tolerance",
-    "Tolerances",
-    "json_schema",
-    "limits",
-    "load_spec",
-    "parse_aspect_ratio",
-    "parse_length",
-    "parse_material",
-    "printable",
-    "starter",
-]
-
 
 def __getattr__(name: str) -> object:
     """Import pydantic and PyYAML only for the two functions that need them."""

@@ -1,6 +1,6 @@
 """The materials, metals and bands that a spec may name.
 
-Material values are nominal and taken at second hand: they vary with grade and frequency.
+Material values are nominal and from secondary sources: they vary with grade and frequency.
 """
 
 import re
@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from imagewg_report.model.inputs import Band, Material
 from imagewg_report.spec.parsing.bands import parse_edges
-from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance, plain
+from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance, normalise
 from imagewg_report.spec.parsing.quantities import parse_permittivity
 from imagewg_report.support.text import fold, listing, nearest, quote, suggestion
 
@@ -19,7 +19,7 @@ _POZAR = "Pozar, Microwave Engineering (as quoted)"
 _ARTOOLS = "artools' material table"
 
 _LOSS_NOTES = {
-    "Rexolite": "Goldsmith (as quoted) gives tan δ 2e-3 at 140 GHz, four times this figure.",
+    "Rexolite": "Goldsmith (as quoted) gives tan δ 2e-3 at 140 GHz, four times this value.",
     "Silicon": "Float-zone silicon has been measured at tan δ down to 1.5e-5. For that grade, use "
     "High-resistivity silicon.",
     "High-resistivity silicon": "The loss is that of conduction at 10 kΩ·cm: tan δ 1.5e-4 at 100 "
@@ -182,7 +182,7 @@ def without_loss(entry: Material) -> Material:
 
 def unknown_material(name: str, others: Iterable[str] = ()) -> ValueError:
     """The error for a name that is neither in the catalogue nor among the `others`."""
-    if re.match(r"[\d.,]+ ?[±+]", plain(name)):
+    if re.match(r"[\d.,]+ ?[±+]", normalise(name)):
         return misplaced_tolerance(name)
     known = [*others, *(alias for entry in CATALOGUE for alias in names_of(entry.name))]
     guess = nearest(name, known)
@@ -221,7 +221,7 @@ def parse_band(text: str) -> Band:
     """A standard band, such as `WR-10` or `W-band`, or frequencies, such as `76-81 GHz`."""
     if band := _BANDS.get(fold(text).removesuffix("band")):
         return band
-    if not re.match(r"[-+.(\d]", plain(text)):
+    if not re.match(r"[-+.(\d]", normalise(text)):
         choices = (" or ".join(names_of(str(band.name))[:2]) for band in BANDS)
         raise ValueError(
             f"there is no band {quote(text)}\nGive its edges, as {{from: 76 GHz, to: 81 GHz}}, "

@@ -11,7 +11,7 @@ from imagewg_report.spec.parsing.strings import parse_path
 from imagewg_report.spec.yaml import key_matching
 from imagewg_report.spec.yaml.composer import Composer
 from imagewg_report.spec.yaml.decoding import decode
-from imagewg_report.spec.yaml.nodes import File, Mapping, Node, Place, Scalar
+from imagewg_report.spec.yaml.nodes import File, Location, Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.file_access import Allowed, Boundary, read_file, require_file, resolved
 from imagewg_report.support.problems import Problem, SpecError, shown
@@ -51,35 +51,35 @@ class Files:
             layers, latest = layers + base.layers, base
         return Mapping(top.at, layers)
 
-    def file(self, name: str, at: Place) -> Path | None:
+    def file(self, name: str, at: Location) -> Path | None:
         """A regular file of bounded size."""
         return self._existing(name, at, require_file)
 
-    def folder(self, name: str, at: Place) -> Path | None:
+    def folder(self, name: str, at: Location) -> Path | None:
         """A folder."""
         return self._existing(name, at, lambda path: os.scandir(path).close())
 
-    def image(self, name: str, at: Place) -> Path | None:
+    def image(self, name: str, at: Location) -> Path | None:
         """A file that can be a logo."""
         path = self.file(name, at)
         if path and path.suffix.lower() not in _IMAGES:
-            self._log.refuse(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
+            self._log.reject(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
         return path
 
-    def _existing(self, name: str, at: Place, require: Callable[[Path], None]) -> Path | None:
+    def _existing(self, name: str, at: Location, require: Callable[[Path], None]) -> Path | None:
         path = self._confined(name, at)
         if path and not self._read:  # with a reader of its own, the spec is not the one on disk
             try:
                 require(path)
             except OSError as error:
-                self._log.refuse(at, f"cannot use {quote(name)}: {_reason(error)}\n{_RELATIVE}")
+                self._log.reject(at, f"cannot use {quote(name)}: {_reason(error)}\n{_RELATIVE}")
         return path
 
-    def _confined(self, name: str, at: Place) -> Path | None:
+    def _confined(self, name: str, at: Location) -> Path | None:
         try:
             return self.boundary.check(at.file.source.path.parent / name)
         except SpecError as error:
-            self._log.refuse(at, error.problems[0].message)
+            self._log.reject(at, error.problems[0].message)
             return None
 
     def _base_of(self, tree: Mapping) -> Mapping | None:
@@ -93,10 +93,10 @@ class Files:
                 self._extend_chain(path)
                 return self._load(path)
         except ValueError as error:
-            self._log.refuse(node.at, f"extends: {error}")
+            self._log.reject(node.at, f"extends: {error}")
         except OSError as error:
             message = f"extends: cannot read {shown(self._log.files[-1])}: {_reason(error)}"
-            self._log.refuse(node.at, f"{message}\n{_RELATIVE}")
+            self._log.reject(node.at, f"{message}\n{_RELATIVE}")
         self.complete = False
         return None
 
@@ -121,18 +121,18 @@ class Files:
         file = File(Source(self._name(path), path, text))
         self.sources.append(file.source)
         if encoding == "cp1252":
-            self._warn_of_guess(file)
+            self._warn_of_encoding(file)
         tree = self._composer.compose(file)
         self._check_format(_value(tree, "format"))
         return tree
 
-    def _warn_of_guess(self, file: File) -> None:
+    def _warn_of_encoding(self, file: File) -> None:
         """Signs such as µ and ± are safe, but a letter might be another in another code page."""
         for number, line in enumerate(file.lines):
             if letter := re.search("[À-ÖØ-öø-ÿŒœ]", line):
                 word = line[max(letter.start() - 15, 0) : letter.end() + 15].strip()
                 self._log.warn(
-                    Place(file, number, *letter.span()),
+                    Location(file, number, *letter.span()),
                     f"the encoding was taken to be Windows-1252. If {quote(word)} looks wrong, "
                     "save the file as UTF-8.",
                 )
@@ -145,13 +145,13 @@ class Files:
         if node is None or number == (limits.FORMAT, 0):
             return
         if number > (limits.FORMAT, 0):
-            self._log.problems.clear()  # they may be no mistakes in that format
+            self._log.problems.clear()  # they may be valid in that format
             message = (
                 f"this spec is in format {text}, which is newer than this program's format "
                 f"{limits.FORMAT}\nUpgrade imagewg-report to read it."
             )
-            raise SpecError([node.at.problem(message)])
-        self._log.refuse(
+            raise node.at.error(message)
+        self._log.reject(
             node.at,
             f"format: this is the version of the spec format\nWrite `format: {limits.FORMAT}`. "
             "To choose the report's file types, use --format on the command line.",

@@ -1,18 +1,17 @@
-"""How large a spec may be, and the range of each value. All sit well above real use."""
+"""How large a spec may be, and the range of each value. The limits are well above real use."""
 
 FORMAT = 1
 """The newest spec format that this program reads."""
 
 MAX_SPEC_BYTES = 4_000_000
 """A spec together with every file that it extends."""
-"""Any other file that a study names, such as a logo or a document."""
 MAX_FILES = 16
 """A spec and the chain of files that it extends."""
 MAX_DEPTH = 20
 MAX_NODES = 300_000
 """Keys and values in all of a spec's files, with every alias expanded."""
 MAX_PROBLEMS = 200
-"""Reading stops after this many mistakes."""
+"""Reading stops after this many problems."""
 
 MAX_LINE = 500
 """Characters in a name, a title or any other value but `notes`."""

@@ -10,7 +10,7 @@ from pydantic.json_schema import GenerateJsonSchema
 from imagewg_report.model.inputs import Spec
 from imagewg_report.spec.files import Files, Reader
 from imagewg_report.spec.hashing import full_hash, own_hash
-from imagewg_report.spec.schema.study import SpecForm
+from imagewg_report.spec.schema.study import SpecSchema
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.file_access import Allowed
 from imagewg_report.support.problems import SpecError
@@ -19,22 +19,37 @@ from imagewg_report.support.problems import SpecError
 def load_spec(
     path: str | os.PathLike[str], *, allow: Allowed = (), read: Reader | None = None
 ) -> Spec:
-    """Read and validate a spec; raise SpecError with every mistake in it.
+    """Read and validate a YAML spec, and every file that it extends.
 
-    `allow` lists files and folders that the study may read besides its own repository or folder.
-    `read` takes the place of the disk for the spec and all that it extends: it is given an
-    absolute path, and raises OSError for a file that it does not have.
+    Args:
+        path: The spec's file.
+        allow: Files or folders that the spec may read, besides its own repository or folder.
+        read: A function to read the spec files with, in place of the disk. It takes an absolute
+            path, returns bytes, and raises OSError for a file that it does not have.
+
+    Returns:
+        An immutable `Spec`, in SI units, with defaults and catalogue values filled in.
+
+    Raises:
+        SpecError: The spec is not valid. The error lists every problem found.
+
+    Example:
+        >>> import imagewg_report as iw
+        >>> _ = Path("study.yaml").write_text("designs: [{material: PTFE, band: WR-10}]")
+        >>> (design,) = iw.load_spec("study.yaml").designs
+        >>> design.material.permittivity, design.band.low
+        (2.07, 75000000000.0)
     """
     log = ProblemLog()
     try:
         files = Files(Path(path), allow, read, log)
-        form = SpecForm.model_validate(files.tree(), context=log)
-        spec = form.spec(files)
+        mapping = SpecSchema.model_validate(files.tree(), context=log)
+        spec = mapping.spec(files)
     except SpecError as error:
-        raise log.error(*error.problems) from None
+        raise log.to_error(*error.problems) from None
     if log.problems:
-        raise log.error()
-    nameless = replace(spec, name="", title=form.title or "")
+        raise log.to_error()
+    nameless = replace(spec, name="", title=mapping.title or "")
     return replace(
         spec,
         sha256=full_hash(nameless),
@@ -58,7 +73,7 @@ class _Generator(GenerateJsonSchema):
 
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of a spec as users type it, with a description on every key."""
-    schema = SpecForm.model_json_schema(schema_generator=_Generator)
+    schema = SpecSchema.model_json_schema(schema_generator=_Generator)
     for definition in schema["$defs"].values():
-        definition["title"] = definition["title"].removesuffix("Form")
+        definition["title"] = definition["title"].removesuffix("Schema")
     return {"$schema": _Generator.schema_dialect, **schema, "title": "imagewg-report spec"}

@@ -1,4 +1,4 @@
-"""Replacing one file, whole or not at all."""
+"""Replacing one file, atomically."""
 
 import os
 import secrets
@@ -13,19 +13,19 @@ from imagewg_report.support.problems import shown
 
 def replace_file(path: Path, content: bytes) -> None:
     """Put content in a file, which keeps its permissions. The path must hold no link."""
-    draft = path.with_name(f".imagewg-report-{secrets.token_hex(8)}")
+    temporary = path.with_name(f".imagewg-report-{secrets.token_hex(8)}")
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
         with suppress(FileNotFoundError):
-            shutil.copymode(path, draft)
-        retrying.replace(draft, path)
+            shutil.copymode(path, temporary)
+        retrying.replace(temporary, path)
     except OSError as error:
         raise OutputError(
             f"cannot write {shown(path)}: {error.strerror or error}. Any earlier one is unchanged"
         ) from error
     finally:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()

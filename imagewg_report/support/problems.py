@@ -10,30 +10,42 @@ from rich.cells import cell_len
 from imagewg_report.support.text import printable
 
 _CONTEXT = 60
-"""Characters of a long line to show on either side of a mistake."""
+"""Characters of a long line to show on either side of a problem."""
 
 
 @dataclass(frozen=True)
 class Problem:
-    """One mistake. Lines and columns count from 1; the message gives the cause, then the remedy."""
+    """One problem in a spec: an entry of `SpecError.problems`.
+
+    Attributes:
+        message: The cause, then on a new line the remedy.
+        file: The file that has the problem, if it is in one.
+        line: The line number, from 1, if known.
+        column: The column number, from 1, if known.
+        excerpt: The text of that line, with a marker under the problem.
+
+    Example:
+        >>> print(Problem("'0.35' has no unit\\nAdd one.", Path("study.yaml"), line=4, column=13))
+        study.yaml:4:13: '0.35' has no unit
+          Add one.
+    """
 
     message: str
     file: Path | None = None
     line: int | None = None
     column: int | None = None
     excerpt: str = ""
-    """The line itself, with a marker under the mistake."""
 
     @classmethod
     def in_line(
         cls, message: str, file: Path, line: int, column: int, text: str, width: int = 1
     ) -> "Problem":
-        """A mistake `width` characters wide, in a line whose content is `text`."""
+        """A problem `width` characters wide, in a line whose content is `text`."""
         start = column - 1
         end = start + min(width, _CONTEXT)
-        before = "..." * (start > _CONTEXT) + printable(text[max(start - _CONTEXT, 0) : start])
-        marked = printable(text[start:end])
-        after = printable(text[end : end + _CONTEXT]) + "..." * (len(text) > end + _CONTEXT)
+        before, marked, after = text[:start], printable(text[start:end]), text[end:]
+        before = printable(f"...{before[-_CONTEXT:]}" if len(before) > _CONTEXT else before)
+        after = printable(f"{after[:_CONTEXT]}..." if len(after) > _CONTEXT else after)
         marker = " " * cell_len(before) + "^" * max(cell_len(marked), 1)
         excerpt = f"{line:>5} | {before}{marked}{after}".rstrip() + f"\n{'':>5} | {marker}"
         return cls(message, file, line, column, excerpt)
@@ -47,7 +59,22 @@ class Problem:
 
 
 class SpecError(Exception):
-    """A spec that cannot be used, with every mistake found and every spec file read or tried."""
+    """A spec or a template is not valid. The command line exits with 2.
+
+    Attributes:
+        problems: Every `Problem` found, in the order of files and lines.
+        files: Every spec file that was read or tried.
+
+    Example:
+        >>> import imagewg_report as iw
+        >>> _ = Path("study.yaml").write_text("materials: [PTEF]\\naspect_ratios: [1]")
+        >>> try:
+        ...     iw.load_spec("study.yaml")
+        ... except iw.SpecError as error:
+        ...     (problem,) = error.problems
+        >>> problem.line, problem.column, problem.message.splitlines()[0]
+        (1, 13, "there is no material 'PTEF'")
+    """
 
     def __init__(self, problems: str | Iterable[Problem], files: Iterable[Path] = ()) -> None:
         self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)

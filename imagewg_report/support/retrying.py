@@ -1,6 +1,6 @@
 """Replacing and removing files that another program may hold for a moment.
 
-On Windows, a virus scanner or an indexer opens each new file, and until it lets go the file can be
+On Windows, a virus scanner or an indexer opens each new file, and while it is open it can be
 neither renamed nor removed.
 """
 

@@ -1,4 +1,4 @@
-"""Users' text: making it harmless, quoting it, and matching it to a valid choice."""
+"""Users' text: escaping it, quoting it, and matching it to a valid choice."""
 
 import difflib
 import re
@@ -8,10 +8,10 @@ from collections.abc import Iterable
 UNSAFE = re.compile(
     r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
-"""Controls other than tab and newline, direction overrides, and what is no character at all."""
+"""Controls other than tab and newline, direction overrides, and Unicode non-characters."""
 
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
-"""A table for `str.translate` that drops what comes along, unseen, with pasted text."""
+"""A table for `str.translate` that drops the invisible characters in pasted text."""
 
 _SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015]+")
 
@@ -30,12 +30,12 @@ def punctuation_hint(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """Spell out whatever could steer a terminal, so that the text shows as one honest line."""
+    """The text on one line, with control characters escaped so that they cannot act."""
     return UNSAFE.sub(lambda match: ascii(match[0])[1:-1], re.sub(r"[\t\n]", " ", text))
 
 
 def quote(text: str) -> str:
-    """Set users' text into a message, cut short if it is long."""
+    """Users' text in quotes for a message, truncated if it is long."""
     return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
 
 
@@ -44,13 +44,13 @@ def fold(text: str) -> str:
     return _SEPARATORS.sub("", unicodedata.normalize("NFKC", text).translate(INVISIBLE)).casefold()
 
 
-def nearest(text: str, choices: Iterable[str], likeness: float = 0.6) -> str | None:
-    """The choice most like the text, if any is like enough."""
+def nearest(text: str, choices: Iterable[str], min_similarity: float = 0.6) -> str | None:
+    """The choice most similar to the text, if any is similar enough."""
     folded = {fold(choice[:80]): choice for choice in choices}
     word = fold(text[:80])
     # Comparing in full is slow, so it is kept for the choices that share most letters.
     shortlist = sorted(folded, key=lambda choice: len(set(choice) ^ set(word)))[:20]
-    matches = difflib.get_close_matches(word, shortlist, n=1, cutoff=likeness)
+    matches = difflib.get_close_matches(word, shortlist, n=1, cutoff=min_similarity)
     return folded[matches[0]] if matches else None
 
 

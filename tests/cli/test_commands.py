@@ -97,6 +97,21 @@ def test_modes_answers_in_gigahertz(cli, method, first, limit):
     assert re.search(rf"Single-mode limit +B = {limit}", output)
 
 
+def test_modes_keeps_four_digits_at_a_low_frequency(cli):
+    # c / (4 × 0.9 m × √1.07) = 80.506 MHz for each unit of B, and Ey12 has its cut-off at B = 2.
+    output = cli("modes", "--material", "2.07", "--aspect-ratio", "1", "--height", "0.9 m").stdout
+    assert re.search(r"Ey12 +2.0000 +0.1610\n", output)
+    assert "B = 1.2637, 0.1017 GHz" in output
+
+
+def test_a_crash_shows_its_traceback_and_exits_with_3():
+    script = "from imagewg_report import cli; cli.materials.CATALOGUE = None; cli.main()"
+    done = subprocess.run([sys.executable, "-c", script, "materials"], capture_output=True)
+    assert done.returncode == 3
+    assert b"Traceback" in done.stderr
+    assert b"TypeError" in done.stderr
+
+
 def test_the_catalogue_is_listed_with_its_caveat(cli):
     output = cli("materials").stdout
     assert re.search(r"PTFE +2.07 +0.00053 +90–270 GHz +Goldsmith.*Teflon", output)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from imagewg_report.cli import lookup
+from imagewg_report.cli.materials import materials as list_materials
 from imagewg_report.spec import ALIASES, CATALOGUE, Material, parse_material
 
 
@@ -92,7 +92,7 @@ def test_a_note_stays_while_it_applies(design):
 
 
 def test_the_materials_command_lists_entries_with_no_loss_tangent(capsys):
-    lookup.materials()
+    list_materials()
     printed = capsys.readouterr().out
     assert re.search(r"(?m)^PEEK +3\.12 +unknown +60 GHz", printed)
     assert re.search(r"(?m)^High-resistivity silicon +11\.68 +10 kΩ·cm", printed)

@@ -96,7 +96,7 @@ def test_a_resistivity_keeps_milli_and_mega_apart(design, typed, ohm_metres):
 @pytest.mark.parametrize("typed", ["10000", "10 ohm", "10 ohm/cm", "20 MOHM CM"])
 def test_a_resistivity_needs_a_clear_unit(design, refusal, typed):
     problem = refusal(design, material=f"{{name: Si, resistivity: {typed}}}")
-    assert "Say the unit" in problem.message
+    assert "Give the unit" in problem.message
 
 
 @pytest.mark.parametrize(
@@ -177,5 +177,5 @@ def test_the_command_line_parsers_give_the_remedy():
     assert parse_aspect_ratio("3/2") == 1.5
     with pytest.raises(ValueError, match="half the width"):
         parse_aspect_ratio("2:1")
-    with pytest.raises(ValueError, match="Say the unit"):
+    with pytest.raises(ValueError, match="Give the unit"):
         parse_length("0.35")

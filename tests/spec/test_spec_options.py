@@ -33,7 +33,7 @@ def test_check_tolerances(grid):
 @pytest.mark.parametrize(
     ("keys", "cause"),
     [
-        ({"comparisons": ROW.format("mode: Ey21")}, "no figure"),
+        ({"comparisons": ROW.format("mode: Ey21")}, "no value"),
         ({"comparisons": ROW.format("mode: Ex11, simple: 1.2")}, "only for Ey21"),
         ({"comparisons": ROW.format("mode: Ey12, cubic: 1.2")}, "only for Ey21 or Ex11"),
         ({"comparisons": "{title: T, rows: []}"}, "list is empty"),

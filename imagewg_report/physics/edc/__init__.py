@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from imagewg_report.physics.arrays import FloatArray, broadcast_floats
-from imagewg_report.physics.edc.slab import cutoff_phase, rising_root, slab_angle
+from imagewg_report.physics.edc.slab import bisect, cutoff_phase, slab_angle
 from imagewg_report.physics.modes import EX11, EY12, EY21, Mode
 
 CONTENDERS = (EX11, EY12, EY21)
@@ -42,13 +42,13 @@ def tall_rod_ratio(permittivity: ArrayLike) -> FloatArray:
 
 
 def effective_index(
-    mode: Mode, permittivity: ArrayLike, aspect_ratio: ArrayLike, frequency: ArrayLike
+    mode: Mode, permittivity: ArrayLike, aspect_ratio: ArrayLike, B: ArrayLike
 ) -> FloatArray:
     """A mode's β/k0 at the normalised frequency B; NaN below its cut-off (eqs 8 and 22)."""
-    eps, ratio, b = broadcast_floats(permittivity, aspect_ratio, frequency)
-    first, second = _slab_angles(mode, eps, ratio, b)
+    eps, ratio, B = broadcast_floats(permittivity, aspect_ratio, B)
+    first, second = _slab_angles(mode, eps, ratio, B)
     index = np.sqrt(1 + (eps - 1) * (np.sin(first) * np.sin(second)) ** 2)
-    return np.where(b >= cutoff(mode, eps, ratio), index, np.nan)
+    return np.where(cutoff(mode, eps, ratio) <= B, index, np.nan)
 
 
 def frequency_at_index(
@@ -65,30 +65,30 @@ def frequency_at_index(
     def v(first: FloatArray) -> FloatArray:
         return np.asarray(np.arctan(eps * np.tan(first)) / np.cos(first))
 
-    def excess(first: FloatArray) -> FloatArray:
+    def residual(first: FloatArray) -> FloatArray:
         second = np.arcsin(np.minimum(binding / np.sin(first), 1))
         return np.asarray(ratio * v(first) * np.sin(first) * np.cos(second) - second)
 
-    return np.where(reached, v(rising_root(excess, np.arcsin(binding))) * 2 / np.pi, np.nan)
+    return np.where(reached, v(bisect(residual, np.arcsin(binding))) * 2 / np.pi, np.nan)
 
 
 def main_field(
     mode: Mode,
     permittivity: float,
     aspect_ratio: float,
-    frequency: float,
+    B: float,
     x: FloatArray,
     y: FloatArray,
 ) -> FloatArray:
     """A mode's main electric field, of shape (len(y), len(x)); NaN below cut-off (eqs 2 and 6).
 
-    x runs from the rod's centre and y from the metal plane. The field peaks at 1 inside the rod
+    x runs from the rod's centre and y from the ground plane. The field peaks at 1 inside the rod
     and jumps by εr across the face that it is normal to.
     """
-    if frequency < cutoff(mode, permittivity, aspect_ratio):
+    if cutoff(mode, permittivity, aspect_ratio) > B:
         return np.full((len(y), len(x)), np.nan)
-    first, second = _slab_angles(mode, *broadcast_floats(permittivity, aspect_ratio, frequency))
-    v = frequency * np.pi / 2
+    first, second = _slab_angles(mode, *broadcast_floats(permittivity, aspect_ratio, B))
+    v = B * np.pi / 2
     normal = (v, float(first), permittivity)
     tangential = (v * float(np.sin(first)), float(second), 1.0)
     vertical = mode.family == "Ey"
@@ -98,10 +98,10 @@ def main_field(
 
 
 def _slab_angles(
-    mode: Mode, eps: FloatArray, ratio: FloatArray, frequency: FloatArray
+    mode: Mode, eps: FloatArray, ratio: FloatArray, B: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """Solve the slab normal to the main electric field, then the other with its permittivity."""
-    v = frequency * np.pi / 2
+    v = B * np.pi / 2
     if mode.family == "Ey":
         first = slab_angle(v, (mode.q - 0.5) * np.pi, eps)
         return first, slab_angle(v * ratio * np.sin(first), mode.p * np.pi / 2, 1)

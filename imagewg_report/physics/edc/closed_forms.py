@@ -1,7 +1,7 @@
 """The paper's three approximations to a cut-off (Zhou 1986, eqs 17, 18 and 31).
 
-They are meant for εr from 2.25 to 12 and a/b from 0.25 to 5, and err by tens of per cent far
-outside that.
+They are meant for εr from 2.25 to 12 and a/b from 0.25 to 5, and far outside that their error
+is tens of per cent.
 """
 
 from collections.abc import Callable, Mapping

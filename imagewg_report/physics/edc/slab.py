@@ -15,13 +15,13 @@ def slab_angle(v: FloatArray, phase: float, contrast: ArrayLike) -> FloatArray:
     """The angle θ that splits v into u = v·cos θ inside a slab and w = v·sin θ outside it.
 
     Solves u = phase − atan(u / (contrast·w)) (Zhou 1986, eqs 9, 10, 24, 25). θ is 0 at and below
-    cut-off, and nears π/2 as the slab takes in the whole field.
+    cut-off, and nears π/2 as the field is confined to the slab.
     """
 
-    def excess(angle: FloatArray) -> FloatArray:
+    def residual(angle: FloatArray) -> FloatArray:
         return phase - np.pi / 2 + np.arctan(np.tan(angle) * contrast) - v * np.cos(angle)
 
-    return rising_root(excess, np.zeros(np.broadcast(v, contrast).shape))
+    return bisect(residual, np.zeros(np.broadcast(v, contrast).shape))
 
 
 def cutoff_phase(phase: float, c: FloatArray) -> FloatArray:
@@ -40,11 +40,12 @@ def cutoff_phase(phase: float, c: FloatArray) -> FloatArray:
     return t
 
 
-def rising_root(function: Callable[[FloatArray], FloatArray], start: FloatArray) -> FloatArray:
-    """Where a rising function of an angle crosses zero, between `start` and π/2.
+def bisect(function: Callable[[FloatArray], FloatArray], start: FloatArray) -> FloatArray:
+    """The root of an increasing function of an angle, between `start` and π/2.
 
-    Returns `start` where the function is never negative. This is plain bisection on whole arrays:
-    importing scipy.optimize would take longer than solving a typical study.
+    Returns `start` where the function is never negative. SciPy's root finders are not used: on 200
+    points, `brentq` and `elementwise.find_root` take over 10 times as long, and importing them
+    takes longer than solving a typical study.
     """
     low, width = start, np.pi / 2 - start
     for _ in range(_HALVINGS):

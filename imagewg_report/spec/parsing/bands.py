@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import units
-from imagewg_report.spec.parsing.numbers import plain
+from imagewg_report.spec.parsing.numbers import normalise
 from imagewg_report.spec.parsing.quantities import parse_frequency, parse_frequency_range
 from imagewg_report.spec.parsing.tolerances import is_per_cent, sides, split_tolerance
 from imagewg_report.support.text import quote
@@ -14,10 +14,10 @@ _REMEDY = "Write a band as 76-81 GHz, and one frequency as 76.5 GHz."
 
 
 def parse_edges(text: str) -> tuple[float, float]:
-    """The bottom and top of `76-81 GHz`, `94 ± 2 GHz`, `94 GHz ± 2 %` or `94 GHz`, in hertz."""
+    """The two edges of `76-81 GHz`, `94 ± 2 GHz`, `94 GHz ± 2 %` or `94 GHz`, in hertz."""
     if parts := split_tolerance(text):
         return _about_centre(text, *parts)
-    if _may_be_two_edges(plain(text)):
+    if _may_be_two_edges(normalise(text)):
         raise ValueError(f"is {quote(text)} one frequency, or a band's two edges?\n{_REMEDY}")
     return parse_frequency_range(text)
 

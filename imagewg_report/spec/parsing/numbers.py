@@ -19,7 +19,7 @@ SEMICOLONS = "；﹔︔؛\u037e、､﹑︑"
 """Other scripts' semicolons, and the ideographic commas: like them, never a decimal mark."""
 
 # NFKC would do most of this, but it also turns 10² into 102 and 1½ into 11/2.
-_PLAIN = {
+_TO_ASCII = {
     **INVISIBLE,
     **{code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)},  # full-width ASCII
     **dict.fromkeys(map(ord, "−‐‑‒–—―﹣"), "-"),
@@ -30,8 +30,8 @@ _PLAIN = {
     ord("〜"): "~",
     **dict.fromkeys(map(ord, "⁄∕"), "/"),
 }
-_RAISED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LOWERED = str.maketrans(_RAISED, "+-0123456789")
+_SUPERSCRIPT = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_TO_BASELINE = str.maketrans(_SUPERSCRIPT, "+-0123456789")
 
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)
@@ -44,26 +44,26 @@ _NUMBER = re.compile(
 _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
-def plain(text: str) -> str:
-    """Text with ordinary digits, signs and spaces, and with a raised exponent as `^-4`."""
-    text = re.sub(f"[{_RAISED}]+", lambda run: "^" + run[0].translate(_LOWERED), text)
+def normalise(text: str) -> str:
+    """Text with ordinary digits, signs and spaces, and with a superscript exponent as `^-4`."""
+    text = re.sub(f"[{_SUPERSCRIPT}]+", lambda run: "^" + run[0].translate(_TO_BASELINE), text)
     text = re.sub(r"(?![0-9])\d", lambda digit: str(unicodedata.decimal(digit[0])), text)
-    return " ".join(text.translate(_PLAIN).split())
+    return " ".join(text.translate(_TO_ASCII).split())
 
 
 def looks_numeric(text: str) -> bool:
-    """Whether the text is a number and nothing else, be it ambiguous or not."""
-    return bool(_NUMBER.fullmatch(plain(text)))
+    """Whether the text is a number and nothing else, even an ambiguous one."""
+    return bool(_NUMBER.fullmatch(normalise(text)))
 
 
 def has_spaced_digits(text: str) -> bool:
     """Whether the text may be several numbers, like `100 200`, as well as one in thousands."""
-    return bool(re.search(r"\d [1-9]\d\d", plain(text)))
+    return bool(re.search(r"\d [1-9]\d\d", normalise(text)))
 
 
 def split_decimal(text: str) -> tuple[Decimal, str]:
     """The number that the text starts with, to its last typed digit, and whatever follows."""
-    bare = plain(text)
+    bare = normalise(text)
     match = _NUMBER.match(bare) if len(bare) <= _LONGEST else None
     if not match or (match["digits"] or "").endswith(","):
         raise not_a_number(text)

@@ -8,9 +8,9 @@ from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import units
 from imagewg_report.spec.parsing.numbers import (
     has_spaced_digits,
+    normalise,
     not_a_number,
     parse_number,
-    plain,
     split_decimal,
     split_number,
 )
@@ -37,7 +37,7 @@ def parse_within(text: str, bounds: tuple[float, float]) -> float:
 def parse_permittivity(text: str) -> float:
     """A rod's relative permittivity."""
     low, high = limits.PERMITTIVITY
-    remedy = f"To guide, a rod needs a relative permittivity above 1: from {low:g} to {high:,g}."
+    remedy = f"A rod needs a relative permittivity above 1: from {low:g} to {high:,g}."
     return _within(parse_number(text), text, limits.PERMITTIVITY, remedy)
 
 
@@ -48,7 +48,7 @@ def parse_layer_permittivity(text: str) -> float:
 
 def parse_aspect_ratio(text: str) -> float:
     """The ratio a/b, half the width over the height, as a number or a fraction."""
-    if sides := re.fullmatch(r"([\d.]+) ?(?::|x|×|to|by) ?([\d.]+)", plain(text)):
+    if sides := re.fullmatch(r"([\d.]+) ?(?::|x|×|to|by) ?([\d.]+)", normalise(text)):
         ratio = _within(parse_number(f"{sides[1]}/{sides[2]}"), text, (0, 1e300))
         raise ValueError(
             f"{quote(text)} has two readings: a/b = {ratio:g}, "
@@ -85,7 +85,7 @@ def parse_frequency(text: str) -> float:
 
 def parse_frequency_range(text: str) -> tuple[float, float]:
     """`76-81 GHz` or `76 GHz to 81 GHz`; one frequency is a range with equal ends."""
-    low, *others = (part.strip() for part in _RANGE.split(plain(text), maxsplit=1))
+    low, *others = (part.strip() for part in _RANGE.split(normalise(text), maxsplit=1))
     if not (low and others):
         return parse_frequency(text), parse_frequency(text)
     high = parse_frequency(others[0])
@@ -141,11 +141,11 @@ def parse_count(text: str) -> int:
     """How many values a range has."""
     number = parse_number(text)
     if number.denominator != 1:
-        raise ValueError(f"{quote(text)} is not a whole number\nSay how many values you want.")
+        raise ValueError(f"{quote(text)} is not a whole number\nGive the number of values.")
     return int(_within(number, text, (2, limits.MAX_CASES)))
 
 
-def parse_printed_figure(text: str) -> Decimal:
+def parse_printed_value(text: str) -> Decimal:
     """A published cut-off B, with its trailing zeros."""
     number, rest = split_decimal(text)
     if rest:

@@ -10,7 +10,7 @@ from imagewg_report.support.text import INVISIBLE, UNSAFE, fold, quote, suggesti
 
 Word = TypeVar("Word", bound=str)
 
-_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
 def parse_notes(text: str) -> str:
@@ -45,11 +45,11 @@ def parse_path(text: str) -> str:
     return path
 
 
-def parse_truth(text: str) -> bool:
+def parse_boolean(text: str) -> bool:
     """True or false, yes or no, on or off."""
-    if fold(text) not in _TRUTH:
+    if fold(text) not in _BOOLEANS:
         raise ValueError(f"{quote(text)} is neither true nor false\nWrite true or false.")
-    return _TRUTH[fold(text)]
+    return _BOOLEANS[fold(text)]
 
 
 def parse_mode(text: str) -> Mode:
@@ -58,7 +58,7 @@ def parse_mode(text: str) -> Mode:
         return Mode.parse(text)
     except ValueError as error:
         split = text.count("(") != text.count(")")
-        hint = '\nIn a list, put quotes round a name with a comma: "Ey(2,1)".' if split else ""
+        hint = '\nIn a list, put quotes around a name with a comma: "Ey(2,1)".' if split else ""
         raise ValueError(f"{error}{hint}") from None
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from imagewg_report.model.inputs import Tolerance
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import units
-from imagewg_report.spec.parsing.numbers import plain, split_number, unit_of
+from imagewg_report.spec.parsing.numbers import normalise, split_number, unit_of
 from imagewg_report.spec.parsing.quantities import (
     parse_length,
     parse_length_or_zero,
@@ -101,7 +101,7 @@ def sides(text: str) -> tuple[str, str]:
     return down, up
 
 
-def doubt_about(text: str) -> str | None:
+def ambiguity_warning(text: str) -> str | None:
     """How a tolerance is read, if that may not be how it was meant."""
     bare = _bare(text)
     if not _is_one_amount(bare):
@@ -120,7 +120,7 @@ def is_per_cent(amount: str) -> bool:
 
 def _bare(text: str) -> str:
     """Plain text, without the parentheses of `(0.8 ± 0.01) mm`."""
-    return plain(re.sub(r"\(([^()]*)\)", r" \1 ", plain(text)))
+    return normalise(re.sub(r"\(([^()]*)\)", r" \1 ", normalise(text)))
 
 
 def _is_zero(amount: str) -> bool:
@@ -135,7 +135,7 @@ def _is_one_amount(text: str) -> bool:
 
 
 def _check_one_amount(text: str) -> None:
-    """Refuse `-10 um`, and `+10/5 um`, which is two sides more likely than it is a fraction."""
+    """Reject `-10 um`, and `+10/5 um`, which is two sides more likely than it is a fraction."""
     if text.startswith("-") and not _is_zero(text):
         raise ValueError(f"{quote(text)} is only one side of a tolerance\n{_BOTH_SIDES}")
     if re.match(r"\+|0 ?/", text) and _may_be_two_sides(text):

@@ -50,11 +50,11 @@ LENGTH = Units(
     | dict.fromkeys(("mil", "mils", "thou"), "25.4e-6")
     | dict.fromkeys(INCH, "0.0254")
     | {"uin": "25.4e-9"},
-    "Say the unit: mm, um, mil, in, cm or m.",
+    "Give the unit: mm, um, mil, in, cm or m.",
 )
 FREQUENCY = Units(
     {"Hz": "1", "kHz": "1e3", "MHz": "1e6", "GHz": "1e9", "THz": "1e12"},
-    "Say the unit: GHz, MHz or THz.",
+    "Give the unit: GHz, MHz or THz.",
 )
 CONDUCTIVITY = Units(
     {"": "1", "S/m": "1", "S/cm": "100", "MS/m": "1e6", "mS/m": "1e-3"},
@@ -66,13 +66,13 @@ RESISTIVITY = Units(
         for prefix, power in {"m": -3, "": 0, "k": 3, "M": 6, "G": 9}.items()
         for length, shift in {"m": 0, "cm": -2}.items()
     },
-    "Say the unit: ohm cm, kohm cm, Mohm cm or ohm m.",
+    "Give the unit: ohm cm, kohm cm, Mohm cm or ohm m.",
 )
 ATTENUATION = Units(
     {"dB/m": "1", "dB/cm": "100", "dB/mm": "1000", "dB/km": "1e-3", "dB/ft": "1250/381"}
     | dict.fromkeys(("dB/in", "dB/inch"), "5000/127")
     | {"Np/m": "8.685889638065037"},
-    "Say the unit: dB/m, dB/cm, dB/mm, dB/in or Np/m.",
+    "Give the unit: dB/m, dB/cm, dB/mm, dB/in or Np/m.",
 )
 """Factors to dB/m."""
 PROPORTION = Units(

@@ -7,15 +7,15 @@ from pydantic import Discriminator, Tag
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.form import Form, Listed, key
+from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key
 from imagewg_report.spec.schema.uniqueness import unique
-from imagewg_report.spec.yaml.nodes import Mapping, Node, Place
+from imagewg_report.spec.yaml.nodes import Location, Mapping, Node
 
 
-class RangeForm(Form):
+class RangeSchema(MappingSchema):
     """Evenly spaced aspect ratios, both ends included."""
 
-    needs = ("from", "to", "count")
+    required = ("from", "to", "count")
 
     from_: fields.Ratio = key(f"The first aspect ratio: {RATIO_MEANING}.", name="from")
     to: fields.Ratio = key(f"The last aspect ratio: {RATIO_MEANING}.")
@@ -30,7 +30,7 @@ class RangeForm(Form):
         if not (first and last and self.count):
             return []
         if first >= last:
-            self.refuse("to", "the range does not run from low to high\nPut the lower ratio first.")
+            self.reject("to", "the range does not run from low to high\nPut the lower ratio first.")
             return []
         steps = [index / (self.count - 1) for index in range(1, self.count - 1)]
         if self.spacing == "log":
@@ -45,19 +45,19 @@ def _shape(node: Node) -> str:
 
 
 RatioOrRange = Annotated[
-    Annotated[float, fields.RATIO, Tag("one")] | Annotated[RangeForm, Tag("range")],
+    Annotated[float, fields.RATIO, Tag("one")] | Annotated[RangeSchema, Tag("range")],
     Discriminator(_shape),
 ]
 
 
-def read_ratios(entries: Listed[float | RangeForm], spec: Form) -> tuple[float, ...]:
+def read_ratios(entries: ParsedList[float | RangeSchema], spec: MappingSchema) -> tuple[float, ...]:
     """Every aspect ratio, in the order given."""
-    ratios: list[tuple[float, Place]] = []
+    ratios: list[tuple[float, Location]] = []
     for entry, at in entries.entries:
-        values = entry.ratios() if isinstance(entry, RangeForm) else [entry]
+        values = entry.ratios() if isinstance(entry, RangeSchema) else [entry]
         ratios.extend((value, at) for value in values)
         if len(ratios) > limits.MAX_CASES:
-            spec.refuse(at, f"the ratios are over the limit of {limits.MAX_CASES:,}\nUse fewer.")
+            spec.reject(at, f"the ratios are over the limit of {limits.MAX_CASES:,}\nUse fewer.")
             return ()
     remedy = "Remove one. If a comma was meant as a decimal comma, write a point."
     return unique(ratios, spec, "the aspect ratio", lambda ratio: f"{ratio:.12g}", remedy)

@@ -6,7 +6,7 @@ from imagewg_report.model.inputs import Band, Ground, Layer
 from imagewg_report.spec import catalogue
 from imagewg_report.spec.parsing.numbers import looks_numeric
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.form import Form, Typed, key
+from imagewg_report.spec.schema.base import MappingSchema, Parser, key
 from imagewg_report.spec.schema.list_entries import as_list, share_unit
 from imagewg_report.spec.yaml.nodes import Node, Scalar, Sequence
 from imagewg_report.spec.yaml.problem_log import ProblemLog
@@ -19,7 +19,7 @@ _BAND_NAMES = fields.suggested(
 _METAL_NAMES = fields.suggested(*catalogue.METALS)
 
 
-class BandForm(Form):
+class BandSchema(MappingSchema):
     """A band: a standard name, 76-81 GHz, 94 GHz, 94 ± 2 GHz, or these keys."""
 
     shorthand: ClassVar = {
@@ -30,9 +30,9 @@ class BandForm(Form):
         "errorMessage": "Give a name such as WR-10, or frequencies with a unit, such as 76-81 GHz.",
     }
 
-    from_: fields.LowerEdge = key("The band's bottom; by default in the top's unit.", name="from")
-    to: fields.Frequency = key("The band's top, with its unit.")
-    name: Annotated[Band | None, Typed(catalogue.parse_band, _BAND_NAMES)] = key(
+    from_: fields.LowerEdge = key("The lower edge; by default in the unit of `to`.", name="from")
+    to: fields.Frequency = key("The upper edge, with its unit.")
+    name: Annotated[Band | None, Parser(catalogue.parse_band, _BAND_NAMES)] = key(
         "A standard band, such as WR-10 or W, in place of the edges."
     )
 
@@ -54,23 +54,23 @@ class BandForm(Form):
     def band(self) -> Band | None:
         if self.has("name"):
             if self.has("from") or self.has("to"):
-                self.refuse("name", "the band has both a name and edges\nKeep one or the other.")
+                self.reject("name", "the band has both a name and edges\nKeep one or the other.")
             return self.name
         if not (self.has("from") and self.has("to")):
-            self.refuse(None, "the band lacks an edge\nWrite {from: 76 GHz, to: 81 GHz}.")
+            self.reject(None, "the band lacks an edge\nWrite {from: 76 GHz, to: 81 GHz}.")
         if not (self.from_ and self.to):
             return None
         if self.from_ > self.to:
-            self.refuse("from", "the band runs from high to low\nMake `from` the lower frequency.")
+            self.reject("from", "the band runs from high to low\nMake `from` the lower frequency.")
         return Band(self.from_, self.to)
 
 
-class GroundForm(Form):
+class GroundSchema(MappingSchema):
     """The ground plane: a metal's name, or these keys."""
 
     shorthand: ClassVar = {**_METAL_NAMES, "type": ["string", "number"]}
 
-    metal: Annotated[str, Typed(catalogue.parse_metal, _METAL_NAMES)] = key(
+    metal: Annotated[str, Parser(catalogue.parse_metal, _METAL_NAMES)] = key(
         "The plane's metal, in place of a conductivity.", "copper"
     )
     conductivity: fields.Conductivity = key("In S/m, in place of a metal.")
@@ -83,16 +83,16 @@ class GroundForm(Form):
 
     def ground(self) -> Ground:
         if self.has("metal") and self.has("conductivity"):
-            self.refuse("metal", "the ground has both a metal and a conductivity\nKeep one.")
+            self.reject("metal", "the ground has both a metal and a conductivity\nKeep one.")
         if self.conductivity:
             return Ground(None, self.conductivity, self.roughness or 0.0)
         return Ground(self.metal, catalogue.METALS[self.metal], self.roughness or 0.0)
 
 
-class LayerForm(Form):
-    """Glue or air under the rod, as wide as it."""
+class LayerSchema(MappingSchema):
+    """Glue or air under the rod, with the same width as the rod."""
 
-    needs = ("thickness",)
+    required = ("thickness",)
 
     thickness: fields.Thickness = key("The layer's thickness, with its unit.")
     permittivity: fields.LayerPermittivity = key("Its relative permittivity; 1 is air.", 1.0)
@@ -107,16 +107,16 @@ class LayerForm(Form):
                 "The layer has a loss_tangent but no permittivity, so it is solved as lossy air. "
                 "If it is glue, give its permittivity."
             )
-            self.warn(self.place("loss_tangent"), message, design)
+            self.warn(self.location("loss_tangent"), message, design)
         air = self.permittivity == 1 and self.loss_tangent is None
         return Layer(self.thickness.nominal, self.permittivity, 0.0 if air else self.loss_tangent)
 
 
-class RequirementsForm(Form):
+class RequirementsSchema(MappingSchema):
     """What the design must meet. If it fails, the build exits with status 1."""
 
-    single_mode: fields.Truth = key("Single-mode over the band, within the tolerances.", False)
-    max_loss: fields.Attenuation = key("The nominal rod's most loss in the band, with its unit.")
+    single_mode: fields.Boolean = key("Single-mode over the band, within the tolerances.", False)
+    max_loss: fields.Attenuation = key("The nominal rod's maximum loss, with its unit.")
     max_worst_case_loss: fields.Attenuation = key(
-        "The most loss in the band and anywhere within the tolerances, with its unit."
+        "The maximum loss over the band and the tolerances, with its unit."
     )

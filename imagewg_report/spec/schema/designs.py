@@ -8,17 +8,17 @@ from imagewg_report.spec.parsing.numbers import has_spaced_digits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.parsing.tolerances import Toleranced
 from imagewg_report.spec.schema import fields
+from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
 from imagewg_report.spec.schema.design_parts import (
     COPPER,
-    BandForm,
-    GroundForm,
-    LayerForm,
-    RequirementsForm,
+    BandSchema,
+    GroundSchema,
+    LayerSchema,
+    RequirementsSchema,
 )
-from imagewg_report.spec.schema.form import Each, Form, Listed, key
 from imagewg_report.spec.schema.list_entries import as_frequencies
-from imagewg_report.spec.schema.materials import MaterialForm, MaterialLookup
-from imagewg_report.spec.schema.tolerances import Subject, TolerancesForm, read_tolerances
+from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
+from imagewg_report.spec.schema.tolerances import Nominal, TolerancesSchema, read_tolerances
 from imagewg_report.spec.schema.uniqueness import unique
 from imagewg_report.support.text import quote
 
@@ -26,31 +26,33 @@ _FAR = 2
 """A spot frequency is far from its band beyond this factor from the nearer edge."""
 
 
-class DesignForm(Form):
+class DesignSchema(MappingSchema):
     """A real guide. Without a width, the program chooses the size."""
 
-    needs = ("material", "band")
+    required = ("material", "band")
 
     name: fields.Line = key("What the report calls the design; by default, Design 1 and so on.")
-    material: MaterialForm | None = key(
+    material: MaterialSchema | None = key(
         "The rod's material: a name from `materials` or the catalogue, or one of its own."
     )
     width: fields.Size = key("The rod's full width, 2a, with its unit.")
     height: fields.Size = key("The rod's height, b, with its unit.")
     aspect_ratio: fields.Ratio = key(f"For a rod to be sized: {RATIO_MEANING}.")
-    band: BandForm | None = key("The band to cover: WR-10, say, or 76-81 GHz, or one frequency.")
-    frequencies: Annotated[
-        Listed[Annotated[float, fields.FREQUENCY]],
-        Each(limits.MAX_FREQUENCIES, as_frequencies, alongside={"type": "number"}),
-    ] = key("Spot frequencies to tabulate; by default, the band's edges and centre.", Listed())
-    ground: GroundForm | None = key("The ground plane; by default, smooth copper.")
-    layer: LayerForm | None = key("Glue or air under the rod.")
-    tolerances: TolerancesForm | None = key("The amounts that give the worst case.")
-    length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
-    requirements: RequirementsForm | None = key("What the design must meet.")
-    margin: fields.Proportion = key(
-        "For sizing: single-mode limit / band's top − 1.", Design.margin
+    band: BandSchema | None = key(
+        "The band to cover: a name such as WR-10, 76-81 GHz, or one frequency."
     )
+    frequencies: ParsedList[Annotated[float, fields.FREQUENCY]] = list_key(
+        "Spot frequencies to tabulate; by default, the band's edges and centre.",
+        limits.MAX_FREQUENCIES,
+        split=as_frequencies,
+        supplement={"type": "number"},
+    )
+    ground: GroundSchema | None = key("The ground plane; by default, smooth copper.")
+    layer: LayerSchema | None = key("Glue or air under the rod.")
+    tolerances: TolerancesSchema | None = key("The amounts that give the worst case.")
+    length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
+    requirements: RequirementsSchema | None = key("What the design must meet.")
+    margin: fields.Proportion = key("For sizing: f_limit / f_max − 1, at least.", Design.margin)
     step: fields.Length = key("For sizing: the width and height are multiples of this length.")
 
     def design(self, name: str, lookup: MaterialLookup) -> Design | None:
@@ -58,13 +60,12 @@ class DesignForm(Form):
         band = self.band.band() if self.band else None
         layer = self.layer.layer(name) if self.layer else None
         ground = self.ground.ground() if self.ground else COPPER
-        tolerances = read_tolerances(self.tolerances, self._subjects(material), self, name)
+        tolerances = read_tolerances(self.tolerances, self._nominal_values(material), self, name)
         self._check_size()
         if not (material and band):
             return None
         self._check_frequencies(band, name)
         spots = tuple(dict.fromkeys(self.frequencies))
-        wanted = self.requirements
         return Design(
             name=name,
             material=material,
@@ -77,20 +78,20 @@ class DesignForm(Form):
             layer=layer,
             tolerances=tolerances,
             length=self.length,
-            requirements=Requirements(**dict(wanted or {})),
+            requirements=Requirements(**dict(self.requirements or {})),
             margin=self.margin,
             step=self.step,
         )
 
     def _check_size(self) -> None:
         if self.has("width") and self.has("aspect_ratio"):
-            self.refuse(
+            self.reject(
                 "aspect_ratio",
                 "a design cannot have both a width and an aspect ratio\n"
                 f"Give the width and the height, or leave out the width and give {RATIO_MEANING}.",
             )
         elif self.has("width") and not self.has("height"):
-            self.refuse(
+            self.reject(
                 "width",
                 "the design has a width but no height\n"
                 "Add the height, or leave out the width to have the rod sized.",
@@ -99,18 +100,18 @@ class DesignForm(Form):
         if self.width and self.height:
             ratio = self.width.nominal / 2 / self.height.nominal
             if not low <= round(ratio, 12) <= high:
-                self.refuse(
+                self.reject(
                     "width",
                     f"this width and height make {RATIO_MEANING}, {ratio:.3g}\n"
                     f"It must be from {low:g} to {high:g}. Check the two units.",
                 )
 
     def _check_frequencies(self, band: Band, name: str) -> None:
-        """Doubt spot frequencies far from the band, and refuse `[100 200 GHz]` as 100 THz."""
+        """Warn of spot frequencies far from the band, and reject `[100 200 GHz]` as 100 THz."""
         far = []
         for frequency, at in self.frequencies.entries:
             if frequency > 100 * band.high and has_spaced_digits(at.text()):
-                self.refuse(
+                self.reject(
                     at,
                     f"is {quote(at.text())} one frequency, far above the band, or several?\n"
                     "Put commas between several, as in [100, 200 GHz], and no spaces inside one.",
@@ -120,36 +121,41 @@ class DesignForm(Form):
         if far:
             frequency, at = far[0]
             edges = "–".join(dict.fromkeys(f"{edge / 1e9:g}" for edge in (band.low, band.high)))
-            more = f", and {len(far) - 1:,} more are too" if len(far) > 2 else ""
-            more = f", and so is {far[1][0] / 1e9:g} GHz" if len(far) == 2 else more
+            more = ""
+            if len(far) == 2:
+                more = f", and so is {far[1][0] / 1e9:g} GHz"
+            elif len(far) > 2:
+                more = f", and {len(far) - 1:,} more are too"
             message = (
                 f"The spot frequency {frequency / 1e9:g} GHz is far outside the band, {edges} GHz"
                 f"{more}. Check the number and its unit. The verdict covers only the band."
             )
             self.warn(at, message, name)
 
-    def _subjects(self, material: Material | None) -> dict[str, Subject]:
+    def _nominal_values(self, material: Material | None) -> dict[str, Nominal]:
         """Each value that may have a tolerance, by its key under `tolerances`."""
-        permittivity = Subject(
-            Toleranced(material.permittivity) if material else None, self.place()
+        permittivity = Nominal(
+            Toleranced(material.permittivity) if material else None, self.location()
         )
         if self.material and self.material.permittivity:
-            permittivity = Subject(self.material.permittivity, self.material.place("permittivity"))
-        thickness = Subject(None if self.has("layer") else Toleranced(0), self.place())
+            permittivity = Nominal(
+                self.material.permittivity, self.material.location("permittivity")
+            )
+        thickness = Nominal(None if self.has("layer") else Toleranced(0), self.location())
         if self.layer:
-            thickness = Subject(self.layer.thickness, self.layer.place("thickness"))
+            thickness = Nominal(self.layer.thickness, self.layer.location("thickness"))
         return {
-            "width": Subject(self.width, self.place("width")),
-            "height": Subject(self.height, self.place("height")),
+            "width": Nominal(self.width, self.location("width")),
+            "height": Nominal(self.height, self.location("height")),
             "permittivity": permittivity,
             "layer_thickness": thickness,
         }
 
 
 def read_designs(
-    forms: Listed[DesignForm], lookup: MaterialLookup, spec: Form
+    entries: ParsedList[DesignSchema], lookup: MaterialLookup, spec: MappingSchema
 ) -> tuple[Design, ...]:
     """The spec's designs, each with a name of its own."""
-    named = [(form.name or f"Design {number}", form) for number, form in enumerate(forms, 1)]
-    unique(((name, form.place("name")) for name, form in named), spec, "the design", str)
-    return tuple(design for name, form in named if (design := form.design(name, lookup)))
+    named = [(entry.name or f"Design {number}", entry) for number, entry in enumerate(entries, 1)]
+    unique(((name, entry.location("name")) for name, entry in named), spec, "the design", str)
+    return tuple(design for name, entry in named if (design := entry.design(name, lookup)))

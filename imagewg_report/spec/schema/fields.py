@@ -1,4 +1,4 @@
-"""The kinds of single value that keys take. Each is None where it is absent or unsound."""
+"""The kinds of single value that keys take. Each is None where it is absent or invalid."""
 
 from decimal import Decimal
 from typing import Annotated
@@ -8,7 +8,7 @@ from imagewg_report.physics.modes import Mode
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import quantities, strings, tolerances
 from imagewg_report.spec.parsing.tolerances import Toleranced
-from imagewg_report.spec.schema.form import JsonSchema, Typed
+from imagewg_report.spec.schema.base import JsonSchema, Parser
 
 TEXT: JsonSchema = {"type": ["string", "number", "boolean"]}
 
@@ -40,20 +40,20 @@ def suggested(*examples: str) -> JsonSchema:
     return {"type": "string", "examples": list(examples)}
 
 
-def choice(choices: tuple[str, ...], aliases: dict[str, str] | None = None) -> Typed:
+def choice(choices: tuple[str, ...], aliases: dict[str, str] | None = None) -> Parser:
     """One of a fixed set of words."""
-    return Typed(strings.one_of(choices, aliases), {"enum": [*choices, *(aliases or ())]})
+    return Parser(strings.one_of(choices, aliases), {"enum": [*choices, *(aliases or ())]})
 
 
-Line = Annotated[str | None, Typed(strings.parse_line, TEXT)]
-Notes = Annotated[str | None, Typed(strings.parse_notes, TEXT, limits.MAX_NOTES)]
-Truth = Annotated[bool, Typed(strings.parse_truth, {"type": "boolean"})]
-Colour = Annotated[str | None, Typed(strings.parse_colour, suggested("#0b5394"))]
+Line = Annotated[str | None, Parser(strings.parse_line, TEXT)]
+Notes = Annotated[str | None, Parser(strings.parse_notes, TEXT, limits.MAX_NOTES)]
+Boolean = Annotated[bool, Parser(strings.parse_boolean, {"type": "boolean"})]
+Colour = Annotated[str | None, Parser(strings.parse_colour, suggested("#0b5394"))]
 
-PATH = Typed(strings.parse_path, {"type": "string"})
-MODE = Typed(strings.parse_mode, suggested("Ey11", "Ey21", "Ex11", "Ey12"))
-RATIO = Typed(quantities.parse_aspect_ratio, number(*limits.ASPECT_RATIO))
-FREQUENCY = Typed(quantities.parse_frequency, measure("77 GHz"))
+PATH = Parser(strings.parse_path, {"type": "string"})
+MODE = Parser(strings.parse_mode, suggested("Ey11", "Ey21", "Ex11", "Ey12"))
+RATIO = Parser(quantities.parse_aspect_ratio, number(*limits.ASPECT_RATIO))
+FREQUENCY = Parser(quantities.parse_frequency, measure("77 GHz"))
 
 FilePath = Annotated[str | None, PATH]
 ModeName = Annotated[Mode | None, MODE]
@@ -61,46 +61,47 @@ Ratio = Annotated[float | None, RATIO]
 Frequency = Annotated[float | None, FREQUENCY]
 LowerEdge = Annotated[
     float | None,
-    Typed(quantities.parse_frequency, {"type": ["string", "number"], "examples": ["76 GHz"]}),
+    Parser(quantities.parse_frequency, {"type": ["string", "number"], "examples": ["76 GHz"]}),
 ]
 FrequencyRange = Annotated[
     tuple[float, float] | None,
-    Typed(quantities.parse_frequency_range, measure("10 GHz", "90-270 GHz")),
+    Parser(quantities.parse_frequency_range, measure("10 GHz", "90-270 GHz")),
 ]
 Permittivity = Annotated[
-    float | None, Typed(quantities.parse_permittivity, number(*limits.PERMITTIVITY))
+    float | None, Parser(quantities.parse_permittivity, number(*limits.PERMITTIVITY))
 ]
 LayerPermittivity = Annotated[
-    float, Typed(quantities.parse_layer_permittivity, number(1, limits.PERMITTIVITY[1]))
+    float, Parser(quantities.parse_layer_permittivity, number(1, limits.PERMITTIVITY[1]))
 ]
-LossTangent = Annotated[float | None, Typed(quantities.parse_loss_tangent, number(0, 1))]
-Resistivity = Annotated[float | None, Typed(quantities.parse_resistivity, measure("10 kohm cm"))]
+LossTangent = Annotated[float | None, Parser(quantities.parse_loss_tangent, number(0, 1))]
+Resistivity = Annotated[float | None, Parser(quantities.parse_resistivity, measure("10 kohm cm"))]
 Conductivity = Annotated[
-    float | None, Typed(quantities.parse_conductivity, number(*limits.CONDUCTIVITY))
+    float | None, Parser(quantities.parse_conductivity, number(*limits.CONDUCTIVITY))
 ]
-Length = Annotated[float | None, Typed(quantities.parse_length, measure("0.7 mm", "25 mil"))]
+Length = Annotated[float | None, Parser(quantities.parse_length, measure("0.7 mm", "25 mil"))]
 LengthOrZero = Annotated[
-    float | None, Typed(quantities.parse_length_or_zero, measure_or_zero("5 um"))
+    float | None, Parser(quantities.parse_length_or_zero, measure_or_zero("5 um"))
 ]
-Attenuation = Annotated[float | None, Typed(quantities.parse_attenuation, measure("30 dB/m"))]
-Proportion = Annotated[float, Typed(quantities.parse_proportion, number(0, 0.5))]
-EffectiveIndex = Annotated[float, Typed(quantities.parse_effective_index, number(1.0001, 30))]
-Count = Annotated[int | None, Typed(quantities.parse_count, number(2, limits.MAX_CASES))]
-PrintedFigure = Annotated[Decimal | None, Typed(quantities.parse_printed_figure, number(0, 1e5))]
+Attenuation = Annotated[float | None, Parser(quantities.parse_attenuation, measure("30 dB/m"))]
+Proportion = Annotated[float, Parser(quantities.parse_proportion, number(0, 0.5))]
+EffectiveIndex = Annotated[float, Parser(quantities.parse_effective_index, number(1.0001, 30))]
+Count = Annotated[int | None, Parser(quantities.parse_count, number(2, limits.MAX_CASES))]
+PrintedValue = Annotated[Decimal | None, Parser(quantities.parse_printed_value, number(0, 1e5))]
 LengthTolerance = Annotated[
     Tolerance | None,
-    Typed(tolerances.parse_length_tolerance, measure_or_zero("10 um", "1 %", "+10/-0 um")),
+    Parser(tolerances.parse_length_tolerance, measure_or_zero("10 um", "1 %", "+10/-0 um")),
 ]
 PermittivityTolerance = Annotated[
     Tolerance | None,
-    Typed(tolerances.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
+    Parser(tolerances.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
 ]
 Size = Annotated[
-    Toleranced | None, Typed(tolerances.parse_size, measure("0.7 mm", "25 mil", "0.7 mm ± 10 um"))
+    Toleranced | None,
+    Parser(tolerances.parse_size, measure("0.7 mm", "25 mil", "0.7 mm ± 10 um")),
 ]
 Thickness = Annotated[
-    Toleranced | None, Typed(tolerances.parse_thickness, measure_or_zero("5 um", "5 ± 2 um"))
+    Toleranced | None, Parser(tolerances.parse_thickness, measure_or_zero("5 um", "5 ± 2 um"))
 ]
 RodPermittivity = Annotated[
-    Toleranced | None, Typed(tolerances.parse_rod_permittivity, number(*limits.PERMITTIVITY))
+    Toleranced | None, Parser(tolerances.parse_rod_permittivity, number(*limits.PERMITTIVITY))
 ]

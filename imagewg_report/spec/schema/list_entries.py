@@ -4,7 +4,7 @@ from collections.abc import Sequence as Entries
 from dataclasses import replace
 
 from imagewg_report.spec.limits import MAX_LINE
-from imagewg_report.spec.parsing.numbers import looks_numeric, plain, unit_of
+from imagewg_report.spec.parsing.numbers import looks_numeric, normalise, unit_of
 from imagewg_report.spec.parsing.quantities import parse_frequency
 from imagewg_report.spec.yaml import commas
 from imagewg_report.spec.yaml.nodes import Node, Scalar, Sequence
@@ -14,12 +14,12 @@ from imagewg_report.spec.yaml.problem_log import ProblemLog
 def as_list(node: Node, log: ProblemLog) -> tuple[Node, ...]:
     """A list's entries. Anything else is a list of one, unless it lacks only its brackets."""
     if isinstance(node, Scalar):
-        commas.check_single(node, plain(node.text[:MAX_LINE]))
+        commas.check_single(node, normalise(node.text[:MAX_LINE]))
     if not isinstance(node, Sequence):
         return (node,)
     if node.bracketed:
-        return tuple(commas.mend_list(node.items, log))
-    return tuple(commas.mend_line(item, log) for item in node.items)
+        return tuple(commas.check_list(node.items, log))
+    return tuple(commas.check_line(item, log) for item in node.items)
 
 
 def as_paths(node: Node, _: ProblemLog) -> tuple[Node, ...]:

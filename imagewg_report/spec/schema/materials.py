@@ -1,8 +1,8 @@
-"""Materials: from the catalogue, the user's own, or the one changed into the other."""
+"""Materials: from the catalogue, the user's own, or a catalogue entry with changes."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 from itertools import islice
 from typing import Any, ClassVar
 
@@ -10,7 +10,7 @@ from imagewg_report.model.inputs import Material
 from imagewg_report.spec import catalogue, limits
 from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.form import Form, Listed, key
+from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key
 from imagewg_report.spec.schema.list_entries import as_list
 from imagewg_report.spec.schema.uniqueness import unique
 from imagewg_report.spec.yaml import key_matching
@@ -21,7 +21,7 @@ from imagewg_report.support.text import fold, quote
 _LOSS = {"loss_tangent", "resistivity"}
 
 
-class MaterialForm(Form):
+class MaterialSchema(MappingSchema):
     """A dielectric: a name from the catalogue, a relative permittivity, or these keys."""
 
     shorthand: ClassVar = {
@@ -29,9 +29,7 @@ class MaterialForm(Form):
         "examples": [entry.name for entry in catalogue.CATALOGUE],
     }
 
-    name: fields.Line = key(
-        "What the report calls it. With no permittivity, the one to start from."
-    )
+    name: fields.Line = key("What the report calls it. With no permittivity: the material to copy.")
     permittivity: fields.RodPermittivity = key("The relative permittivity εr.")
     loss_tangent: fields.LossTangent = key("tan δ. Without it, the dielectric loss is unknown.")
     resistivity: fields.Resistivity = key("For a semiconductor. Adds conduction to the loss.")
@@ -45,8 +43,8 @@ class MaterialForm(Form):
     def material(self, known: "MaterialLookup") -> Material | None:
         """The material, in a place where a tolerance has no meaning."""
         if self.permittivity and self.permittivity.tolerance:
-            error = misplaced_tolerance(self.place("permittivity").text())
-            self.refuse("permittivity", f"permittivity: {error}")
+            error = misplaced_tolerance(self.location("permittivity").text())
+            self.reject("permittivity", f"permittivity: {error}")
         return self.nominal(known)
 
     def nominal(self, known: "MaterialLookup") -> Material | None:
@@ -64,27 +62,27 @@ class MaterialForm(Form):
         if start is None or not own:
             return start
         if start.from_catalogue and own.keys() & _LOSS and _LOSS.isdisjoint(start.overridden):
-            # Either figure of the catalogue's is the whole loss, which must not count twice.
+            # The catalogue's tan δ or resistivity is the total loss, which must not count twice.
             start = catalogue.without_loss(start)
         return replace(start, **own, overridden=tuple(sorted({*start.overridden, *own})))
 
     def _named(self, known: "MaterialLookup") -> Material | None:
         if not self.has("name"):
-            self.refuse(None, "this material has no permittivity\nGive one, or a catalogue name.")
+            self.reject(None, "this material has no permittivity\nGive one, or a catalogue name.")
         elif self.name:
             try:
-                return known.find(self.name, self.place("name") == self.place())
+                return known.find(self.name, self.location("name") == self.location())
             except ValueError as error:
-                self.refuse("name", str(error))
+                self.reject("name", str(error))
         return None
 
 
 BY_NAME = {
     "description": "Names, each with its permittivity or its own keys.",
     "type": "object",
-    "propertyNames": {"not": {"enum": list(MaterialForm.model_fields)}},
+    "propertyNames": {"not": {"enum": list(MaterialSchema.model_fields)}},
 }
-"""The JSON Schema of what `split_materials` accepts besides a `MaterialForm`."""
+"""The JSON Schema of what `split_materials` accepts besides a `MaterialSchema`."""
 
 
 class MaterialLookup:
@@ -92,15 +90,20 @@ class MaterialLookup:
 
     def __init__(self, own: dict[str, Material | None]) -> None:
         self._own = own
+        self._by_spelling: dict[str, list[str]] = defaultdict(list)
+        for name in own:
+            self._by_spelling[fold(name)].append(name)
 
     def find(self, name: str, may_be_number: bool) -> Material | None:
-        """The material of that name, or None if a mistake in it has been reported already."""
+        """The material of that name, or None if a problem in it has been reported already."""
         if name in self._own:
             return self._own[name]
         if may_be_number and looks_numeric(name):
             return catalogue.parse_material(name)
         entry = catalogue.find_material(name)
-        alike = self._alike(name) or (self._alike(entry.name) if entry else [])
+        alike = self._by_spelling[fold(name)]
+        if entry and not alike:
+            alike = self._by_spelling[fold(entry.name)]
         if len(alike) > 1:
             raise ValueError(
                 f"{quote(name)} could be {quote(alike[0])} or {quote(alike[1])}\n"
@@ -112,27 +115,17 @@ class MaterialLookup:
             raise catalogue.unknown_material(name, islice(self._own, 200))
         return entry
 
-    def _alike(self, name: str) -> list[str]:
-        return self._by_spelling.get(fold(name), [])
-
-    @cached_property
-    def _by_spelling(self) -> dict[str, list[str]]:
-        names: dict[str, list[str]] = {}
-        for name in self._own:
-            names.setdefault(fold(name), []).append(name)
-        return names
-
 
 def read_materials(
-    forms: Listed[MaterialForm], spec: Form
+    entries: ParsedList[MaterialSchema], spec: MappingSchema
 ) -> tuple[tuple[Material, ...], MaterialLookup]:
     """The spec's list of materials, and the lookup in which the rest of it finds them."""
-    nothing = MaterialLookup({})
-    read = [(form, form.material(nothing)) for form in forms]
-    sound = [(material, form.place("name")) for form, material in read if material]
-    materials = unique(sound, spec, "the material", lambda material: material.name)
-    unsound = dict.fromkeys(form.name for form, material in read if form.name and not material)
-    return materials, MaterialLookup(unsound | {material.name: material for material in materials})
+    catalogue_only = MaterialLookup({})
+    read = [(entry, entry.material(catalogue_only)) for entry in entries]
+    valid = [(material, entry.location("name")) for entry, material in read if material]
+    materials = unique(valid, spec, "the material", lambda material: material.name)
+    invalid = dict.fromkeys(entry.name for entry, material in read if entry.name and not material)
+    return materials, MaterialLookup(invalid | {material.name: material for material in materials})
 
 
 def split_materials(node: Node, log: ProblemLog) -> tuple[Node, ...]:
@@ -150,9 +143,10 @@ def split_materials(node: Node, log: ProblemLog) -> tuple[Node, ...]:
 
 def _keyed_by_name(mapping: Mapping) -> bool:
     """Whether no key is, or is meant for, one of a material's own."""
-    typed, own = mapping.keys(), MaterialForm.model_fields
+    typed, own = mapping.keys(), MaterialSchema.model_fields
     return bool(typed) and not any(
-        name in own or key_matching.meant(name, own, likeness=0.8) for name in typed[:10]
+        name in own or key_matching.closest_key(name, own, min_similarity=0.8)
+        for name in typed[:10]
     )
 
 

@@ -8,8 +8,8 @@ from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.form import Each, Form, Listed, key
-from imagewg_report.spec.schema.materials import MaterialForm, MaterialLookup
+from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 
 # spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
 _ADD_FIRST = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
@@ -19,12 +19,12 @@ ExtraSection = Annotated[str, fields.choice(_ADD_ORDER)]
 UsualSection = Annotated[str, fields.choice(USUAL_SECTIONS)]
 
 
-class CaseForm(Form):
+class CaseSchema(MappingSchema):
     """A guide, in the grid of cases or not."""
 
-    needs = ("material", "aspect_ratio")
+    required = ("material", "aspect_ratio")
 
-    material: MaterialForm | None = key("A name from `materials` or the catalogue, or an εr.")
+    material: MaterialSchema | None = key("A name from `materials` or the catalogue, or an εr.")
     aspect_ratio: fields.Ratio = key(f"The aspect ratio: {RATIO_MEANING}.")
 
     def case(self, lookup: MaterialLookup) -> CaseRef | None:
@@ -32,45 +32,45 @@ class CaseForm(Form):
         return CaseRef(material, self.aspect_ratio) if material and self.aspect_ratio else None
 
 
-class ColoursForm(Form):
+class ColoursSchema(MappingSchema):
     """The report's colours."""
 
     accent: fields.Colour = key('Of headings and rules, as "#0b5394", in quotes.')
     ink: fields.Colour = key('Of the text, as "#1a1a1a", in quotes.')
 
 
-class ReportForm(Form):
+class ReportSchema(MappingSchema):
     """What the report holds and how it looks."""
 
-    add: Annotated[Listed[ExtraSection], Each(limits.MAX_WORDS)] = key(
-        "Further sections. error_map needs the vector method and a grid of 2 × 2 or more.", Listed()
+    add: ParsedList[ExtraSection] = list_key(
+        "Further sections. error_map needs the vector method and a grid of 2 × 2 or more.",
+        limits.MAX_WORDS,
     )
-    omit: Annotated[Listed[UsualSection], Each(limits.MAX_WORDS)] = key(
-        "Sections to leave out.", Listed()
-    )
-    dispersion: Annotated[Listed[CaseForm], Each(limits.MAX_DISPERSION_PLOTS)] = key(
-        "The guides that get a dispersion plot, in place of the program's choice.", Listed()
+    omit: ParsedList[UsualSection] = list_key("Sections to leave out.", limits.MAX_WORDS)
+    dispersion: ParsedList[CaseSchema] = list_key(
+        "The guides that get a dispersion plot, in place of the program's choice.",
+        limits.MAX_DISPERSION_PLOTS,
     )
     logo: fields.FilePath = key("A PNG, JPEG or SVG file, relative to this one.")
-    colours: ColoursForm | None = key("The report's colours; `colors` is the same key.")
+    colours: ColoursSchema | None = key("The report's colours; `colors` is the same key.")
     paper: Annotated[Paper, fields.choice(get_args(Paper), {"US Letter": "Letter"})] = key(
         "The PDF's page size.", ReportOptions.paper
     )
 
     def options(self, lookup: MaterialLookup, files: Files) -> ReportOptions:
-        cases = (case for form in self.dispersion if (case := form.case(lookup)))
+        cases = (case for entry in self.dispersion if (case := entry.case(lookup)))
         return ReportOptions(
             add=tuple(name for name in _ADD_ORDER if name in self.add),
             omit=tuple(name for name in USUAL_SECTIONS if name in self.omit),
             dispersion=tuple(dict.fromkeys(cases)),
-            logo=files.image(self.logo, self.place("logo")) if self.logo else None,
+            logo=files.image(self.logo, self.location("logo")) if self.logo else None,
             paper=self.paper,
             **dict(self.colours or {}),
         )
 
 
-class CheckForm(Form):
-    """The relative change that `check` lets pass, as a number or a per cent."""
+class CheckSchema(MappingSchema):
+    """The relative change that `check` accepts, as a number or a per cent."""
 
-    edc: fields.Proportion = key("For the EDC method's figures.", CheckOptions.edc)
-    vector: fields.Proportion = key("For the vector solver's figures.", CheckOptions.vector)
+    edc: fields.Proportion = key("For the EDC method's values.", CheckOptions.edc)
+    vector: fields.Proportion = key("For the vector solver's values.", CheckOptions.vector)

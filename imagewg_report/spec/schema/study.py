@@ -1,6 +1,5 @@
 """The top of a spec, and the checks that span its sections."""
 
-from pathlib import Path
 from typing import Annotated, get_args
 
 from pydantic import WithJsonSchema
@@ -12,23 +11,23 @@ from imagewg_report.spec.files import Files
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.aspect_ratios import RatioOrRange, read_ratios
-from imagewg_report.spec.schema.comparisons import ComparisonForm
-from imagewg_report.spec.schema.designs import DesignForm, read_designs
-from imagewg_report.spec.schema.form import Each, Form, Listed, key
+from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.comparisons import ComparisonSchema
+from imagewg_report.spec.schema.designs import DesignSchema, read_designs
 from imagewg_report.spec.schema.list_entries import as_paths
 from imagewg_report.spec.schema.materials import (
     BY_NAME,
-    MaterialForm,
+    MaterialSchema,
     read_materials,
     split_materials,
 )
-from imagewg_report.spec.schema.options import CheckForm, ReportForm
+from imagewg_report.spec.schema.options import CheckSchema, ReportSchema
 from imagewg_report.support.text import printable
 
 MethodName = Annotated[Method, fields.choice(get_args(Method), {"full-vector": "vector"})]
 
 
-class SpecForm(Form):
+class SpecSchema(MappingSchema):
     """A study of dielectric image guides: `materials` and `aspect_ratios`, `designs`, or both."""
 
     blanks_allowed = True
@@ -45,38 +44,46 @@ class SpecForm(Form):
     date: fields.Line = key("The date to show, exactly as typed.")
     revision: fields.Line = key("The revision to show, exactly as typed.")
     notes: fields.Notes = key("Text for the report's first page.")
-    materials: Annotated[
-        Listed[MaterialForm], Each(limits.MAX_MATERIALS, split_materials, also=BY_NAME)
-    ] = key("The grid's materials, which designs may also name.", Listed())
-    aspect_ratios: Annotated[Listed[RatioOrRange], Each(limits.MAX_CASES)] = key(
-        f"The grid's aspect ratios: {RATIO_MEANING}. A list, or a range.", Listed()
+    materials: ParsedList[MaterialSchema] = list_key(
+        "The grid's materials, which designs may also name.",
+        limits.MAX_MATERIALS,
+        split=split_materials,
+        alternative=BY_NAME,
     )
-    modes: Annotated[Listed[Annotated[Mode, fields.MODE]], Each(limits.MAX_MODES)] = key(
-        "The EDC modes to tabulate and draw; by default, the lowest six.", Listed()
+    aspect_ratios: ParsedList[RatioOrRange] = list_key(
+        f"The grid's aspect ratios: {RATIO_MEANING}. A list, or a range.", limits.MAX_CASES
     )
-    methods: Annotated[Listed[MethodName], Each(limits.MAX_WORDS, may_be_empty=False)] = key(
-        "How to solve the grid; by default, edc alone. Designs always get both.", Listed()
+    modes: ParsedList[Annotated[Mode, fields.MODE]] = list_key(
+        "The EDC modes to tabulate and draw; by default, the lowest six.", limits.MAX_MODES
+    )
+    methods: ParsedList[MethodName] = list_key(
+        "How to solve the grid; by default, edc alone. Designs always get both.",
+        limits.MAX_WORDS,
+        may_be_empty=False,
     )
     min_effective_index: fields.EffectiveIndex = key(
         "The usable band starts where the dominant mode reaches this index.", DEFAULT_MIN_INDEX
     )
-    designs: Annotated[Listed[DesignForm], Each(limits.MAX_DESIGNS)] = key(
-        "Real guides, each with a material and a band.", Listed()
+    designs: ParsedList[DesignSchema] = list_key(
+        "Real guides, each with a material and a band.", limits.MAX_DESIGNS
     )
-    comparisons: Annotated[Listed[ComparisonForm], Each(limits.MAX_COMPARISONS)] = key(
-        "Tables of published cut-offs to set beside the computed ones.", Listed()
+    comparisons: ParsedList[ComparisonSchema] = list_key(
+        "Tables of published cut-offs to compare with the computed ones.", limits.MAX_COMPARISONS
     )
-    report: ReportForm | None = key("What the report holds and how it looks.")
-    check: CheckForm | None = key("The tolerances of `imagewg-report check`.")
-    documents: Annotated[
-        Listed[Annotated[str, fields.PATH]], Each(limits.MAX_DOCUMENTS, as_paths)
-    ] = key("Markdown files that hold figures from this study, relative to this file.", Listed())
+    report: ReportSchema | None = key("What the report holds and how it looks.")
+    check: CheckSchema | None = key("The tolerances of `imagewg-report check`.")
+    documents: ParsedList[Annotated[str, fields.PATH]] = list_key(
+        "Markdown files that quote values from this study, relative to this file.",
+        limits.MAX_DOCUMENTS,
+        split=as_paths,
+    )
     templates: fields.FilePath = key("A folder of templates that override or extend the built-in.")
 
     def spec(self, files: Files) -> Spec:
-        """The study, not yet hashed. It is sound only if no mistake has been noted."""
+        """The study, not yet hashed. It is valid only if no problem has been recorded."""
         materials, lookup = read_materials(self.materials, self)
         documents = (files.file(name, at) for name, at in self.documents.entries)
+        templates = self.templates and files.folder(self.templates, self.location("templates"))
         name = printable(files.path.stem)
         spec = Spec(
             name=name,
@@ -92,11 +99,11 @@ class SpecForm(Form):
             methods=tuple(sorted(set(self.methods))) or ("edc",),
             min_effective_index=self.min_effective_index,
             designs=read_designs(self.designs, lookup, self),
-            comparisons=tuple(form.comparison() for form in self.comparisons),
+            comparisons=tuple(entry.comparison() for entry in self.comparisons),
             report=self.report.options(lookup, files) if self.report else ReportOptions(),
             check=CheckOptions(**dict(self.check or {})),
             documents=tuple(dict.fromkeys(filter(None, documents))),
-            templates=self._templates(files),
+            templates=templates or None,
             boundary=files.boundary,
             sources=tuple(files.sources),
             sha256="",
@@ -107,35 +114,32 @@ class SpecForm(Form):
         self._check_size(spec)
         return spec
 
-    def _templates(self, files: Files) -> Path | None:
-        return files.folder(self.templates, self.place("templates")) if self.templates else None
-
-    def _lists(self, name: str) -> int:
-        """How many entries a list was given, sound or not; an unreadable list counts as many."""
-        listed: Listed[object] = getattr(self, name)
-        return limits.MAX_CASES if self.has(name) and listed.typed is None else listed.typed or 0
+    def _count(self, name: str) -> int:
+        """How many entries a list was given, valid or not; an unreadable list counts as many."""
+        listed: ParsedList[object] = getattr(self, name)
+        if listed.given_count is None:
+            return limits.MAX_CASES if self.has(name) else 0
+        return listed.given_count
 
     def _check_scope(self, spec: Spec) -> None:
-        """Refuse a study that lacks something, judging by what was typed."""
-        materials, ratios, designs = map(self._lists, ("materials", "aspect_ratios", "designs"))
+        """Reject a study that lacks something, judging by what was typed."""
+        materials, ratios, designs = map(self._count, ("materials", "aspect_ratios", "designs"))
         if ratios and not materials:
-            message = "there are aspect ratios but no materials\nAdd `materials: [PTFE]`, say."
-            self.refuse("aspect_ratios", message)
+            message = "there are aspect ratios but no materials\nAdd e.g. `materials: [PTFE]`."
+            self.reject("aspect_ratios", message)
         elif materials and not (ratios or designs):
-            self.refuse(
+            self.reject(
                 "materials",
                 "there are materials but no aspect ratios and no designs\n"
-                f"Add `aspect_ratios: [1, 2]`, say: each is {RATIO_MEANING}.",
+                f"Add e.g. `aspect_ratios: [1, 2]`. Each is {RATIO_MEANING}.",
             )
         elif not (materials or designs):
-            message = (
-                "there is nothing to study\nGive `materials` and `aspect_ratios`, or `designs`."
-            )
-            self.refuse(None, message)
+            remedy = "Give `materials` and `aspect_ratios`, or `designs`."
+            self.reject(None, f"there is nothing to study\n{remedy}")
         if self.report and "error_map" in self.report.add:
             ratios = max(ratios, len(spec.aspect_ratios))
             if "vector" not in spec.methods or min(materials, ratios) < 2:
-                self.report.refuse(
+                self.report.reject(
                     "add",
                     "the error map compares the two methods over a grid\nSet `methods: "
                     "[edc, vector]`, with at least two materials and two aspect ratios.",
@@ -143,18 +147,14 @@ class SpecForm(Form):
 
     def _check_size(self, spec: Spec) -> None:
         cases = len(spec.materials) * len(spec.aspect_ratios)
+        vector_cases = cases if "vector" in spec.methods else 0
         for name, what, count, limit in (
             ("aspect_ratios", "cases", cases, limits.MAX_CASES),
-            (
-                "methods",
-                "vector cases",
-                cases * ("vector" in spec.methods),
-                limits.MAX_VECTOR_CASES,
-            ),
+            ("methods", "vector cases", vector_cases, limits.MAX_VECTOR_CASES),
             ("modes", "cut-offs (cases × modes)", cases * len(spec.modes), limits.MAX_CUTOFFS),
         ):
             if count > limit:
-                self.refuse(
+                self.reject(
                     name,
                     f"{count:,} {what} are over the limit of {limit:,}\n"
                     "Use fewer materials or aspect ratios, or split the study.",

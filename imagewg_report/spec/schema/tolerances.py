@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 from imagewg_report.model.inputs import Tolerance, Tolerances
 from imagewg_report.spec import limits
-from imagewg_report.spec.parsing.tolerances import Toleranced, doubt_about
+from imagewg_report.spec.parsing.tolerances import Toleranced, ambiguity_warning
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.form import Form, key
-from imagewg_report.spec.yaml.nodes import Place
+from imagewg_report.spec.schema.base import MappingSchema, key
+from imagewg_report.spec.yaml.nodes import Location
 from imagewg_report.support.text import quote
 
 _SMALLER = "Make it smaller, and check both units."
 
 
-class TolerancesForm(Form):
-    """How far the guide as built may stray: each is ± an amount, or two sides, as +10/-0 um."""
+class TolerancesSchema(MappingSchema):
+    """Fabrication tolerances: each is ± an amount, or two sides, as +10/-0 um."""
 
     width: fields.LengthTolerance = key("A length or a per cent, on the full width.")
     height: fields.LengthTolerance = key("A length or a per cent, on the height.")
@@ -22,37 +22,40 @@ class TolerancesForm(Form):
     layer_thickness: fields.LengthTolerance = key("A length or a per cent, on the layer.")
 
 
-class Subject(NamedTuple):
-    """A value that may have a tolerance, and where it was typed; None if unknown or unsound."""
+class Nominal(NamedTuple):
+    """A value that may have a tolerance, and where it was typed; None if unknown or invalid."""
 
     value: Toleranced | None
-    at: Place
+    at: Location
 
 
 def read_tolerances(
-    form: TolerancesForm | None, subjects: dict[str, Subject], design: Form, design_name: str
+    given: TolerancesSchema | None,
+    values: dict[str, Nominal],
+    design: MappingSchema,
+    design_name: str,
 ) -> Tolerances:
-    """The tolerances on the `subjects`, none of which may take its value out of range."""
+    """The tolerances on the `values`, none of which may take its value out of range."""
     found: dict[str, Tolerance] = {}
-    for name, (value, at) in subjects.items():
+    for name, (value, at) in values.items():
         tolerance = value.tolerance if value else None
-        if form and form.has(name):
+        if given and given.has(name):
             if tolerance:
-                lines = f"on {at.seen_from(form.place(name))} and under `tolerances`"
-                form.refuse(name, f"the tolerance on {name} is given twice: {lines}\nKeep one.")
-            tolerance, at = getattr(form, name), form.place(name)
+                lines = f"on {at.line_label(given.location(name))} and under `tolerances`"
+                given.reject(name, f"the tolerance on {name} is given twice: {lines}\nKeep one.")
+            tolerance, at = getattr(given, name), given.location(name)
         if not (tolerance and tolerance.amount):
             continue
         found[name] = tolerance
         nominal = value.nominal if value else None
-        if fault := _fault(name, tolerance, nominal):
-            design.refuse(at, fault)
-        elif doubt := _doubt(name, tolerance, nominal, at.text()):
-            design.warn(at, doubt, design_name)
+        if problem := _problem(name, tolerance, nominal):
+            design.reject(at, problem)
+        elif warning := _warning(name, tolerance, nominal, at.text()):
+            design.warn(at, warning, design_name)
     return Tolerances(**found)
 
 
-def _fault(name: str, tolerance: Tolerance, nominal: float | None) -> str | None:
+def _problem(name: str, tolerance: Tolerance, nominal: float | None) -> str | None:
     """Why the lower side is impossible, if it is."""
     if name in ("width", "height"):
         size = nominal or limits.LENGTH[1]  # still to be chosen
@@ -73,10 +76,10 @@ def _fault(name: str, tolerance: Tolerance, nominal: float | None) -> str | None
     return None
 
 
-def _doubt(name: str, tolerance: Tolerance, nominal: float | None, typed: str) -> str | None:
+def _warning(name: str, tolerance: Tolerance, nominal: float | None, typed: str) -> str | None:
     """Why a possible tolerance may not be the one that was meant."""
-    if doubt := doubt_about(typed.strip("'\"")):
-        return f"The tolerance {quote(typed)} on {name} {doubt}"
+    if warning := ambiguity_warning(typed.strip("'\"")):
+        return f"The tolerance {quote(typed)} on {name} {warning}"
     if name != "layer_thickness" and nominal and tolerance.deviations(nominal)[1] >= nominal:
         return f"The tolerance on {name} lets it double, or more. Check its unit."
     return None

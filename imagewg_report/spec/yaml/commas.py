@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from imagewg_report.spec.limits import MAX_LINE
-from imagewg_report.spec.parsing.numbers import COMMAS, SEMICOLONS, plain
+from imagewg_report.spec.parsing.numbers import COMMAS, SEMICOLONS, normalise
 from imagewg_report.spec.yaml.nodes import Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.text import quote
@@ -21,7 +21,7 @@ _OTHER_SEPARATOR = re.compile(f"[;{COMMAS}{SEMICOLONS}](?![^(（]*[)）])")
 
 
 def check_single(node: Node, text: str) -> None:
-    """Refuse a value that is a list but for its brackets, judging by `text`."""
+    """Reject a value that is a list with no brackets, judged by `text`."""
     if isinstance(node, Scalar) and node.plain and _SEPARATOR.search(text[:MAX_LINE]):
         raise ValueError(
             f"is {quote(node.text)} one value or several?\n"
@@ -29,44 +29,44 @@ def check_single(node: Node, text: str) -> None:
         )
 
 
-def mend_line(item: Node, log: ProblemLog) -> Node:
-    """Refuse an entry on a line of its own that may be two: `- 1,5` is one, but `- 1，5` is not."""
+def check_line(item: Node, log: ProblemLog) -> Node:
+    """Reject an entry on a line of its own that may be two: `- 1,5` is one, but `- 1，5` is not."""
     if isinstance(item, Scalar) and (separator := _OTHER_SEPARATOR.search(item.text[:MAX_LINE])):
         try:
-            check_single(item, plain(item.text[:MAX_LINE]))
+            check_single(item, normalise(item.text[:MAX_LINE]))
         except ValueError as error:
-            log.refuse(item.at, str(error))
+            log.reject(item.at, str(error))
             return item.part(0, separator.start())
     return item
 
 
-def mend_list(items: tuple[Node, ...], log: ProblemLog) -> list[Node]:
-    """Refuse `[1,5, 2,5]`, `[1，5]` and `[2,25,9,8]`. Three or more in order are a list."""
-    mended: list[Node] = []
+def check_list(items: tuple[Node, ...], log: ProblemLog) -> list[Node]:
+    """Reject `[1,5, 2,5]`, `[1，5]` and `[2,25,9,8]`. Three or more in order are a list."""
+    repaired: list[Node] = []
     for run in _runs(items):
         match run:
             case [Scalar() as left, Scalar() as right] if _one_number(left, right):
-                mended.append(_rejoin(left, right, log, f" {_SPACE}"))
+                repaired.append(_rejoin(left, right, log, f" {_SPACE}"))
             case [first, _, *_, last] if _out_of_order(run):
                 at = first.at._replace(end=last.at.end)
-                log.refuse(at, f"this {_CAUSE}\nWrite a decimal point. {_SPACE}")
-                mended.append(last)
+                log.reject(at, f"this {_CAUSE}\nWrite a decimal point. {_SPACE}")
+                repaired.append(last)
             case _:
-                mended.extend(run)
-    return mended
+                repaired.extend(run)
+    return repaired
 
 
-def mend_mapping(pairs: list[tuple[Scalar, Node]], log: ProblemLog) -> list[tuple[Scalar, Node]]:
-    """Refuse `{permittivity: 9,8}`, which YAML reads as 9 and a key 8 with no value."""
-    mended: list[tuple[Scalar, Node]] = []
+def check_mapping(pairs: list[tuple[Scalar, Node]], log: ProblemLog) -> list[tuple[Scalar, Node]]:
+    """Reject `{permittivity: 9,8}`, which YAML reads as 9 and a key 8 with no value."""
+    repaired: list[tuple[Scalar, Node]] = []
     for key, value in pairs:
-        before = mended[-1][1] if mended else None
+        before = repaired[-1][1] if repaired else None
         stray = isinstance(value, Scalar) and value.empty
-        if stray and isinstance(before, Scalar) and _touch(before, key):
-            mended[-1] = (mended[-1][0], _rejoin(before, key, log))
+        if stray and isinstance(before, Scalar) and _adjacent(before, key):
+            repaired[-1] = (repaired[-1][0], _rejoin(before, key, log))
         else:
-            mended.append((key, value))
-    return mended
+            repaired.append((key, value))
+    return repaired
 
 
 def _runs(items: tuple[Node, ...]) -> list[list[Node]]:
@@ -74,7 +74,7 @@ def _runs(items: tuple[Node, ...]) -> list[list[Node]]:
     runs: list[list[Node]] = []
     for item in items:
         for value, after_comma in _values(item):
-            if runs and after_comma and _touch(runs[-1][-1], value):
+            if runs and after_comma and _adjacent(runs[-1][-1], value):
                 runs[-1].append(value)
             else:
                 runs.append([value])
@@ -96,7 +96,7 @@ def _values(item: Node) -> Iterator[tuple[Node, bool]]:
         yield item.part(start, len(item.text)), after_comma
 
 
-def _touch(left: Node, right: Node) -> bool:
+def _adjacent(left: Node, right: Node) -> bool:
     """Whether two values have only one character between them, with a digit on either side."""
     return (
         isinstance(left, Scalar)
@@ -104,18 +104,20 @@ def _touch(left: Node, right: Node) -> bool:
         and left.plain
         and right.plain
         and (left.at.line, left.at.end + 1) == (right.at.line, right.at.start)
-        and plain(left.text[-30:])[-1:].isdigit()
-        and plain(right.text[:30])[:1].isdigit()
+        and normalise(left.text[-30:])[-1:].isdigit()
+        and normalise(right.text[:30])[:1].isdigit()
     )
 
 
 def _one_number(left: Scalar, right: Scalar) -> bool:
-    return bool(_WHOLE.fullmatch(plain(left.text)) and _DECIMALS.fullmatch(plain(right.text)))
+    return bool(
+        _WHOLE.fullmatch(normalise(left.text)) and _DECIMALS.fullmatch(normalise(right.text))
+    )
 
 
 def _out_of_order(run: list[Node]) -> bool:
     """Whether these are all whole numbers, units apart, and neither rise nor fall throughout."""
-    texts = (plain(item.text) for item in run if isinstance(item, Scalar))
+    texts = (normalise(item.text) for item in run if isinstance(item, Scalar))
     wholes = (re.fullmatch(r"(\d{1,9})(?: ?[^\d\s]+)?", text) for text in texts)
     numbers = [int(whole[1]) for whole in wholes if whole]
     ordered = sorted(set(numbers))
@@ -124,10 +126,10 @@ def _out_of_order(run: list[Node]) -> bool:
 
 def _rejoin(left: Scalar, right: Scalar, log: ProblemLog, advice: str = "") -> Scalar:
     """Report the comma, and read on as if it were a point."""
-    start, end = plain(left.text[-30:]), plain(right.text[:30])
+    start, end = normalise(left.text[-30:]), normalise(right.text[:30])
     remedy = f"Write {start}.{end}, with a decimal point"
     if start != "0" and re.match(r"\d{3}(?!\d)", end):
         remedy += f", or {start}{end} if the comma is a thousands separator"
     at = left.at._replace(end=right.at.end)
-    log.refuse(at, f"'{start},{end}' {_CAUSE}\n{remedy}.{advice}")
+    log.reject(at, f"'{start},{end}' {_CAUSE}\n{remedy}.{advice}")
     return Scalar(at, f"{start}.{end}", plain=True)

@@ -10,9 +10,8 @@ import yaml
 
 from imagewg_report.spec.limits import MAX_DEPTH, MAX_NODES
 from imagewg_report.spec.yaml import commas, syntax_errors
-from imagewg_report.spec.yaml.nodes import File, Mapping, Node, Pairs, Place, Scalar, Sequence
+from imagewg_report.spec.yaml.nodes import File, Location, Mapping, Node, Pairs, Scalar, Sequence
 from imagewg_report.spec.yaml.problem_log import ProblemLog
-from imagewg_report.support.problems import SpecError
 from imagewg_report.support.text import punctuation_hint, quote
 
 _CORE_TAGS = {
@@ -42,25 +41,25 @@ class Composer:
                     continue
                 if root:
                     message = "a second YAML document starts here\nKeep one study in each file."
-                    raise _stop(self._place(event), message)
+                    raise self._location(event).error(message)
                 root = node
         if root is None:
-            raise _stop(Place(file, 0, 0, 0), f"the spec is empty\n{_EXAMPLE}")
+            raise Location(file, 0, 0, 0).error(f"the spec is empty\n{_EXAMPLE}")
         if not isinstance(root, Mapping):
             kind = "a list" if isinstance(root, Sequence) else "text with no `key: value`"
             hint = punctuation_hint(root.at.text())
-            raise _stop(root.at, f"the top of the spec is {kind}\n{_EXAMPLE}{hint}")
+            raise root.at.error(f"the top of the spec is {kind}\n{_EXAMPLE}{hint}")
         return root
 
     def _node(self, event: Any, depth: int) -> Node:
-        at = self._place(event)
+        at = self._location(event)
         if isinstance(event, yaml.AliasEvent):
             return self._alias(str(event.anchor), at)
         if depth > MAX_DEPTH:
-            raise _stop(at, f"the nesting is over the limit of {MAX_DEPTH} levels\n{_EXAMPLE}")
+            raise at.error(f"the nesting is over the limit of {MAX_DEPTH} levels\n{_EXAMPLE}")
         if event.tag and event.tag not in _CORE_TAGS:
             message = f"a spec cannot use the YAML tag {quote(event.tag)}\n"
-            self._log.refuse(at, message + "Remove it, or put quotes round the text.")
+            self._log.reject(at, message + "Remove it, or put quotes around the text.")
         size_before = self._size
         self._grow(1, at)
         node: Node
@@ -80,18 +79,18 @@ class Composer:
             children.append(self._node(event, depth + 1))
         return children
 
-    def _mapping(self, at: Place, children: list[Node]) -> Mapping:
+    def _mapping(self, at: Location, children: list[Node]) -> Mapping:
         own: list[tuple[Scalar, Node]] = []
         merged: list[Pairs] = []
         for key, value in zip(children[::2], children[1::2], strict=True):
             if not isinstance(key, Scalar):
-                message = "YAML reads this as a key, not as text\nPut quotes round the whole value."
-                self._log.refuse(key.at, message)
+                message = "YAML reads this as a key, not as text\nQuote the whole value."
+                self._log.reject(key.at, message)
             elif key.plain and key.text == "<<":
                 merged.extend(self._merged(key, value))
             else:
                 own.append((key, value))
-        return Mapping(at, (tuple(commas.mend_mapping(own, self._log)), *merged))
+        return Mapping(at, (tuple(commas.check_mapping(own, self._log)), *merged))
 
     def _merged(self, key: Scalar, value: Node) -> Iterator[Pairs]:
         for other in value.items if isinstance(value, Sequence) else [value]:
@@ -99,33 +98,27 @@ class Composer:
                 yield from other.layers
             else:
                 message = "`<<` merges only keys and values\nGive it a mapping's alias, as *base."
-                self._log.refuse(key.at, message)
+                self._log.reject(key.at, message)
 
-    def _alias(self, anchor: str, at: Place) -> Node:
+    def _alias(self, anchor: str, at: Location) -> Node:
         if anchor not in self._anchors:
-            raise _stop(
-                at,
+            raise at.error(
                 f"the alias {quote('*' + anchor)} has no complete anchor before it\n"
-                "Mark a value above with & and that name, or put quotes round the text.",
+                "Mark a value above with & and that name, or put quotes around the text.",
             )
         node, size = self._anchors[anchor]
         self._grow(size, at)
         return node
 
-    def _grow(self, size: int, at: Place) -> None:
+    def _grow(self, size: int, at: Location) -> None:
         self._size += size
         if self._size > MAX_NODES:
-            raise _stop(
-                at,
+            raise at.error(
                 f"with any aliases expanded, the spec is over the limit of {MAX_NODES:,} "
                 "keys and values\nSplit the study, or give the aspect ratios as a range.",
             )
 
-    def _place(self, event: Any) -> Place:
+    def _location(self, event: Any) -> Location:
         start, end = event.start_mark, event.end_mark
         last = end.column if end.line == start.line else len(self._file.lines[start.line])
-        return Place(self._file, start.line, start.column, last)
-
-
-def _stop(at: Place, message: str) -> SpecError:
-    return SpecError([at.problem(message)])
+        return Location(self._file, start.line, start.column, last)

@@ -1,4 +1,4 @@
-"""From a file's bytes to its text, or to a refusal that names the encoding."""
+"""From a file's bytes to its text, or to an error that names the encoding."""
 
 import codecs
 import re
@@ -37,9 +37,9 @@ _ALPHABETS = (
 _LETTERS = "À-ÖØ-öø-ÿŒœŸ"
 _LETTER = f"[A-Za-z{_LETTERS}]"
 _SIGNS = "\xa0\xad€£§©®™°±²³µ·¼½¾×÷ºª«»¿¡‘’“”„–—…•‰´"
-_NONSENSE = "|".join(
+_IMPLAUSIBLE = "|".join(
     (
-        f"[^\\x00-\\x7f{_LETTERS}{_SIGNS}]",  # a character that Western text does without
+        f"[^\\x00-\\x7f{_LETTERS}{_SIGNS}]",  # a character that Western text does not use
         f"[{_LETTERS}]{{3}}",  # a word of another script
         f"(?<![A-Za-z])[{_LETTERS}]{{2}}(?![A-Za-z])",
         f"(?<!{_LETTER})(?![àáéèåÀÁÉÈØø])[{_LETTERS}](?!{_LETTER})",
@@ -49,7 +49,7 @@ _NONSENSE = "|".join(
         f"[£³¼½¾]{_LETTER}{{2}}|{_LETTER}{{3}}[±³¼½¾]",
         f"[{_LETTERS}][€£§©°±²³µ¼½¾×÷ºª¿¡‰]|[€£§©®°±²³µ¼½¾×÷ºª´][{_LETTERS}]",
         "(?!±[¼½¾µ]|°±|«[µ±]|[²³°]»)[£§©®°±²³µ·¼½¾×÷ºª«»¿¡´]{2}",  # a two-byte character
-        "[ÂÃ][^\\x00-\\x7f]",  # a stretch of UTF-8
+        "[ÂÃ][^\\x00-\\x7f]",  # UTF-8 bytes
         "[ø¡][CF]\\b",  # °C, from DOS or from a Mac
         "õ(?!e)|(?<![0-9.])[ºª][a-z]",  # Hungarian ő and Romanian ş
         "(?<=[0-9 ])[æì]m\\b",  # µm, from DOS or from Greek Windows
@@ -67,15 +67,15 @@ def decode(data: bytes, path: Path) -> tuple[str, str]:
             raise SpecError([Problem(message, path, 1, 1)])
     encoding = _encoding(data)
     try:
-        text = _tidy(data.decode(encoding))
+        text = _normalise(data.decode(encoding))
     except UnicodeDecodeError as error:
-        before = _tidy(data[: error.start].decode(encoding, "replace"))
+        before = _normalise(data[: error.start].decode(encoding, "replace"))
         raise _unreadable(path, before, len(before)) from None
-    if encoding == "cp1252" and (index := _first_nonsense(text)) is not None:
+    if encoding == "cp1252" and (index := _first_implausible(text)) is not None:
         raise _unreadable(path, text, index)
     if encoding == "utf-8" and (index := _first_chinese(data, text)) is not None:
         message = (
-            "the file's encoding may be GBK, as the text here is no word in UTF-8\n"
+            "the file's encoding may be GBK, as the text here is not a word in UTF-8\n"
             "Save the file as UTF-8 with a byte-order mark (BOM)."
         )
         raise SpecError([Problem(message, path, *_position(text, index))])
@@ -103,22 +103,19 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _tidy(text: str) -> str:
+def _normalise(text: str) -> str:
     """Drop byte-order marks and DOS's end-of-file mark, and end every line with LF."""
-    return re.sub(r"\r+\n?", _line_ends, text.replace("\ufeff", "").rstrip("\x1a"))
+    text = text.replace("\ufeff", "").rstrip("\x1a")
+    return re.sub(r"(?<!\r)\r+\n", "\n", text).replace("\r", "\n")
 
 
-def _line_ends(match: re.Match[str]) -> str:
-    return "\n" if match[0].endswith("\n") else "\n" * len(match[0])
-
-
-def _first_nonsense(text: str) -> int | None:
+def _first_implausible(text: str) -> int | None:
     """Where text read as Windows-1252 stops looking like a Western European language.
 
-    Nearly any bytes decode as Windows-1252, so only the result can tell it from other code pages.
+    Nearly any bytes decode as Windows-1252, so only the text can show another code page.
     """
-    if nonsense := re.search(_NONSENSE, text):
-        return nonsense.start()
+    if implausible := re.search(_IMPLAUSIBLE, text):
+        return implausible.start()
     for word in re.finditer(f"{_LETTER}{{2,}}", text):  # a list of authors may mix languages
         accented = {letter for letter in word[0].lower() if not letter.isascii()}
         if not any(accented <= set(alphabet) for alphabet in _ALPHABETS):
@@ -150,7 +147,7 @@ def _position(text: str, index: int) -> tuple[int, int]:
 def _unreadable(path: Path, text: str, index: int) -> SpecError:
     """The line itself is left out: it could only be shown garbled."""
     message = (
-        "the file's encoding is not UTF-8, UTF-16 or plainly Windows-1252, so the text here "
+        "the file's encoding is not UTF-8, UTF-16 or clearly Windows-1252, so the text here "
         "cannot be read\nSave the file as UTF-8."
     )
     return SpecError([Problem(message, path, *_position(text, index))])

@@ -54,9 +54,9 @@ def distinct(
         for key, value in layer:
             name = identity(key.text)
             if first := seen.get(name):
-                log.refuse(
+                log.reject(
                     key.at,
-                    f"{quote(key.text)} is given twice: on {first.at.seen_from(key.at)} "
+                    f"{quote(key.text)} is given twice: on {first.at.line_label(key.at)} "
                     f"and on line {key.at.line + 1}\nKeep one. Each entry of a list starts with -.",
                 )
             elif name not in taken:
@@ -65,23 +65,23 @@ def distinct(
         taken.update(seen)
 
 
-def meant(typed: str, keys: Collection[str], likeness: float = 0.7) -> str | None:
+def closest_key(typed: str, keys: Collection[str], min_similarity: float = 0.7) -> str | None:
     """The key that an unknown one most likely stands for."""
     word = spelling(typed.partition(":")[0])
     synonyms = (key for key in keys if word in _SYNONYMS.get(key, "").split())
-    return next(synonyms, None) or nearest(word, keys, likeness)
+    return next(synonyms, None) or nearest(word, keys, min_similarity)
 
 
-def unknown(typed: Scalar, value: Node, keys: Collection[str]) -> str:
+def unknown_key(typed: Scalar, value: Node, keys: Collection[str]) -> str:
     """The message for a key that does not exist."""
     if ":" in typed.text:
         remedy = "Put a space after the colon."
     elif re.match(r": +&", typed.at.following()):
         remedy = "A key that is there only to hold an anchor must start with x-."
-    elif guess := meant(typed.text, keys):
+    elif guess := closest_key(typed.text, keys):
         remedy = f"Did you mean {quote(guess)}?"
     elif isinstance(value, Scalar) and value.empty and not typed.at.following().startswith(":"):
-        remedy = "Inside braces, put quotes round text that has a comma, and use a decimal point."
+        remedy = "Inside braces, put quotes around text that has a comma, and use a decimal point."
     else:
         remedy = f"The keys here are {listing(keys, 'and')}. Check the indentation too."
     return f"unknown key {quote(typed.text)}\n{remedy}"

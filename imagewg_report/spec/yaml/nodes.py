@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from imagewg_report.model.inputs import Source
-from imagewg_report.support.problems import Problem
+from imagewg_report.support.problems import Problem, SpecError
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,8 +19,8 @@ class File:
         return [*self.source.text.split("\n"), ""]
 
 
-class Place(NamedTuple):
-    """A stretch of one line. Lines and columns count from 0, as PyYAML's do."""
+class Location(NamedTuple):
+    """A span within one line. Lines and columns count from 0, as PyYAML's do."""
 
     file: File
     line: int
@@ -28,9 +28,13 @@ class Place(NamedTuple):
     end: int
 
     def problem(self, message: str) -> Problem:
-        """A mistake at this place."""
+        """A problem at this location."""
         path, text, width = self.file.source.path, self.file.lines[self.line], self.end - self.start
         return Problem.in_line(message, path, self.line + 1, self.start + 1, text, width)
+
+    def error(self, message: str) -> SpecError:
+        """The error for a problem here after which reading cannot continue."""
+        return SpecError([self.problem(message)])
 
     def text(self) -> str:
         """What was typed here."""
@@ -40,8 +44,8 @@ class Place(NamedTuple):
         """The next few characters of the line."""
         return self.file.lines[self.line][self.end : self.end + 80]
 
-    def seen_from(self, other: "Place") -> str:
-        """How a message about another place refers to this one."""
+    def line_label(self, other: "Location") -> str:
+        """How a message about another location refers to this one."""
         where = "" if other.file is self.file else f" of {self.file.source.name}"
         return f"line {self.line + 1}{where}"
 
@@ -50,7 +54,7 @@ class Place(NamedTuple):
 class Scalar:
     """One value; `plain` if it has no quotes."""
 
-    at: Place
+    at: Location
     text: str
     plain: bool
 
@@ -63,7 +67,7 @@ class Scalar:
         return self.plain and self.text in ("~", "null", "Null", "NULL")
 
     def part(self, start: int, end: int) -> "Scalar":
-        """A stretch of the text, without the spaces round it, as a value of its own."""
+        """A slice of the text, without surrounding spaces, as a value of its own."""
         text = self.text[start:end]
         anchor = max(self.at.end - self.at.start - len(self.text), 0)
         first = self.at.start + anchor + end - len(text.lstrip())
@@ -75,7 +79,7 @@ class Scalar:
 class Sequence:
     """A list."""
 
-    at: Place
+    at: Location
     items: tuple["Node", ...]
     bracketed: bool = False
     """Whether it was typed as `[a, b]`, rather than an entry to a line."""
@@ -88,7 +92,7 @@ Pairs = tuple[tuple[Scalar, "Node"], ...]
 class Mapping:
     """Keys and values, in layers: its own first, then those that it merges or extends."""
 
-    at: Place
+    at: Location
     layers: tuple[Pairs, ...]
 
     def keys(self) -> list[str]:

@@ -1,39 +1,39 @@
-"""Collecting a spec's mistakes, so that one run reports them all."""
+"""Collecting a spec's problems, so that one run reports them all."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from imagewg_report.spec.limits import MAX_PROBLEMS
-from imagewg_report.spec.yaml.nodes import Place
+from imagewg_report.spec.yaml.nodes import Location
 from imagewg_report.support.problems import Problem, SpecError
 from imagewg_report.support.text import printable, punctuation_hint
 
 
 @dataclass
 class ProblemLog:
-    """The mistakes and warnings so far, and the spec files read or tried."""
+    """The problems and warnings so far, and the spec files read or tried."""
 
     problems: list[Problem] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     design_warnings: list[tuple[str, str]] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
 
-    def refuse(self, at: Place, message: str) -> None:
-        """Note a mistake, and go on reading unless there are too many."""
+    def reject(self, at: Location, message: str) -> None:
+        """Record a problem, and continue reading unless there are too many."""
         self.problems.append(at.problem(message + punctuation_hint(at.text())))
         if len(self.problems) >= MAX_PROBLEMS:
-            raise SpecError(f"reading stopped after {MAX_PROBLEMS} mistakes")
+            raise SpecError(f"reading stopped after {MAX_PROBLEMS} problems")
 
-    def warn(self, at: Place, message: str, design: str | None = None) -> None:
-        """Note something that has a likely reading, and another; perhaps in a named design."""
+    def warn(self, at: Location, message: str, design: str | None = None) -> None:
+        """Record a warning about a value that may not be what was meant, and its design if any."""
         if design is not None:
             self.design_warnings.append((design, printable(message)))
         warning = printable(f"{at.file.source.name}:{at.line + 1}: {message}")
         if len(self.warnings) < MAX_PROBLEMS and warning not in self.warnings:
             self.warnings.append(warning)
 
-    def error(self, *last: Problem) -> SpecError:
-        """Every mistake once, in the order of the files and their lines."""
+    def to_error(self, *last: Problem) -> SpecError:
+        """Every problem once, in the order of the files and their lines."""
         rank: dict[Path | None, int] = {file: index for index, file in enumerate(self.files)}
         problems = sorted(
             dict.fromkeys([*self.problems, *last]),

@@ -82,15 +82,15 @@ class Cache:
         with suppress(OSError):
             self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
             with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
-                draft = Path(scratch, path.name)
-                draft.write_bytes(_checksum(path, content) + content)
-                retrying.replace(draft, path)
+                temporary = Path(scratch, path.name)
+                temporary.write_bytes(_checksum(path, content) + content)
+                retrying.replace(temporary, path)
 
     def prune(self) -> None:
         """Remove the least recently used entries, until the rest fit.
 
-        It needs no lock: a build that loses an entry solves it again. A file goes only if its
-        checksum proves that it is an entry, for other programs name files by their hashes too.
+        It needs no lock: a build that loses an entry solves it again. Only a file whose
+        checksum shows it to be an entry is removed: other programs also name files by hashes.
         """
         files = sorted(self._files())
         excess = sum(file.size for file in files) - self.max_bytes

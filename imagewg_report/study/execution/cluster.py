@@ -1,7 +1,7 @@
 """Runs tasks on a Dask cluster, and never waits on one that cannot finish them.
 
-Dask gives a dead worker's tasks to another, and waits without end for one to come. So the wait
-for results is a loop that also looks at who the workers are.
+Dask gives a dead worker's tasks to another, and waits forever for one to join. So the wait
+for results is a loop that also checks the workers.
 """
 
 import logging
@@ -21,9 +21,9 @@ T = TypeVar("T")
 
 _CONNECT_SECONDS = 10
 _ANSWER_SECONDS = 45
-"""Longer than Dask tries to reach a worker, so that a dead one is not blamed on the scheduler."""
+"""Longer than Dask tries to reach a worker, so a dead one is not taken for a lost scheduler."""
 _NO_WORKER_SECONDS = 50
-_LOOK_EVERY_SECONDS = 0.5
+_CHECK_EVERY_SECONDS = 0.5
 _POLL_SECONDS = 0.02
 _INSTALL = "Install the same imagewg-report, NumPy and SciPy on the scheduler and on every worker"
 
@@ -47,7 +47,7 @@ def run_on_cluster(address: str, calls: Sequence[Callable[[], T]]) -> Generator[
 
 @contextmanager
 def _connected(distributed: Any, address: str) -> Iterator[Any]:
-    """A client that keeps its logs and its table of versions to itself."""
+    """A client with its logs and its version warnings suppressed."""
     logger = logging.getLogger("distributed")
     level = logger.level
     logger.setLevel(logging.CRITICAL + 1)
@@ -68,7 +68,7 @@ def _results(distributed: Any, client: Any, calls: Sequence[Callable[[], T]]) ->
     workers = _Workers(client)
     workers.check()
     futures = [
-        client.submit(pickle.loads, pickle.dumps(_Sealed(call)), pure=False) for call in calls
+        client.submit(pickle.loads, pickle.dumps(_PickledCall(call)), pure=False) for call in calls
     ]
     finished = distributed.as_completed(
         futures, loop=client.loop, with_results=True, raise_errors=False
@@ -88,11 +88,11 @@ def _results(distributed: Any, client: Any, calls: Sequence[Callable[[], T]]) ->
 
 
 @dataclass(frozen=True)
-class _Sealed:
+class _PickledCall:
     """A call that is made by unpickling it, so that Dask itself only handles bytes.
 
     A worker that has just joined and lacks the program then fails the task with an ImportError.
-    If Dask unpacked the call, that worker would leave the cluster without a word.
+    If Dask unpacked the call, that worker would leave the cluster with no error.
     """
 
     call: Callable[[], object]
@@ -117,10 +117,10 @@ class _Workers:
     def __init__(self, client: Any) -> None:
         self._client = client
         self._checked: set[str] = set()
-        self._last_look = self._last_seen = time.monotonic()
+        self._last_check = self._last_seen = time.monotonic()
 
     def check_is_due(self) -> bool:
-        return time.monotonic() - self._last_look > _LOOK_EVERY_SECONDS
+        return time.monotonic() - self._last_check > _CHECK_EVERY_SECONDS
 
     def check(self) -> None:
         present = set(self._client.nthreads(callback_timeout=_ANSWER_SECONDS))
@@ -132,21 +132,21 @@ class _Workers:
                 if not isinstance(answer, OSError):  # else it has just died
                     _require_our_version(f"the worker at {address}", answer)
                     self._checked.add(address)
-        self._last_look = time.monotonic()
+        self._last_check = time.monotonic()
         if present:
-            self._last_seen = self._last_look
-        elif self._last_look - self._last_seen > _NO_WORKER_SECONDS:
+            self._last_seen = self._last_check
+        elif self._last_check - self._last_seen > _NO_WORKER_SECONDS:
             what = "its last worker died, and no other" if self._checked else "no worker"
             raise RunError(
                 f"{what} joined within {_NO_WORKER_SECONDS:g} s. Start a worker, and build again"
             )
 
 
-def _require_our_version(who: str, answer: object) -> None:
+def _require_our_version(node: str, answer: object) -> None:
     if isinstance(answer, Exception):
-        raise RunError(f"{who} lacks the program ({_one_line(answer)}). {_INSTALL}")
+        raise RunError(f"{node} lacks the program ({_one_line(answer)}). {_INSTALL}")
     if answer != code_fingerprint():
-        raise RunError(f"{who} has another version of the program, NumPy or SciPy. {_INSTALL}")
+        raise RunError(f"{node} has another version of the program, NumPy or SciPy. {_INSTALL}")
 
 
 def _cause(error: BaseException) -> str:

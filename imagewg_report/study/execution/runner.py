@@ -1,4 +1,4 @@
-"""Runs the slow solves side by side: here, on all cores, or on a Dask cluster."""
+"""Runs the slow solves in parallel, on this machine's cores or on a Dask cluster."""
 
 import signal
 import warnings
@@ -15,7 +15,7 @@ from imagewg_report.study.execution.cluster import run_on_cluster
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
-"""Hears what is being solved, how many of its tasks are done and how many there are."""
+"""A progress callback, called with a label, the number of tasks done and the total."""
 
 
 @dataclass(frozen=True)
@@ -42,29 +42,29 @@ class Runner:
         found = {key: self.cache.get(key) for key in keys} if self.cache else {}
         pending = {key: t for key, t in zip(keys, tasks, strict=True) if found.get(key) is None}
         if pending:
-            self._report(label, 0, len(pending))
-            calls = [partial(_attempt, *task, code_fingerprint()) for task in pending.items()]
+            self._notify(label, 0, len(pending))
+            calls = [partial(_run_task, *task, code_fingerprint()) for task in pending.items()]
             with closing(self._results(calls)) as outcomes:
                 for done, (key, outcome) in enumerate(outcomes, start=1):
                     found[key] = outcome
                     if self.cache and not isinstance(outcome, Failure):
                         self.cache.put(key, outcome)
-                    self._report(label, done, len(pending))
+                    self._notify(label, done, len(pending))
             if self.cache:
                 self.cache.prune()
         return [cast("T | Failure", found[key]) for key in keys]
 
-    def _report(self, label: str, done: int, total: int) -> None:
+    def _notify(self, label: str, done: int, total: int) -> None:
         if self.progress:
             self.progress(label, done, total)
 
     def _results(self, calls: Sequence[Callable[[], T]]) -> Generator[T, None, None]:
         if self.scheduler:
             return run_on_cluster(self.scheduler, calls)
-        return _run_here(calls, 1 if len(calls) == 1 else self.jobs)
+        return _run_locally(calls, 1 if len(calls) == 1 else self.jobs)
 
 
-def _run_here(calls: Sequence[Callable[[], T]], jobs: int | None) -> Generator[T, None, None]:
+def _run_locally(calls: Sequence[Callable[[], T]], jobs: int | None) -> Generator[T, None, None]:
     """Each call's result, as it finishes on one of this machine's cores."""
     from concurrent.futures import BrokenExecutor
 
@@ -111,7 +111,7 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def _attempt(key: str, task: Callable[[], T], fingerprint: str) -> tuple[str, T | Failure]:
+def _run_task(key: str, task: Callable[[], T], fingerprint: str) -> tuple[str, T | Failure]:
     from imagewg_report.physics.vector import SolverError
 
     if fingerprint != code_fingerprint():

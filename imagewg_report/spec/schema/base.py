@@ -1,7 +1,8 @@
-"""How pydantic reads the tree: a `Form` is a mapping, `Each` a list and `Typed` a single value.
+"""The base types with which pydantic reads the YAML tree.
 
-A mistake is noted in the `ProblemLog`, and its key falls back to the default. So the form is
-still built, and the checks that span several keys can run on whatever was sound.
+A `MappingSchema` declares the keys of a mapping, a `ListParser` reads a list, and a `Parser`
+reads one value. An invalid value is recorded in the `ProblemLog`, and its key takes the default.
+So the mapping is still built, and checks that span several keys can run on the valid ones.
 """
 
 import re
@@ -27,29 +28,29 @@ from pydantic_core import CoreSchema, PydanticUseDefault, core_schema
 from imagewg_report.spec.limits import MAX_LINE
 from imagewg_report.spec.schema.list_entries import as_list
 from imagewg_report.spec.yaml import key_matching
-from imagewg_report.spec.yaml.nodes import Mapping, Node, Place, Scalar, Sequence
+from imagewg_report.spec.yaml.nodes import Location, Mapping, Node, Scalar, Sequence
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.text import punctuation_hint, quote
 
 T = TypeVar("T")
 JsonSchema = dict[str, Any]
 
-_RUN_ON = re.compile(r"[，、；،] ?[A-Za-z_]+：")
+_EMBEDDED_KEY = re.compile(r"[，、；،] ?[A-Za-z_]+：")
 """Another key, typed after a value with punctuation that YAML does not know."""
 
 
 def key(description: str, default: Any = None, name: str | None = None) -> Any:
-    """Declare a key of a form; `name` is its spelling in YAML, where Python's must differ."""
+    """Declare a key of a mapping; `name` is its spelling in YAML, where Python's must differ."""
     return Field(default, description=description, alias=name)
 
 
 @dataclass(frozen=True, eq=False)
-class Typed:
-    """Marks a single value: how its text is parsed, and what an editor should accept."""
+class Parser:
+    """Annotates a single value: how its text is parsed, and what an editor should accept."""
 
     parse: Callable[[str], object]
     schema: JsonSchema
-    longest: int = MAX_LINE
+    max_length: int = MAX_LINE
 
     def __get_pydantic_core_schema__(self, _: Any, __: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.with_info_plain_validator_function(self._read)
@@ -64,40 +65,42 @@ class Typed:
                 f"expected one value, but found {kind}\n"
                 "Give one. Text that holds brackets, braces or ': ' needs quotes."
             )
-        if len(node.text) > self.longest:
-            raise ValueError(f"this is over the limit of {self.longest:,} characters\nShorten it.")
+        if len(node.text) > self.max_length:
+            raise ValueError(
+                f"this is over the limit of {self.max_length:,} characters\nShorten it."
+            )
         value = self.parse(node.text)
         if isinstance(value, str) and node.plain and re.match(r" #\d", node.at.following()):
-            advice = "Put quotes round the text if the rest belongs to it."
+            advice = "Put quotes around the text if the rest belongs to it."
             _log(info).warn(node.at, f"# starts a comment after {quote(value)}. {advice}")
-        if isinstance(value, str) and node.plain and _RUN_ON.search(value):
+        if isinstance(value, str) and node.plain and _EMBEDDED_KEY.search(value):
             hint = punctuation_hint(value).strip()
             _log(info).warn(node.at, f"{quote(value)} is read as one text. {hint}")
         return value
 
 
 @dataclass(frozen=True)
-class Listed(Generic[T]):
-    """The sound entries of a list, and where each was typed."""
+class ParsedList(Generic[T]):
+    """The valid entries of a list, and where each was typed."""
 
-    entries: tuple[tuple[T, Place], ...] = ()
-    typed: int | None = None
-    """How many entries there were, sound or not; None if the list was absent or unreadable."""
+    entries: tuple[tuple[T, Location], ...] = ()
+    given_count: int | None = None
+    """How many entries there were, valid or not; None if the list was absent or unreadable."""
 
     def __iter__(self) -> Iterator[T]:
         return (value for value, _ in self.entries)
 
 
 @dataclass(frozen=True, eq=False)
-class Each:
-    """Marks a `Listed`: the most entries that it may have, and how they are told apart."""
+class ListParser:
+    """Reads a `ParsedList`: its maximum length, and how it is split into entries."""
 
     limit: int
     split: Callable[[Node, ProblemLog], tuple[Node, ...]] = as_list
     may_be_empty: bool = True
-    also: JsonSchema | None = None
+    alternative: JsonSchema | None = None
     """What else `split` accepts as an entry."""
-    alongside: JsonSchema | None = None
+    supplement: JsonSchema | None = None
     """What `split` accepts as an entry only in a list that has an ordinary one too."""
 
     def __get_pydantic_core_schema__(self, of: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
@@ -107,16 +110,16 @@ class Each:
     def __get_pydantic_json_schema__(
         self, core: CoreSchema, handler: GetJsonSchemaHandler
     ) -> JsonSchema:
-        entry = {"anyOf": [handler(core), self.also]} if self.also else handler(core)
+        entry = {"anyOf": [handler(core), self.alternative]} if self.alternative else handler(core)
         array = {"type": "array", "items": entry, "maxItems": self.limit}
-        if self.alongside:
-            array["items"] = {"anyOf": [entry, self.alongside]}
+        if self.supplement:
+            array["items"] = {"anyOf": [entry, self.supplement]}
             array |= {"if": {"minItems": 1}, "then": {"contains": entry}}
         return {"anyOf": [array, entry]}
 
     def _read(
         self, node: Node, handler: ValidatorFunctionWrapHandler, info: ValidationInfo
-    ) -> Listed[Any]:
+    ) -> ParsedList[Any]:
         items = self.split(node, _log(info))
         if len(items) > self.limit:
             raise ValueError(
@@ -128,62 +131,71 @@ class Each:
         entries = []
         for item in items:
             if isinstance(item, Scalar) and item.empty:
-                _log(info).refuse(item.at, "this entry is empty\nFill it in or remove it.")
+                _log(info).reject(item.at, "this entry is empty\nFill it in or remove it.")
                 continue
             try:
                 entries.append((handler(item), item.at))
             except ValidationError as error:
                 _report(error, item, info)
-        return Listed(tuple(entries), len(items))
+        return ParsedList(tuple(entries), len(items))
+
+
+def list_key(description: str, limit: int, **options: Any) -> Any:
+    """Declare a key whose value is a `ParsedList`. The options are those of `ListParser`."""
+    field = key(description, ParsedList())
+    field.metadata.append(ListParser(limit, **options))
+    return field
 
 
 @dataclass(frozen=True)
 class _Origin:
-    at: Place
-    places: dict[str, Place]
+    at: Location
+    locations: dict[str, Location]
     log: ProblemLog
 
 
-class Form(BaseModel):
+class MappingSchema(BaseModel):
     """A mapping with known keys."""
 
     model_config = ConfigDict(defer_build=True, extra="forbid")
 
-    needs: ClassVar[tuple[str, ...]] = ()
+    required: ClassVar[tuple[str, ...]] = ()
     """The keys that must be given."""
     shorthand: ClassVar[JsonSchema | None] = None
     """What `expand` accepts in place of keys and values."""
     blanks_allowed: ClassVar[bool] = False
-    """Whether a key with nothing after it counts as not given, rather than as a mistake."""
+    """Whether a key with nothing after it counts as not given, rather than as a problem."""
 
     _origin: _Origin
 
     @classmethod
     def expand(cls, node: Scalar | Sequence, log: ProblemLog) -> dict[str, Node]:
-        """The keys that a value or a list stands for, in a form that has a shorthand."""
-        example = ", ".join(f"{name}: ..." for name in cls.needs or list(_keys(cls).values())[:2])
+        """The keys that a value or a list stands for, in a mapping that has a shorthand."""
+        example = ", ".join(
+            f"{name}: ..." for name in cls.required or list(_keys(cls).values())[:2]
+        )
         raise ValueError(f"expected keys and values\nWrite them as {{{example}}}.")
 
     @classmethod
     def complete(cls, given: dict[str, Node]) -> dict[str, Node]:
-        """The values, with whatever one leaves to another filled in."""
+        """The values, after filling in what they share, such as a unit."""
         return given
 
     def has(self, name: str) -> bool:
-        """Whether a key was given, soundly or not."""
-        return name in self._origin.places
+        """Whether a key was given, with a valid value or not."""
+        return name in self._origin.locations
 
-    def place(self, name: str | None = None) -> Place:
-        """Where a key's value was typed, or else where the form starts."""
-        return self._origin.places.get(name or "", self._origin.at)
+    def location(self, name: str | None = None) -> Location:
+        """Where a key's value was typed, or else where the mapping starts."""
+        return self._origin.locations.get(name or "", self._origin.at)
 
-    def refuse(self, where: str | Place | None, message: str) -> None:
-        """Note a mistake at a key, at a place, or in the form as a whole."""
-        at = where if isinstance(where, Place) else self.place(where)
-        self._origin.log.refuse(at, message)
+    def reject(self, where: str | Location | None, message: str) -> None:
+        """Record a problem at a key, at a location, or in the whole mapping."""
+        at = where if isinstance(where, Location) else self.location(where)
+        self._origin.log.reject(at, message)
 
-    def warn(self, at: Place, message: str, design: str) -> None:
-        """Note a doubt about a design, for the terminal and for the design's page."""
+    def warn(self, at: Location, message: str, design: str) -> None:
+        """Record a warning about a design, for the terminal and for the design's page."""
         self._origin.log.warn(at, message, design)
 
     @model_validator(mode="wrap")
@@ -194,14 +206,16 @@ class Form(BaseModel):
             given = cls._given(node, origin)
         else:
             given = cls.expand(node, origin.log)
-        origin.places.update({name: value.at for name, value in given.items()})
-        form = handler(cls.complete(given))
-        form._origin = origin
-        for name in cls.needs:
-            if not form.has(name):
+        origin.locations.update({name: value.at for name, value in given.items()})
+        mapping = handler(cls.complete(given))
+        mapping._origin = origin
+        for name in cls.required:
+            if not mapping.has(name):
                 about = next(f for n, f in cls.model_fields.items() if (f.alias or n) == name)
-                form.refuse(None, f"the key {quote(name)} is missing\nAdd it. {about.description}")
-        return form
+                mapping.reject(
+                    None, f"the key {quote(name)} is missing\nAdd it. {about.description}"
+                )
+        return mapping
 
     @classmethod
     def _given(cls, mapping: Mapping, origin: _Origin) -> dict[str, Node]:
@@ -211,14 +225,16 @@ class Form(BaseModel):
             name = known.get(key_matching.spelling(typed.text))
             if name is None:
                 if not typed.text.startswith("x-"):
-                    origin.log.refuse(typed.at, key_matching.unknown(typed, value, known.values()))
-                    if guess := key_matching.meant(typed.text, known.values()):
-                        origin.places[guess] = typed.at
+                    origin.log.reject(
+                        typed.at, key_matching.unknown_key(typed, value, known.values())
+                    )
+                    if guess := key_matching.closest_key(typed.text, known.values()):
+                        origin.locations[guess] = typed.at
             elif isinstance(value, Scalar) and value.empty:
                 commented = re.match(r"\s*:\s+#\w", typed.at.following())
                 if commented or not cls.blanks_allowed:
-                    origin.log.refuse(typed.at, _blank(name, bool(commented)))
-                    origin.places[name] = typed.at
+                    origin.log.reject(typed.at, _blank(name, bool(commented)))
+                    origin.locations[name] = typed.at
             elif not (isinstance(value, Scalar) and value.null and name != "name"):
                 given[name] = value
         return given
@@ -245,16 +261,16 @@ class Form(BaseModel):
             other: known[name] for other, name in key_matching.SPELLINGS.items() if name in known
         }
         schema["patternProperties"] = {"^x-": {"description": "Ignored: a place for anchors."}}
-        if cls.needs:
-            schema["required"] = list(cls.needs)
+        if cls.required:
+            schema["required"] = list(cls.required)
         if cls.shorthand and "anyOf" not in schema:
             schema["anyOf"] = [{"type": schema.pop("type")}, cls.shorthand]
         return reference
 
 
 @cache
-def _keys(form: type[Form]) -> dict[str, str]:
-    names = (field.alias or name for name, field in form.model_fields.items())
+def _keys(mapping: type[MappingSchema]) -> dict[str, str]:
+    names = (field.alias or name for name, field in mapping.model_fields.items())
     return {key_matching.spelling(name): name for name in names}
 
 
@@ -273,4 +289,4 @@ def _report(error: ValidationError, node: Node, info: ValidationInfo) -> None:
     # A shorthand, such as `band: WR-10`, fills in a `name` that the user never typed.
     prefix = "" if info.field_name == "name" else f"{str(info.field_name).rstrip('_')}: "
     for detail in error.errors(include_url=False):
-        _log(info).refuse(node.at, prefix + detail["msg"].removeprefix("Value error, "))
+        _log(info).reject(node.at, prefix + detail["msg"].removeprefix("Value error, "))

@@ -1,0 +1,101 @@
+"""`modes`: one guide's cut-offs and usable band, with no spec."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from imagewg_report.cli.options import parsed
+from imagewg_report.cli.terminal import print_columns, print_line, print_messages
+from imagewg_report.errors import RunError
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES
+from imagewg_report.physics.scaling import hz_per_B
+from imagewg_report.spec import parse_aspect_ratio, parse_length, parse_material
+
+if TYPE_CHECKING:
+    from imagewg_report.model.results import ModeLimits
+
+
+class _Method(StrEnum):
+    EDC = "edc"
+    VECTOR = "vector"
+
+
+def modes(
+    material: Annotated[
+        str, typer.Option(metavar="NAME_OR_PERMITTIVITY", help="Such as PTFE, or 9.8.")
+    ],
+    aspect_ratio: Annotated[
+        str, typer.Option(metavar="R", help="a/b: HALF the rod's width over its height.")
+    ],
+    height: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LENGTH", help="The rod's height, such as 0.35mm, for answers in GHz."
+        ),
+    ] = None,
+    method: Annotated[
+        _Method,
+        typer.Option(case_sensitive=False, help="edc is approximate; vector is rigorous."),
+    ] = _Method.EDC,
+) -> None:
+    """Print one guide's cut-offs and usable band."""
+    rod = parsed("--material", parse_material, material)
+    ratio = parsed("--aspect-ratio", parse_aspect_ratio, aspect_ratio)
+    metres = None if height is None else parsed("--height", parse_length, height)
+    limits = _solve(rod.permittivity, ratio, method)
+
+    name = f"{rod.name}, εr {rod.permittivity:g}" if rod.from_catalogue else rod.name
+    print_line(f"{name}, a/b = {ratio:g} (half the width over the height)")
+    if metres:
+        print_line(f"Width {2e3 * ratio * metres:g} mm, height {1e3 * metres:g} mm")
+    print_line("Method: full vector" if method is _Method.VECTOR else "Method: EDC (approximate)")
+    _print_limits(limits, hz_per_B(rod.permittivity, metres) / 1e9 if metres else None)
+    print_messages("warning", [limits.warning] if limits.warning else [])
+
+
+def _print_limits(limits: "ModeLimits", ghz_per_B: float | None) -> None:
+    """The cut-offs and the usable band, as B, and also in GHz if the scale is known."""
+    from imagewg_report.report.toolkit.typeset import first_mode, significant
+
+    def cells(B: float) -> list[str]:
+        return [f"{B:.4f}", significant(B * ghz_per_B)] if ghz_per_B else [f"{B:.4f}"]
+
+    def edge(B: float) -> str:
+        return f"B = {B:.4f}, {significant(B * ghz_per_B)} GHz" if ghz_per_B else f"B = {B:.4f}"
+
+    cutoffs = [["Mode", "Cut-off B", "GHz"] if ghz_per_B else ["Mode", "Cut-off B"]]
+    for mode, B in limits.in_order.items():
+        character = limits.character.get(mode)
+        label = first_mode([mode], character.resembles) if character else mode
+        cutoffs.append([label, *cells(B)])
+    bandwidth = limits.fractional_bandwidth
+    first = first_mode(limits.first_higher_modes, limits.resembles)
+    band = [
+        ["First higher mode", f"{first}, a hybrid" if limits.hybrid else first],
+        ["Single-mode limit", edge(limits.single_mode_limit)],
+        ["Usable from", edge(limits.usable_from) if limits.usable_from else "never"],
+        ["Bandwidth", f"{100 * bandwidth:.1f} %" if bandwidth else "no usable band"],
+    ]
+    print_line()
+    print_columns(cutoffs, numeric=(1, 2))
+    print_line()
+    print_columns(band)
+
+
+def _solve(permittivity: float, ratio: float, method: _Method) -> "ModeLimits":
+    from functools import partial
+
+    from imagewg_report.model.notices import Failure
+    from imagewg_report.study.cutoffs import edc_limits, vector_limits
+    from imagewg_report.study.execution.runner import Runner
+
+    if method is _Method.EDC:
+        return edc_limits([permittivity], [ratio], LOWEST_MODES, DEFAULT_MIN_INDEX)[0]
+    from imagewg_report.physics.vector import Guide
+
+    task = partial(vector_limits, Guide(permittivity, ratio), DEFAULT_MIN_INDEX)
+    (outcome,) = Runner().run("Modes", [task])
+    if isinstance(outcome, Failure):
+        raise RunError(outcome.reason)
+    return outcome
