@@ -110,8 +110,7 @@ def progress_display() -> Iterator["Progress"]:
 
 
 class _ProgressLog:
-    def __init__(self) -> None:
-        self._started = self._last_line = 0.0
+    _started = _last_line = 0.0
 
     def __call__(self, label: str, done: int, total: int) -> None:
         now = time.monotonic()

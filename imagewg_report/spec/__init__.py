@@ -3,24 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from imagewg_report.model.inputs import (
-    Band,
-    CaseRef,
-    CheckOptions,
-    Comparison,
-    ComparisonRow,
-    Design,
-    Ground,
-    Layer,
-    Material,
-    Method,
-    ReportOptions,
-    Requirements,
-    Source,
-    Spec,
-    Tolerance,
-    Tolerances,
-)
+from imagewg_report.model.inputs import *  # noqa: F403 - `Spec` and the classes that it is made of
 from imagewg_report.spec import limits
 from imagewg_report.spec.catalogue import ALIASES, BANDS, CATALOGUE, METALS, parse_material
 from imagewg_report.spec.parsing.quantities import parse_aspect_ratio, parse_length

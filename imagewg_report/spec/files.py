@@ -55,14 +55,14 @@ class Files:
         """A regular file of bounded size."""
         return self._existing(name, at, require_file)
 
-    def folder(self, name: str, at: Location) -> Path | None:
-        """A folder."""
-        return self._existing(name, at, lambda path: os.scandir(path).close())
+    def folder(self, name: str | None, at: Location) -> Path | None:
+        """A folder, if one is named."""
+        return self._existing(name, at, lambda path: os.scandir(path).close()) if name else None
 
-    def image(self, name: str, at: Location) -> Path | None:
-        """A file that can be a logo."""
-        path = self.file(name, at)
-        if path and path.suffix.lower() not in _IMAGES:
+    def image(self, name: str | None, at: Location) -> Path | None:
+        """A file that can be a logo, if one is named."""
+        path = self.file(name, at) if name else None
+        if name and path and path.suffix.lower() not in _IMAGES:
             self._log.reject(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
         return path
 

@@ -5,7 +5,20 @@ from contextlib import contextmanager
 
 
 class SolverError(Exception):
-    """A problem that could not be solved. The message is a plain sentence that says why."""
+    """The vector solver cannot solve a guide. The message says why.
+
+    `cutoff` and `effective_index` raise it. In a study, it is recorded as a failure instead.
+
+    Example:
+        >>> import warnings
+        >>> import imagewg_report as iw
+        >>> with warnings.catch_warnings(action="ignore", category=iw.AccuracyWarning):
+        ...     try:
+        ...         iw.cutoff("odd1", 9.8, aspect_ratio=1000, method="vector")
+        ...     except iw.SolverError:
+        ...         print("too wide to solve")
+        too wide to solve
+    """
 
 
 @contextmanager

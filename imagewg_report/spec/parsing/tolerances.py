@@ -97,8 +97,7 @@ def sides(text: str) -> tuple[str, str]:
                 "Choose a nominal value between the limits, and give them as +10/-5 um."
             )
         found[downward] = amount
-    down, up = found.get(True, "0"), found.get(False, "0")
-    return down, up
+    return found.get(True, "0"), found.get(False, "0")
 
 
 def ambiguity_warning(text: str) -> str | None:

@@ -171,9 +171,8 @@ class MappingSchema(BaseModel):
     @classmethod
     def expand(cls, node: Scalar | Sequence, log: ProblemLog) -> dict[str, Node]:
         """The keys that a value or a list stands for, in a mapping that has a shorthand."""
-        example = ", ".join(
-            f"{name}: ..." for name in cls.required or list(_keys(cls).values())[:2]
-        )
+        names = cls.required or list(_keys(cls).values())[:2]
+        example = ", ".join(f"{name}: ..." for name in names)
         raise ValueError(f"expected keys and values\nWrite them as {{{example}}}.")
 
     @classmethod
@@ -209,12 +208,11 @@ class MappingSchema(BaseModel):
         origin.locations.update({name: value.at for name, value in given.items()})
         mapping = handler(cls.complete(given))
         mapping._origin = origin
-        for name in cls.required:
-            if not mapping.has(name):
-                about = next(f for n, f in cls.model_fields.items() if (f.alias or n) == name)
-                mapping.reject(
-                    None, f"the key {quote(name)} is missing\nAdd it. {about.description}"
-                )
+        for attribute, field in cls.model_fields.items():
+            name = field.alias or attribute
+            if name in cls.required and not mapping.has(name):
+                message = f"the key {quote(name)} is missing\nAdd it. {field.description}"
+                mapping.reject(None, message)
         return mapping
 
     @classmethod
@@ -223,13 +221,12 @@ class MappingSchema(BaseModel):
         known, given = _keys(cls), {}
         for typed, value in key_matching.distinct(mapping, origin.log):
             name = known.get(key_matching.spelling(typed.text))
+            if typed.text.startswith("x-"):
+                continue
             if name is None:
-                if not typed.text.startswith("x-"):
-                    origin.log.reject(
-                        typed.at, key_matching.unknown_key(typed, value, known.values())
-                    )
-                    if guess := key_matching.closest_key(typed.text, known.values()):
-                        origin.locations[guess] = typed.at
+                origin.log.reject(typed.at, key_matching.unknown_key(typed, value, known.values()))
+                if guess := key_matching.closest_key(typed.text, known.values()):
+                    origin.locations[guess] = typed.at
             elif isinstance(value, Scalar) and value.empty:
                 commented = re.match(r"\s*:\s+#\w", typed.at.following())
                 if commented or not cls.blanks_allowed:
@@ -257,9 +254,9 @@ class MappingSchema(BaseModel):
         reference = handler(core)
         schema = handler.resolve_ref_schema(reference)
         known = schema["properties"]
-        known |= {
-            other: known[name] for other, name in key_matching.SPELLINGS.items() if name in known
-        }
+        for other, name in key_matching.SPELLINGS.items():
+            if name in known:
+                known[other] = known[name]
         schema["patternProperties"] = {"^x-": {"description": "Ignored: a place for anchors."}}
         if cls.required:
             schema["required"] = list(cls.required)

@@ -96,8 +96,7 @@ PermittivityTolerance = Annotated[
     Parser(tolerances.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
 ]
 Size = Annotated[
-    Toleranced | None,
-    Parser(tolerances.parse_size, measure("0.7 mm", "25 mil", "0.7 mm ± 10 um")),
+    Toleranced | None, Parser(tolerances.parse_size, measure("0.7 mm", "25 mil", "0.7 mm ± 10 um"))
 ]
 Thickness = Annotated[
     Toleranced | None, Parser(tolerances.parse_thickness, measure_or_zero("5 um", "5 ± 2 um"))

@@ -40,15 +40,11 @@ def share_unit(frequencies: Entries[Node]) -> tuple[Node, ...]:
     if len(scalars) < 2 or len(scalars) < len(frequencies):
         return tuple(frequencies)
     *others, last = scalars
-    if not (_is_frequency(last.text) and all(looks_numeric(each.text) for each in others)):
+    if not all(looks_numeric(each.text) for each in others):
+        return tuple(frequencies)
+    try:
+        parse_frequency(last.text)
+    except ValueError:  # reported when the entry itself is read
         return tuple(frequencies)
     unit = unit_of(last.text)
     return (*(replace(each, text=f"{each.text} {unit}") for each in others), last)
-
-
-def _is_frequency(text: str) -> bool:
-    try:
-        parse_frequency(text)
-    except ValueError:
-        return False
-    return True

@@ -63,7 +63,7 @@ class ReportSchema(MappingSchema):
             add=tuple(name for name in _ADD_ORDER if name in self.add),
             omit=tuple(name for name in USUAL_SECTIONS if name in self.omit),
             dispersion=tuple(dict.fromkeys(cases)),
-            logo=files.image(self.logo, self.location("logo")) if self.logo else None,
+            logo=files.image(self.logo, self.location("logo")),
             paper=self.paper,
             **dict(self.colours or {}),
         )

@@ -37,7 +37,7 @@ class SpecSchema(MappingSchema):
         "The spec format's version."
     )
     extends: Annotated[object, WithJsonSchema({"type": "string"})] = key(
-        "A spec to start from, whose top-level keys this file's replace, whole."
+        "A base spec. Each top-level key of this file replaces that key of the base."
     )
     title: fields.Line = key("The report's title; by default, the file's name.")
     author: fields.Line = key("Who made the study.")
@@ -83,7 +83,6 @@ class SpecSchema(MappingSchema):
         """The study, not yet hashed. It is valid only if no problem has been recorded."""
         materials, lookup = read_materials(self.materials, self)
         documents = (files.file(name, at) for name, at in self.documents.entries)
-        templates = self.templates and files.folder(self.templates, self.location("templates"))
         name = printable(files.path.stem)
         spec = Spec(
             name=name,
@@ -103,7 +102,7 @@ class SpecSchema(MappingSchema):
             report=self.report.options(lookup, files) if self.report else ReportOptions(),
             check=CheckOptions(**dict(self.check or {})),
             documents=tuple(dict.fromkeys(filter(None, documents))),
-            templates=templates or None,
+            templates=files.folder(self.templates, self.location("templates")),
             boundary=files.boundary,
             sources=tuple(files.sources),
             sha256="",
@@ -125,13 +124,13 @@ class SpecSchema(MappingSchema):
         """Reject a study that lacks something, judging by what was typed."""
         materials, ratios, designs = map(self._count, ("materials", "aspect_ratios", "designs"))
         if ratios and not materials:
-            message = "there are aspect ratios but no materials\nAdd e.g. `materials: [PTFE]`."
+            message = "there are aspect ratios but no materials\nAdd some: `materials: [PTFE]`."
             self.reject("aspect_ratios", message)
         elif materials and not (ratios or designs):
             self.reject(
                 "materials",
                 "there are materials but no aspect ratios and no designs\n"
-                f"Add e.g. `aspect_ratios: [1, 2]`. Each is {RATIO_MEANING}.",
+                f"Add some: `aspect_ratios: [1, 2]`. Each is {RATIO_MEANING}.",
             )
         elif not (materials or designs):
             remedy = "Give `materials` and `aspect_ratios`, or `designs`."

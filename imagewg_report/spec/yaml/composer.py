@@ -104,7 +104,7 @@ class Composer:
         if anchor not in self._anchors:
             raise at.error(
                 f"the alias {quote('*' + anchor)} has no complete anchor before it\n"
-                "Mark a value above with & and that name, or put quotes around the text.",
+                "Mark a value above with & and that name, or put quotes around the text."
             )
         node, size = self._anchors[anchor]
         self._grow(size, at)
@@ -115,7 +115,7 @@ class Composer:
         if self._size > MAX_NODES:
             raise at.error(
                 f"with any aliases expanded, the spec is over the limit of {MAX_NODES:,} "
-                "keys and values\nSplit the study, or give the aspect ratios as a range.",
+                "keys and values\nSplit the study, or give the aspect ratios as a range."
             )
 
     def _location(self, event: Any) -> Location:

@@ -10,7 +10,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
 from imagewg_report.support import retrying
 from imagewg_report.support.problems import SpecError
@@ -35,12 +34,6 @@ def code_fingerprint() -> str:
         for source in sorted((_PACKAGE / layer).rglob("*.py"), key=Path.as_posix):
             digest.update(source.read_text(encoding="utf-8").encode())
     return digest.hexdigest()
-
-
-class _File(NamedTuple):
-    last_used: int
-    size: int
-    name: str
 
 
 @dataclass(frozen=True)
@@ -92,26 +85,25 @@ class Cache:
         It needs no lock: a build that loses an entry solves it again. Only a file whose
         checksum shows it to be an entry is removed: other programs also name files by hashes.
         """
-        files = sorted(self._files())
-        excess = sum(file.size for file in files) - self.max_bytes
-        for file in files:
+        files = self._files()
+        excess = sum(size for _, size, _ in files) - self.max_bytes
+        for _, size, name in sorted(files):
             if excess <= 0:
                 return
-            excess -= file.size
-            if _content(path := self.folder / file.name) is not None:
+            excess -= size
+            if _content(path := self.folder / name) is not None:
                 with suppress(OSError):
                     path.unlink()
 
-    def _files(self) -> list[_File]:
-        """The files that are named like entries, from one listing of the folder."""
+    def _files(self) -> list[tuple[int, int, str]]:
+        """The time of last use, size and name of each file that is named like an entry."""
         files = []
         with suppress(OSError), os.scandir(self.folder) as listing:
             for each in listing:
                 if _ENTRY_NAME.fullmatch(each.name) and each.is_file(follow_symlinks=False):
                     with suppress(OSError):  # another build has just removed it
-                        status = each.stat()
-                        size = max(status.st_size, _BLOCK_BYTES)
-                        files.append(_File(status.st_mtime_ns, size, each.name))
+                        stat = each.stat()
+                        files.append((stat.st_mtime_ns, max(stat.st_size, _BLOCK_BYTES), each.name))
         return files
 
     def _path(self, key: str) -> Path:
