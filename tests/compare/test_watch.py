@@ -8,7 +8,7 @@ import threading
 
 import pytest
 
-from imagewg_report.cli.watch import keep_building
+from imagewg_report.cli.watch import build_on_change
 
 STUDY = "materials: PTFE\naspect_ratios: {}\n"
 
@@ -97,7 +97,7 @@ def test_a_save_during_a_build_is_not_missed(write_spec, few_polls):
         if len(built) == 1:
             write_spec(STUDY.format(2.5))
 
-    keep_building(write_spec(STUDY.format(1)), (), None, build)
+    build_on_change(write_spec(STUDY.format(1)), (), None, build)
     assert built == [1, 2.5]
 
 
@@ -109,5 +109,5 @@ def test_the_report_and_an_editors_files_start_no_build(write_spec, tmp_path, fe
         for name in ("out/tables/a.csv", ".study.yaml.swp", "study.yaml~"):
             write_spec("x" * len(built), name)
 
-    keep_building(write_spec(STUDY.format(1) + "templates: ."), (), tmp_path / "out", build)
+    build_on_change(write_spec(STUDY.format(1) + "templates: ."), (), tmp_path / "out", build)
     assert len(built) == 1
