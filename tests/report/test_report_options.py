@@ -36,7 +36,7 @@ def test_a_large_study_is_summarised_and_its_detail_left_to_the_csv(page, tmp_pa
     ratios = "{from: 0.2, to: 5, count: 40}"
     html = page(f"materials: {materials}\naspect_ratios: {ratios}\n{FEW_FIGURES}")
     assert html.count("<tr>") < 120
-    assert "of 2,000 rows; the rest are left to tables/cutoffs-edc.csv" in html
+    assert "of 2,000 rows; see tables/cutoffs-edc.csv" in html
     assert "The charts are for 6 of the 50 materials" in html
     with (tmp_path / "out/tables/summary.csv").open(encoding="utf-8-sig") as file:
         assert len(list(csv.DictReader(file))) == 2000

@@ -62,8 +62,9 @@ def summary_row(page, name):
         ("weak", "is weakly guided in 65–81 GHz: its mode is well bound only from 71.52 GHz."),
         (
             "marginal",  # 101.52/1.02 and 71.52/0.98
-            "is marginal in 72–101 GHz: single-mode as drawn, but within its tolerances a second "
-            "mode may propagate from 99.53 GHz and it may be weakly guided up to 72.98 GHz.",
+            "is marginal in 72–101 GHz, although the nominal rod is single-mode. "
+            "Within its tolerances, a second mode may propagate from 99.53 GHz. "
+            "Within its tolerances, it may be weakly guided up to 72.98 GHz.",
         ),
         ("spot", "Spot is single-mode at 94 GHz, and usable from 71.52 GHz"),
         ("wafer", "no verdict Wafer is too lossy to have a verdict."),

@@ -18,6 +18,7 @@ from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.sections import all_context
 from imagewg_report.report.templating.context import study_context
 from imagewg_report.report.templating.font_coverage import template_font_problems
+from imagewg_report.report.templating.names import impossible, misspelt, never_shown
 from imagewg_report.report.templating.pictures import Pictures
 from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
 from imagewg_report.report.templating.unused import unused_parts
@@ -47,7 +48,7 @@ class Pages:
         self._jinja = Sandbox(self._loader)
         folder = self._spec.templates or TEMPLATES
         self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
-        self._figure_files = {f"figures/{name}.svg" for name in figures}
+        self._made = {"table": list(tables), "figure": list(figures)}
         self._jinja.filters |= {
             "modes": typeset.modes,
             "significant": typeset.significant,
@@ -95,7 +96,8 @@ class Pages:
         sections = {*SECTIONS, *self._loader.users_sections()}
         roots = [*_FRAMES, "macros.html", *(f"sections/{name}.html" for name in sorted(sections))]
         unused = unused_parts(self._jinja, self._loader, folder, roots)
-        return [str(each) for each in (*unused, *self._pictures.problems.values(), *fonts)]
+        wrong = misspelt(self._jinja.requests, self._made)
+        return [str(each) for each in (*unused, *wrong, *self._pictures.problems.values(), *fonts)]
 
     @cached_property
     def logo_file(self) -> dict[str, bytes]:
@@ -107,14 +109,8 @@ class Pages:
         except OSError as error:
             raise SpecError(f"cannot read the logo {path}: {error}") from None
         if not _LOGO_SIGNATURE.match(content):
-            raise SpecError(
-                [
-                    Problem(
-                        "this is not a PNG, JPEG or SVG logo\nIf Git LFS holds it, fetch it.",
-                        path,
-                    )
-                ]
-            )
+            message = "this is not a PNG, JPEG or SVG logo\nIf Git LFS holds it, fetch it."
+            raise SpecError([Problem(message, path)])
         return {f"logo{path.suffix.lower().replace('jpeg', 'jpg')}": content}
 
     def _render(self, medium: Medium, template: str) -> str:
@@ -138,7 +134,17 @@ class Pages:
             page = self._jinja.get_template(template).render(context) + "\n"
             page = self._with_pictures(page, template, medium)
             page.encode()  # a template can write half of a character, which no file can hold
+        self._check_our_names(page)
         return page
+
+    def _check_our_names(self, page: str) -> None:
+        """A wrong name in our own sections or templates is a bug, and stops the build."""
+        ours = [each for each in self._jinja.requests if each.file not in self._loader.users_files]
+        faults = [f"no section declares the name in {each}" for each in impossible(ours)]
+        if not self._loader.users_files:
+            faults += never_shown(ours, self._made, self._spec.report.omit, page)
+        if faults:
+            raise LookupError("; ".join(faults))
 
     def _section_names(self) -> list[str]:
         """Ours, with any that the study's own templates add put before the method."""
@@ -156,8 +162,8 @@ class Pages:
         }
 
     def _with_pictures(self, page: str, template: str, medium: Medium) -> str:
-        beside = {*self._figure_files, *self.logo_file} if medium == "md" else None
-        return self._pictures.embed(page, template, beside)
+        beside = {*(f"figures/{name}.svg" for name in self._made["figure"]), *self.logo_file}
+        return self._pictures.embed(page, template, beside if medium == "md" else None)
 
     def _logo_url(self, medium: Medium) -> str | None:
         for name, content in self.logo_file.items():

@@ -25,9 +25,8 @@ def to_pdf(pages: Pages) -> tuple[bytes, str]:
     """The PDF, and the name of the program that made it."""
     if weasyprint := _load_weasyprint():
         offline = weasyprint.URLFetcher(allowed_protocols={"data"})
-        return weasyprint.HTML(
-            string=pages.printable_html(), url_fetcher=offline
-        ).write_pdf(), "WeasyPrint"
+        document = weasyprint.HTML(string=pages.printable_html(), url_fetcher=offline)
+        return document.write_pdf(), "WeasyPrint"
     browsers = find_browsers()
     for browser in browsers:
         if pdf := print_page(browser, pages.html):

@@ -1,13 +1,15 @@
 """Published values, each beside the value computed here."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from markupsafe import Markup
 
-from imagewg_report.model.results import FORMULAS, ComparedRow, ComparedTable, Results
+from imagewg_report.model.results import FORMULAS, Compared, ComparedRow, ComparedTable, Results
 from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.csv_file import Value
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
-from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
+from imagewg_report.report.toolkit.typeset import EPSILON, RATIO, B
 
 _FORMULA_NAMES = {"simple": "Simple form", "cubic": "Cubic form", "exact": "Exact EDC"}
 
@@ -20,9 +22,7 @@ def make_tables(results: Results) -> Iterator[Table]:
 def _comparison(name: str, table: ComparedTable) -> Table:
     rows = table.rows
     columns: list[Column[ComparedRow]] = [
-        Column(
-            "mode", "Mode", lambda row: str(row.mode), show=lambda r: typeset.modes(str(r.mode))
-        ),
+        Column("mode", "Mode", lambda row: str(row.mode), mode_names=True),
         Column("permittivity", EPSILON, lambda row: row.permittivity, "given"),
         Column("aspect_ratio", RATIO, lambda row: row.aspect_ratio, "given"),
     ]
@@ -30,66 +30,41 @@ def _comparison(name: str, table: ComparedTable) -> Table:
         if any(formula in row.figures for row in rows):
             columns += _side_by_side(formula, rows)
     if any(row.rigorous for row in rows):
-        group = "Rigorous, as quoted"
-        columns += [
-            Column(
-                "rigorous",
-                typeset.B,
-                lambda row: float(row.rigorous) if row.rigorous else None,
-                0,
-                show=lambda row: _aligned(
-                    str(row.rigorous or "—"), [str(r.rigorous) for r in rows]
-                ),
-                group=group,
-            ),
-            Column("rigorous_source", "Source", lambda row: row.rigorous_source, group=group),
-        ]
+        columns += _rigorous(rows)
     return tabulate(name, table.title, columns, rows, note=table.notes or "")
 
 
-def _side_by_side(formula: str, rows: tuple[ComparedRow, ...]) -> list[Column[ComparedRow]]:
+def _rigorous(rows: tuple[ComparedRow, ...]) -> Iterator[Column[ComparedRow]]:
+    def show(row: ComparedRow) -> str:
+        return _aligned(str(row.rigorous or "—"), [str(each.rigorous) for each in rows])
+
+    column = partial(Column[ComparedRow], group="Rigorous, as quoted")
+    yield column("rigorous", B, lambda r: float(r.rigorous) if r.rigorous else None, 0, show=show)
+    yield column("rigorous_source", "Source", lambda row: row.rigorous_source)
+
+
+def _side_by_side(formula: str, rows: tuple[ComparedRow, ...]) -> Iterator[Column[ComparedRow]]:
     printed = [str(row.figures[formula].printed) for row in rows if formula in row.figures]
     usual = sorted(len(text.partition(".")[2]) for text in printed)[len(printed) // 2]
 
-    def part(name: str) -> Callable[[ComparedRow], float | None]:
-        return lambda row: (
-            float(getattr(row.figures[formula], name)) if formula in row.figures else None
-        )
-
-    def agrees(row: ComparedRow) -> str | None:
-        return ("yes" if row.figures[formula].agrees else "no") if formula in row.figures else None
+    def part(value: Callable[[Compared], Value]) -> Callable[[ComparedRow], Value]:
+        return lambda row: value(row.figures[formula]) if formula in row.figures else None
 
     def show(row: ComparedRow) -> str:
-        if formula not in row.figures:
+        if not (pair := row.figures.get(formula)):
             return "—"
-        text = _aligned(str(row.figures[formula].printed), printed)
-        return (
-            text
-            if agrees(row) == "yes"
-            else Markup("{} {}").format(typeset.flag("differs", "bad"), text)
-        )
+        text = _aligned(str(pair.printed), printed)
+        return text if pair.agrees else typeset.flag("differs", "bad") + " " + text
 
-    group = _FORMULA_NAMES[formula]
-    return [
-        Column(f"{formula}_printed", "Printed", part("printed"), 0, show=show, group=group),
-        Column(
-            f"{formula}_computed",
-            "Computed",
-            part("computed"),
-            usual + 1,
-            group=group,
-            csv_digits=12,
-        ),
-        Column(f"{formula}_agrees", None, agrees),
-    ]
+    column = partial(Column[ComparedRow], group=_FORMULA_NAMES[formula], csv_digits=12)
+    yield column(f"{formula}_printed", "Printed", part(lambda v: float(v.printed)), 0, show=show)
+    yield column(f"{formula}_computed", "Computed", part(lambda v: float(v.computed)), usual + 1)
+    yield column(f"{formula}_agrees", None, part(lambda v: "yes" if v.agrees else "no"))
 
 
 def _aligned(text: str, column: list[str]) -> str:
-    """A figure as printed, padded with blanks of a digit's width so that the points line up."""
+    """A value as printed, padded with blanks of a digit's width so that the points line up."""
     places = max(len(each.partition(".")[2]) for each in column)
-    padding = "0" * (places - len(text.partition(".")[2]))
-    return (
-        Markup('{}<span class="pad" data-pad="{}"></span>').format(text, padding)
-        if padding
-        else text
-    )
+    if padding := "0" * (places - len(text.partition(".")[2])):
+        return Markup('{}<span class="pad" data-pad="{}"></span>').format(text, padding)
+    return text

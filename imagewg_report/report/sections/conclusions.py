@@ -1,6 +1,6 @@
 """The paper's conclusions, tested on the study's cases."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from markupsafe import Markup
 
@@ -21,45 +21,32 @@ _CLAIMS = {
 }
 
 
+_Column = Column[Conclusion]
+
+
 def make_tables(results: Results) -> Iterator[Table]:
     if not results.cases:
         return
 
-    def score_columns(key: str, heading: str) -> list[Column[Conclusion]]:
-        def score(row: Conclusion) -> Score:
-            return row.edc if key == "edc" else row.vector
-
-        return [
-            Column(
-                f"{key}_held",
-                heading,
-                lambda row: score(row).held,
-                show=lambda row: _score(score(row)),
-            ),
-            Column(f"{key}_trials", None, lambda row: score(row).trials),
-        ]
-
-    columns: list[Column[Conclusion]] = [
-        Column(
-            "claim",
-            "Conclusion",
-            lambda row: _CLAIMS[row.code],
-            show=lambda row: typeset.modes(_CLAIMS[row.code]),
-        ),
-        *score_columns("edc", "By EDC"),
-        *(
-            score_columns("vector", "By the full vector")
-            if "vector" in results.spec.methods
-            else ()
-        ),
+    columns: list[_Column] = [
+        Column("claim", "Conclusion", lambda row: _CLAIMS[row.code], mode_names=True),
+        *_scores("edc", "By EDC", lambda row: row.edc),
     ]
+    if "vector" in results.spec.methods:
+        columns += _scores("vector", "By the full vector", lambda row: row.vector)
     note = (
         "Each count is of this study’s cases, or of neighbouring pairs of them. A hybrid does not "
         "count as either of its modes. A rod is tall and thin where EDC puts Ey12 first."
     )
-    caption = "The paper’s conclusions, put to the test"
-    rows = results.conclusions
-    yield tabulate("conclusions", caption, columns, rows, note=typeset.modes(note))
+    caption = "The paper’s conclusions, tested on this study’s cases"
+    yield tabulate("conclusions", caption, columns, results.conclusions, note=typeset.modes(note))
+
+
+def _scores(key: str, heading: str, score: Callable[[Conclusion], Score]) -> list[_Column]:
+    return [
+        Column(f"{key}_held", heading, lambda r: score(r).held, show=lambda r: _score(score(r))),
+        Column(f"{key}_trials", None, lambda row: score(row).trials),
+    ]
 
 
 def _score(score: Score) -> str:

@@ -1,77 +1,46 @@
 """Cut-offs of each case, by each method."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Case, Results
-from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.case_table import (
-    case_table,
-    error_column,
-    frequency_column,
-    mode_column,
-    vector_cutoff,
-)
+from imagewg_report.report.toolkit import case_columns, typeset
 from imagewg_report.report.toolkit.table import Column, Table
-from imagewg_report.report.toolkit.typeset import B
+from imagewg_report.report.toolkit.typeset import B, count
 
 _MAX_MODE_COLUMNS = 9
 
 
 def make_tables(results: Results) -> Iterator[Table]:
     if results.cases:
-        yield _edc_cutoffs(results.spec, results.cases)
+        yield _by_edc(results)
         if "vector" in results.spec.methods:
-            yield _vector_cutoffs(results.cases)
+            yield _by_vector(results)
 
 
-def _edc_cutoffs(spec: Spec, cases: Sequence[Case]) -> Table:
+def _by_edc(results: Results) -> Table:
     def cutoff(place: int, mode: str) -> Column[Case]:
         heading = typeset.modes(mode) if place < _MAX_MODE_COLUMNS else None
-        return frequency_column(
-            mode, heading, lambda case: case.edc.cutoffs[mode], "edc", "Cut-off"
+        return case_columns.frequency(
+            mode, heading, lambda c: c.edc.cutoffs[mode], "edc", "Cut-off"
         )
 
-    columns = [cutoff(place, str(mode)) for place, mode in enumerate(spec.modes)]
-    columns.append(mode_column("first_higher_modes", lambda case: case.edc))
+    columns = [cutoff(place, str(mode)) for place, mode in enumerate(results.spec.modes)]
+    columns.append(case_columns.first_mode(lambda case: case.edc))
     note = "The first higher mode is found among all modes, listed here or not."
-    if len(spec.modes) > _MAX_MODE_COLUMNS:
-        note += f" The other {typeset.count(len(spec.modes) - _MAX_MODE_COLUMNS, 'mode')}"
-        note += " are left to tables/cutoffs-edc.csv."
-    return case_table("cutoffs-edc", Markup("Cut-offs {} by EDC").format(B), columns, cases, note)
+    if (hidden := len(results.spec.modes) - _MAX_MODE_COLUMNS) > 0:
+        note += f" See tables/cutoffs-edc.csv for the other {count(hidden, 'mode')}."
+    caption = Markup("Cut-offs {} by EDC").format(B)
+    return case_columns.table("cutoffs-edc", caption, columns, results.cases, note)
 
 
-def _vector_cutoffs(cases: Sequence[Case]) -> Table:
-    def character(mode: str) -> list[Column[Case]]:
-        def resembles(case: Case) -> str:
-            return " + ".join(case.rigorous.character[mode].resembles) if case.rigorous else ""
-
-        return [
-            frequency_column(mode, "Cut-off", vector_cutoff(mode), "vector", mode),
-            Column(
-                f"{mode}_resembles",
-                "Like",
-                resembles,
-                show=lambda case: typeset.modes(resembles(case) or "—"),
-                group=mode,
-            ),
-            Column(
-                f"{mode}_ex_share",
-                Markup("<i>E<sub>x</sub></i>, %") if mode == "odd1" else None,
-                lambda case: case.rigorous.character[mode].ex_share if case.rigorous else None,
-                0,
-                percent=True,
-                group=mode,
-            ),
-        ]
-
+def _by_vector(results: Results) -> Table:
     usable = "Usable from, EDC"
     columns = [
-        *(column for mode in ("odd1", "odd2", "even2") for column in character(mode)),
-        frequency_column("edc_usable_from", B, lambda case: case.edc.usable_from, "edc", usable),
-        error_column("edc_usable_from_error", lambda case: case.usable_error, usable),
+        *(column for mode in ("odd1", "odd2", "even2") for column in _mode_columns(mode)),
+        case_columns.frequency("edc_usable_from", B, lambda c: c.edc.usable_from, "edc", usable),
+        case_columns.error("edc_usable_from_error", lambda case: case.usable_error, usable),
     ]
     note = Markup(
         "“Like” names the paper’s mode that the field resembles at cut-off; two names make a "
@@ -79,4 +48,17 @@ def _vector_cutoffs(cases: Sequence[Case]) -> Table:
         "in the rod."
     )
     caption = Markup("Cut-offs {} by the full-vector solver").format(B)
-    return case_table("cutoffs-vector", caption, columns, cases, note)
+    return case_columns.table("cutoffs-vector", caption, columns, results.cases, note)
+
+
+def _mode_columns(mode: str) -> Iterator[Column[Case]]:
+    def resembles(case: Case) -> str | None:
+        return " + ".join(case.rigorous.character[mode].resembles) if case.rigorous else None
+
+    def ex_share(case: Case) -> float | None:
+        return case.rigorous.character[mode].ex_share if case.rigorous else None
+
+    heading = Markup("<i>E<sub>x</sub></i>, %") if mode == "odd1" else None
+    yield case_columns.vector_cutoff(mode, "Cut-off", mode, mode)
+    yield Column(f"{mode}_resembles", "Like", resembles, mode_names=True, group=mode)
+    yield Column(f"{mode}_ex_share", heading, ex_share, 0, percent=True, group=mode)

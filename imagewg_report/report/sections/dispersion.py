@@ -48,22 +48,20 @@ def _dispersion(name: str, guide: Dispersion) -> Figure:
         panel = canvas.panel(x, y, 1, 2, mathtext(f"Ey11 for each $a/b$, {method}"))
         for place, (each, curve) in enumerate(shapes.items()):
             text = typeset.given(each)
-            panel.curve(
-                f"Ey11 at a/b {text}, {method}", curve, series_pen(place), Label(text, 0.45, -1)
-            )
+            series = f"Ey11 at a/b {text}, {method}"
+            panel.curve(series, curve, series_pen(place), Label(text, 0.45, -1))
 
-    key = (
-        "Solid lines are full-vector results; broken lines are EDC’s."
-        if guide.vector
-        else "All curves are EDC’s."
-    )
-    if shapes and guide.vector:
-        key = "On the left, solid lines are full-vector results and broken lines are EDC’s."
-    caption = Markup("Dispersion in {}{}. {}").format(
-        typeset.material(guide.material),
-        "" if shapes else Markup(" at {} = {}").format(typeset.RATIO, ratio),
-        key,
-    )
+    material = typeset.material(guide.material)
+    if shapes:
+        caption = Markup("Dispersion in {}.").format(material)
+    else:
+        caption = Markup("Dispersion in {} at {} = {}.").format(material, typeset.RATIO, ratio)
+    if crowded:
+        caption += " On the left, solid lines are full-vector results and broken lines are EDC’s."
+    elif guide.vector:
+        caption += " Solid lines are full-vector results; broken lines are EDC’s."
+    else:
+        caption += " All curves are EDC’s."
     if guide.beyond:
         caption += typeset.modes(f" Not yet propagating here: {', '.join(guide.beyond)}.")
     alt = (

@@ -28,22 +28,13 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     grid_height = 17 * len(permittivities)
     canvas = Canvas(2 * (grid_height + 52))
     for place, (title, error) in enumerate(errors.items()):
-        values = np.array(
-            [[error(by_place[eps, ratio]) for ratio in ratios] for eps in permittivities],
-            dtype=float,
-        )
+        values = [[error(by_place[eps, ratio]) for ratio in ratios] for eps in permittivities]
         axes = canvas.axes(38, 31 + (1 - place) * (grid_height + 52), WIDTH - 46, grid_height)
         axes.set_title(f"{title}: EDC’s error, %", loc="left", pad=5)
-        _draw(axes, 100 * values, permittivities, ratios)
-    canvas.rows += [
-        {
-            "permittivity": eps,
-            "aspect_ratio": ratio,
-            "limit_error": case.limit_error,
-            "usable_from_error": case.usable_error,
-        }
-        for (eps, ratio), case in by_place.items()
-    ]
+        _draw(axes, 100 * np.array(values, dtype=float), permittivities, ratios)
+    keys = ("permittivity", "aspect_ratio", "limit_error", "usable_from_error")
+    rows = ((*point, case.limit_error, case.usable_error) for point, case in by_place.items())
+    canvas.rows += [dict(zip(keys, row, strict=True)) for row in rows]
     caption = "EDC against the full-vector solver. A negative error means that EDC is too low."
     alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
     yield canvas.finish("edc-error-map", caption, alt)

@@ -29,9 +29,8 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
         root = float(np.interp(level, curve.y, curve.x))
         pen = series_pen(place)._replace(width=0.9)
         line = Curve(np.array([0, root]), np.full(2, level))
-        panel.curve(
-            None, line, pen, user_label(f"{name}: x = {root:.3f}", at=0.15)._replace(side=+1)
-        )
+        label = user_label(f"{name}: x = {root:.3f}", at=0.15)._replace(side=+1)
+        panel.curve(None, line, pen, label)
         panel.points(name, Curve(line.x[1:], line.y[1:]), color=pen.colour)
     caption = Markup(
         "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."

@@ -32,29 +32,24 @@ def _chart(name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Ca
     for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
             pen = mode_pen(mode)._replace(width=0.8) if chart.vector else mode_pen(mode)
-            labels = [Label(mathtext(mode), at=0.9)] if chart.vector or mode not in first else []
-            panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, *labels)
+            label = Label(mathtext(mode), at=0.9) if chart.vector or mode not in first else None
+            panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, label)
     draw_boundaries(panel, chart)
     panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=0.97, side=-1))
 
     solved = [(case.aspect_ratio, case.headline) for case in cases if case.headline]
-    marked = 0 < len(solved) <= _MAX_MARKED_CASES
-    if marked:
+    caption = Markup("Mode chart of {}. ").format(typeset.material(chart.material))
+    if chart.vector:
+        caption += "Solid lines and shading are full-vector; broken lines are EDC."
+    else:
+        caption += "All curves are EDC’s. The shaded region is single-mode."
+    if 0 < len(solved) <= _MAX_MARKED_CASES:
         ratios = np.array([ratio for ratio, _ in solved])
         limits = np.array([each.single_mode_limit for _, each in solved])
         starts = np.array([each.usable_from or np.nan for _, each in solved])
         hollow = {"color": "white", "markeredgecolor": style.GREEN, "markeredgewidth": 1}
         panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
-        panel.points(
-            "cases: usable from", Curve(ratios, np.where(starts < top, starts, np.nan)), **hollow
-        )
-    caption = Markup("Mode chart of {}. {}{}").format(
-        typeset.material(chart.material), _key(chart), " Dots are cases." * marked
-    )
+        starts[starts >= top] = np.nan
+        panel.points("cases: usable from", Curve(ratios, starts), **hollow)
+        caption += " Dots are cases."
     return finish_chart(canvas, panel, name, caption, chart)
-
-
-def _key(chart: ModeChart) -> str:
-    if chart.vector:
-        return "Solid lines and shading are full-vector; broken lines are EDC."
-    return "All curves are EDC’s. The shaded region is single-mode."

@@ -12,9 +12,8 @@ from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import Figure
 from imagewg_report.report.toolkit.field_plot import colour_key, outline, panel_grid, record_fields
 
-_SIGNED_LEVELS = np.array(
-    [-1e3, -0.85, -0.65, -0.45, -0.25, -0.08, 0.08, 0.25, 0.45, 0.65, 0.85, 1e3]
-)
+_POSITIVE_LEVELS = np.array([0.08, 0.25, 0.45, 0.65, 0.85, 1e3])
+_SIGNED_LEVELS = np.append(-_POSITIVE_LEVELS[::-1], _POSITIVE_LEVELS)
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
@@ -29,22 +28,13 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
         axes.contourf(x, y, field, _SIGNED_LEVELS, colors=colours)
         outline(axes, patterns.aspect_ratio, 0)
         axes.set_title(style.mathtext(str(mode)), pad=4, fontsize=9)
-    colour_key(
-        canvas,
-        colours,
-        [f"{level:+g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]],
-        "Field over its peak in the rod",
-    )
+    levels = [f"{level:+g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]]
+    colour_key(canvas, colours, levels, "Field relative to its peak in the rod")
     record_fields(canvas, x, y, {str(mode): field for mode, field in patterns.patterns.items()})
-    caption = Markup(
-        "The main electric field of each mode by EDC, in {} at {} = {} and {} = {}."
-    ).format(
-        typeset.material(patterns.material),
-        typeset.RATIO,
-        typeset.given(patterns.aspect_ratio),
-        typeset.B,
-        typeset.given(patterns.frequency),
-    )
+    ratio, frequency = typeset.given(patterns.aspect_ratio), typeset.given(patterns.frequency)
+    text = Markup("The main electric field of each mode by EDC, in {} at {} = {} and {} = {}.")
+    material = typeset.material(patterns.material)
+    caption = text.format(material, typeset.RATIO, ratio, typeset.B, frequency)
     names = ", ".join(map(str, patterns.patterns))
     alt = f"Field patterns of {names}, each with p peaks across the rod and q peaks up it."
     yield canvas.finish("mode-patterns", caption, alt)

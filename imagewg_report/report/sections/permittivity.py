@@ -34,16 +34,15 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
         marker = {"color": pen.colour, "marker": "osD^vP"[place % 6]}
         points, tie = rigorous[ratio], Pen(pen.colour, 0.4)
         every.curve(f"EDC, a/b {text}", curve, pen, Label(text, 0.05))
-        every.curve(None, points, tie, *[Label(text, 0.5, +1)] * _far_apart(points, curve))
+        every.curve(None, points, tie, Label(text, 0.5, +1) if _far_apart(points, curve) else None)
         every.points(f"vector, a/b {text}", points, **marker)
         if ratio == 1:
             critical.curve(None, curve, pen, Label(mathtext("Ex11 = Ey21, EDC"), 0.35, -1))
             critical.curve(None, points, tie, Label("full vector", 0.3, +1))
             critical.points(None, points, **marker)
-    marked = any(points.x.size for points in rigorous.values())
-    caption = Markup("The single-mode limit against {}. Curves are EDC’s{}.").format(
-        EPSILON, "; markers of the same colour are full-vector results" * marked
-    )
+    caption = Markup("The single-mode limit against {}. Curves are EDC’s.").format(EPSILON)
+    if any(points.x.size for points in rigorous.values()):
+        caption += " Markers of the same colour are full-vector results."
     alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
     yield canvas.finish("limit-against-permittivity", caption, alt)
 

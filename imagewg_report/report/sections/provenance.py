@@ -1,6 +1,7 @@
 """Provenance: the material data, and where it came from."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from markupsafe import Markup
 
@@ -10,8 +11,9 @@ from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.typeset import EPSILON
 
+_TAN_DELTA = Markup("tan <i>δ</i>")
 CATALOGUE_NOTE = (
-    "Catalogue values are nominal and taken at second hand; they vary with grade and frequency."
+    "Catalogue values are nominal and from secondary sources; they vary with grade and frequency."
 )
 
 
@@ -26,23 +28,13 @@ def make_tables(results: Results) -> Iterator[Table]:
     """The data of every material in the study, and where it came from."""
     spec = results.spec
     materials = list(dict.fromkeys([*spec.materials, *(each.material for each in spec.designs)]))
-    conducts = any(material.resistivity for material in materials)
+    resistivity = "Resistivity, Ω·cm" if any(each.resistivity for each in materials) else None
+    given = partial(Column[Material], decimals="given")
     columns: list[Column[Material]] = [
         Column("material", "Material", lambda material: material.name),
-        Column("permittivity", EPSILON, lambda material: material.permittivity, "given"),
-        Column(
-            "loss_tangent",
-            Markup("tan <i>δ</i>"),
-            lambda material: material.loss_tangent,
-            "given",
-            missing="not given",
-        ),
-        Column(
-            "resistivity_ohm_cm",
-            "Resistivity, Ω·cm" if conducts else None,
-            lambda material: material.resistivity and 100 * material.resistivity,
-            "given",
-        ),
+        given("permittivity", EPSILON, lambda material: material.permittivity),
+        given("loss_tangent", _TAN_DELTA, lambda each: each.loss_tangent, missing="not given"),
+        given("resistivity_ohm_cm", resistivity, lambda m: m.resistivity and 100 * m.resistivity),
         Column("measured_at", "Measured at", measured_at),
         Column("source", "Source", lambda material: material.source or "the spec"),
     ]

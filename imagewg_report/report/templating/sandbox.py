@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,10 +12,11 @@ from typing import Any
 from jinja2 import BaseLoader, Environment, TemplateNotFound, TemplateSyntaxError, Undefined
 from jinja2.environment import TemplateModule
 from jinja2.exceptions import SecurityError
-from jinja2.runtime import Context
+from jinja2.runtime import Context, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from imagewg_report.model.inputs import Spec
+from imagewg_report.report.templating.names import Request
 from imagewg_report.report.toolkit.resources import JINJA_OPTIONS, TEMPLATES
 from imagewg_report.support.file_access import read_file
 from imagewg_report.support.problems import Problem, SpecError
@@ -68,11 +70,9 @@ class Sandbox(ImmutableSandboxedEnvironment):
     intercepted_binops = frozenset({"*", "**"})
 
     def __init__(self, loader: Loader) -> None:
-        super().__init__(
-            loader=loader,
-            finalize=_printable,
-            **JINJA_OPTIONS,
-        )
+        super().__init__(loader=loader, finalize=_printable, **JINJA_OPTIONS)
+        self.requests: set[Request] = set()
+        """Each table and figure that a template has asked for."""
         del self.globals["lipsum"], self.filters["random"]  # a report is the same every time
 
     def module(self, name: str, context: dict[str, Any]) -> TemplateModule:
@@ -82,16 +82,23 @@ class Sandbox(ImmutableSandboxedEnvironment):
         except Exception:
             self.handle_exception()  # puts the template's own line numbers in the traceback
 
+    def call(self, context: Context, callee: Any, /, *args: Any, **kwargs: Any) -> Any:
+        """Every call in a template passes here, also where a study has its own macros.html."""
+        is_macro = isinstance(callee, Macro) and list(callee.arguments) == ["name"]
+        if is_macro and callee.name in ("table", "figure"):
+            frame, name = sys._getframe(1), args[0] if args else kwargs.get("name")
+            template = frame.f_globals["__jinja_template__"]
+            line = template.get_corresponding_lineno(frame.f_lineno)
+            self.requests.add(Request(callee.name, str(name), template.filename, line))
+        return super().call(context, callee, *args, **kwargs)
+
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:
         if operator == "**" and isinstance(left, int) and isinstance(right, int):
             size = left.bit_length() * right
         else:
             items, times = (right, left) if isinstance(left, int) else (left, right)
-            size = (
-                len(items) * times
-                if isinstance(items, str | list | tuple) and isinstance(times, int)
-                else 0
-            )
+            repeats = isinstance(items, str | list | tuple) and isinstance(times, int)
+            size = len(items) * times if repeats else 0
         if size > _MAX_REPEAT:
             raise SecurityError(f"the result of this {operator} would be too large")
         return super().call_binop(context, operator, left, right)
@@ -112,10 +119,8 @@ def blaming(loader: Loader) -> Iterator[None]:
     except SpecError:
         raise
     except Exception as error:
-        places = [
-            (frame.filename, frame.lineno or 1)
-            for frame in traceback.extract_tb(error.__traceback__)
-        ]
+        frames = traceback.extract_tb(error.__traceback__)
+        places = [(frame.filename, frame.lineno or 1) for frame in frames]
         if isinstance(error, TemplateSyntaxError) and error.filename:
             places.append((error.filename, error.lineno))
         theirs = [place for place in places if place[0] in loader.users_files]
@@ -125,9 +130,8 @@ def blaming(loader: Loader) -> Iterator[None]:
         file, line = theirs[-1] if theirs else (next(reversed(loader.users_files)), 1)
         text = [*loader.users_files[file].splitlines(), ""][line - 1]
         start = len(text) - len(text.lstrip())
-        problem = Problem.in_line(
-            _cause(error), Path(file), line, start + 1, text, len(text.strip())
-        )
+        width = len(text.strip())
+        problem = Problem.in_line(_cause(error), Path(file), line, start + 1, text, width)
         raise SpecError([problem]) from None
 
 

@@ -127,25 +127,18 @@ class Panel:
         self._callouts: list[tuple[str, FloatArray]] = []
         self._notes: list[tuple[str, FloatArray, str]] = []
 
-    def curve(self, series: str | None, curve: Curve, pen: Pen, *labels: Label) -> None:
+    def curve(self, series: str | None, curve: Curve, pen: Pen, label: Label | None = None) -> None:
         """Draw a curve, and record it in the CSV under `series` unless that is None."""
-        self.axes.plot(
-            *curve, color=pen.colour, linewidth=pen.width, linestyle=(0, pen.dashes or None)
-        )
+        self.axes.plot(*curve, color=pen.colour, lw=pen.width, linestyle=(0, pen.dashes or None))
         line = self._placer.add_line(self._on_page(*curve))
-        if len(line) > 3:
-            self._labels += [(label, line, pen.colour) for label in labels]
+        if label and len(line) > 3:
+            self._labels.append((label, line, pen.colour))
         self.record(series, curve)
 
     def points(self, series: str | None, curve: Curve, **style: Any) -> None:
         """Mark single points."""
-        look: dict[str, Any] = {
-            "marker": "o",
-            "markersize": 4.5,
-            "color": INK,
-            "markeredgecolor": "white",
-            "markeredgewidth": 0.6,
-        }
+        look: dict[str, Any] = {"marker": "o", "markersize": 4.5, "color": INK}
+        look |= {"markeredgecolor": "white", "markeredgewidth": 0.6}
         self.axes.plot(*curve, linestyle="", zorder=4, clip_on=False, **look | style)
         for centre in self._on_page(*curve)[np.isfinite(curve.y)]:
             self._placer.add_box(centre, np.array([5.0, 5.0]))
@@ -154,7 +147,7 @@ class Panel:
     def upright(self, x: float, pen: Pen, label: Label | None = None) -> None:
         """A vertical line across the panel."""
         line = Curve(np.array([x, x]), np.array([self.y.low, self.y.high]))
-        self.curve(None, line, pen, *filter(None, [label]))
+        self.curve(None, line, pen, label)
 
     def note(self, text: str, x: ArrayLike, y: ArrayLike, colour: str) -> None:
         """Name a region, at the first of some places where there is room; or not at all."""
@@ -179,9 +172,8 @@ class Panel:
             label = Label(text, bold=True)
             centre, edge = self._placer.around(point, text_size(label))
             self._write(label, centre, INK)
-            self.axes.plot(
-                *self.axes.transData.inverted().transform([point, edge]).T, color=INK, linewidth=0.5
-            )
+            leader = self.axes.transData.inverted().transform([point, edge])
+            self.axes.plot(*leader.T, color=INK, linewidth=0.5)
         for label, line, colour in sorted(self._labels, key=lambda each: len(each[1])):
             centre = self._placer.beside(line, text_size(label), label.at, label.side)
             self._write(label, centre, colour)
@@ -190,16 +182,9 @@ class Panel:
                 self._write(Label(text), free, colour)
 
     def _write(self, label: Label, centre: FloatArray, colour: str) -> None:
-        self.axes.text(
-            centre[0],
-            centre[1] - 0.36 * FONT_SIZE,
-            label.text,
-            transform=None,
-            horizontalalignment="center",
-            color=colour,
-            fontweight="bold" if label.bold else "normal",
-            parse_math=not label.literal,
-        )
+        x, baseline = centre[0], centre[1] - 0.36 * FONT_SIZE
+        text = self.axes.text(x, baseline, label.text, transform=None, ha="center", color=colour)
+        text.set(fontweight="bold" if label.bold else "normal", parse_math=not label.literal)
 
     def _on_page(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         places = np.column_stack(np.broadcast_arrays(np.atleast_1d(x), y))

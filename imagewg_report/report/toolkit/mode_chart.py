@@ -50,16 +50,11 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
     """Both edges of the usable band, with the mode that sets the upper one named along it."""
     headline, method = chart.headline, "vector" if chart.vector else "EDC"
     if chart.vector:
-        label = Label("usable from, EDC", 0.25, -1)
+        label: Label | None = Label("usable from, EDC", 0.25, -1)
         panel.curve("EDC usable from", chart.edc.usable_from, Pen(style.GREEN, 0.8, (2, 2)), label)
         for mode in ("odd1", "even2"):
-            leads = any(
-                each.mode == mode and each.high > 2 * each.low for each in headline.stretches
-            )
-            thin = mode_pen(mode)._replace(width=0.9)
-            panel.curve(
-                mode, headline.cutoffs[mode], thin, *[] if leads else [Label(mode, 0.45, +1)]
-            )
+            label = None if _leads(mode, headline.stretches) else Label(mode, 0.45, +1)
+            panel.curve(mode, headline.cutoffs[mode], mode_pen(mode)._replace(width=0.9), label)
     panel.curve(f"{method} usable from", headline.usable_from, Pen(style.GREEN, 1.1))
     panel.record(f"{method} limit", headline.limit)
 
@@ -67,12 +62,16 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
     for mode, run in groupby(headline.stretches, lambda stretch: stretch.mode):
         stretches = list(run)
         within = (ratios >= stretches[0].low) & (ratios <= stretches[-1].high)
-        named = not chart.vector or any(each.high > 2 * each.low for each in stretches)
-        labels = [Label(mathtext(mode), at=0.4, side=-1, bold=True)] * named
-        panel.curve(
-            None, Curve(ratios[within], limit[within]), mode_pen(mode)._replace(width=2.1), *labels
-        )
+        named = not chart.vector or _leads(mode, stretches)
+        label = Label(mathtext(mode), at=0.4, side=-1, bold=True) if named else None
+        thick = mode_pen(mode)._replace(width=2.1)
+        panel.curve(None, Curve(ratios[within], limit[within]), thick, label)
     _strip(panel, headline.stretches)
+
+
+def _leads(mode: str, stretches: Sequence[Stretch]) -> bool:
+    """Whether a mode comes first over a range of a/b that is wide enough for its label."""
+    return any(each.mode == mode and each.high > 2 * each.low for each in stretches)
 
 
 def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
@@ -87,9 +86,8 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
         axes.add_artist(box).set(transform=IdentityTransform(), clip_on=False)
         names = [typeset.first_mode([stretch.mode], stretch.resembles)]
         names += ["hybrid" if len(stretch.resembles) > 1 else stretch.resembles[0]]
-        fitting = (
-            text for text in map(mathtext, names) if text_size(Label(text))[0] < end - start - 2
-        )
+        room = end - start - 2
+        fitting = (text for text in map(mathtext, names) if text_size(Label(text))[0] < room)
         if text := next(fitting, None):
             axes.text((start + end) / 2, top + 9.3, text, transform=None, ha="center", color=colour)
 
@@ -106,13 +104,9 @@ def finish_chart(canvas: Canvas, panel: Panel, name: str, caption: str, chart: M
         f"The first higher mode is {stretches}."
     )
     left, bottom, width, height = panel.axes.bbox.bounds
+    top = 1 - (bottom + height) / canvas.height
     readout = {
-        "box": [
-            left / WIDTH,
-            1 - (bottom + height) / canvas.height,
-            width / WIDTH,
-            height / canvas.height,
-        ],
+        "box": [left / WIDTH, top, width / WIDTH, height / canvas.height],
         "ratios": [panel.x.low, panel.x.high],
         "frequencies": [panel.y.low, panel.y.high],
         "ghzMm": typeset.ghz_mm(chart.material.permittivity),

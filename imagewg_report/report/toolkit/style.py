@@ -20,15 +20,8 @@ ROD, METAL, GLUE, BAND = "#dbe7f5", "#8f99a5", "#f3d9a4", "#fdeeb8"
 FONT_SIZE = 8.0
 
 # After Okabe and Ito's palette for colour-blind readers, darkened where it must carry text.
-_BLUE, _RED, _TEAL, _PURPLE, _GOLD, _SKY = (
-    "#0072b2",
-    "#c85200",
-    "#008a67",
-    "#b0568a",
-    "#a87400",
-    "#3c93c2",
-)
-_COLOURS = (_BLUE, _RED, _TEAL, _PURPLE, _GOLD, _SKY)
+_COLOURS = ("#0072b2", "#c85200", "#008a67", "#b0568a", "#a87400", "#3c93c2")
+_BLUE, _RED, _TEAL, _PURPLE, _GOLD, _SKY = _COLOURS
 _DASHES: tuple[tuple[float, ...], ...] = (
     (6, 2),
     (1.2, 1.6),

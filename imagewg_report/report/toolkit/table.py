@@ -40,6 +40,8 @@ class Column(Generic[Item]):
     signed: bool = False
     normalised: bool = False
     """The value is a frequency B, which the page can turn into GHz."""
+    mode_names: bool = False
+    """The value is our own text, in which the paper's mode names get their scripts."""
     missing: str = "—"
     csv_digits: int = 8
     least_digits: int = 0
@@ -69,7 +71,7 @@ class Cell:
 
     @property
     def wrapping(self) -> str:
-        """The CSS class that keeps short text on one line, or lets an endless word break."""
+        """The CSS class that keeps short text on one line, or lets a very long word break."""
         text = self.html.striptags()
         if len(text) <= _SHORT_TEXT:
             return "whole"
@@ -109,19 +111,11 @@ def tabulate(
     shown = [column for column in columns if column.heading is not None]
     saved = {column.key: column for column in columns if column.key is not None}
     cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
-    return Table(
-        name,
-        escape(caption),
-        escape(note),
-        tuple(Heading(escape(each.heading), each.numeric, escape(each.group)) for each in shown),
-        tuple(zip(*cells, strict=True)),
-        len(items),
-        to_csv(
-            list(saved),
-            ([column.value(item) for column in saved.values()] for item in items),
-            [column.csv_digits for column in saved.values()],
-        ),
-    )
+    rows = tuple(zip(*cells, strict=True))
+    headings = (Heading(escape(each.heading), each.numeric, escape(each.group)) for each in shown)
+    values = ([column.value(item) for column in saved.values()] for item in items)
+    csv = to_csv(list(saved), values, [column.csv_digits for column in saved.values()])
+    return Table(name, escape(caption), escape(note), tuple(headings), rows, len(items), csv)
 
 
 def _cells(
@@ -135,7 +129,8 @@ def _cells(
         if column.show:
             return Cell(escape(column.show(item)), number)
         if number is None:
-            return Cell(escape(value if isinstance(value, str) else column.missing))
+            words = value if isinstance(value, str) else column.missing
+            return Cell(typeset.modes(words) if column.mode_names else escape(words))
         least = max(usual, decimals_for(number, column.least_digits) if column.least_digits else 0)
         decimals = decimals_against(number, column.limits(item), least)
         text = escape(typeset.fixed(number, decimals, signed=column.signed))
@@ -158,6 +153,5 @@ def _decimals(column: Column[Item], numbers: list[float]) -> int:
         return decimals_for(max(map(abs, numbers), default=0), column.digits)
     if isinstance(column.decimals, str):
         show = typeset.given if column.decimals == "given" else typeset.limit
-        needed = (len(show(number).partition(".")[2]) for number in numbers)
-        return max(needed, default=0)
+        return max((len(show(number).partition(".")[2]) for number in numbers), default=0)
     return column.decimals or 0

@@ -8,6 +8,7 @@ from typing import Literal
 from markupsafe import Markup, escape
 
 from imagewg_report.model.inputs import Band, Material
+from imagewg_report.model.results import ModeLimits
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec.catalogue import unnamed_material
 from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for
@@ -36,6 +37,10 @@ def first_mode(names: Iterable[str], resembles: Iterable[str]) -> str:
     own, likeness = list(names), list(resembles)
     name = " = ".join(own)
     return name if own == likeness else f"{name} ≈ {' + '.join(likeness)}"
+
+
+def first_mode_of(limits: ModeLimits | None) -> str | None:
+    return first_mode(limits.first_higher_modes, limits.resembles) if limits else None
 
 
 def flag(words: str, tone: Tone) -> Markup:
@@ -119,18 +124,14 @@ def is_unnamed(rod: Material) -> bool:
 
 def material(rod: Material) -> Markup:
     """A material's name with its permittivity, unless the name is no more than that."""
-    permittivity = Markup("{}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{}").format(
-        EPSILON, given(rod.permittivity)
-    )
-    if is_unnamed(rod):
-        return permittivity
-    return Markup("{} ({})").format(rod.name, permittivity)
+    permittivity = EPSILON + f"\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{given(rod.permittivity)}"
+    return permittivity if is_unnamed(rod) else Markup("{} ({})").format(rod.name, permittivity)
 
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def series(items: Iterable[str], last: str = "and") -> Markup:
-    """Items joined as prose joins them."""
-    return Markup(listing(map(escape, items), last))
+def series(items: Iterable[str]) -> Markup:
+    """Items joined as `a, b and c`."""
+    return Markup(listing(map(escape, items), "and"))

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from markupsafe import escape
+
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import DesignResult, Results
@@ -54,7 +56,7 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         "slug": slug,
         "flag": sentences.verdict_flag(result),
         "verdict": sentences.verdict(result),
-        "advice": [*sentences.unmet(result), *sentences.advice(result)],
+        "advice": [*map(escape, [*sentences.unmet(result), *sentences.advice(result)])],
         "requirements": [
             {"text": sentences.requirement(result, name), "passed": passed}
             for name, passed in result.requirements.items()

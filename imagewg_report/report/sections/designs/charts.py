@@ -1,27 +1,18 @@
 """A design's charts: the frequency ruler, the operating line, and dispersion and loss."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.axes import Axes
 
 from imagewg_report.model.chart_data import Curve, DesignCurves, ModeChart
 from imagewg_report.model.results import Analysis, DesignResult
-from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import (
-    INDEX_TITLE,
-    WIDTH,
-    Axis,
-    Canvas,
-    Figure,
-    Label,
-    Panel,
-    padded,
-    text_size,
-    ticks,
-)
-from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
+from imagewg_report.report.toolkit import chart, mode_chart, style, typeset
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, padded
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen, series_pen
 
 _TITLE = "Frequency, GHz"
+_EDC_IGNORES_LAYER = " EDC ignores the layer."
 _ROW, _BAR = 31.0, 12.0
 _NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw
 
@@ -40,16 +31,11 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     low, high = 0.85 * min(edges) / 1e9, 1.08 * highest / 1e9
     x = Axis("frequency_ghz", _TITLE, low, high, log=high > 8 * low)
     canvas = Canvas(_ROW * len(rows) + 44)
-    axes = canvas.axes(62, 29, WIDTH - 72, _ROW * len(rows) + 2)
+    axes = canvas.axes(62, 29, chart.WIDTH - 72, _ROW * len(rows) + 2)
     axes.set_axis_on()
-    axes.set(
-        xscale="log" if x.log else "linear",
-        xlim=(low, high),
-        ylim=(_ROW * len(rows) + 2, 0),
-        yticks=[],
-        xlabel=_TITLE,
-    )
-    axes.set_xticks(ticks(x), [f"{tick:g}" for tick in ticks(x)])
+    axes.set(xscale="log" if x.log else "linear", xlim=(low, high), xlabel=_TITLE)
+    axes.set(ylim=(_ROW * len(rows) + 2, 0), yticks=[])
+    axes.set_xticks(chart.ticks(x), [f"{tick:g}" for tick in chart.ticks(x)])
     axes.minorticks_off()
     axes.spines["left"].set_visible(False)
 
@@ -57,25 +43,15 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     for place, (title, span, cutoffs) in enumerate(rows):
         top = _ROW * (place + 1) - _BAR - 4
         start = min(span.low or span.high, span.high) / 1e9
-        parts = [
-            (low, start, style.WEAK),
-            (start, span.high / 1e9, style.USABLE),
-            (span.high / 1e9, high, style.MULTIMODE),
-        ]
-        for left, right, colour in parts:
-            axes.fill_between([left, right], top, top + _BAR, color=colour, linewidth=0)
+        ranges = pairwise([low, start, span.high / 1e9, high])
+        for ends, colour in zip(ranges, (style.WEAK, style.USABLE, style.MULTIMODE), strict=True):
+            axes.fill_between(ends, top, top + _BAR, color=colour, linewidth=0)
         axes.fill_between(band_ghz, top, top + _BAR, fc="none", ec=style.INK, linewidth=0.7)
         axes.text(-0.012, top + 9, title, transform=axes.get_yaxis_transform(), ha="right")
         marks = {mode: cutoff * unit / 1e9 for mode, cutoff in cutoffs.items()}
         _mark_cutoffs(axes, {mode: ghz for mode, ghz in marks.items() if low < ghz < high}, top)
-        canvas.rows += [
-            {"series": title, "mark": mark, x.key: ghz}
-            for mark, ghz in {
-                "usable from": span.low and span.low / 1e9,
-                "limit": span.high / 1e9,
-                **marks,
-            }.items()
-        ]
+        saved = {"usable from": span.low and span.low / 1e9, "limit": span.high / 1e9, **marks}
+        canvas.rows += [{"series": title, "mark": mark, x.key: ghz} for mark, ghz in saved.items()]
 
     _shade(axes, *band_ghz)
     middle = np.sqrt(band_ghz.prod()) if x.log else band_ghz.mean()
@@ -105,25 +81,22 @@ def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
         names, places = zip(*cluster, strict=True)
         label = Label(mathtext(", ".join(names)))
         middle = axes.transData.transform((np.mean(places), 0))[0]
-        middle = min(middle, WIDTH - 1 - text_size(label)[0] / 2)
-        axes.text(
-            axes.transData.inverted().transform((middle, 0))[0], top - 4.5, label.text, ha="center"
-        )
+        middle = min(middle, chart.WIDTH - 1 - chart.text_size(label)[0] / 2)
+        x = axes.transData.inverted().transform((middle, 0))[0]
+        axes.text(x, top - 4.5, label.text, ha="center")
 
 
-def operating_line(name: str, chart: ModeChart, result: DesignResult) -> Figure:
+def operating_line(name: str, cutoffs: ModeChart, result: DesignResult) -> Figure:
     """The chart around a design's own shape, with its band as the operating line."""
     assert result.size is not None
     band = np.array([result.design.band.low, result.design.band.high]) / result.unit
-    lowest = np.nanmin([band[0], *chart.edc.usable_from.y, *chart.edc.limit.y])
+    lowest = np.nanmin([band[0], *cutoffs.edc.usable_from.y, *cutoffs.edc.limit.y])
     canvas = Canvas(190)
-    panel = draw_regions(
-        canvas, chart, 0.6 * lowest, 1.1 * max(chart.headline.limit.y.max(), band[1])
-    )
-    panel.curve(
-        "EDC limit", chart.edc.limit, Pen(style.MUTED, 0.8, (5, 2)), Label("limit, EDC", 0.1)
-    )
-    draw_boundaries(panel, chart)
+    highest = max(cutoffs.headline.limit.y.max(), band[1])
+    panel = mode_chart.draw_regions(canvas, cutoffs, 0.6 * lowest, 1.1 * highest)
+    broken = Pen(style.MUTED, 0.8, (5, 2))
+    panel.curve("EDC limit", cutoffs.edc.limit, broken, Label("limit, EDC", 0.1))
+    mode_chart.draw_boundaries(panel, cutoffs)
     line = Curve(np.full(2, result.size.aspect_ratio), band)
     panel.curve("operating line", line, Pen(style.INK, 2))
     ends = "_" if band[1] > 1.01 * band[0] else "o"  # a dot, where the line is too short to see
@@ -131,9 +104,10 @@ def operating_line(name: str, chart: ModeChart, result: DesignResult) -> Figure:
         None, line, marker=ends, markersize=6, markeredgecolor=style.INK, markeredgewidth=0.9
     )
     panel.callout(typeset.band(result.design.band), line.x[0], band.mean())
-    layer = ", which ignore the layer" if result.design.layer else ""
-    caption = f"The band as an operating line on the mode chart. Broken lines are EDC’s{layer}."
-    return finish_chart(canvas, panel, name, caption, chart)
+    caption = "The band as an operating line on the mode chart. Broken lines are EDC’s."
+    if result.design.layer:
+        caption += _EDC_IGNORES_LAYER
+    return mode_chart.finish_chart(canvas, panel, name, caption, cutoffs)
 
 
 def dispersion_and_loss(
@@ -148,29 +122,21 @@ def dispersion_and_loss(
 
     around = Axis("frequency_ghz", _TITLE, *(dominant.x[[0, -1]] * per_ghz))
     index = padded("n_eff", "", dominant.y, curves.edc_dominant.y[-1], 1)._replace(low=1)
-    panel = canvas.panel(around, index, 0, panels, INDEX_TITLE)
+    panel = canvas.panel(around, index, 0, panels, chart.INDEX_TITLE)
     _shade(panel.axes, ghz[0], ghz[-1])
-    for mode, curve in {"Ey11": curves.edc_dominant, **curves.modes}.items():
-        label = Label("EDC", 0.7, +1) if mode == "Ey11" else Label(mode, 0.7, -1)
-        panel.curve(
-            "EDC Ey11" if mode == "Ey11" else mode,
-            Curve(curve.x * per_ghz, curve.y),
-            mode_pen(mode),
-            label,
-        )
+    in_ghz = Curve(curves.edc_dominant.x * per_ghz, curves.edc_dominant.y)
+    panel.curve("EDC Ey11", in_ghz, mode_pen("Ey11"), Label("EDC", 0.7, +1))
+    for mode, curve in curves.modes.items():
+        panel.curve(mode, Curve(curve.x * per_ghz, curve.y), mode_pen(mode), Label(mode, 0.7, -1))
 
+    caption = "Dispersion around the band (shaded), with EDC’s dominant mode for comparison."
+    if result.design.layer:
+        caption += _EDC_IGNORES_LAYER
     if spans:
-        _within_band(canvas, panels, result, analysis)
-
-    edc = (
-        "EDC’s dominant mode, which ignores the layer,"
-        if result.design.layer
-        else "EDC’s dominant mode"
-    )
-    unknown = " The dielectric loss is unknown." * bool(np.isnan(sweep.dielectric_loss).all())
-    caption = f"Dispersion around the band (shaded), with {edc} for comparison" + (
-        f"; delay and loss within it.{unknown}" if spans else "."
-    )
+        _within_band(canvas, panels, analysis, result.design.requirements.max_loss)
+        caption += " Delay and loss are shown within the band."
+        if np.isnan(sweep.dielectric_loss).all():
+            caption += " The dielectric loss is unknown."
     alt = f"Effective index, group delay and loss of {result.design.name} against frequency."
     return canvas.finish(name, caption, alt)
 
@@ -180,25 +146,20 @@ def _shade(axes: Axes, low: float, high: float) -> None:
     axes.axvspan(low, high, color=style.BAND, linewidth=2.5, zorder=0)
 
 
-def _within_band(canvas: Canvas, panels: int, result: DesignResult, analysis: Analysis) -> None:
+def _within_band(canvas: Canvas, panels: int, analysis: Analysis, allowed: float | None) -> None:
+    """The panel of the group delay, and that of the loss if there is room for a third."""
     sweep = analysis.across_band
-    ghz = sweep.frequency / 1e9
+    ghz, delay = sweep.frequency / 1e9, sweep.group_delay * 1e9
     x = Axis("frequency_ghz", _TITLE, ghz[0], ghz[-1])
-    delay = Curve(ghz, sweep.group_delay * 1e9)
-    y = padded("group_delay_ns_per_m", "", delay.y)
-    canvas.panel(x, y, 1, panels, "Group delay, ns/m").curve(
-        "group delay", delay, mode_pen("even1")
-    )
-    if panels > 2:
-        allowed = result.design.requirements.max_loss
-        heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
-        y = padded("loss_db_per_m", "", *heights, from_zero=True)
-        _draw_loss(canvas.panel(x, y, 2, panels, "Loss, dB/m"), analysis, allowed)
+    y = padded("group_delay_ns_per_m", "", delay)
+    panel = canvas.panel(x, y, 1, panels, "Group delay, ns/m")
+    panel.curve("group delay", Curve(ghz, delay), mode_pen("even1"))
+    if panels < 3:
+        return
 
-
-def _draw_loss(panel: Panel, analysis: Analysis, allowed: float | None) -> None:
-    sweep = analysis.across_band
-    ghz = sweep.frequency / 1e9
+    heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
+    y = padded("loss_db_per_m", "", *heights, from_zero=True)
+    panel = canvas.panel(x, y, 2, panels, "Loss, dB/m")
     for series, loss, pen in (
         ("total", sweep.total_loss, mode_pen("even1")),
         ("dielectric", sweep.dielectric_loss, series_pen(1)),

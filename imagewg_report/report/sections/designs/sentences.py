@@ -2,119 +2,122 @@
 
 from collections.abc import Iterator
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.results import Analysis, DesignResult, Verdict
+from imagewg_report.model.results import DesignResult, UsableBand, Verdict
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.typeset import Tone, ghz
+from imagewg_report.report.toolkit.typeset import EPSILON, Tone, ghz
 
-_VERDICT_TONES: dict[Verdict | None, Tone] = {
-    Verdict.SINGLE_MODE: "good",
-    Verdict.MARGINAL: "warn",
-    Verdict.WEAKLY_GUIDED: "bad",
-    Verdict.MULTIMODE: "bad",
-    None: "bad",
+_TONES: dict[Verdict | None, Tone] = {Verdict.SINGLE_MODE: "good", Verdict.MARGINAL: "warn"}
+
+# {in_band} and {across_band} are phrases such as "in 76–81 GHz", or for one frequency "at 94 GHz".
+_VERDICTS = {
+    "failed": "{name} could not be solved.",
+    "too_lossy": "{name} is too lossy to have a verdict.",
+    "multimode": "{name} is multimode {in_band}: a second mode propagates from {high}.",
+    "weak": "{name} is weakly guided {in_band}: its mode is well bound only from {low}.",
+    "never_bound": "{name} is weakly guided {in_band}: its mode is never well bound.",
+    "marginal": "{name} is marginal {in_band}, although the nominal rod is single-mode.",
+    "may_be_multimode": "Within its tolerances, a second mode may propagate from {high}.",
+    "may_be_weak": "Within its tolerances, it may be weakly guided up to {low}.",
+    "may_never_bind": "Within its tolerances, it may be weakly guided at every frequency.",
+    "single_mode": "{name} is single-mode {across_band}, and usable from {low} to {high}.",
+    "single_mode_toleranced": "{name} is single-mode {across_band}, and usable from {low} to "
+    "{high} everywhere within its tolerances.",
 }
+# For each requirement: what it asks of a design without tolerances, and of one with them.
+_REQUIREMENTS = {
+    "single_mode": (
+        "Single-mode across the band",
+        "Single-mode across the band, everywhere within the tolerances",
+    ),
+    "max_loss": (
+        "Loss at most {limit} dB/m across the band: {loss}",
+        "Loss at most {limit} dB/m across the band, for the nominal rod: {loss}",
+    ),
+    "max_worst_case_loss": (
+        "Loss at most {limit} dB/m across the band: {loss}",
+        "Loss at most {limit} dB/m across the band, everywhere within the tolerances: {loss}",
+    ),
+}
+_LOSS_NAMES = {"max_loss": "loss", "max_worst_case_loss": "worst-case loss"}
 
 
 def verdict_flag(result: DesignResult) -> Markup:
     absent = "no verdict" if result.notices else "solve failed"
-    return typeset.flag(result.verdict or absent, _VERDICT_TONES[result.verdict])
+    return typeset.flag(result.verdict or absent, _TONES.get(result.verdict, "bad"))
 
 
 def verdict(result: DesignResult) -> Markup:
-    """A design's verdict in a sentence, with the figure that decides it."""
-    name = Markup("<b>{}</b>").format(result.design.name)
-    edges = result.design.band
-    band = f"{'at' if edges.low == edges.high else 'in'} {typeset.band(edges)}"
+    """A design's verdict in words, with the value that decides it."""
+    band, edges = result.design.band, typeset.band(result.design.band)
+    codes, usable = _verdict_codes(result)
+    return Markup(" ".join(_VERDICTS[code] for code in codes)).format(
+        name=Markup("<b>{}</b>").format(result.design.name),
+        in_band=f"at {edges}" if band.low == band.high else f"in {edges}",
+        across_band=f"at {edges}" if band.low == band.high else f"across {edges}",
+        low=usable and usable.low and ghz(usable.low, band),
+        high=usable and ghz(usable.high, band),
+    )
+
+
+def _verdict_codes(result: DesignResult) -> tuple[list[str], UsableBand | None]:
+    """Which of the sentences apply, and the usable band that they quote."""
     if not (analysis := result.analysis) or not result.verdict:
-        why = "is too lossy to have a verdict" if result.notices else "could not be solved"
-    elif result.verdict is Verdict.MULTIMODE:
-        limit = ghz(analysis.nominal.high, edges)
-        why = f"is multimode {band}: a second mode propagates from {limit}"
-    elif result.verdict is Verdict.WEAKLY_GUIDED:
-        start = analysis.nominal.low
-        bound = f"is well bound only from {ghz(start, edges)}" if start else "is never well bound"
-        why = f"is weakly guided {band}: its mode {bound}"
-    elif result.verdict is Verdict.MARGINAL:
-        why = (
-            f"is marginal {band}: single-mode as drawn, but {_within_tolerances(result, analysis)}"
-        )
-    else:
-        worst = analysis.worst_case
-        assert worst.low is not None
-        usable = f"{ghz(worst.low, edges)} to {ghz(worst.high, edges)}"
-        held = " everywhere within its tolerances" if analysis.sensitivities else ""
-        why = f"is single-mode {band.replace('in', 'across', 1)}, and usable from {usable}{held}"
-    return Markup("{} {}.").format(name, why)
+        return ["too_lossy" if result.notices else "failed"], None
+    nominal, worst = analysis.nominal, analysis.worst_case
+    if result.verdict is Verdict.MULTIMODE:
+        return ["multimode"], nominal
+    if result.verdict is Verdict.WEAKLY_GUIDED:
+        return ["weak" if nominal.low else "never_bound"], nominal
+    if result.verdict is Verdict.SINGLE_MODE:
+        return ["single_mode_toleranced" if analysis.sensitivities else "single_mode"], worst
+    codes = ["marginal"]
+    if worst.ends_below(result.design.band):
+        codes.append("may_be_multimode")
+    if worst.starts_above(result.design.band):
+        codes.append("may_be_weak" if worst.low else "may_never_bind")
+    return codes, worst
 
 
-def _within_tolerances(result: DesignResult, analysis: Analysis) -> str:
-    worst, band, faults = analysis.worst_case, result.design.band, []
-    if worst.ends_below(band):
-        faults.append(f"a second mode may propagate from {ghz(worst.high, band)}")
-    if worst.starts_above(band):
-        until = f" up to {ghz(worst.low, band)}" if worst.low else ""
-        faults.append(f"it may be weakly guided{until}")
-    return f"within its tolerances {' and '.join(faults)}"
-
-
-def advice(result: DesignResult) -> Iterator[Markup]:
+def advice(result: DesignResult) -> Iterator[str]:
     """What size the program chose, what size to try instead, or why there is none."""
     if not (result.analysis and result.size):
         return
     if result.design.width is None and not result.widest_band:
-        yield escape(f"The program chose its size: {_size(result.size)}.")
+        yield f"The program chose its size: {_size(result.size)}."
     if result.obstacle:
-        yield escape(result.obstacle)
+        yield result.obstacle
     if (widest := result.widest_band) and widest.low and widest.low < widest.high:
-        covered = f"{ghz(widest.low, result.design.band)} to {ghz(widest.high, result.design.band)}"
-        yield escape(f"The closest, {_size(result.size)}, covers {covered} with its margin kept.")
-    if result.nearest_size:
-        kind = "single-mode size" if result.obstacle else "size that passes"
-        yield escape(f"The nearest {kind} is {_size(result.nearest_size)}.")
+        low, high = ghz(widest.low, result.design.band), ghz(widest.high, result.design.band)
+        yield f"The closest, {_size(result.size)}, covers {low} to {high} with its margin kept."
+    if result.nearest_size and result.obstacle:
+        yield f"The nearest single-mode size is {_size(result.nearest_size)}."
+    elif result.nearest_size:
+        yield f"The nearest size that passes is {_size(result.nearest_size)}."
 
 
-def unmet(result: DesignResult) -> Iterator[Markup]:
-    """A sentence on each limit on loss that is not met; the verdict speaks for the rest."""
-    if not (result.analysis and result.verdict):
-        return
-    for name, (loss, limit) in result.analysis.limited_losses(result.design.requirements).items():
-        if not result.requirements[name]:
-            found = (
-                "is unknown, so it fails" if loss is None else f"reaches {_loss(loss, limit)}, over"
-            )
-            subject = "Its loss" if name == "max_loss" else "Its worst-case loss"
-            yield escape(f"{subject} {found} the limit of {typeset.limit(limit)} dB/m.")
-
-
-def loss_only_as_drawn(result: DesignResult) -> Iterator[Markup]:
-    """The warning that belongs beside a pass on loss, if there is one."""
-    return (escape(str(n)) for n in result.notices if n.code == "loss_passes_only_as_drawn")
+def unmet(result: DesignResult) -> Iterator[str]:
+    """A sentence on each limit on loss that is not met. The verdict covers the rest."""
+    for name, (loss, limit) in _limited_losses(result).items():
+        quantity, allowed = _LOSS_NAMES[name], typeset.limit(limit)
+        if loss is None:
+            yield f"Its {quantity} is unknown, so it fails the limit of {allowed} dB/m."
+        elif not result.requirements[name]:
+            yield f"Its {quantity} reaches {_loss(loss, limit)}, over the limit of {allowed} dB/m."
 
 
 def requirement(result: DesignResult, name: str) -> str:
     """What a requirement asks, what it covers, and the value that it was judged by."""
-    wanted, analysis = result.design.requirements, result.analysis if result.verdict else None
-    toleranced = any(vars(result.design.tolerances).values())
-    everywhere = ", everywhere within the tolerances" if toleranced else ""
-    if name == "single_mode":
-        return f"Single-mode across the band{everywhere}"
-    limit = getattr(wanted, name)
-    covers = ", for the nominal rod" if name == "max_loss" and toleranced else everywhere
-    asked = f"Loss at most {typeset.limit(limit)} dB/m across the band{covers}"
-    loss = analysis.limited_losses(wanted)[name][0] if analysis else None
-    return f"{asked}: {'unknown' if loss is None else _loss(loss, limit)}"
-
-
-def _loss(loss: float, limit: float) -> str:
-    return f"{typeset.significant(loss, 3, [limit])} dB/m"
-
-
-def _size(size: Size) -> str:
-    return f"{typeset.length(size.width)} wide by {typeset.length(size.height)} high"
+    plain, toleranced = _REQUIREMENTS[name]
+    text = toleranced if any(vars(result.design.tolerances).values()) else plain
+    if name not in _LOSS_NAMES:
+        return text
+    unknown = None, getattr(result.design.requirements, name)
+    loss, limit = _limited_losses(result).get(name, unknown)
+    return text.format(limit=typeset.limit(limit), loss=_loss(loss, limit))
 
 
 def facts(design: Design) -> dict[str, str]:
@@ -130,7 +133,18 @@ def facts(design: Design) -> dict[str, str]:
     }
     if layer:
         tangent = "not given" if layer.loss_tangent is None else typeset.given(layer.loss_tangent)
-        facts["Layer"] = (
-            typeset.EPSILON + f" = {typeset.given(layer.permittivity)}, tan δ {tangent}"
-        )
+        facts["Layer"] = EPSILON + f" = {typeset.given(layer.permittivity)}, tan δ {tangent}"
     return facts
+
+
+def _limited_losses(result: DesignResult) -> dict[str, tuple[float | None, float]]:
+    analysis = result.analysis if result.verdict else None
+    return analysis.limited_losses(result.design.requirements) if analysis else {}
+
+
+def _loss(loss: float | None, limit: float) -> str:
+    return "unknown" if loss is None else f"{typeset.significant(loss, 3, [limit])} dB/m"
+
+
+def _size(size: Size) -> str:
+    return f"{typeset.length(size.width)} wide by {typeset.length(size.height)} high"

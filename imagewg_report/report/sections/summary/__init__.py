@@ -6,7 +6,7 @@ from imagewg_report.model.results import Results
 from imagewg_report.report.sections.summary import sentences
 from imagewg_report.report.sections.summary.case_tables import by_case, by_material
 from imagewg_report.report.sections.summary.design_table import design_table
-from imagewg_report.report.toolkit.case_table import MAX_SUMMARY_CASES
+from imagewg_report.report.toolkit.case_columns import MAX_SUMMARY_CASES
 from imagewg_report.report.toolkit.table import Table
 
 
@@ -22,8 +22,8 @@ def make_tables(results: Results) -> Iterator[Table]:
 def make_context(results: Results) -> dict[str, object]:
     findings = {
         "designs": sentences.design_findings(results.designs),
-        "cases": sentences.case_findings(results),
-        "comparisons": sentences.comparison_findings(results),
+        "cases": sentences.case_findings(results.cases),
+        "comparisons": sentences.comparison_findings(results.comparisons),
         "failures": results.failures,
     }
     return {"findings": findings}

@@ -1,159 +1,88 @@
 """The summary of the grid of cases: by case, and for a large grid by material."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from functools import partial
 from itertools import groupby
+from typing import Any
 
 from markupsafe import Markup
 
 from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Case
 from imagewg_report.model.results_file import DIGITS
-from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.case_table import (
-    RATIO_NOTE,
-    case_table,
-    error_column,
-    first_mode,
-    frequency_column,
-    mode_column,
-    vector_cutoff,
-)
+from imagewg_report.report.toolkit import case_columns, typeset
 from imagewg_report.report.toolkit.csv_file import Value
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
-from imagewg_report.report.toolkit.typeset import EPSILON, RATIO, B, Tone
+from imagewg_report.report.toolkit.typeset import EPSILON, RATIO, B, Tone, count
 
-
-def flags(case: Case) -> list[tuple[str, Tone]]:
-    """What a reader should know about a case's headline figures."""
-    limits = case.headline
-    if limits is None:
-        return [("solve failed", "bad")]
-    raised: list[tuple[bool, str, Tone]] = [
-        (limits.fractional_bandwidth is None, "no usable band", "bad"),
-        (limits.warning is not None, "outside verified range", "warn"),
-        (case.methods_disagree, "EDC differs", "warn"),
-        (limits.hybrid, "hybrid", "info"),
-        (len(limits.first_higher_modes) > 1, "tie", "info"),
-    ]
-    return [(words, tone) for applies, words, tone in raised if applies]
-
-
-def _headline(name: str) -> Callable[[Case], Value]:
-    return lambda case: getattr(case.headline, name, None)
+_ByMaterial = Column[list[Case]]
 
 
 def by_case(spec: Spec, cases: Sequence[Case]) -> Table:
     method = spec.headline_method
     group = "Full vector" if method == "vector" else "EDC, approximate"
+    frequency = partial(case_columns.frequency, method=method, group=group)
+    percentage = partial(Column[Case], decimals=1, percent=True, csv_digits=DIGITS[method])
     columns: list[Column[Case]] = [
         Column("method", None, lambda _: method),
-        mode_column("first_higher_modes", lambda case: case.headline, group),
-        frequency_column("usable_from", "Usable from", _headline("usable_from"), method, group),
-        frequency_column(
-            "single_mode_limit", "Single-mode limit", _headline("single_mode_limit"), method, group
-        ),
-        Column(
-            "fractional_bandwidth",
-            "Width, %",
-            _headline("fractional_bandwidth"),
-            1,
-            percent=True,
-            group=group,
-            csv_digits=DIGITS[method],
-        ),
+        case_columns.first_mode(lambda case: case.headline, group),
+        frequency("usable_from", "Usable from", _usable_from),
+        frequency("single_mode_limit", "Single-mode limit", _limit),
+        percentage("fractional_bandwidth", "Bandwidth, %", _bandwidth, group=group),
     ]
     note = Markup("Frequencies are the normalised {}.").format(B)
     if method == "vector":
         columns += [
-            frequency_column(
-                "even2_cutoff", "even2 cut-off", vector_cutoff("even2"), method, group
+            case_columns.vector_cutoff("even2_cutoff", "even2 cut-off", "even2", group),
+            frequency(
+                "edc_limit",
+                "Limit",
+                lambda case: case.edc.single_mode_limit,
+                method="edc",
+                group="EDC",
             ),
-            frequency_column(
-                "edc_limit", "Limit", lambda case: case.edc.single_mode_limit, "edc", "EDC"
-            ),
-            error_column("edc_limit_error", lambda case: case.limit_error, "EDC"),
+            case_columns.error("edc_limit_error", lambda case: case.limit_error, "EDC"),
         ]
         note += (
             " A symmetric feed excites no odd mode, and so can work up to the even2 cut-off. "
             "“EDC differs” means that it names another mode as the first."
         )
-    columns.append(
-        Column(
-            "flags",
-            "Flags",
-            lambda case: ", ".join(words for words, _ in flags(case)),
-            show=lambda case: Markup(" ").join(typeset.flag(*each) for each in flags(case)),
-        )
-    )
-    if not any(map(flags, cases)):
-        columns[-1] = replace(columns[-1], heading=None)
-    return case_table(
-        "summary", "First higher mode and usable band of each case", columns, cases, note
-    )
+    heading = "Flags" if any(map(_flags, cases)) else None
+    columns.append(Column("flags", heading, lambda case: ", ".join(_flags(case)), show=_badges))
+    caption = "First higher mode and usable band of each case"
+    return case_columns.table("summary", caption, columns, cases, note)
 
 
 def by_material(spec: Spec, cases: Sequence[Case]) -> Table:
-    groups = [list(run) for _, run in groupby(cases, lambda case: case.material.name)]
-
     def over_limits(pick: Callable[..., float | None]) -> Callable[[list[Case]], Value]:
-        return lambda group: pick(
-            (case.headline.single_mode_limit for case in group if case.headline), default=None
-        )
+        return lambda group: pick(filter(None, map(_limit, group)), default=None)
 
-    def best(value: Callable[[Case], Value]) -> Callable[[list[Case]], Value]:
-        return lambda group: value(case) if (case := widest_band(group)) else None
+    def widest(key: str, heading: str, value: Callable[[Case], Value], **look: Any) -> _ByMaterial:
+        def of_widest(group: list[Case]) -> Value:
+            return value(case) if (case := widest_band(group)) else None
 
-    widest, limit = "Widest usable band", "Single-mode limit"
-    columns: list[Column[list[Case]]] = [
+        return Column(key, heading, of_widest, group="Widest usable band", **look)
+
+    limit = partial(_ByMaterial, decimals=3, normalised=True, group="Single-mode limit")
+    columns: list[_ByMaterial] = [
         Column("material", "Material", lambda group: group[0].material.name),
         Column("permittivity", EPSILON, lambda group: group[0].material.permittivity, "given"),
-        Column("lowest_limit", "Lowest", over_limits(min), 3, normalised=True, group=limit),
-        Column("highest_limit", "Highest", over_limits(max), 3, normalised=True, group=limit),
-        Column(
-            "widest_at",
-            Markup("At {}").format(RATIO),
-            best(lambda c: c.aspect_ratio),
-            "given",
-            group=widest,
-        ),
-        Column(
-            "usable_from", "From", best(_headline("usable_from")), 3, normalised=True, group=widest
-        ),
-        Column(
-            "single_mode_limit",
-            "To",
-            best(_headline("single_mode_limit")),
-            3,
-            normalised=True,
-            group=widest,
-        ),
-        Column(
-            "fractional_bandwidth",
-            "Width, %",
-            best(_headline("fractional_bandwidth")),
-            1,
-            percent=True,
-            group=widest,
-        ),
-        Column(
-            "first_higher_modes",
-            "First higher mode",
-            name := best(lambda case: first_mode(case.headline)),
-            show=lambda group: typeset.modes(str(name(group) or "—")),
-            group=widest,
-        ),
+        limit("lowest_limit", "Lowest", over_limits(min)),
+        limit("highest_limit", "Highest", over_limits(max)),
+        widest("widest_at", "At " + RATIO, lambda case: case.aspect_ratio, decimals="given"),
+        widest("usable_from", "From", _usable_from, decimals=3, normalised=True),
+        widest("single_mode_limit", "To", _limit, decimals=3, normalised=True),
+        widest("fractional_bandwidth", "Bandwidth, %", _bandwidth, decimals=1, percent=True),
+        widest("first_higher_modes", "First higher mode", _first_mode, mode_names=True),
     ]
-    ratios = typeset.count(len(spec.aspect_ratios), "aspect ratio")
-    method = typeset.METHOD_NAMES[spec.headline_method]
+    ratios = count(len(spec.aspect_ratios), "aspect ratio")
+    note = Markup("{} Frequencies are the normalised {}. See tables/summary.csv for each case.")
     return tabulate(
         "summary-by-material",
-        f"Each material over its {ratios} ({method})",
+        f"Each material over its {ratios} ({typeset.METHOD_NAMES[spec.headline_method]})",
         columns,
-        groups,
-        note=Markup("{} Frequencies are the normalised {}. Each single case is left to {}.").format(
-            RATIO_NOTE, B, "tables/summary.csv"
-        ),
+        [list(run) for _, run in groupby(cases, lambda case: case.material.name)],
+        note=note.format(case_columns.RATIO_NOTE, B),
         permittivity=lambda group: group[0].material.permittivity,
         max_rows=20,
     )
@@ -161,5 +90,38 @@ def by_material(spec: Spec, cases: Sequence[Case]) -> Table:
 
 def widest_band(cases: Sequence[Case]) -> Case | None:
     """The case with the largest fractional bandwidth, if any has a usable band."""
-    widths = [(case.headline and case.headline.fractional_bandwidth) or 0 for case in cases]
-    return cases[widths.index(max(widths))] if any(widths) else None
+    return max(filter(_bandwidth, cases), key=lambda case: _bandwidth(case) or 0, default=None)
+
+
+def _usable_from(case: Case) -> float | None:
+    return case.headline.usable_from if case.headline else None
+
+
+def _limit(case: Case) -> float | None:
+    return case.headline.single_mode_limit if case.headline else None
+
+
+def _bandwidth(case: Case) -> float | None:
+    return case.headline.fractional_bandwidth if case.headline else None
+
+
+def _first_mode(case: Case) -> str | None:
+    return typeset.first_mode_of(case.headline)
+
+
+def _flags(case: Case) -> dict[str, Tone]:
+    """What a reader should know about a case's values."""
+    if not (limits := case.headline):
+        return {"solve failed": "bad"}
+    raised: list[tuple[bool, str, Tone]] = [
+        (limits.fractional_bandwidth is None, "no usable band", "bad"),
+        (limits.warning is not None, "outside verified range", "warn"),
+        (case.methods_disagree, "EDC differs", "warn"),
+        (limits.hybrid, "hybrid", "info"),
+        (len(limits.first_higher_modes) > 1, "tie", "info"),
+    ]
+    return {words: tone for applies, words, tone in raised if applies}
+
+
+def _badges(case: Case) -> Markup:
+    return Markup(" ").join(typeset.flag(*each) for each in _flags(case).items())

@@ -5,130 +5,107 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup, escape
 
-from imagewg_report.model.results import Case, DesignResult, Results
-from imagewg_report.report.sections.designs.sentences import (
-    advice,
-    loss_only_as_drawn,
-    unmet,
-    verdict,
-)
+from imagewg_report.model.results import Case, ComparedTable, DesignResult, ModeLimits
+from imagewg_report.report.sections.designs.sentences import advice, unmet, verdict
 from imagewg_report.report.sections.summary.case_tables import widest_band
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import RATIO, B, count, percent
 
 _MAX_NAMED_DESIGNS = 4
+_WIDEST_BAND = Markup(
+    "Of the {cases:,} cases, the widest usable band is <b>{bandwidth}</b>, for <b>{material}</b> "
+    "at {ratio}: from {B} = {low:.3f} to {high:.3f}."
+)
+_ONLY_BAND = Markup(
+    "The usable band is <b>{bandwidth}</b>, for <b>{material}</b> "
+    "at {ratio}: from {B} = {low:.3f} to {high:.3f}."
+)
 
 
 def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
-    """A sentence on each design, or a count of the verdicts where there are many."""
+    """A paragraph on each design, or a count of the verdicts where there are many."""
     if len(results) <= _MAX_NAMED_DESIGNS:
-        return [
-            Markup(" ").join([verdict(r), *unmet(r), *loss_only_as_drawn(r), *advice(r)])
-            for r in results
-        ]
+        return [Markup(" ").join(_on_a_design(result)) for result in results]
     tally = Counter(result.verdict or "without a verdict" for result in results)
-    verdicts = typeset.series(
-        f"{n} {'is' if n == 1 else 'are'} {word}" for word, n in tally.items()
-    )
+    verdicts = (f"1 is {word}" if n == 1 else f"{n} are {word}" for word, n in tally.items())
     stuck = [each for each in results if each.obstacle][:_MAX_NAMED_DESIGNS]
     return [
-        Markup("Of the {} designs, {}.").format(len(results), verdicts),
+        Markup("Of the {} designs, {}.").format(len(results), typeset.series(verdicts)),
         *(Markup("<b>{}:</b> {}").format(each.design.name, each.obstacle) for each in stuck),
     ]
 
 
-def case_findings(results: Results) -> list[Markup]:
+def _on_a_design(result: DesignResult) -> list[str]:
+    beside_a_pass = [str(n) for n in result.notices if n.code == "loss_passes_only_as_drawn"]
+    return [verdict(result), *unmet(result), *beside_a_pass, *advice(result)]
+
+
+def case_findings(cases: Sequence[Case]) -> list[Markup]:
     """A few sentences on the grid of cases."""
-    cases = results.cases
-    sentences = [*_on_the_band(cases), *_on_the_first_mode(cases), *_on_the_methods(cases)]
-    if failed := sum(case.headline is None for case in cases):
-        sentences.append(escape(f"The full-vector solver failed on {count(failed, 'case')}."))
-    return sentences
+    return [*map(escape, [*_on_the_band(cases), *_on_the_mode(cases), *_on_the_methods(cases)])]
 
 
-def _on_the_band(cases: Sequence[Case]) -> Iterator[Markup]:
-    solved = [case.headline for case in cases if case.headline]
+def _on_the_band(cases: Sequence[Case]) -> Iterator[str]:
     if (best := widest_band(cases)) and (limits := best.headline):
-        opening = (
-            f"Of the {len(cases):,} cases, the widest usable band"
-            if len(cases) > 1
-            else "The usable band"
+        rod = best.material
+        yield (_WIDEST_BAND if len(cases) > 1 else _ONLY_BAND).format(
+            cases=len(cases),
+            bandwidth=percent(limits.fractional_bandwidth or 0),
+            material=typeset.material(rod) if typeset.is_unnamed(rod) else rod.name,
+            ratio=RATIO + f" = {typeset.given(best.aspect_ratio)}",
+            B=B,
+            low=limits.usable_from,
+            high=limits.single_mode_limit,
         )
-        yield Markup(
-            "{} is <b>{}</b>, for <b>{}</b> at {} = {}: from {} = {:.3f} to {:.3f}."
-        ).format(
-            opening,
-            percent(limits.fractional_bandwidth or 0),
-            typeset.material(best.material)
-            if typeset.is_unnamed(best.material)
-            else best.material.name,
-            RATIO,
-            typeset.given(best.aspect_ratio),
-            B,
-            limits.usable_from,
-            limits.single_mode_limit,
-        )
-    if empty := sum(limits.fractional_bandwidth is None for limits in solved):
-        yield escape(
+    if empty := sum(case.headline.fractional_bandwidth is None for case in cases if case.headline):
+        yield (
             f"There is no usable band in {count(empty, 'case')}: "
             "the dominant mode is not well bound below the limit."
         )
 
 
-def _on_the_first_mode(cases: Sequence[Case]) -> Iterator[Markup]:
-    def kind(case: Case) -> str:
-        assert case.headline is not None
-        names = " and ".join(case.headline.resembles)
-        if len(case.headline.resembles) > 1:
-            return f"a {'hybrid' if case.headline.hybrid else 'tie'} of {names}"
-        return f"{names}-like" if case.rigorous else names
-
-    tally = Counter(kind(case) for case in cases if case.headline).most_common()
-    if len(tally) == 1:
-        where = " throughout" if len(cases) > 1 else ""
-        yield typeset.modes(f"The first higher mode is {tally[0][0]}{where}.")
-    elif tally:
+def _on_the_mode(cases: Sequence[Case]) -> Iterator[str]:
+    tally = Counter(_first_mode(case.headline) for case in cases if case.headline).most_common()
+    if len(tally) > 1:
         (commonest, times), *others = tally
-        parts = [
-            f"{commonest} in {count(times, 'case')}",
-            *(f"{what} in {n:,}" for what, n in others),
-        ]
-        yield Markup("The first higher mode is {}.").format(
-            typeset.series(map(typeset.modes, parts))
-        )
+        parts = [f"{commonest} in {count(times, 'case')}", *(f"{m} in {n:,}" for m, n in others)]
+        yield typeset.modes(f"The first higher mode is {typeset.series(parts)}.")
+    elif tally and len(cases) > 1:
+        yield typeset.modes(f"The first higher mode is {tally[0][0]} throughout.")
+    elif tally:
+        yield typeset.modes(f"The first higher mode is {tally[0][0]}.")
 
 
-def _on_the_methods(cases: Sequence[Case]) -> Iterator[Markup]:
-    errors = [error for case in cases if (error := case.limit_error) is not None]
-    if errors:
+def _first_mode(limits: ModeLimits) -> str:
+    names = " and ".join(limits.resembles)
+    if len(limits.resembles) > 1:
+        return f"a hybrid of {names}" if limits.hybrid else f"a tie of {names}"
+    return f"{names}-like" if limits.method == "vector" else names
+
+
+def _on_the_methods(cases: Sequence[Case]) -> Iterator[str]:
+    if errors := [error for case in cases if (error := case.limit_error) is not None]:
         extremes = dict.fromkeys(percent(each, signed=True) for each in (max(errors), min(errors)))
-        other = sum(case.methods_disagree for case in cases)
-        names = f", and names another first mode in {count(other, 'case')}" if other else ""
-        yield escape(
-            "These are full-vector figures. The paper’s approximate method (EDC) has an error in "
-            f"the limit of {' to '.join(extremes)}{names}."
+        yield (
+            "These are full-vector values. The paper’s approximate method (EDC) has an error in "
+            f"the limit of {' to '.join(extremes)}."
         )
+        if other := sum(case.methods_disagree for case in cases):
+            yield f"It names another first mode in {count(other, 'case')}."
     elif cases and cases[0].vector is None:
         yield Markup(
-            "These figures are from the paper’s approximate method (EDC). Add "
-            "<code>methods: [edc, vector]</code> to the spec before cutting metal."
+            "These values are from the paper’s approximate method (EDC). Add "
+            "<code>methods: [edc, vector]</code> to the spec before fabrication."
         )
+    if failed := sum(case.headline is None for case in cases):
+        yield f"The full-vector solver failed on {count(failed, 'case')}."
 
 
-def comparison_findings(results: Results) -> list[Markup]:
-    """How many of the published figures were reproduced."""
-    figures = [
-        figure
-        for table in results.comparisons
-        for row in table.rows
-        for figure in row.figures.values()
-    ]
-    if not figures:
-        return []
-    agree = sum(figure.agrees for figure in figures)
-    rest = f"; the tables mark the other {len(figures) - agree}" if agree < len(figures) else ""
-    return [
-        Markup("Of the {}, <b>{}</b> agree with ours to their last printed digit{}.").format(
-            count(len(figures), "published figure"), agree, rest
-        )
-    ]
+def comparison_findings(tables: Sequence[ComparedTable]) -> list[Markup]:
+    """How many of the published values were reproduced."""
+    agree = [pair.agrees for each in tables for row in each.rows for pair in row.figures.values()]
+    text = Markup("Of the {}, <b>{}</b> agree with ours to their last printed digit.")
+    findings = [text.format(count(len(agree), "published value"), sum(agree))] if agree else []
+    if not all(agree):
+        findings.append(escape(f"The tables mark the other {agree.count(False)}."))
+    return findings

@@ -1,4 +1,4 @@
-"""What the tables of the grid of cases have in common."""
+"""The columns that the tables of the grid of cases have in common."""
 
 from collections.abc import Callable, Sequence
 
@@ -16,18 +16,13 @@ MAX_SUMMARY_CASES = 36
 
 RATIO_NOTE = Markup("{} is half the width over the height.").format(RATIO)
 
-
-def first_mode(limits: ModeLimits | None) -> str | None:
-    return typeset.first_mode(limits.first_higher_modes, limits.resembles) if limits else None
+Getter = Callable[[Case], Value]
 
 
-def first_mode_cell(limits: ModeLimits | None) -> str:
-    return typeset.modes(first_mode(limits) or "—")
-
-
-def case_table(
+def table(
     name: str, caption: str, columns: list[Column[Case]], cases: Sequence[Case], note: str
 ) -> Table:
+    """A table with a row for each case, and first the columns that say which case it is."""
     named = not all(typeset.is_unnamed(case.material) for case in cases)
     identity: list[Column[Case]] = [
         Column("material", "Material" if named else None, lambda case: case.material.name),
@@ -45,27 +40,30 @@ def case_table(
     )
 
 
-def frequency_column(
-    key: str, heading: str | None, value: Callable[[Case], Value], method: str, group: str = ""
+def frequency(
+    key: str, heading: str | None, value: Getter, method: str, group: str
 ) -> Column[Case]:
+    """A normalised frequency B, saved to the digits that its method gives."""
     return Column(key, heading, value, 3, normalised=True, group=group, csv_digits=DIGITS[method])
 
 
-def vector_cutoff(mode: str) -> Callable[[Case], Value]:
-    return lambda case: case.rigorous.cutoffs[mode] if case.rigorous else None
+def vector_cutoff(key: str, heading: str, mode: str, group: str) -> Column[Case]:
+    def cutoff(case: Case) -> float | None:
+        return case.rigorous.cutoffs[mode] if case.rigorous else None
+
+    return frequency(key, heading, cutoff, "vector", group)
 
 
-def mode_column(
-    key: str, limits: Callable[[Case], ModeLimits | None], group: str = ""
-) -> Column[Case]:
+def first_mode(limits: Callable[[Case], ModeLimits | None], group: str = "") -> Column[Case]:
+    """The first higher mode. The page also says what it resembles."""
     return Column(
-        key,
+        "first_higher_modes",
         "First higher mode",
         lambda case: " ".join(getattr(limits(case), "first_higher_modes", ())),
-        show=lambda case: first_mode_cell(limits(case)),
+        show=lambda case: typeset.modes(typeset.first_mode_of(limits(case)) or "—"),
         group=group,
     )
 
 
-def error_column(key: str, value: Callable[[Case], Value], group: str) -> Column[Case]:
+def error(key: str, value: Getter, group: str) -> Column[Case]:
     return Column(key, "Error, %", value, 1, percent=True, signed=True, group=group)

@@ -1,0 +1,56 @@
+"""The names by which templates ask for tables and figures."""
+
+from collections.abc import Collection, Iterable, Iterator
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import NamedTuple
+
+from imagewg_report.model.sections import SECTIONS
+from imagewg_report.support.problems import Problem
+from imagewg_report.support.text import nearest, quote
+
+
+class Request(NamedTuple):
+    """A template's call of `table(name)` or `figure(name)`."""
+
+    kind: str
+    name: str
+    file: str
+    line: int
+
+
+def impossible(requests: Iterable[Request]) -> list[Request]:
+    """The requests that no study could meet, in the order of their files and lines."""
+    found = (each for each in requests if not _is_declared(each.kind, each.name, SECTIONS))
+    return sorted(found, key=lambda each: (each.file, each.line, each))
+
+
+def misspelt(requests: Iterable[Request], made: dict[str, list[str]]) -> Iterator[Problem]:
+    """The impossible requests that are close to a real name. `made` has this study's, by kind.
+
+    A name that is like none of ours gives nothing and no warning, as in release 1.0.
+    """
+    for kind, name, file, line in impossible(requests):
+        if guess := nearest(name, [*_declared(kind, SECTIONS), *made[kind]]):
+            message = f"no study has a {kind} {quote(name)}, so nothing is shown here."
+            yield Problem(f"{message} The nearest name is {quote(guess)}", Path(file), line)
+
+
+def never_shown(
+    requests: Iterable[Request], made: dict[str, list[str]], omitted: Collection[str], page: str
+) -> Iterator[str]:
+    """What was made, but is neither on the page, nor named on it as a CSV file, nor omitted."""
+    shown = {(each.kind, each.name) for each in requests}
+    for kind, names in made.items():
+        for name in names:
+            in_csv = kind == "table" and f"tables/{name}.csv" in page
+            if (kind, name) not in shown and not in_csv and not _is_declared(kind, name, omitted):
+                yield f"no template shows the {kind} {quote(name)}"
+
+
+def _is_declared(kind: str, name: str, sections: Iterable[str]) -> bool:
+    return any(fnmatchcase(name, pattern) for pattern in _declared(kind, sections))
+
+
+def _declared(kind: str, sections: Iterable[str]) -> list[str]:
+    return [name for each in sections for name in getattr(SECTIONS[each], f"{kind}s").split()]
