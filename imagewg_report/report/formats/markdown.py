@@ -121,7 +121,7 @@ class _Converter(MarkdownConverter):
 
     def convert_code(self, el: Any, text: str, parent_tags: Any) -> str:
         code = printable(el.get_text())
-        fence, gap = _fence(code, 1), " " * ("`" in code)
+        fence, gap = _fence(code, 1), " " if "`" in code else ""
         return code and f"{fence}{gap}{code}{gap}{fence}"
 
     def convert_pre(self, el: Any, text: str, parent_tags: Any) -> str:
