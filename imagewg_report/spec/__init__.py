@@ -3,7 +3,24 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from imagewg_report.model.inputs import *  # noqa: F403 - `Spec` and the classes that it is made of
+from imagewg_report.model.inputs import (
+    Band,
+    CaseRef,
+    CheckOptions,
+    Comparison,
+    ComparisonRow,
+    Design,
+    Ground,
+    Layer,
+    Material,
+    Method,
+    ReportOptions,
+    Requirements,
+    Source,
+    Spec,
+    Tolerance,
+    Tolerances,
+)
 from imagewg_report.spec import limits
 from imagewg_report.spec.catalogue import ALIASES, BANDS, CATALOGUE, METALS, parse_material
 from imagewg_report.spec.parsing.quantities import parse_aspect_ratio, parse_length
@@ -14,6 +31,40 @@ from imagewg_report.support.text import printable
 
 if TYPE_CHECKING:
     from imagewg_report.spec.load import json_schema, load_spec
+
+__all__ = [
+    "ALIASES",
+    "BANDS",
+    "CATALOGUE",
+    "METALS",
+    "Band",
+    "Boundary",
+    "CaseRef",
+    "CheckOptions",
+    "Comparison",
+    "ComparisonRow",
+    "Design",
+    "Ground",
+    "Layer",
+    "Material",
+    "Method",
+    "Problem",
+    "ReportOptions",
+    "Requirements",
+    "Source",
+    "Spec",
+    "SpecError",
+    "Tolerance",
+    "Tolerances",
+    "json_schema",
+    "limits",
+    "load_spec",
+    "parse_aspect_ratio",
+    "parse_length",
+    "parse_material",
+    "printable",
+    "starter",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -72,6 +72,7 @@ def test_only_the_lower_side_can_be_impossible(design):
         ("width: +10/+5 um", "both limits on one side"),
         ("width: -10/-5 um", "both limits on one side"),
         ("width: +10/5 um", "a fraction, or two sides"),
+        ("width: ±10/5 um", "a fraction, or two sides"),
         ("width: 0/10 um", "a fraction, or two sides"),
         ("width: +5/-0-10 um", "known unit"),
         ("width: 5-10 um", "known unit"),

@@ -78,6 +78,8 @@ def sides(text: str) -> tuple[str, str]:
     """A tolerance's amounts down and up, each with its unit and no sign."""
     bare = _bare(text)
     if sign := _PLUS_MINUS.match(bare):
+        if _may_be_two_sides(bare[sign.end() :]):
+            raise ValueError(f"is {quote(text)} a fraction, or two sides?\n{_BOTH_SIDES}")
         return bare[sign.end() :], bare[sign.end() :]
     match = None if _is_one_amount(bare) else _SIDES.fullmatch(bare)
     if not match:

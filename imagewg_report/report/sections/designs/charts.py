@@ -20,14 +20,16 @@ _NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to dr
 def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
     """The band against each usable range, with the cut-offs that fall near it."""
     assert result.edc is not None
-    band, unit, edc = result.design.band, result.unit, result.edc
+    band, hz_per_B, edc = result.design.band, result.hz_per_B, result.edc
     rows = [("Full vector", analysis.nominal, dict(analysis.limits.cutoffs))]
     if analysis.sensitivities:
         rows.append(("Worst case", analysis.worst_case, {}))
-    rows.append(("EDC, no layer" if result.design.layer else "EDC", edc.span(unit), edc.in_order))
+    rows.append(
+        ("EDC, no layer" if result.design.layer else "EDC", edc.span(hz_per_B), edc.in_order)
+    )
 
     edges = [band.low, *(edge for _, span, _ in rows for edge in (span.low, span.high) if edge)]
-    highest = max(*edges, band.high, max(analysis.limits.cutoffs.values()) * unit)
+    highest = max(*edges, band.high, max(analysis.limits.cutoffs.values()) * hz_per_B)
     low, high = 0.85 * min(edges) / 1e9, 1.08 * highest / 1e9
     x = Axis("frequency_ghz", _TITLE, low, high, log=high > 8 * low)
     canvas = Canvas(_ROW * len(rows) + 44)
@@ -48,7 +50,7 @@ def ruler(name: str, result: DesignResult, analysis: Analysis) -> Figure:
             axes.fill_between(ends, top, top + _BAR, color=colour, linewidth=0)
         axes.fill_between(band_ghz, top, top + _BAR, fc="none", ec=style.INK, linewidth=0.7)
         axes.text(-0.012, top + 9, title, transform=axes.get_yaxis_transform(), ha="right")
-        marks = {mode: cutoff * unit / 1e9 for mode, cutoff in cutoffs.items()}
+        marks = {mode: cutoff * hz_per_B / 1e9 for mode, cutoff in cutoffs.items()}
         _mark_cutoffs(axes, {mode: ghz for mode, ghz in marks.items() if low < ghz < high}, top)
         saved = {"usable from": span.low and span.low / 1e9, "limit": span.high / 1e9, **marks}
         canvas.rows += [{"series": title, "mark": mark, x.key: ghz} for mark, ghz in saved.items()]
@@ -89,7 +91,7 @@ def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
 def operating_line(name: str, cutoffs: ModeChart, result: DesignResult) -> Figure:
     """The chart around a design's own shape, with its band as the operating line."""
     assert result.size is not None
-    band = np.array([result.design.band.low, result.design.band.high]) / result.unit
+    band = np.array([result.design.band.low, result.design.band.high]) / result.hz_per_B
     lowest = np.nanmin([band[0], *cutoffs.edc.usable_from.y, *cutoffs.edc.limit.y])
     canvas = Canvas(190)
     highest = max(cutoffs.headline.limit.y.max(), band[1])
@@ -114,7 +116,7 @@ def dispersion_and_loss(
     name: str, result: DesignResult, analysis: Analysis, curves: DesignCurves
 ) -> Figure:
     """The modes' indices around the band; then the group index and the loss within it."""
-    sweep, per_ghz = analysis.across_band, result.unit / 1e9
+    sweep, per_ghz = analysis.across_band, result.hz_per_B / 1e9
     ghz, dominant = sweep.frequency / 1e9, curves.modes["even1"]
     lossy = bool(np.isfinite(sweep.conductor_loss).any())
     spans = ghz[-1] > ghz[0] * (1 + _NARROWEST_CHARTED)

@@ -27,7 +27,7 @@ def usable_band(name: str, result: DesignResult, edc: ModeLimits) -> Table:
         rows.append(("Full vector, nominal", analysis.nominal))
         if analysis.sensitivities:
             rows.append(("Full vector, worst case", analysis.worst_case))
-    rows.append((_edc_label(result), edc.span(result.unit)))
+    rows.append((_edc_label(result), edc.span(result.hz_per_B)))
 
     edge = partial(ghz_column, band=lambda _: band, digits=4, missing="never")
     columns: list[Column[_BandRow]] = [
@@ -45,10 +45,12 @@ def cutoffs(name: str, result: DesignResult, edc: ModeLimits) -> Table:
     if analysis := result.analysis:
         for mode, character in analysis.limits.character.items():
             label = typeset.first_mode([mode], character.resembles)
-            rows.append(_Cutoff("Full vector", label, analysis.limits.cutoffs[mode] * result.unit))
+            rows.append(
+                _Cutoff("Full vector", label, analysis.limits.cutoffs[mode] * result.hz_per_B)
+            )
         rows.sort(key=lambda row: row.frequency_hz)
     method = _edc_label(result)
-    rows += [_Cutoff(method, mode, B * result.unit) for mode, B in edc.in_order.items() if B]
+    rows += [_Cutoff(method, mode, B * result.hz_per_B) for mode, B in edc.in_order.items() if B]
     cutoff = partial(ghz_column, band=lambda _: result.design.band, digits=4)
     columns: list[Column[_Cutoff]] = [
         Column("method", "Method", lambda row: row.method),
