@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         main_field,
         solve,
     )
+    from imagewg_report.api.comparison import check, diff
     from imagewg_report.model.inputs import Spec
     from imagewg_report.model.results import Results
     from imagewg_report.physics.vector import SolverError
@@ -40,7 +41,9 @@ __all__ = [
     "SpecError",
     "__version__",
     "build",
+    "check",
     "cutoff",
+    "diff",
     "effective_index",
     "load_spec",
     "main_field",
@@ -48,6 +51,8 @@ __all__ = [
 ]
 
 _HOMES = {
+    "check": "api.comparison",
+    "diff": "api.comparison",
     "Spec": "spec",
     "SpecError": "spec",
     "load_spec": "spec",

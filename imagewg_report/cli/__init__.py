@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from imagewg_report.cli import build, check, diff, init, materials, modes, schema
+from imagewg_report.cli import build, check, diff, init, materials, modes, refresh, schema
 from imagewg_report.cli.terminal import Status, prepare_streams, report_error
 from imagewg_report.errors import RunError
 from imagewg_report.support.problems import SpecError
@@ -28,7 +28,7 @@ app.command()(build.build)
 app.command()(init.init)
 app.command()(check.check)
 app.command()(diff.diff)
-app.command()(check.refresh)
+app.command()(refresh.refresh)
 app.command()(modes.modes)
 app.command()(materials.materials)
 app.command()(schema.schema)

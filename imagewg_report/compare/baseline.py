@@ -1,4 +1,4 @@
-"""The results that a study is held to: `NAME.baseline.json`, beside its spec."""
+"""The results that `check` compares a study with: `NAME.baseline.json`, beside its spec."""
 
 import os
 from pathlib import Path

@@ -3,7 +3,7 @@
 from jinja2 import Environment, FileSystemLoader
 
 from imagewg_report.compare import sentences
-from imagewg_report.compare.changes import Difference
+from imagewg_report.compare.difference import Difference
 from imagewg_report.compare.overlay_charts import by_material, design_overlay, material_overlay
 from imagewg_report.report.toolkit.resources import JINJA_OPTIONS, TEMPLATES, font_urls
 from imagewg_report.report.toolkit.style import house_style
@@ -15,18 +15,18 @@ _MAX_ROWS = 200
 
 
 def to_html(difference: Difference, old_name: str, new_name: str) -> str:
-    """The headlines, the charts, and then the figures that moved."""
-    designs = [subject for subject in difference.subjects if subject.kind == "design"]
-    materials = by_material(difference.subjects)
+    """The headlines, the charts, and then the values that moved."""
+    designs = [entry for entry in difference.entries if entry.kind == "design"]
+    materials = by_material(difference.entries)
     with house_style():
         charts = [
-            design_overlay(f"design-{number}", subject)
-            for number, subject in enumerate(designs[:_MAX_CHARTS])
+            design_overlay(f"design-{number}", entry)
+            for number, entry in enumerate(designs[:_MAX_CHARTS])
         ] + [
             material_overlay(f"material-{number}", cases, difference)
             for number, cases in enumerate(materials[:_MAX_CHARTS])
         ]
-    changed = [subject for subject in difference.subjects if subject.changes]
+    changed = [entry for entry in difference.entries if entry.changes]
     jinja = Environment(
         loader=FileSystemLoader(TEMPLATES), keep_trailing_newline=True, **JINJA_OPTIONS
     )
@@ -34,11 +34,11 @@ def to_html(difference: Difference, old_name: str, new_name: str) -> str:
         old_name=old_name,
         new_name=new_name,
         headlines=sentences.headlines(difference),
-        summary=f"{sentences.tally(difference)} {sentences.cause(difference)}",
+        summary=sentences.summary(difference),
         charts=list(filter(None, charts)),
         charts_left=sum(len(group[_MAX_CHARTS:]) for group in (designs, materials)),
         headings=sentences.HEADINGS,
-        tables=changed[:_MAX_TABLES],
+        tables=[(entry.title, sentences.rows(entry)) for entry in changed[:_MAX_TABLES]],
         tables_left=len(changed[_MAX_TABLES:]),
         max_rows=_MAX_ROWS,
         fonts=font_urls(),

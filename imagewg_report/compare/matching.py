@@ -15,7 +15,7 @@ Pair = tuple[Json | None, Json | None]
 _UNNAMED_MATERIAL = re.compile(r"εr [\d.]+")
 _UNNAMED_DESIGN = re.compile(r"Design \d+")
 _ALIKE = 0.5  # the sum of the relative changes in a design's size, permittivity and band
-_MAX_WEIGHED = 40_000
+_MAX_PAIRS = 40_000
 
 
 class _Rule(NamedTuple):
@@ -70,33 +70,33 @@ def _match(
     rules: Sequence[_Rule],
     measures: Callable[[Json], list[float]],
 ) -> list[Pair]:
-    """The new entries in their order, each with its old self, and then those removed."""
+    """The new entries in their order, each with its old entry, and then those removed."""
 
-    def distance(places: tuple[int, int]) -> float:
-        both = zip(measures(old[places[0]]), measures(new[places[1]]), strict=True)
+    def distance(indices: tuple[int, int]) -> float:
+        both = zip(measures(old[indices[0]]), measures(new[indices[1]]), strict=True)
         return sum(abs(math.log(before / after)) for before, after in both)
 
     old_left, new_left = dict(enumerate(old)), dict(enumerate(new))
-    former: dict[int, Json] = {}
+    matched: dict[int, Json] = {}
     for rule in rules:
         for candidates in _candidates(old_left, new_left, rule.key):
-            for gap, (i, j) in sorted((distance(places), places) for places in candidates):
+            for gap, (i, j) in sorted((distance(indices), indices) for indices in candidates):
                 if gap <= rule.within and i in old_left and j in new_left:
-                    former[j] = old_left.pop(i)
+                    matched[j] = old_left.pop(i)
                     del new_left[j]
-    kept: list[Pair] = [(former.get(j), entry) for j, entry in enumerate(new)]
+    kept: list[Pair] = [(matched.get(j), entry) for j, entry in enumerate(new)]
     return kept + [(entry, None) for entry in old_left.values()]
 
 
 def _candidates(
     old: dict[int, Json], new: dict[int, Json], key: Callable[[Json], Hashable]
 ) -> Iterator[Iterator[tuple[int, int]]]:
-    """For each key, the places of the pairs that share it: all of them, unless they are legion."""
+    """For each key, the indices of every pair that shares it; over 40,000, only those in step."""
     groups: dict[Hashable, tuple[list[int], list[int]]] = defaultdict(lambda: ([], []))
     for side, entries in enumerate((old, new)):
-        for place, entry in entries.items():
-            groups[key(entry)][side].append(place)
+        for index, entry in entries.items():
+            groups[key(entry)][side].append(index)
     groups.pop(None, None)
-    for olds, news in groups.values():
-        few = len(olds) * len(news) <= _MAX_WEIGHED
-        yield product(olds, news) if few else zip(olds, news, strict=False)
+    for before, after in groups.values():
+        few = len(before) * len(after) <= _MAX_PAIRS
+        yield product(before, after) if few else zip(before, after, strict=False)

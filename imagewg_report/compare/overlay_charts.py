@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from imagewg_report.compare.changes import Difference, Subject
+from imagewg_report.compare.difference import Difference, Entry
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.model.results_file import Json
 from imagewg_report.physics import edc
@@ -52,16 +52,16 @@ _OLD = _Side(
 _NEW = _Side("new", Pen("#0072b2", 1.2), {"color": "#0072b2"})
 
 
-def by_material(subjects: Sequence[Subject]) -> list[list[Subject]]:
+def by_material(entries: Sequence[Entry]) -> list[list[Entry]]:
     """The cases that differ, in one group for each material."""
     groups = defaultdict(list)
-    for subject in subjects:
-        if subject.kind == "case":
-            groups[(subject.new or subject.old or {})["material"]].append(subject)
+    for entry in entries:
+        if entry.kind == "case":
+            groups[(entry.new or entry.old or {})["material"]].append(entry)
     return list(groups.values())
 
 
-def material_overlay(name: str, cases: Sequence[Subject], difference: Difference) -> Figure:
+def material_overlay(name: str, cases: Sequence[Entry], difference: Difference) -> Figure:
     """Both edges of one material's usable band against a/b, with the cases that differ."""
     sides = [
         (side, entries, results.get("min_effective_index", DEFAULT_MIN_INDEX))
@@ -74,7 +74,7 @@ def material_overlay(name: str, cases: Sequence[Subject], difference: Difference
     x = Axis("aspect_ratio", "Aspect ratio $a/b$", ratios[0], ratios[-1], log=True)
 
     canvas = Canvas(190)
-    for place, (key, title) in enumerate(_EDGES.items()):
+    for column, (key, title) in enumerate(_EDGES.items()):
         drawn = []
         for side, entries, index in sides:
             permittivity = entries[0]["permittivity"]
@@ -85,7 +85,7 @@ def material_overlay(name: str, cases: Sequence[Subject], difference: Difference
             )
             marks = [(e["aspect_ratio"], (e.get("vector") or e["edc"]).get(key)) for e in entries]
             drawn.append((side, Curve(ratios, edge), _curve(marks)))
-        _overlay(canvas.panel(x, _axis(FREQUENCY_TITLE, drawn), place, 2, title), x, drawn)
+        _overlay(canvas.panel(x, _axis(FREQUENCY_TITLE, drawn), column, 2, title), x, drawn)
 
     material = printable(sides[-1][1][0]["material"])
     caption = Markup(
@@ -95,11 +95,11 @@ def material_overlay(name: str, cases: Sequence[Subject], difference: Difference
     return canvas.finish(name, caption, f"Old and new edges of the usable band of {material}.")
 
 
-def design_overlay(name: str, subject: Subject) -> Figure | None:
+def design_overlay(name: str, entry: Entry) -> Figure | None:
     """A design's index and loss against frequency; None if neither side has a rod to draw."""
     sides = [
         (side, design)
-        for side, design in ((_OLD, subject.old), (_NEW, subject.new))
+        for side, design in ((_OLD, entry.old), (_NEW, entry.new))
         if design and design["width_mm"] and design["height_mm"]
     ]
     if not sides:
@@ -126,8 +126,8 @@ def design_overlay(name: str, subject: Subject) -> Figure | None:
     caption = Markup(
         "<b>{}.</b> Points and limits are full-vector results, and the band is shaded. "
         "The curves of the index are EDC’s, which ignores any layer."
-    ).format(subject.title)
-    return canvas.finish(name, caption, f"Old and new effective index and loss of {subject.title}.")
+    ).format(entry.title)
+    return canvas.finish(name, caption, f"Old and new effective index and loss of {entry.title}.")
 
 
 _Drawn = Sequence[tuple[_Side, Curve, Curve]]

@@ -1,14 +1,14 @@
 """Opening a results file, or saying why it cannot be opened."""
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 from pydantic_core import from_json
 
-from imagewg_report.model.results_file import FORMAT, Json
-from imagewg_report.model.results_schema import RESULTS
+from imagewg_report.model.results_file import FILE, FORMAT, Json
 from imagewg_report.support.file_access import Boundary, read_file
 from imagewg_report.support.problems import Problem, SpecError
 
@@ -53,12 +53,17 @@ def _restore_keys(known: Any, whole: Any) -> None:
             _restore_keys(known.setdefault(key, None), value)
 
 
+@cache
+def _model() -> TypeAdapter[Json]:
+    return TypeAdapter(FILE.annotation())
+
+
 def parse_results(data: bytes, path: Path) -> Json:
     """The content of a results file, from its bytes. `path` is only for messages."""
     if sum(map(data.count, (b",", b"[", b"{"))) > MAX_VALUES:
         raise _damaged(path, f"it is over the limit of {MAX_VALUES:,} values")
     try:
-        return dict(RESULTS.validate_json(data.decode(json.detect_encoding(data))))
+        return dict(_model().validate_json(data.decode(json.detect_encoding(data))))
     except UnicodeError:
         raise _damaged(path, "it is not UTF-8 text") from None
     except ValidationError as error:
@@ -73,9 +78,9 @@ def _refusal(path: Path, error: ValidationError) -> SpecError:
             f"format {FORMAT}\nUpgrade imagewg-report to read them."
         )
         return NewerFormatError([Problem(message, path)])
-    place = ".".join(str(step)[:40] for step in first["loc"] if step not in ("ok", "failed"))
+    location = ".".join(str(step)[:40] for step in first["loc"] if step not in ("ok", "failed"))
     cause = "it is missing" if first["type"] == "missing" else first["msg"][:200]
-    return _damaged(path, f"at {place}: {cause}" if place else cause)
+    return _damaged(path, f"at {location}: {cause}" if location else cause)
 
 
 def _damaged(path: Path, cause: str) -> SpecError:

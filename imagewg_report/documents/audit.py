@@ -1,4 +1,4 @@
-"""Which study a marker names, and which markers no study in a run looks after."""
+"""Which study a marker names, and which markers no study of a run checks."""
 
 import os
 from collections.abc import Collection, Iterator, Sequence
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from imagewg_report.compare import git
 from imagewg_report.compare.baseline import baseline_path
-from imagewg_report.documents.markers import Place, read_places
+from imagewg_report.documents.markers import Region, read_regions
 from imagewg_report.model.inputs import Spec
 from imagewg_report.spec import load_spec
 from imagewg_report.spec.parsing.strings import parse_path
@@ -16,34 +16,34 @@ from imagewg_report.support.problems import Problem, SpecError, shown
 from imagewg_report.support.text import quote
 
 
-def study_of(place: Place, boundary: Boundary) -> Path | None:
-    """The spec that a marker names, or None if it is rightly out of reach; else raise SpecError.
+def study_of(region: Region, boundary: Boundary) -> Path | None:
+    """The spec that a marker names, or None if it is validly absent; else raise SpecError.
 
     The path is judged as text first, as on Windows even resolving one can contact a host.
     """
-    name, document = place.settings["study"], place.opening.path
+    name, document = region.settings["study"], region.opening.path
     try:
         path = document.parent / parse_path(name)
     except ValueError as error:
-        raise place.opening.mistake(f"study: {error}") from None
+        raise region.opening.mistake(f"study: {error}") from None
     if not _within(path, boundary):
         borrowed = not document.is_relative_to(boundary.root)
         if borrowed and _within(path, Boundary.around(document.parent)):
             return None  # a document permitted by --allow, with a study from its own home
-        raise place.opening.mistake(
+        raise region.opening.mistake(
             f"{quote(name)} is outside the study's own repository or folder\n"
             "Move it inside, or permit it with --allow PATH."
         )
     try:
         real = boundary.check(path)
     except SpecError as error:
-        raise place.opening.mistake(error.problems[0].message) from None
+        raise region.opening.mistake(error.problems[0].message) from None
     if os.path.isfile(real):  # noqa: PTH113, as Path.is_file raises for a name that is too long
         return path
     if git.left_out_of_checkout(real):
         return None
     remedy = "Give the path of the study's spec, from this file's folder."
-    raise place.opening.mistake(f"there is no spec {quote(name)}\n{remedy}")
+    raise region.opening.mistake(f"there is no spec {quote(name)}\n{remedy}")
 
 
 def _within(path: Path, boundary: Boundary) -> bool:
@@ -56,9 +56,9 @@ class Audit:
     """Accounts for every marker that the studies of a run do not fill themselves."""
 
     studies: Sequence[Spec]
-    broken: Collection[Path]
+    broken: Collection[Path] = ()
     """The run's specs that could not be loaded, and have been reported."""
-    everything: bool
+    everything: bool = False
     """Whether the run claims to take every study."""
     problems: list[Problem] = field(default_factory=list)
     """Markers that no run would check."""
@@ -83,44 +83,44 @@ class Audit:
             return
         self._seen.add(path)
         try:
-            places = read_places(path, listed=False)[1]
+            regions = read_regions(path, listed=False)[1]
         except SpecError as error:
             self.problems += error.problems
             return
         elsewhere: dict[str, list[int]] = {}
-        for place in self._left_to_others(places, boundary):
-            elsewhere.setdefault(place.settings["study"], []).append(place.opening.line)
+        for region in self._left_to_others(regions, boundary):
+            elsewhere.setdefault(region.settings["study"], []).append(region.opening.line)
         for name, (line, *more) in elsewhere.items():
             which = f"this marker and {len(more):,} more are" if more else "this marker is"
             self.notes.append(
                 f"{shown(path)}:{line}: {which} for {quote(name)}, which this run does not take"
             )
 
-    def _left_to_others(self, places: Sequence[Place], boundary: Boundary) -> Iterator[Place]:
-        for place in places:
+    def _left_to_others(self, regions: Sequence[Region], boundary: Boundary) -> Iterator[Region]:
+        for region in regions:
             try:
-                study = study_of(place, boundary)
-                if study is None or not self._taken(study, place, boundary):
-                    yield place
+                study = study_of(region, boundary)
+                if study is None or not self._taken(study, region, boundary):
+                    yield region
             except SpecError as error:
                 self.problems += error.problems
 
-    def _taken(self, study: Path, place: Place, boundary: Boundary) -> bool:
+    def _taken(self, study: Path, region: Region, boundary: Boundary) -> bool:
         """Whether the run takes a marker's study; raise SpecError if no run would check it."""
         if any(path.exists() and study.samefile(path) for path in self.broken):
             return True
         ours = next((spec for spec in self.studies if study.samefile(spec.path)), None)
-        spec, name = ours or self._load(study, boundary), quote(place.settings["study"])
+        spec, name = ours or self._load(study, boundary), quote(region.settings["study"])
         if isinstance(spec, SpecError):
             cause = str(spec.problems[0]).partition("\n")[0]
-            raise place.opening.mistake(f"nothing checks this marker, as {name} is bad\n{cause}")
-        if not any(map(place.opening.path.samefile, spec.documents)):
-            raise place.opening.mistake(
+            raise region.opening.mistake(f"nothing checks this marker, as {name} is bad\n{cause}")
+        if not any(map(region.opening.path.samefile, spec.documents)):
+            raise region.opening.mistake(
                 f"nothing checks this marker, as {name} does not list this document\n"
                 "Add the document to that spec's `documents`, or remove the marker."
             )
         if self.everything and not ours and not baseline_path(spec).exists():
-            raise place.opening.mistake(
+            raise region.opening.mistake(
                 f"--all does not reach this marker, as {name} has no baseline\n"
                 f"Write one: imagewg-report check --update {shown(spec.path)}"
             )

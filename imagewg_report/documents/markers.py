@@ -1,4 +1,4 @@
-"""Finding the marked places in a Markdown file.
+"""Finding the marked regions in a Markdown file.
 
 <!-- imagewg study=feed.yaml design=Feed value=verdict -->marginal<!-- /imagewg -->
 """
@@ -54,7 +54,7 @@ class Marker:
     @property
     def line_end(self) -> str:
         """How the marker's line ends, or else how the file's first does."""
-        ends = (_LINE_END.search(self.text, place) for place in (self.end, 0))
+        ends = (_LINE_END.search(self.text, start) for start in (self.end, 0))
         return next((end[0] for end in ends if end and end[0]), "\n")
 
     def mistake(self, message: str) -> SpecError:
@@ -65,7 +65,7 @@ class Marker:
 
 
 @dataclass(frozen=True)
-class Place:
+class Region:
     """The text between an opening marker and its closing one, and what is to go there."""
 
     opening: Marker
@@ -77,8 +77,8 @@ class Place:
         return self.opening.text[self.opening.end : self.end]
 
 
-def read_places(path: Path, listed: bool = True) -> tuple[str, list[Place]]:
-    """A file's text and places; raise SpecError if it is unreadable or a marker is malformed.
+def read_regions(path: Path, listed: bool = True) -> tuple[str, list[Region]]:
+    """A file's text and regions; raise SpecError if it is unreadable or a marker is malformed.
 
     A file that no study has `listed` may be in any encoding, as long as it holds no marker.
     """
@@ -92,12 +92,12 @@ def read_places(path: Path, listed: bool = True) -> tuple[str, list[Place]]:
             return "", []
         raise SpecError([Problem("this document is UTF-16, or no text\nSave it as UTF-8.", path)])
     text = data.decode(errors=ANY_BYTES)
-    return text, find_places(text, path)
+    return text, find_regions(text, path)
 
 
-def find_places(text: str, path: Path) -> list[Place]:
-    """Every marked place outside code; raise SpecError at the first marker that is malformed."""
-    places = []
+def find_regions(text: str, path: Path) -> list[Region]:
+    """Every marked region outside code; raise SpecError at the first marker that is malformed."""
+    regions = []
     markers = _markers(text, path)
     for opening, closes, words in markers:
         if closes:
@@ -105,9 +105,9 @@ def find_places(text: str, path: Path) -> list[Place]:
         settings = _settings(opening, words)
         closing, closes, _ = next(markers, (opening, False, ""))
         if not closes:
-            raise opening.mistake(f"this marker is not closed\nEnd its place with {CLOSING}.")
-        places.append(Place(opening, closing.start, settings))
-    return places
+            raise opening.mistake(f"this marker is not closed\nEnd its region with {CLOSING}.")
+        regions.append(Region(opening, closing.start, settings))
+    return regions
 
 
 def _markers(text: str, path: Path) -> Iterator[tuple[Marker, bool, str]]:
@@ -120,7 +120,7 @@ def _markers(text: str, path: Path) -> Iterator[tuple[Marker, bool, str]]:
         if not (start := _START.match(text, comment.start())):
             raise Marker(path, text, *comment.span()).mistake(
                 "this looks like a marker, but is misspelt\n"
-                f"A place starts with <!-- imagewg and a space, and ends with {CLOSING}."
+                f"A region starts with <!-- imagewg and a space, and ends with {CLOSING}."
             )
         rest = _SETTINGS.match(text, start.end())
         if not rest or "<!--" in rest[1]:

@@ -1,14 +1,16 @@
-"""Users' Markdown files: filling their marked places, and leaving every other byte alone."""
+"""Users' Markdown files: filling their marked regions, and leaving every other byte alone."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 from imagewg_report.documents.audit import study_of
-from imagewg_report.documents.markers import ANY_BYTES, CLOSING, Place, read_places
-from imagewg_report.documents.table_names import find_table
+from imagewg_report.documents.markers import ANY_BYTES, CLOSING, Region, read_regions
+from imagewg_report.documents.table_names import by_position, find_table
 from imagewg_report.documents.values import value_text
 from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
@@ -17,69 +19,77 @@ from imagewg_report.report.formats import markdown
 from imagewg_report.report.sections import all_tables
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.atomic_write import replace_file
-from imagewg_report.support.problems import Problem, SpecError
+from imagewg_report.support.problems import Problem, SpecError, shown
+from imagewg_report.support.text import printable
 
 _NOT_UTF8 = re.compile("[\udc80-\udcff]")
 
 
-@dataclass(frozen=True)
-class Document:
-    """A file's text, and the places in it that belong to one study."""
+class StaleMarker(NamedTuple):
+    """A marked region that is out of date, and the content that it should have."""
 
-    path: Path
-    text: str
-    places: tuple[Place, ...]
+    region: Region
+    content: str
 
-
-@dataclass(frozen=True)
-class Refill:
-    """A document, with the fresh content of each place that is stale."""
-
-    document: Document
-    stale: tuple[tuple[Place, str], ...]
-
-    def write(self) -> None:
-        text, parts, done = self.document.text, [], 0
-        for place, content in self.stale:
-            parts += [text[done : place.opening.end], content]
-            done = place.end
-        replace_file(self.document.path, "".join([*parts, text[done:]]).encode(errors=ANY_BYTES))
+    def __str__(self) -> str:
+        marker, settings = self.region.opening, self.region.settings
+        what = "table" if "table" in settings else "value"
+        name = printable(settings[what])
+        return f"{shown(marker.path)}:{marker.line}: the {what} {name} is stale."
 
 
-def read_documents(spec: Spec) -> list[Document]:
-    """A study's documents; raise SpecError if one is unreadable or has a malformed marker."""
-    documents = []
-    for path in dict.fromkeys(map(spec.boundary.check, spec.documents)):
-        text, places = read_places(path)
-        ours = (place for place in places if _belongs(place, spec))
-        documents.append(Document(path, text, tuple(ours)))
-    return documents
+def marker_warnings(spec: Spec) -> Iterator[str]:
+    """Warnings about a study's documents; raise SpecError if one cannot be used."""
+    for path, _, regions in _documents(spec):
+        if not regions:
+            yield f"{shown(path)} has no marker for {shown(spec.path)}"
+        for region in regions:
+            if warning := by_position(region.settings, spec):
+                yield f"{shown(path)}:{region.opening.line}: {warning}"
 
 
-def refills(results: Results) -> list[Refill]:
-    """What each of a study's documents needs, going by its text at this moment."""
-    source, found = _Source(results), []
+def stale_markers(results: Results) -> tuple[StaleMarker, ...]:
+    """What is out of date in a study's documents, as they are on disk now."""
+    source, stale = _Source(results), []
     problems: list[Problem] = []
-    for document in read_documents(results.spec):
-        legacy, stale = bool(_NOT_UTF8.search(document.text)), []
-        for place in document.places:
+    for _, text, regions in _documents(results.spec):
+        is_utf8 = not _NOT_UTF8.search(text)
+        for region in regions:
             try:
-                content = source.content(place)
+                content = source.content(region)
             except ValueError as error:
-                problems += place.opening.mistake(str(error)).problems
+                problems += region.opening.mistake(str(error)).problems
                 continue
-            if legacy:  # ASCII is right in any code page
+            if not is_utf8:  # ASCII is right in any code page
                 content = content.encode("ascii", "xmlcharrefreplace").decode()
-            if content != place.content:
-                stale.append((place, content))
-        found.append(Refill(document, tuple(stale)))
+            if content != region.content:
+                stale.append(StaleMarker(region, content))
     if problems:
         raise SpecError(problems)
-    return found
+    return tuple(stale)
 
 
-def _belongs(place: Place, spec: Spec) -> bool:
-    study = study_of(place, spec.boundary)
+def write_markers(stale: Sequence[StaleMarker]) -> Iterator[Path]:
+    """Fill the regions, and yield each document once it is written."""
+    for path, markers in groupby(stale, lambda marker: marker.region.opening.path):
+        parts, done = [], 0
+        for region, content in markers:
+            text = region.opening.text
+            parts += [text[done : region.opening.end], content]
+            done = region.end
+        replace_file(path, "".join([*parts, text[done:]]).encode(errors=ANY_BYTES))
+        yield path
+
+
+def _documents(spec: Spec) -> Iterator[tuple[Path, str, list[Region]]]:
+    """Each document of a study, with its text and the regions that belong to that study."""
+    for path in dict.fromkeys(map(spec.boundary.check, spec.documents)):
+        text, regions = read_regions(path)
+        yield path, text, [region for region in regions if _belongs(region, spec)]
+
+
+def _belongs(region: Region, spec: Spec) -> bool:
+    study = study_of(region, spec.boundary)
     return study is not None and study.samefile(spec.path)
 
 
@@ -97,20 +107,22 @@ class _Source:
     def values(self) -> Json:
         return self.results.to_dict()
 
-    def content(self, place: Place) -> str:
-        if "table" in place.settings:
-            return self._table(place)
-        if re.search(r"\n[ \t>]*\r?\n", place.content):
-            raise ValueError(f"this value's place spans paragraphs\nEnd it sooner, with {CLOSING}.")
-        return markdown.escape_inline(value_text(self.values, place.settings))
+    def content(self, region: Region) -> str:
+        if "table" in region.settings:
+            return self._table(region)
+        if re.search(r"\n[ \t>]*\r?\n", region.content):
+            raise ValueError(
+                f"this value's region spans paragraphs\nEnd it sooner, with {CLOSING}."
+            )
+        return markdown.escape_inline(value_text(self.values, region.settings))
 
-    def _table(self, place: Place) -> str:
-        table = find_table(place.settings["table"], self.tables, self.results)
-        margin = place.opening.before
+    def _table(self, region: Region) -> str:
+        table = find_table(region.settings["table"], self.tables, self.results)
+        margin = region.opening.before
         if margin.strip(" \t>"):
             raise ValueError("a table cannot start within a line\nPut its marker on a line alone.")
         lines = ["", *markdown.table(table).split("\n"), ""]
         if len(table.rows) < table.total_rows:
             lines += [f"The first {len(table.rows)} of {table.total_rows:,} rows.", ""]
         body = [(margin + line).rstrip() for line in lines]
-        return place.opening.line_end.join(["", *body, margin])
+        return region.opening.line_end.join(["", *body, margin])

@@ -2,17 +2,17 @@
 
 import pytest
 
-from imagewg_report.compare.results import compare
-from imagewg_report.compare.sentences import to_markdown, to_text
+from imagewg_report.compare.comparer import compare
+from imagewg_report.compare.sentences import headline, to_markdown, to_text
 from imagewg_report.spec import CheckOptions
 
 
 def headlines(old, new):
-    return [subject.headline for subject in compare(old, new, CheckOptions()).subjects]
+    return [headline(entry) for entry in compare(old, new, CheckOptions()).entries]
 
 
-def fates(old, new):
-    return sorted(subject.fate for subject in compare(old, new, CheckOptions()).subjects)
+def statuses(old, new):
+    return sorted(entry.status for entry in compare(old, new, CheckOptions()).entries)
 
 
 def leaves(value):
@@ -21,10 +21,10 @@ def leaves(value):
         yield from leaves(each) if isinstance(each, dict | list) else [(value, key)]
 
 
-def test_any_one_figure_edited_by_one_per_cent_is_caught(old, new):
-    figures = [(home, key) for home, key in leaves(new) if isinstance(home[key], float)]
-    assert len(figures) > 400
-    for home, key in figures:
+def test_any_one_value_edited_by_one_per_cent_is_caught(old, new):
+    values = [(home, key) for home, key in leaves(new) if isinstance(home[key], float)]
+    assert len(values) > 400
+    for home, key in values:
         was = home[key]
         home[key] = was + max(0.01 * abs(was), 2e-4 if abs(was) < 0.02 else 0)
         assert headlines(old, new), (key, was)
@@ -54,7 +54,7 @@ def test_noise_from_another_machine_passes(old, new):
     assert headlines(old, new) == []
 
 
-def test_figures_near_zero_have_a_floor(old, new):
+def test_values_near_zero_have_a_floor(old, new):
     for results, sign in ((old, -1), (new, 1)):
         feed = results["designs"][0]["vector"]
         feed["upper_margin"] = feed["character"]["odd1"]["ex_share"] = sign * 1e-7
@@ -96,7 +96,7 @@ def test_a_method_a_mode_or_a_frequency_that_goes_is_a_change(old, new):
     new["cases"][0]["vector"] = None
     del new["cases"][1]["edc"]["cutoffs"]["Ey31"]
     del new["designs"][0]["vector"]["points"][1]
-    assert fates(old, new) == fates(new, old) == ["changed"] * 3
+    assert statuses(old, new) == statuses(new, old) == ["changed"] * 3
 
 
 @pytest.mark.parametrize(
@@ -110,13 +110,13 @@ def test_a_method_a_mode_or_a_frequency_that_goes_is_a_change(old, new):
 )
 def test_cases_match_by_what_they_are(old, new, change, expected):
     new["cases"][0].update(change)
-    assert fates(old, new) == expected
+    assert statuses(old, new) == expected
 
 
 def test_a_bare_permittivity_that_moves_is_the_same_case(old, new):
     old["cases"][0].update(material="εr 2.07")
     new["cases"][0].update(material="εr 2.072", permittivity=2.072)
-    assert fates(old, new) == ["changed"]
+    assert statuses(old, new) == ["changed"]
 
 
 def test_a_renamed_design_is_found_by_likeness(old, new):
@@ -127,7 +127,7 @@ def test_a_renamed_design_is_found_by_likeness(old, new):
 
 def test_an_unlike_design_with_another_name_is_new(old, new):
     new["designs"][0].update(name="Launcher", width_mm=7.0)
-    assert fates(old, new) == ["added", "removed"]
+    assert statuses(old, new) == ["added", "removed"]
 
 
 def test_unnamed_designs_do_not_match_by_position(old, new):
@@ -146,4 +146,4 @@ def test_text_is_whole_and_markdown_fits_a_comment(old, new):
     assert sum("permittivity" in line for line in list(to_text(difference))[22:]) == 1000
     markdown = "\n".join(to_markdown(difference, "a", "b"))
     assert len(markdown) < 65_000
-    assert markdown.endswith("lists every figure.")
+    assert markdown.endswith("lists every value.")

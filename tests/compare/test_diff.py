@@ -141,7 +141,7 @@ def test_the_output_is_not_written_through_a_link(run, pair, tmp_path):
 def test_a_spec_compares_with_its_results(run, study):
     run("build", study, "--format", "json")
     done = run("diff", "output/feed/results.json", study)
-    assert (done.returncode, done.stdout) == (0, "No figure moved. The spec is unchanged.\n")
+    assert (done.returncode, done.stdout) == (0, "No value moved. The spec is unchanged.\n")
 
 
 def test_a_failed_solve_is_exit_3(run, study, write_spec):

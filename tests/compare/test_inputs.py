@@ -7,8 +7,9 @@ from dataclasses import fields, is_dataclass, replace
 import pytest
 
 import imagewg_report as iw
+from imagewg_report.compare.comparer import compare
 from imagewg_report.compare.reading import parse_results
-from imagewg_report.compare.results import compare
+from imagewg_report.compare.sentences import headline
 from imagewg_report.model import results_file
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.notices import Failure
@@ -76,7 +77,7 @@ def altered(value):
 
 
 def headlines(old, new):
-    return [subject.headline for subject in compare(old, new, CheckOptions()).subjects]
+    return [headline(entry) for entry in compare(old, new, CheckOptions()).entries]
 
 
 def test_every_field_of_a_design_is_recorded_and_compared(write_spec, tmp_path):
@@ -136,8 +137,8 @@ def test_inputs_are_in_the_units_of_their_keys(write_spec):
 )
 def test_a_changed_input_is_put_into_words(write_spec, before, after, said):
     specs = [iw.load_spec(write_spec(EVERY_KEY.replace(before, text))) for text in (before, after)]
-    (headline,) = headlines(*(unsolved(spec, spec.designs[0]) for spec in specs))
-    assert headline.partition(";")[0] == f"Fixed: {said}"
+    (line,) = headlines(*(unsolved(spec, spec.designs[0]) for spec in specs))
+    assert line.partition(";")[0] == f"Fixed: {said}"
 
 
 @pytest.fixture

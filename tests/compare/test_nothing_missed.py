@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from imagewg_report.documents.audit import study_of
-from imagewg_report.documents.markers import find_places
+from imagewg_report.documents.markers import find_regions
 from imagewg_report.spec import Boundary, SpecError
 
 GRID = "materials: [{name: Ceramic, permittivity: 9.8}]\naspect_ratios: [1]\n"
@@ -178,7 +178,7 @@ def test_a_misspelt_marker_is_reported_once(run, study, write_spec, right, wrong
     ],
 )
 def test_other_comments_are_left_alone(text):
-    assert find_places(text, Path("a.md")) == []
+    assert find_regions(text, Path("a.md")) == []
 
 
 @pytest.mark.parametrize(
@@ -194,7 +194,7 @@ def test_other_comments_are_left_alone(text):
     ],
 )
 def test_a_markers_path_is_judged_before_any_access(tmp_path, monkeypatch, name, message):
-    (marked,) = find_places(place(name), tmp_path / "a.md")
+    (marked,) = find_regions(place(name), tmp_path / "a.md")
 
     def access(path, *_, **__):
         raise AssertionError(f"{path} was accessed")

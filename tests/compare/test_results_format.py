@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 import imagewg_report as iw
 from imagewg_report.compare import reading
+from imagewg_report.compare.comparer import compare
 from imagewg_report.compare.reading import parse_results
-from imagewg_report.compare.results import compare
 from imagewg_report.compare.sentences import to_text
 from imagewg_report.spec import CheckOptions, SpecError
 

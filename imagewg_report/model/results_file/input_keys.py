@@ -1,0 +1,89 @@
+"""A design's `inputs`: what the spec says of it, besides its top-level keys."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from pydantic import FailFast
+
+from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.results_file.declaration import Json, Key, Number, Record, Text
+
+
+def _tolerance(name: str, unit: str = "", optional: bool = False) -> Key:
+    """The key of one field of `Tolerances`. Its unit is "µm" for a length."""
+    suffix = "_um" if unit else ""
+    sides = {
+        f"minus{suffix}": _side(0, unit, relative=False),
+        f"plus{suffix}": _side(1, unit, relative=False),
+        "minus_fraction": _side(0, "", relative=True),
+        "plus_fraction": _side(1, "", relative=True),
+    }
+    key = Key(f"{name} tolerance", kind=Record(**sides), text=_tolerance_text, whole=True)
+    return replace(key, nullable=True, optional=optional)
+
+
+def _side(index: int, unit: str, relative: bool) -> Key:
+    def amount(tolerance: Tolerance) -> float | None:
+        return float(tolerance.deviations(1)[index]) if tolerance.relative == relative else None
+
+    return Key("", unit, amount, kind=Number, optional=True)
+
+
+def _tolerance_text(sides: Json) -> str:
+    """A tolerance as on a drawing: `±10 µm` or `+2/−0 %`."""
+    for suffix, scale, unit in (("", 1, ""), ("_um", 1, " µm"), ("_fraction", 100, " %")):
+        if sides.keys() == {f"minus{suffix}", f"plus{suffix}"}:
+            down, up = (f"{scale * sides[side + suffix]:.10g}" for side in ("minus", "plus"))
+            return (f"±{up}" if down == up else f"+{up}/−{down}") + unit
+    return "incomplete"
+
+
+_MATERIAL = Record(
+    loss_tangent=Key("loss tangent"),
+    resistivity_ohm_cm=Key("resistivity", "Ω·cm", "resistivity"),
+    measured_from_ghz=Key("material measured from", "GHz", lambda m: (m.measured_at or [None])[0]),
+    measured_to_ghz=Key("material measured up to", "GHz", lambda m: (m.measured_at or [None])[-1]),
+    source=Key(kind=Text | None),
+)
+_GROUND = Record(
+    metal=Key("ground metal", "", "name", kind=Text | None),
+    conductivity_s_per_m=Key("ground conductivity", "S/m", "conductivity"),
+    roughness_um=Key("ground roughness", "µm", "roughness"),
+)
+_LAYER = Record(
+    thickness_um=Key("layer thickness", "µm", "thickness"),
+    permittivity=Key("layer permittivity"),
+    loss_tangent=Key("layer loss tangent"),
+    resistivity_ohm_cm=Key("layer resistivity", "Ω·cm", "resistivity", optional=True),
+)
+_TOLERANCES = Record(
+    width=_tolerance("width", "µm"),
+    height=_tolerance("height", "µm"),
+    permittivity=_tolerance("permittivity"),
+    layer_thickness=_tolerance("layer thickness", "µm"),
+)
+_REQUIREMENTS = Record(
+    single_mode=Key("single_mode required", kind=bool),
+    max_loss_db_per_m=Key("max_loss", "dB/m", "max_loss"),
+    max_worst_case_loss_db_per_m=Key("max_worst_case_loss", "dB/m", "max_worst_case_loss"),
+)
+_SIZING = Record(
+    height_mm=Key("fixed height", "mm", lambda design: None if design.width else design.height),
+    aspect_ratio=Key("fixed a/b"),
+    margin=Key("sizing margin"),
+    step_mm=Key("sizing step", "mm", "step"),
+)
+_Numbers = Annotated[list[Number], FailFast()]
+
+INPUTS = Record(
+    material=Key(kind=_MATERIAL),
+    band_name=Key(source="band.name", kind=Text | None),
+    frequencies_ghz=Key("spot frequencies", "GHz", lambda d: sorted(d.frequencies), kind=_Numbers),
+    ground=Key(kind=_GROUND),
+    layer=Key(kind=_LAYER, nullable=True),
+    length_mm=Key("length", "mm", "length"),
+    tolerances=Key(kind=_TOLERANCES),
+    requirements=Key(kind=_REQUIREMENTS),
+    sizing=Key(source=lambda design: design, kind=_SIZING),
+)
+"""Written from a `Design`."""
