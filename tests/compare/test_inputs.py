@@ -83,7 +83,8 @@ def headlines(old, new):
 def test_every_field_of_a_design_is_recorded_and_compared(write_spec, tmp_path):
     spec = iw.load_spec(write_spec(EVERY_KEY))
     every, tried = set(), set()
-    for design in spec.designs:
+    for given in spec.designs:
+        design = replace(given, layer=replace(given.layer, resistivity=100.0))  # no key sets it
         before = unsolved(spec, design)
         for path, other in variants(design):
             every.add(path)
