@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
+from functools import cache
 from operator import attrgetter
 from typing import Annotated, Any, Literal, NamedTuple, Required
 
@@ -23,6 +24,8 @@ Texts = Annotated[list[Text], FailFast()]
 DIGITS = {"edc": 12, "vector": 8}
 """The significant digits of each method's values. Values outside a method have EDC's."""
 ALL_DIGITS = 17
+_FORMATS = [f"%.{digits}g" for digits in range(ALL_DIGITS + 1)]
+_getter = cache(attrgetter)
 
 _IN_SI = {"GHz": 1e9, "mm": 1e-3, "µm": 1e-6, "Ω·cm": 1e-2}
 _IN_SI |= {"ps": 1e-12, "ns/m": 1e-9, "ps/(GHz·m)": 1e-21}
@@ -88,24 +91,26 @@ class Key:
 
     def __post_init__(self) -> None:
         self._scale = None if self.unit in _UNSCALED else _IN_SI[self.unit]
+        self._nested = isinstance(self.kind, (Record, ListOf, ByName))
 
     def write(self, value: Any, digits: int) -> Any:
         """A value as the file holds it: in the key's unit, rounded, and with NaN as None."""
-        digits = DIGITS[self.method] if self.method else self.digits or digits
         if value is None:
             return None
-        if isinstance(self.kind, _Container):
-            return self.kind.write(value, digits)
-        if isinstance(value, list | tuple):
+        if self._nested:
+            return self.kind.write(value, DIGITS[self.method] if self.method else digits)
+        if isinstance(value, (list, tuple)):
             return [self.write(each, digits) for each in value]
-        value = value / self._scale if self._scale else value
+        if self._scale:
+            value = value / self._scale
         if isinstance(value, float):
-            return None if math.isnan(value) else float(f"{value:.{digits}g}") + 0.0
+            rounded = float(_FORMATS[self.digits or digits] % value) + 0.0
+            return None if math.isnan(rounded) else rounded
         return value
 
     def annotation(self) -> Any:
         """The type that pydantic validates."""
-        kind = self.kind.annotation() if isinstance(self.kind, _Container) else self.kind
+        kind = self.kind.annotation() if self._nested else self.kind
         kind = kind | None if self.nullable else kind
         return Required[kind] if self.required else kind
 
@@ -123,7 +128,7 @@ class Record:
         content = {}
         for name, key in self.keys.items():
             source = key.source or name
-            value = attrgetter(source)(item) if isinstance(source, str) else source(item)
+            value = _getter(source)(item) if isinstance(source, str) else source(item)
             if value is not None or not key.optional:
                 content[name] = key.write(value, digits)
         return content
@@ -132,14 +137,6 @@ class Record:
         fields = {name: key.annotation() for name, key in self.keys.items()}
         record = TypedDict("record", fields, total=False)  # type: ignore[misc]
         return with_config(ConfigDict(strict=True, allow_inf_nan=False))(record)
-
-
-def status(word: str) -> Key:
-    """The key that says whether a solve succeeded."""
-    return Key("solve", "", lambda _: word, kind=Literal[word], required=True, conclusion="status")
-
-
-_FAILURE = Record(status=status("failed"), reason=Key(kind=Text, required=True))
 
 
 class OrFailure(Record):
@@ -186,4 +183,9 @@ class ByName:
         return dict[Text, self.each.annotation()]  # type: ignore[misc]
 
 
-_Container = Record | ListOf | ByName
+def status(word: str) -> Key:
+    """The key that says whether a solve succeeded."""
+    return Key("solve", "", lambda _: word, kind=Literal[word], required=True, conclusion="status")
+
+
+_FAILURE = Record(status=status("failed"), reason=Key(kind=Text, required=True))
