@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Family = Literal["Ex", "Ey"]
+Symmetry = Literal["even", "odd"]
 
 DEFAULT_MIN_INDEX = 1.05
 """Where Ey11 counts as bound: its field outside falls by 1/e in about half a wavelength."""
@@ -13,9 +14,25 @@ DEFAULT_MIN_INDEX = 1.05
 VECTOR_MODES = ("even1", "odd1", "odd2", "even2")
 """The two lowest modes of each symmetry class. `even1` is the dominant mode, Ey11."""
 
+_VECTOR_NAME = re.compile(r"(even|odd)([1-9][0-9]{0,5})")
 _DECORATION = re.compile(r"[\s^_{}()\[\]$]")
 _ORDERS = r"(?:(?P<p>[0-9])(?P<q>[0-9])|(?P<long_p>[0-9]{1,3}),(?P<long_q>[0-9]{1,3}))"
 _NAME = re.compile(rf"e(?P<before>[xy])?{_ORDERS}(?P<after>[xy])?")
+
+
+def is_vector_mode(name: str) -> bool:
+    """Whether a name is a symmetry class and a rank from 1, such as `even1` or `odd3`."""
+    return _VECTOR_NAME.fullmatch(name) is not None
+
+
+def parse_vector_mode(name: str) -> tuple[Symmetry, int]:
+    """The symmetry class and the rank in a name such as `odd3`; raise ValueError otherwise."""
+    match = _VECTOR_NAME.fullmatch(name)
+    if not match:
+        raise ValueError(
+            f"{name!r} is not a vector mode; they are even1, odd1, even2, odd2, even3 and so on"
+        )
+    return "even" if match[1] == "even" else "odd", int(match[2])
 
 
 @dataclass(frozen=True, order=True)

@@ -1,29 +1,50 @@
-"""The full-vector solver for the open image guide: finite elements in y, exact in x.
+"""The full-vector solver for the image guide and its family: finite elements in y, exact in x.
 
 Lengths are in units of the rod's height b, and frequencies are the normalised B.
 docs/vector-solver.md gives the formulation and the measured accuracy.
 """
 
-from .cutoff import Cutoff, cutoffs, frequency_at_index, single_mode_limit
-from .dispersion import effective_index
+from .cutoff import (
+    Cutoff,
+    cutoffs,
+    frequency_at_index,
+    guided_ranges,
+    single_mode_limit,
+    usable_range,
+)
+from .dispersion import count_modes, effective_index, surface_index
 from .errors import SolverError
 from .field_pattern import Fields, fields
-from .guide import SOLVABLE_RATIOS, VERIFIED_RATIOS, Guide, accuracy_warning
-from .properties import Propagation, propagation
+from .guide import Guide
+from .leakage import SLOW_LEAKAGE, LeakyMode, leaky_modes
+from .pair import pair_indices
+from .properties import LossFactors, Propagation, loss_factors, propagation
+from .validity import SOLVABLE_RATIOS, VERIFIED_RATIOS, accuracy_warning, require_solvable
 
 __all__ = [
+    "SLOW_LEAKAGE",
     "SOLVABLE_RATIOS",
     "VERIFIED_RATIOS",
     "Cutoff",
     "Fields",
     "Guide",
+    "LeakyMode",
+    "LossFactors",
     "Propagation",
     "SolverError",
     "accuracy_warning",
+    "count_modes",
     "cutoffs",
     "effective_index",
     "fields",
     "frequency_at_index",
+    "guided_ranges",
+    "leaky_modes",
+    "loss_factors",
+    "pair_indices",
     "propagation",
+    "require_solvable",
     "single_mode_limit",
+    "surface_index",
+    "usable_range",
 ]

@@ -1,15 +1,20 @@
-"""The frequencies that bound a guide's band: the cut-offs, and where even1 reaches an index."""
+"""The frequencies that bound a guide's band: the cut-offs, and the usable range of even1."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .core.branch import BARELY_BOUND, CUT_OFF, USUAL_B, Branch, branch, branches
-from .core.grid import DRAFT, STANDARD
+from ..modes import VECTOR_MODES, parse_vector_mode
+from .core.branch import BARELY_BOUND, CUT_OFF, USUAL_B, Branch, branch
+from .core.cross_section import cross_section
+from .core.crossings import SCANNED_B, crossings
+from .core.grid import DRAFT, STANDARD, USUAL_RANK
 from .derived.integrals import integrate
 from .derived.mode_field import ModeField
 from .derived.polarisation import resemblances
 from .errors import SolverError
-from .guide import Guide, require_solvable
+from .guide import Guide
+from .validity import HIGHEST_B, checked, require_solvable
 
 
 @dataclass(frozen=True)
@@ -17,7 +22,7 @@ class Cutoff:
     """Where a higher mode starts, and what it looks like there."""
 
     frequency: float
-    """The normalised frequency B at which n_eff = 1."""
+    """The lowest normalised frequency B at which n_eff = n_s."""
 
     ex_share: float
     """Ex's share of the transverse electric energy in the rod."""
@@ -29,52 +34,178 @@ class Cutoff:
     """Whether both do."""
 
 
-def cutoffs(guide: Guide, *, draft: bool = False) -> dict[str, Cutoff]:
-    """The cut-offs of odd1, odd2 and even2, as B; `draft` gives them to 2e-3.
+def cutoffs(
+    guide: Guide, modes: Iterable[str] = VECTOR_MODES[1:], *, draft: bool = False
+) -> dict[str, Cutoff]:
+    """The first frequency at which each mode rises above the surface wave.
+
+    Args:
+        guide: The cross-section.
+        modes: Names of any rank; `odd1`, `odd2` and `even2` by default.
+        draft: Solve about three times as fast, to about 2e-3 in B.
+
+    Returns:
+        A `Cutoff` for each name. `even1` has none and is left out. So is a mode that is never
+        guided up to B = 20, which can happen only with a sheet.
 
     >>> round(cutoffs(Guide(9.8, 1))["odd1"].frequency, 3)
     1.406
     """
-    modes = branches(guide, DRAFT if draft else STANDARD)
-    return {name: _cutoff(mode) for name, mode in modes.items() if not mode.is_dominant}
+    order, found = DRAFT if draft else STANDARD, {}
+    dominant = _search_branch(guide, "even1", order)
+    for mode in modes:
+        symmetry, rank = parse_vector_mode(mode)
+        if rank > USUAL_RANK:
+            curve, B = _high_rank_onset(guide, mode, order)
+        else:
+            curve = dominant.sibling(symmetry, rank)
+            B = math.inf if curve.is_dominant else _onset(curve, CUT_OFF)
+        if math.isfinite(B):
+            field = ModeField(curve, B, CUT_OFF)
+            ex_share = float(integrate(field).ex_share)
+            names = resemblances(field, ex_share)
+            found[mode] = Cutoff(B, ex_share, names, hybrid=len(names) > 1)
+    return found
 
 
-def single_mode_limit(guide: Guide) -> float:
-    """B at the lowest cut-off of any higher mode.
+def single_mode_limit(guide: Guide, *, draft: bool = False) -> float:
+    """The lowest normalised frequency B at which any higher mode is guided.
+
+    Args:
+        guide: The cross-section.
+        draft: Solve about three times as fast, to about 2e-3.
+
+    Returns:
+        B, or `math.inf` if no higher mode is guided up to B = 20, which needs a sheet.
 
     >>> round(single_mode_limit(Guide(9.8, 1)), 3)
     1.406
     """
-    modes = branches(guide, STANDARD)
-    odd = modes["odd1"].frequency(CUT_OFF)
-    return modes["even2"].frequency(CUT_OFF) if modes["even2"].exceeds(CUT_OFF, odd) else odd
+    odd = _search_branch(guide, "odd1", DRAFT if draft else STANDARD)
+    limit, even = _onset(odd, CUT_OFF), odd.sibling("even", 2)
+    if _has_sheet(guide):
+        return next(crossings(even, CUT_OFF, min(limit, SCANNED_B)), limit)
+    return _onset(even, CUT_OFF) if even.exceeds(CUT_OFF, limit) else limit
+
+
+def guided_ranges(
+    guide: Guide, mode: str, B_max: float = SCANNED_B, *, draft: bool = False
+) -> list[tuple[float, float]]:
+    """The ranges of B in which a mode is guided. With a sheet there can be several.
+
+    Args:
+        guide: The cross-section.
+        mode: A name of any rank. For `even1` the ranges are where it is bound in practice.
+        B_max: The highest normalised frequency of interest. A range that goes on ends there.
+        draft: Solve about three times as fast, to about 2e-3 in B.
+
+    >>> strip = Guide(2.3, 1.2, sheet_thickness=0.7, sheet_permittivity=3)
+    >>> [(round(start, 1), round(stop, 1)) for start, stop in guided_ranges(strip, "odd1")]
+    [(1.1, 1.8)]
+    """
+    high = float(checked(B_max))
+    curve = branch(guide, mode, DRAFT if draft else STANDARD, high)
+    if not high > curve.B_range[0]:
+        return []
+    if not _has_sheet(guide) and not curve.exceeds(curve.least_excess, high):
+        return []
+    ends = [*crossings(curve, curve.least_excess, high), high]
+    return list(zip(ends[::2], ends[1::2], strict=False))
+
+
+def usable_range(guide: Guide, min_index: float, *, draft: bool = False) -> tuple[float, float]:
+    """The first range of B in which even1 is well bound: n_eff² − n_s² ≥ min_index² − 1.
+
+    Args:
+        guide: The cross-section.
+        min_index: The least n_eff of a guide with no sheet, 1.000001 or more. It sets how fast
+            the field must decay sideways.
+        draft: Solve about three times as fast, to about 2e-3 in B.
+
+    Returns:
+        B at the start and at the end. The start is NaN if the mode is never well bound (up to
+        B = 20 with a sheet), and 0 if it is so from the lowest B that is solved.
+        The end is `math.inf` unless the range ends by B = 20, which needs a sheet.
+
+    >>> start, stop = usable_range(Guide(9.8, 1), 1.05)
+    >>> round(start, 3), stop
+    (0.991, inf)
+    """
+    require_solvable(guide)
+    if not min_index >= math.sqrt(1 + BARELY_BOUND):
+        raise SolverError(
+            f"A mode with an effective index of {min_index:.12g} is not bound in practice: "
+            "the least is 1.000001."
+        )
+    if min_index >= math.sqrt(guide.highest_permittivity):
+        return math.nan, math.inf
+    order, excess = DRAFT if draft else STANDARD, min_index**2 - 1
+    curve = _search_branch(guide, "even1", order)
+    if _has_sheet(guide):
+        ends = crossings(curve, excess, SCANNED_B)
+        return next(ends, math.nan), next(ends, math.inf)
+    B = curve.frequency(excess)
+    if USUAL_B < B < math.inf and guide.highest_permittivity > guide.permittivity:
+        # Up here a dense layer may guide the wave itself, and needs a finer grid.
+        B = branch(guide, "even1", order, B).frequency(excess)
+    return B if math.isfinite(B) else math.nan, math.inf
 
 
 def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> float:
-    """B at which even1 reaches an effective index of 1.000001 or more; NaN if it never does.
+    """The normalised frequency B at which even1 reaches an effective index.
+
+    Args:
+        guide: A cross-section with no sheet. For one with a sheet, see `usable_range`.
+        n_eff: The index, 1.000001 or more.
+        draft: Solve about three times as fast, to about 2e-3.
+
+    Returns:
+        B, or NaN if the index is not under that of the densest material.
 
     >>> round(frequency_at_index(Guide(9.8, 1), 1.05), 3)
     0.991
     """
-    require_solvable(guide)
-    if not n_eff >= math.sqrt(1 + BARELY_BOUND):
+    if _has_sheet(guide):
         raise SolverError(
-            f"A mode with an effective index of {n_eff:.12g} is not bound in practice: "
-            "the least is 1.000001."
+            "On a sheet, an effective index does not show how well a mode is bound. "
+            "Use usable_range."
         )
-    if n_eff >= math.sqrt(guide.highest_permittivity):
-        return math.nan
-    order, excess = DRAFT if draft else STANDARD, n_eff**2 - 1
-    frequency = branch(guide, "even1", order).frequency(excess)
-    if frequency > USUAL_B and guide.highest_permittivity > guide.permittivity:
-        # Up here a dense layer may guide the wave itself, and needs a finer grid.
-        return branch(guide, "even1", order, frequency).frequency(excess)
-    return frequency
+    B, _ = usable_range(guide, n_eff, draft=draft)
+    if math.isnan(B) and n_eff < math.sqrt(guide.highest_permittivity):
+        raise _not_reached(n_eff)
+    return B
 
 
-def _cutoff(mode: Branch) -> Cutoff:
-    frequency = mode.frequency(CUT_OFF)
-    wave = ModeField(mode, mode.slab(frequency), CUT_OFF)
-    ex_share = float(integrate(wave).ex_share)
-    names = resemblances(wave, ex_share)
-    return Cutoff(frequency, ex_share, names, hybrid=len(names) > 1)
+def _has_sheet(guide: Guide) -> bool:
+    """Whether the surroundings carry a surface wave with n_s > 1."""
+    require_solvable(guide)
+    return not cross_section(guide).surroundings.is_air
+
+
+def _search_branch(guide: Guide, mode: str, order: int) -> Branch:
+    """A mode on a grid for a search over frequency."""
+    return branch(guide, mode, order, SCANNED_B if _has_sheet(guide) else USUAL_B)
+
+
+def _onset(curve: Branch, excess: float) -> float:
+    """The first B at which a mode exceeds this; infinite if a sheet prevents it."""
+    if _has_sheet(curve.guide):
+        return next(crossings(curve, excess, SCANNED_B), math.inf)
+    B = curve.frequency(excess)
+    if math.isinf(B):
+        raise _not_reached(math.sqrt(1 + excess))
+    return B
+
+
+def _high_rank_onset(guide: Guide, mode: str, order: int) -> tuple[Branch, float]:
+    """A mode's first onset, and its branch on a grid that is fine enough at that frequency."""
+    B = _onset(branch(guide, mode, DRAFT, SCANNED_B), CUT_OFF)
+    curve = branch(guide, mode, order, 1.1 * B if math.isfinite(B) else SCANNED_B)
+    return curve, _onset(curve, CUT_OFF)
+
+
+def _not_reached(n_eff: float) -> SolverError:
+    return SolverError(
+        f"The mode does not reach an effective index of {n_eff:.8g} up to B = {HIGHEST_B:g}, "
+        "the end of the range that the solver searches."
+    )

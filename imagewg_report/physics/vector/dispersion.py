@@ -1,57 +1,87 @@
-"""A mode's effective index over frequency."""
+"""The modes at given frequencies: how many there are, and their effective indices."""
 
 import math
-from bisect import bisect_left
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import FloatArray
-from .core.branch import BARELY_BOUND, CUT_OFF, HIGHEST_B, Branch, branch
+from .core.branch import CUT_OFF, Branch, branch
+from .core.crossings import exceeding
 from .core.grid import DRAFT, STANDARD
-from .core.interpolation import tabulate
-from .errors import SolverError
+from .core.interpolation import tabulate, tabulate_where
 from .guide import Guide
+from .validity import checked
 
 
 def effective_index(
     guide: Guide, mode: str, frequencies: ArrayLike, *, draft: bool = False
 ) -> FloatArray:
-    """n_eff at each normalised frequency B, to 1e-6; NaN below the mode's cut-off.
+    """A mode's effective index n_eff = β/k0, to 1e-6.
 
-    even1 has no cut-off, and gives 1 wherever n_eff − 1 is under 1e-6. `draft` gives 1e-3.
+    Args:
+        guide: The cross-section.
+        mode: A symmetry class and a rank, such as `even1` or `odd3`.
+        frequencies: The normalised frequencies B, in any shape and order.
+        draft: Solve about three times as fast, to about 1e-3.
+
+    Returns:
+        n_eff in the shape of `frequencies`, and NaN where the mode is cut off. `even1` has no
+        cut-off, and gives the surface wave's n_s where n_eff² − n_s² is under 2e-6.
 
     >>> print(effective_index(Guide(9.8, 1), "even1", [1.2, 1.3]).round(4))
     [1.4343 1.6918]
     """
-    distinct, places = np.unique(checked(frequencies), return_inverse=True)
-    curve = branch(guide, mode, DRAFT if draft else STANDARD, distinct.max(initial=0))
-    floor, unbound = (BARELY_BOUND, 1.0) if curve.is_dominant else (CUT_OFF, math.nan)
-    first = first_above(curve, floor, distinct)
-
-    def index(frequency: float) -> float:
-        return math.sqrt(1 + curve.excess(curve.slab(frequency)))
-
-    indices = np.full(len(distinct), unbound)
-    table = tabulate(index, distinct[first:], tolerance=1e-4 if draft else 5e-8)
-    indices[first:] = np.maximum(table[:, 0], 1)
-    return np.asarray(indices[places])
+    B, places = np.unique(checked(frequencies), return_inverse=True)
+    curve = branch(guide, mode, DRAFT if draft else STANDARD, B.max(initial=0))
+    guided = exceeding(curve, curve.least_excess, B)
+    indices = tabulate_where(curve.index, B, guided, tolerance=1e-4 if draft else 5e-8)[:, 0]
+    at_least = np.fmax if curve.is_dominant else np.maximum
+    return np.asarray(at_least(indices, surface_wave(curve, B)[0])[places])
 
 
-def checked(frequencies: ArrayLike) -> FloatArray:
-    """The frequencies as an array, provided that the solver takes every one."""
-    values = np.asarray(frequencies, dtype=float)
-    refused = values[~((values >= 0) & (values <= HIGHEST_B))]
-    if refused.size:
-        raise SolverError(
-            f"The normalised frequency B is {refused[0]:.6g}, and the full-vector solver "
-            f"takes only 0 to {HIGHEST_B:g}."
-        )
-    return values
+def surface_index(guide: Guide, frequencies: ArrayLike, *, draft: bool = False) -> FloatArray:
+    """The index n_s of the surroundings' own wave, which a guided mode's index must exceed.
+
+    Args:
+        guide: The cross-section. n_s is 1 if it has no sheet.
+        frequencies: The normalised frequencies B, in any shape and order.
+        draft: Use the grid of a draft `effective_index`.
+
+    >>> insulated = Guide(9.8, 1, sheet_thickness=0.2, sheet_permittivity=2.2)
+    >>> print(surface_index(insulated, [1.3]).round(4))
+    [1.0028]
+    """
+    B, places = np.unique(checked(frequencies), return_inverse=True)
+    curve = branch(guide, "even1", DRAFT if draft else STANDARD, B.max(initial=0))
+    return np.asarray(surface_wave(curve, B)[0][places])
 
 
-def first_above(curve: Branch, excess: float, rising: FloatArray) -> int:
-    """The position of the first frequency at which a mode's n_eff² − 1 is above this."""
-    if not len(rising) or curve.exceeds(excess, rising[0]):
-        return 0
-    return bisect_left(rising, True, lo=1, key=lambda frequency: curve.exceeds(excess, frequency))
+def count_modes(guide: Guide, frequency: float) -> dict[str, int]:
+    """The exact number of guided modes in each symmetry class.
+
+    Args:
+        guide: The cross-section.
+        frequency: The normalised frequency B.
+
+    Returns:
+        The counts, under `even` and `odd`. `even1` has no cut-off, so it is always counted.
+
+    >>> count_modes(Guide(9.8, 1), 1.5)
+    {'even': 1, 'odd': 1}
+    """
+    B = float(checked(frequency))
+    even = branch(guide, "even1", STANDARD, B, highest_rank=math.inf)
+    slabs = even.slabs(max(B, even.B_range[0]))
+    return {
+        "even": max(even.admittance.count(slabs, CUT_OFF), 1),
+        "odd": even.sibling("odd", 1).admittance.count(slabs, CUT_OFF),
+    }
+
+
+def surface_wave(curve: Branch, rising: FloatArray) -> FloatArray:
+    """Two rows: the surface wave's effective index and group index, on a mode's own grid."""
+    if curve.section.surroundings.is_air:
+        return np.ones((2, len(rising)))
+    B = np.maximum(rising, curve.B_range[0])
+    return np.maximum(tabulate(curve.surface_wave, B, tolerance=(2e-8, 2e-5)).T, 1)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from imagewg_report.physics.vector.core.admittance import Admittance
+from imagewg_report.physics.vector.core.cross_section import Column, CrossSection, Layer, Stack
+from imagewg_report.physics.vector.core.discretisation import Discretisation
 from imagewg_report.physics.vector.core.grid import STANDARD, graded
-from imagewg_report.physics.vector.core.harmonics import Harmonics
 from imagewg_report.physics.vector.core.profile import WalledProfile
 from imagewg_report.physics.vector.core.root_finding import rising_zero
-from imagewg_report.physics.vector.core.slab import Slab
 
 # His x and y are swapped, so that his electric wall at x = 0 is our metal plane.
 CORNERS = pytest.mark.parametrize(
@@ -25,12 +25,14 @@ CORNERS = pytest.mark.parametrize(
 
 
 def highest_index(inner, outer, side, lid, order):
-    grid = (*graded(0.5, 0, inner / outer, order), *graded(0.5, 1, 1, order))
-    admittance = Admittance(
-        Harmonics(grid, lid), WalledProfile(0.5, "magnetic"), WalledProfile(0.5, side)
-    )
-    slab = Slab.solve(admittance.harmonics, 2 * math.pi / 1.5 * math.sqrt(outer))
-    return rising_zero(lambda n: admittance.mismatch(slab, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3))
+    corner = Stack((Layer("rod", 0, 0.5, inner / outer),))
+    box = CrossSection((Column(0.5, corner), Column(0.5, Stack())), cover=1)
+    grid = (*graded(0.5, 0, order), *graded(0.5, 1, order))
+    discretisation = Discretisation(box, grid, lid)
+    admittance = Admittance(discretisation, box.columns, "magnetic")
+    admittance.profiles[-1] = WalledProfile(0.5, side)
+    slabs = discretisation.slabs(2 * math.pi / 1.5 * math.sqrt(outer))
+    return rising_zero(lambda n: admittance.mismatch(slabs, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3))
 
 
 @CORNERS

@@ -5,17 +5,18 @@ Set VECTOR_SURVEY to a number of random guides to look at more than the usual fe
 
 import math
 import os
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.modes import VECTOR_MODES
-from imagewg_report.physics.vector import Guide, Propagation
+from imagewg_report.physics.vector import Guide
 from imagewg_report.physics.vector.core.branch import BARELY_BOUND, CUT_OFF, branch
 from imagewg_report.physics.vector.core.grid import STANDARD
 from imagewg_report.physics.vector.core.root_finding import rising_zero
-from imagewg_report.physics.vector.properties import figures
+from imagewg_report.physics.vector.properties import all_properties
 
 FINE = STANDARD + 2
 
@@ -65,7 +66,7 @@ def test_the_default_grid_has_converged(guide, mode, above_onset):
         assert draft.frequency == pytest.approx(onset, rel=2e-3)
 
     frequency = onset * above_onset
-    exact = Propagation(*figures(branch(guide, mode, FINE, frequency), frequency))
+    exact = SimpleNamespace(**all_properties(branch(guide, mode, FINE, frequency), frequency))
     index = vector.effective_index(guide, mode, frequency)
     assert index == pytest.approx(exact.n_eff, abs=5e-7, rel=0)
     if exact.n_eff > 1 + 1.01e-6 and frequency <= 20:
@@ -73,7 +74,7 @@ def test_the_default_grid_has_converged(guide, mode, above_onset):
         assert found.group_index[0] == pytest.approx(exact.group_index, rel=1e-4)
         slope = pytest.approx(exact.group_index_slope, rel=2e-3, abs=2e-3)
         assert found.group_index_slope[0] == slope
-        for name in ("rod_factor", "layer_factor", "conductor_factor", "power_in_rod", "ex_share"):
+        for name in ("rod_factor", "layer_factor", "ground_factor", "power_in_rod", "ex_share"):
             value = pytest.approx(getattr(exact, name), rel=2e-3, abs=1e-6)
             assert getattr(found, name)[0] == value, name
 
@@ -82,8 +83,12 @@ def test_nothing_happens_where_a_slab_mode_passes_through_normal_incidence():
     """Two terms in 1/λ cancel there, and would leave a spike if they failed to."""
     guide = Guide(9.8, 1)
     mode = branch(guide, "even1", STANDARD)
-    passing = np.searchsorted(mode.slab(1.3).te_values, 0) - 1
-    crossing = rising_zero(lambda b: mode.slab(b).te_values[passing], 1.3, 0.01, (1.2, 1.5))
+
+    def te_values(B):
+        return mode.slabs(B).of[mode.section.columns[0].stack].te_values
+
+    passing = np.searchsorted(te_values(1.3), 0) - 1
+    crossing = rising_zero(lambda B: te_values(B)[passing], 1.3, 0.01, (1.2, 1.5))
     offsets = np.array([-1e-4, 0, 1e-8, 1e-7, 1e-6, 1e-4])
     indices = vector.effective_index(guide, "even1", crossing + offsets)
     assert indices == pytest.approx(np.interp(offsets, offsets[::5], indices[::5]), abs=1e-7, rel=0)

@@ -21,7 +21,9 @@ def test_a_higher_mode_starts_at_its_cutoff(mode):
     assert math.isnan(below)
     assert math.isnan(at) or 1 <= at <= above
     assert 1 <= above < 1 + 1e-6
-    assert np.isnan(list(asdict(vector.propagation(ALUMINA, [0.99 * cutoff], mode)).values())).all()
+    figures = asdict(vector.propagation(ALUMINA, [0.99 * cutoff], mode))
+    assert figures.pop("surface_index") == 1
+    assert np.isnan(list(figures.values())).all()
     with pytest.raises(SolverError, match="not bound"):
         vector.fields(ALUMINA, mode, 0.99 * cutoff, [0], [0.5])
 
@@ -35,7 +37,7 @@ def test_the_dominant_mode_fades_to_an_index_of_exactly_one():
 
 def test_an_unbound_mode_has_no_loss_or_field():
     figures = asdict(vector.propagation(ALUMINA, [0.3, 1.2]))
-    assert (figures.pop("n_eff")[0], figures.pop("group_index")[0]) == (1, 1)
+    assert [figures.pop(name)[0] for name in ("n_eff", "group_index", "surface_index")] == [1, 1, 1]
     assert all(math.isnan(unbound) and bound >= 0 for unbound, bound in figures.values())
     with pytest.raises(SolverError, match="not bound"):
         vector.fields(ALUMINA, "even1", 0.3, [0], [0.5])
@@ -81,6 +83,15 @@ def test_results_repeat_to_the_bit_whatever_was_solved_between():
         (Guide(9.8, 0), "aspect ratio"),
         (Guide(9.8, 1, -0.1), "layer's thickness"),
         (Guide(9.8, 1, 0.1, 0.5), "layer's permittivity"),
+        (Guide(9.8, 1, sheet_thickness=-0.1), "sheet's thickness"),
+        (Guide(9.8, 1, sheet_thickness=0.1, sheet_permittivity=0.5), "sheet's permittivity"),
+        (Guide(9.8, 1, 0.1, cover_height=1.05), "lower than the top of the rod"),
+        (Guide(9.8, 1, cover_height=math.nan), "cover"),
+        (Guide(9.8, 1, trough_depth=1), "both a half width and a depth"),
+        (Guide(9.8, 1, trough_half_width=0.9, trough_depth=1), "narrower than the rod"),
+        (Guide(9.8, 1, trough_half_width=2, trough_depth=-1), "trough's depth"),
+        (Guide(9.8, 1, trough_half_width=2, trough_depth=1, cover_height=3), "with a cover"),
+        (Guide(9.8, 1, trough_half_width=2, trough_depth=1, sheet_thickness=0.1), "with a sheet"),
     ],
 )
 def test_a_guide_far_out_of_range_is_refused_with_the_reason(guide, reason):
@@ -104,9 +115,10 @@ def test_an_index_out_of_range_is_refused(n_eff, reason):
         vector.frequency_at_index(ALUMINA, n_eff)
 
 
-def test_an_unknown_mode_is_refused():
+@pytest.mark.parametrize("name", ["odd0", "odd", "odd01", "odd1.5", "Ey21", "odd3 "])
+def test_an_unknown_mode_is_refused(name):
     with pytest.raises(ValueError, match="even1, odd1"):
-        vector.effective_index(ALUMINA, "odd3", 2)
+        vector.effective_index(ALUMINA, name, 2)
 
 
 def test_a_warning_names_what_is_outside_the_verified_range():
@@ -115,6 +127,11 @@ def test_a_warning_names_what_is_outside_the_verified_range():
     assert "permittivity is 1.02 " in vector.accuracy_warning(Guide(1.02, 1))
     assert "a/b is 20 " in vector.accuracy_warning(Guide(9.8, 20))
     assert "thickness over b is 2 " in vector.accuracy_warning(Guide(9.8, 1, 2))
+    assert "sheet's thickness over b is 5 " in vector.accuracy_warning(
+        Guide(2, 1, sheet_thickness=5)
+    )
+    deep = Guide(9.8, 1, trough_half_width=1.5, trough_depth=7)
+    assert "half width is 4 " in vector.accuracy_warning(deep)
 
 
 def test_a_guide_with_a_backward_wave_gets_a_warning():
@@ -122,3 +139,11 @@ def test_a_guide_with_a_backward_wave_gets_a_warning():
     mode = branch(guide, "odd1", DRAFT)
     assert 0.985 < mode.frequency(2.0) / mode.frequency(CUT_OFF) < 1
     assert "backward wave" in vector.accuracy_warning(guide)
+
+
+def test_a_backward_wave_on_a_sheet_under_a_cover_gets_a_warning():
+    guide = Guide(35, 1, sheet_thickness=0.3, sheet_permittivity=1.5, cover_height=1.6)
+    B = 0.998 * vector.single_mode_limit(guide, draft=True)
+    modes = [branch(guide, name, DRAFT) for name in ("odd1", "even2")]
+    assert any(mode.exceeds(excess, B) for mode in modes for excess in np.geomspace(0.03, 10, 20))
+    assert "by a sheet" in vector.accuracy_warning(guide)

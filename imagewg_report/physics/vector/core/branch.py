@@ -1,34 +1,38 @@
-"""One mode's dispersion curve, and the two ways to find a point on it."""
+"""One mode's dispersion curve, and the two ways to find a point on it.
+
+`excess` is n_eff² − n_s² throughout, where n_s is the index of the surface wave.
+"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ...modes import VECTOR_MODES
+from ...modes import Symmetry, parse_vector_mode
 from ..errors import SolverError
-from ..guide import Guide, require_solvable
+from ..guide import Guide
+from ..validity import HIGHEST_B, require_solvable
 from .admittance import Admittance
-from .grid import DRAFT, open_grid
-from .harmonics import Harmonics
-from .profile import OpenProfile, WalledProfile
+from .cross_section import CrossSection, cross_section
+from .discretisation import Discretisation, Slabs
+from .grid import DRAFT, USUAL_RANK, build_grid
+from .harmonics import Wall
 from .root_finding import rising_zero
-from .slab import Slab
 
 CUT_OFF = 1e-24
-"""The n_eff² − 1 that stands for zero, which itself would divide by zero."""
+"""The excess that stands for zero, which itself would divide by zero."""
 
 BARELY_BOUND = (1 + 1e-6) ** 2 - 1
-"""The n_eff² − 1 under which a field is too wide for the mode to be bound in practice."""
+"""The excess under which a field is too wide for the mode to be bound in practice."""
 
 USUAL_B = 4.0
 """The B up to which a grid is laid out when the frequency is what is sought."""
 
-HIGHEST_B = 1e3
-"""The greatest B that is solved."""
+_LEAST_K0 = 2e-4
+"""Under a cover the dominant mode is bound at any k0·b, but lower ones are lost in rounding."""
 
 
 @dataclass(frozen=True)
 class Branch:
-    """A mode of a guide, followed over frequency. `excess` is n_eff² − 1 throughout."""
+    """A mode of a guide, followed over frequency."""
 
     guide: Guide
     admittance: Admittance
@@ -37,98 +41,126 @@ class Branch:
     """The same mode on a coarse grid, whose answers start the searches."""
 
     @property
+    def section(self) -> CrossSection:
+        """The cross-section that the grid was laid out for."""
+        return self.admittance.discretisation.section
+
+    @property
     def is_dominant(self) -> bool:
         """Whether this is even1, the mode with no cut-off."""
-        return self.rank == 1 and self.admittance.inside.wall == "magnetic"
+        return self.rank == 1 and self.admittance.wall == "magnetic"
+
+    @property
+    def least_excess(self) -> float:
+        """The excess from which the mode is reported."""
+        return BARELY_BOUND if self.is_dominant else CUT_OFF
 
     @property
     def B_range(self) -> tuple[float, float]:
-        """The range of B that is searched; no mode is bound in practice below it."""
-        return 1e-3 * self._B_scale, HIGHEST_B
+        """The range of B that is searched. Below it, no mode counts as bound."""
+        if math.isinf(self.section.cover):
+            return 1e-3 * self.B_scale, HIGHEST_B
+        return _LEAST_K0 / self.guide.wavenumber(1), HIGHEST_B
 
     @property
-    def _B_scale(self) -> float:
-        """B at which the rod and layer, if both were of the denser material, would have B = 1."""
+    def B_scale(self) -> float:
+        """B at which the rod's column, if all of its densest material, would have B = 1."""
         guide = self.guide
         return math.sqrt((guide.permittivity - 1) / (guide.highest_permittivity - 1)) / guide.top
 
-    def slab(self, B: float) -> Slab:
-        """The slab's modes at a normalised frequency."""
-        return Slab.solve(self.admittance.harmonics, self.guide.wavenumber(B))
+    def sibling(
+        self, symmetry: Symmetry, rank: int, section: CrossSection | None = None
+    ) -> "Branch":
+        """Another mode on the same grid, or a mode of another row of the same stacks."""
+        admittance = _admittance(self.admittance.discretisation, section or self.section, symmetry)
+        scout = self.scout and self.scout.sibling(symmetry, rank, section)
+        return replace(self, admittance=admittance, rank=rank, scout=scout)
+
+    def slabs(self, B: float) -> Slabs:
+        """The slab modes at a normalised frequency."""
+        return self.admittance.discretisation.slabs(self.guide.wavenumber(B))
+
+    def surface_wave(self, B: float) -> tuple[float, float]:
+        """The surface wave's effective index and group index, on this grid."""
+        k0 = self.guide.wavenumber(max(B, self.B_range[0]))
+        return self.admittance.discretisation.surface_wave(k0)
+
+    def mismatch(self, excess: float, B: float) -> float:
+        """A continuous function that is negative where the mode is bound more tightly than this."""
+        return self.admittance.mismatch(self.slabs(B), excess, self.rank, bool(self.scout))
 
     def exceeds(self, excess: float, B: float) -> bool:
-        """Whether the mode is bound more tightly than this, at the cost of one evaluation."""
-        if self.B_range[0] > B:
-            return False
-        return self.admittance.mismatch(self.slab(B), excess, self.rank) < 0
+        """Whether the mode is bound more tightly than this, at the cost of one factorisation."""
+        return self.B_range[0] <= B and self.admittance.count(self.slabs(B), excess) >= self.rank
 
     def frequency(self, excess: float) -> float:
-        """B at which the mode reaches an excess."""
-        logarithm = self._log_B(excess)
-        if math.isinf(logarithm):
-            low, high = self.B_range
-            raise SolverError(
-                f"The mode does not reach an effective index of {math.sqrt(1 + excess):.8g} "
-                f"between B = {low:.3g} and B = {high:g}, the range that the solver searches."
-            )
-        return math.exp(logarithm)
+        """B at which the mode reaches an excess, if that happens only once, as without a sheet.
 
-    def excess(self, slab: Slab) -> float:
-        """The excess at a slab's frequency, which must be above the mode's cut-off."""
-        odds = self._odds(slab)
+        It is 0 or infinite if it lies below or above the range that is searched.
+        """
+        return math.exp(self._log_B(excess))
+
+    def excess(self, B: float) -> float:
+        """The excess at a frequency at which the mode is guided."""
+        odds = self._odds(B)
         if odds == math.inf:
             raise SolverError("The mode cannot be told from that of an infinitely wide rod.")
-        return max(_excess(slab, odds), CUT_OFF)
+        return max(_excess(self.slabs(B), odds), CUT_OFF)
+
+    def index(self, B: float) -> float:
+        """n_eff at a frequency at which the mode is guided."""
+        return self.slabs(B).index(self.excess(B))
 
     def _log_B(self, excess: float) -> float:
-        start, step = math.log(1.3 * self._B_scale), 0.3
+        start, step = math.log(1.3 * self.B_scale), 0.3
         if self.scout:
             start, step = self.scout._log_B(excess), 2e-3
         low, high = self.B_range
         return rising_zero(
-            lambda t: -self.admittance.mismatch(self.slab(math.exp(t)), excess, self.rank),
+            lambda log_B: -self.mismatch(excess, math.exp(log_B)),
             start,
             step,
             limits=(math.log(low), math.log(high)),
         )
 
-    def _odds(self, slab: Slab) -> float:
+    def _odds(self, B: float) -> float:
         start, step = 0.0, 1.0
         if self.scout:
-            start = self.scout._odds(Slab.solve(self.scout.admittance.harmonics, slab.k0))
+            start = self.scout._odds(B)
             step = 1e-3 * (1 + math.exp(min(-start / 2, 7)))
+        slabs = self.slabs(B)
         return rising_zero(
-            lambda odds: self.admittance.mismatch(slab, _excess(slab, odds), self.rank),
-            start,
-            step,
-            limits=(-25, 30),
+            lambda odds: self.mismatch(_excess(slabs, odds), B), start, step, limits=(-25, 30)
         )
 
 
-def _excess(slab: Slab, odds: float) -> float:
-    """The excess with these log-odds between 0 and the slab's own.
+def _excess(slabs: Slabs, odds: float) -> float:
+    """The excess with these log-odds between 0 and that of the highest slab mode.
 
     Searching on the odds spreads out both the weakly bound modes and those that crowd under the
     slab's.
     """
-    return (slab.highest_value / slab.k0**2 - 1) / (1 + math.exp(-odds))
+    return max(slabs.highest_excess, CUT_OFF) / (1 + math.exp(-odds))
 
 
-def branches(guide: Guide, order: int, highest_B: float = USUAL_B) -> dict[str, Branch]:
-    """A guide's modes by name, on one grid. The even class has a magnetic wall at x = 0."""
+def _admittance(
+    discretisation: Discretisation, section: CrossSection, symmetry: Symmetry
+) -> Admittance:
+    wall: Wall = "magnetic" if symmetry == "even" else "electric"
+    return Admittance(discretisation, section.columns, wall)
+
+
+def branch(
+    guide: Guide,
+    mode: str,
+    order: int,
+    highest_B: float = USUAL_B,
+    highest_rank: float = USUAL_RANK,
+) -> Branch:
+    """One mode of a guide, by name, on a grid that also serves its siblings up to some rank."""
+    symmetry, rank = parse_vector_mode(mode)
     require_solvable(guide)
-    scouts = branches(guide, DRAFT, highest_B) if order > DRAFT else {}
-    harmonics = Harmonics(open_grid(guide, order, highest_B))
-    even = Admittance(harmonics, WalledProfile(guide.aspect_ratio, "magnetic"), OpenProfile())
-    odd = Admittance(harmonics, WalledProfile(guide.aspect_ratio, "electric"), OpenProfile())
-    return {
-        name: Branch(guide, even if "even" in name else odd, int(name[-1]), scouts.get(name))
-        for name in VECTOR_MODES
-    }
-
-
-def branch(guide: Guide, mode: str, order: int, highest_B: float = USUAL_B) -> Branch:
-    """One mode of a guide, by name."""
-    if mode not in VECTOR_MODES:
-        raise ValueError(f"{mode!r} is not a vector mode; they are {', '.join(VECTOR_MODES)}")
-    return branches(guide, order, highest_B)[mode]
+    section = cross_section(guide)
+    grid = build_grid(section, order, guide.wavenumber(highest_B), max(rank, highest_rank))
+    scout = branch(guide, mode, DRAFT, highest_B, highest_rank) if order > DRAFT else None
+    return Branch(guide, _admittance(Discretisation(section, grid), section, symmetry), rank, scout)

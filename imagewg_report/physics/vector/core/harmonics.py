@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
-from scipy.linalg import cholesky, solve_triangular, svd
+from scipy.linalg import block_diag, cholesky, solve_triangular, svd
 
 from ...arrays import FloatArray
 from .grid import Grid
@@ -25,7 +25,7 @@ class Harmonics:
 
     def __init__(self, grid: Grid, lid: Wall = "electric") -> None:
         self.grid = grid
-        self.bottoms, self.tops, degrees, permittivities = map(np.array, zip(*grid, strict=True))
+        self.bottoms, self.tops, degrees = map(np.array, zip(*grid, strict=True))
 
         # Both spaces are held as coefficients of each element's orthonormal Legendre polynomials.
         self._element = np.repeat(np.arange(len(grid)), degrees + 1)
@@ -39,22 +39,13 @@ class Harmonics:
         values, slopes = (solve_triangular(root, f.T, lower=True).T for f in (values, slopes))
         left, self.ky, right = svd(slopes[in_derivative])
 
+        self.all_ky: FloatArray = np.append(np.tile(self.ky, 2), np.zeros(len(left) - len(self.ky)))
+        """ky of each sine, and then of each cosine."""
         self.sines: FloatArray = values @ right.T
         self.cosines = np.zeros((len(values), len(left)))
         self.cosines[in_derivative] = left
         self.heights: FloatArray = ((self.bottoms + self.tops) / 2)[self._element]
         """For each Legendre coefficient, the middle of its element."""
-
-        permittivity = permittivities[self._element, None]
-        self.highest_permittivity = float(permittivities.max())
-        self.sine_mass = self.sines.T @ (permittivity * self.sines)
-        """∫ε·sin·sin dy."""
-        self.cosine_mass = self.cosines.T @ (self.cosines / permittivity)
-        """∫cos·cos/ε dy."""
-        self.weighted_slope = -np.linalg.solve(
-            self.sine_mass, self.differentiate(np.eye(len(self.ky))).T
-        )
-        """Takes the cosine coefficients of ψ to the sine coefficients of (dψ/dy)/ε."""
 
     def differentiate(self, sine_coefficients: FloatArray) -> FloatArray:
         """The cosine coefficients of the derivative of each column."""
@@ -62,16 +53,26 @@ class Harmonics:
         slopes[: len(self.ky)] = self.ky[:, None] * sine_coefficients
         return slopes
 
+    def embedding(self, upper: "Harmonics") -> FloatArray:
+        """The matrix that continues a field on the upper part of the grid with zeros below it.
+
+        It takes the upper part's coefficients of Ey and z, in that order, to this grid's.
+        """
+        shared = np.s_[-len(upper.heights) :]
+        cosines, sines = self.cosines[shared].T @ upper.cosines, self.sines[shared].T @ upper.sines
+        return np.asarray(block_diag(cosines, sines))
+
     def sampler(self, y: FloatArray) -> FloatArray:
         """The matrix from Legendre coefficients to values at y; on a face, the value under it.
 
-        Heights under the plane or above the lid give zero.
+        Heights under the floor or above the lid give zero.
         """
         element = np.minimum(np.searchsorted(self.tops, y), len(self.grid) - 1)
         size = (self.tops - self.bottoms)[element]
         local = np.clip(2 * (y - self.bottoms[element]) / size - 1, -1, 1)
         legendre = legvander(local, self._order.max())[:, self._order]
-        present = (element[:, None] == self._element) & ((y >= 0) & (y <= self.tops[-1]))[:, None]
+        on_grid = (y >= self.bottoms[0]) & (y <= self.tops[-1])
+        present = (element[:, None] == self._element) & on_grid[:, None]
         return np.where(present, legendre * np.sqrt((2 * self._order + 1) / size[:, None]), 0.0)
 
 
@@ -83,7 +84,7 @@ def _shape_functions(grid: Grid) -> tuple[FloatArray, FloatArray]:
     count = sum(element.degree for element in grid)
     values, slopes = np.zeros((2, count + len(grid), count + 1))
     row = column = 0
-    for bottom, top, degree, _ in grid:
+    for bottom, top, degree in grid:
         value, slope = np.zeros((2, degree + 1, degree + 1))
         value[:2, 0], value[:2, -1] = (0.5, -0.5), (0.5, 0.5)
         slope[0, 0], slope[0, -1] = -0.5, 0.5

@@ -32,6 +32,20 @@ def tabulate(
     return table[places]
 
 
+def tabulate_where(
+    function: Callable[[float], ArrayLike],
+    points: FloatArray,
+    wanted: NDArray[np.bool_],
+    tolerance: ArrayLike,
+) -> FloatArray:
+    """The same for each unbroken run of wanted points, with NaN in the other rows."""
+    table = np.full((len(points), np.size(tolerance)), np.nan)
+    ends = np.flatnonzero(np.diff(wanted, prepend=False, append=False))
+    for start, stop in ends.reshape(-1, 2):
+        table[start:stop] = tabulate(function, points[start:stop], tolerance)
+    return table
+
+
 def _fill(
     table: FloatArray,
     solved: NDArray[np.bool_],
@@ -75,6 +89,8 @@ def _fit(nodes: FloatArray, values: FloatArray, x: FloatArray, tolerance: float)
     formula, whose weights are the last singular vector of a matrix of divided differences.
     Stopping at the tolerance keeps it from chasing noise.
     """
+    if not values.any():
+        return np.zeros(len(x))
     support = np.zeros(len(nodes), dtype=bool)
 
     def evaluate(where: FloatArray, weights: FloatArray) -> FloatArray:

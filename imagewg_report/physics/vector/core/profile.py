@@ -1,41 +1,58 @@
-"""The exact x dependence of a slab mode, G″ = κ²·G, between the rod's side face and a wall."""
+"""The exact x dependence of a slab mode across a column: G″ = κ²·G.
+
+G is the profile of Ey and Ez. Each kind of column gives
+
+- `slopes`: G′ out of the column on a face where G = 1, and then on its other face, if it has one;
+- `resonances`: how many modes of higher index the column would hold if its faces were metal;
+- `shapes`: for each face, G and dG/dx at distances x from the column's left edge, where G is 1
+  on that face and 0 on the other. They have a row for each κ².
+
+Only `slopes` takes a complex κ², which is that of a leaky mode.
+"""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import FloatArray
 from .harmonics import Wall
 
+RealOrComplex = NDArray[Any]
+Shape = tuple[FloatArray, FloatArray]
+
 
 @dataclass(frozen=True)
 class WalledProfile:
-    """An interval of x with a wall at one end and the side face, where G = 1, at the other.
+    """A column with a wall on its left and a face on its right.
 
-    G is the profile of Ey and Ez: a cosh from a magnetic wall and a sinh from an electric one,
-    or a cosine and a sine where κ² < 0.
+    G is a cosh from a magnetic wall and a sinh from an electric one, or a cosine and a sine
+    where κ² < 0.
     """
 
     width: float
     wall: Wall
 
-    def slope(self, kappa2: FloatArray) -> FloatArray:
-        """G′ at the face, taken away from the wall."""
-        rate = _rate(kappa2)
-        tangent = np.where(kappa2 > 0, np.tanh(rate * self.width), np.tan(rate * self.width))
-        return np.copysign(rate, kappa2) * tangent if self.wall == "magnetic" else rate / tangent
+    def slopes(self, kappa2: RealOrComplex) -> list[RealOrComplex]:
+        if np.iscomplexobj(kappa2):
+            rate = signed_rate = np.sqrt(kappa2)
+            tangent = np.tanh(rate * self.width)
+        else:
+            rate = _rate(kappa2)
+            signed_rate = np.copysign(rate, kappa2)
+            tangent = np.where(kappa2 > 0, np.tanh(rate * self.width), np.tan(rate * self.width))
+        return [signed_rate * tangent if self.wall == "magnetic" else rate / tangent]
 
     def resonances(self, te_kappa2: FloatArray, tm_kappa2: FloatArray) -> int:
-        """How many modes of higher index the column would hold if the face were metal."""
         te, tm = (np.sqrt(-k[k < 0]) * self.width / np.pi for k in (te_kappa2, tm_kappa2))
         if self.wall == "magnetic":
             return int(np.floor(te + 0.5).sum() + np.floor(tm + 0.5).sum())
         return int(np.ceil(te).sum() + np.floor(tm).sum())
 
-    def profiles(self, kappa2: FloatArray, x: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """G and G′, a row for each κ², at distances x from the wall."""
+    def shapes(self, kappa2: FloatArray, x: FloatArray) -> list[Shape]:
         rate, waves = _rate(kappa2)[:, None], kappa2 < 0
-        x = np.append(x, self.width)
+        x = np.append(np.minimum(x, self.width), self.width)
         rising, echo = np.exp(rate * (x - self.width)), np.expm1(-2 * rate * x)
         even, odd = rising * (2 + echo), -rising * echo
         even[waves], odd[waves] = np.cos(rate[waves] * x), np.sin(rate[waves] * x)
@@ -43,20 +60,57 @@ class WalledProfile:
             value, slope = even, np.copysign(rate, kappa2[:, None]) * odd
         else:
             value, slope = odd, rate * even
-        return value[:, :-1] / value[:, -1:], slope[:, :-1] / value[:, -1:]
+        return [(value[:, :-1] / value[:, -1:], slope[:, :-1] / value[:, -1:])]
 
 
-@dataclass(frozen=True)
-class OpenProfile:
-    """The air beside the rod, with no wall at all. Only bound fields, κ² > 0, live in it."""
+class TwoFacedProfile:
+    """A column between two others: the sum of an even and an odd profile about its middle."""
 
-    def slope(self, kappa2: FloatArray) -> FloatArray:
-        """G′ at the face, taken towards the rod."""
-        return np.sqrt(kappa2)
+    def __init__(self, width: float) -> None:
+        self.even = WalledProfile(width / 2, "magnetic")
+        self.odd = WalledProfile(width / 2, "electric")
+
+    def slopes(self, kappa2: RealOrComplex) -> list[RealOrComplex]:
+        (even,), (odd,) = self.even.slopes(kappa2), self.odd.slopes(kappa2)
+        return [(even + odd) / 2, (even - odd) / 2]
 
     def resonances(self, te_kappa2: FloatArray, tm_kappa2: FloatArray) -> int:
-        """Open air holds no bound mode."""
-        return 0
+        return sum(half.resonances(te_kappa2, tm_kappa2) for half in (self.even, self.odd))
+
+    def shapes(self, kappa2: FloatArray, x: FloatArray) -> list[Shape]:
+        offset = x - self.even.width
+        side = np.where(offset < 0, -1, 1)
+        [(even, even_slope)] = self.even.shapes(kappa2, abs(offset))
+        [(odd, odd_slope)] = self.odd.shapes(kappa2, abs(offset))
+        return [
+            ((even + face * side * odd) / 2, (side * even_slope + face * odd_slope) / 2)
+            for face in (-1, 1)
+        ]
+
+
+class OpenProfile:
+    """The last column, which has a face on its left and no end: G = exp(−κx).
+
+    A slab mode with κ² < 0 carries power away. With a complex κ² it is an outgoing wave. With a
+    real one it is left out, which makes the problem lossless, so that modes can still be counted.
+    """
+
+    def slopes(self, kappa2: RealOrComplex) -> list[RealOrComplex]:
+        if np.iscomplexobj(kappa2):
+            return [np.where(kappa2.real < 0, 1j * np.sqrt(-kappa2), np.sqrt(kappa2))]
+        return [np.sqrt(np.maximum(kappa2, 0))]
+
+    def resonances(self, te_kappa2: FloatArray, tm_kappa2: FloatArray) -> int:
+        """A TE mode's admittance has a pole at κ = 0."""
+        return int(np.count_nonzero(te_kappa2 < 0))
+
+    def shapes(self, kappa2: FloatArray, x: FloatArray) -> list[Shape]:
+        rate = _rate(kappa2)[:, None]
+        value = np.exp(-rate * x)
+        return [(value, -rate * value)]
+
+
+Profile = WalledProfile | TwoFacedProfile | OpenProfile
 
 
 def _rate(kappa2: FloatArray) -> FloatArray:

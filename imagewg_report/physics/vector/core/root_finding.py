@@ -1,7 +1,7 @@
-"""The zero of a function that changes sign once, from negative to positive."""
+"""The zeros of a costly function of one variable."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 from ..errors import SolverError
 
@@ -32,6 +32,43 @@ def rising_zero(
             return _close_in(function, (x, value), previous)
         step *= 2
     return math.copysign(math.inf, step)
+
+
+def sign_changes(function: Function, points: Iterable[float]) -> Iterator[tuple[float, float]]:
+    """A bracket round each zero between some rising points, in order.
+
+    Two zeros between the same neighbours leave a dip in the samples. Each dip that could reach
+    zero is followed to its bottom, so that a narrow window is found too.
+    """
+    x: list[float] = []
+    values: list[float] = []
+    for point in points:
+        x.append(point)
+        values.append(function(point))
+        if len(x) > 1 and (values[-2] < 0) != (values[-1] < 0):
+            yield x[-2], x[-1]
+        elif len(x) > 2 and _is_deep_dip(*values[-3:]):
+            bottom = _extremum(function, x[-3], x[-1], lowest=values[-1] >= 0)
+            if (function(bottom) < 0) != (values[-1] < 0):
+                yield x[-3], bottom
+                yield bottom, x[-1]
+
+
+def _is_deep_dip(left: float, middle: float, right: float) -> bool:
+    """Whether three samples of one sign turn back from zero, near enough to have crossed it."""
+    if middle < 0:
+        left, middle, right = -left, -middle, -right
+    return left > middle <= right and middle < 2 * (max(left, right) - middle)
+
+
+def _extremum(function: Function, low: float, high: float, lowest: bool) -> float:
+    from scipy.optimize import minimize_scalar  # Slow to import, and seldom needed.
+
+    sign = 1 if lowest else -1
+    found = minimize_scalar(
+        lambda x: sign * function(x), bounds=(low, high), options={"xatol": 1e-4}
+    )
+    return float(found.x)
 
 
 def _close_in(function: Function, newest: Point, opposite: Point) -> float:

@@ -1,4 +1,4 @@
-"""How far a wave's electric field reaches beyond the rod."""
+"""How far a mode's electric field extends beyond the rod."""
 
 import math
 from functools import cache
@@ -10,44 +10,75 @@ from ...arrays import FloatArray
 from .mode_field import ModeField
 
 THRESHOLD = 0.01
-"""The share of the rod's typical peak |E| at which the field ends: −40 dB in power."""
+"""The share of the typical peak |E| at which the field ends: −40 dB in power."""
 
 _ACROSS = np.linspace(0, 1, 13)
 _NEAREST = 1e-3
 
+_FROM_RIM = 0.05
+"""Heights this close to a trough's rim are not sampled, as the field has no bound on its edge."""
 
-def typical_peak(wave: ModeField) -> float:
+
+def typical_peak(mode: ModeField) -> float:
     """The greatest |E| in the middle 80 % of the rod's width and height.
 
-    That keeps clear of the corners, where the field has no bound.
+    That keeps clear of the corners, where the field has no bound. A sheet that is at least as
+    dense as the rod carries the wave too, so its middle 80 % under the rod also counts.
     """
-    x = 0.8 * wave.guide.aspect_ratio * _ACROSS
-    y = wave.guide.layer_thickness + 0.1 + 0.8 * _ACROSS
-    return math.sqrt(wave.sample(x, y).intensity.max())
+    guide = mode.guide
+    y = guide.base + 0.1 + 0.8 * _ACROSS
+    if guide.sheet_thickness and guide.sheet_permittivity >= guide.permittivity:
+        y = np.append(y, guide.sheet_thickness * (0.1 + 0.8 * _ACROSS))
+    return math.sqrt(mode.sample(0.8 * guide.aspect_ratio * _ACROSS, y).intensity.max())
 
 
-def clearances(wave: ModeField) -> tuple[float, float]:
+def clearances(mode: ModeField) -> tuple[float, float]:
     """The distances from the side face and the top face beyond which |E| is under the threshold.
 
-    The first holds at every height, and the second at every x. They are read off samples at the
-    Gauss points of the elements in the air, where the field is most accurate.
+    The first holds at every height. The second holds at every x, and ends at a cover.
     """
-    guide, air = wave.guide, [e for e in wave.harmonics.grid if e.bottom >= wave.guide.top]
-    heights = np.concatenate([e.bottom + (e.top - e.bottom) * _gauss(e.degree) for e in air])
-    distances = heights[heights > guide.top + _NEAREST] - guide.top
-    x = np.append(guide.aspect_ratio * _ACROSS, guide.aspect_ratio + distances)
-    y = np.append(guide.top * _ACROSS, guide.top + distances)
-    relative = np.sqrt(wave.sample(x, y).intensity) / (THRESHOLD * typical_peak(wave))
-    beyond = np.s_[len(_ACROSS) :]
-    return (
-        _last_crossing(distances, relative.max(axis=0)[beyond]),
-        _last_crossing(distances, relative.max(axis=1)[beyond]),
+    guide = mode.guide
+    beside_rod, above_rod = _heights(mode)
+    upwards = sideways = above_rod - guide.top
+    if guide.cover_height is not None or guide.trough_depth:
+        sideways = _NEAREST * 1.25 ** np.arange(math.log(mode.extent / _NEAREST, 1.25))
+    x = np.append(guide.aspect_ratio * _ACROSS, guide.aspect_ratio + sideways)
+    y = np.append(beside_rod, above_rod)
+    relative = np.sqrt(mode.sample(x, y).intensity) / (THRESHOLD * typical_peak(mode))
+    side = _last_crossing(sideways, relative.max(axis=0)[len(_ACROSS) :])
+    upper_envelope = relative.max(axis=1)[len(beside_rod) :]
+    if guide.cover_height is not None and upper_envelope[-1] >= 1:
+        return side, float(upwards[-1])
+    return side, _last_crossing(upwards, upper_envelope)
+
+
+def _heights(mode: ModeField) -> tuple[FloatArray, FloatArray]:
+    """The heights to sample, up to the rod's top and above it.
+
+    The latter are the elements' Gauss points, where the field is most accurate, and the cover.
+    """
+    guide = mode.guide
+    beside = guide.top * _ACROSS
+    if guide.sheet_thickness:  # The surface wave is strongest just above the sheet.
+        beside = np.append(beside, guide.sheet_thickness + _NEAREST)
+    above = np.array(
+        [
+            bottom + (top - bottom) * point
+            for bottom, top, degree in mode.harmonics.grid
+            for point in _gauss(degree)
+        ]
     )
+    above = above[above > guide.top + _NEAREST]
+    if guide.cover_height is not None:
+        above = np.append(above, mode.harmonics.tops[-1])
+    if rim := mode.columns[-1].stack.floor:
+        beside, above = (y[abs(y - rim) > min(_FROM_RIM, rim / 2)] for y in (beside, above))
+    return beside, above
 
 
 @cache
-def _gauss(count: int) -> FloatArray:
-    return np.asarray((1 + leggauss(count)[0]) / 2)
+def _gauss(count: int) -> tuple[float, ...]:
+    return tuple(((1 + leggauss(count)[0]) / 2).tolist())
 
 
 def _last_crossing(distances: FloatArray, envelope: FloatArray) -> float:
@@ -56,4 +87,4 @@ def _last_crossing(distances: FloatArray, envelope: FloatArray) -> float:
     if not len(above):
         return 0.0
     pair = [above[-1] + 1, above[-1]]
-    return float(np.interp(0, np.log(envelope[pair]), distances[pair]))
+    return float(np.interp(0, np.log(np.maximum(envelope[pair], 1e-300)), distances[pair]))

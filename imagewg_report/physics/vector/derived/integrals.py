@@ -1,65 +1,150 @@
-"""A wave's energy and power over the cross-section, and the figures that follow from them."""
+"""A mode's energy and power over the cross-section, and the values that follow from them."""
 
 import math
+from collections import defaultdict
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
 from ...arrays import FloatArray
+from ..core.cross_section import HAIRLINE
+from ..core.grid import USUAL_RANK
 from .mode_field import ModeField
 
-_NODES, _WEIGHTS = leggauss(8)
+_NODES = 8
 _RATIO = 4.0
 _FINEST = 1e-5
 
+_RESOLVED = 4e-4
+"""The distance from a metal edge down to which the grid gives the current accurately."""
+
+_gauss = cache(leggauss)
+
 
 class Integrals(NamedTuple):
-    """The figures that need no further solve, as `Propagation` defines them."""
+    """The values that need no further solve, as `Propagation` defines them."""
 
     group_index: float
     rod_factor: float
     layer_factor: float
-    conductor_factor: float
+    sheet_factor: float
+    ground_factor: float
+    cover_factor: float
+    wall_factor: float
     power_in_rod: float
     ex_share: float
 
 
-def integrate(wave: ModeField) -> Integrals:
-    """First-order perturbation theory: each figure is an energy or a loss over the power."""
-    guide, heights = wave.guide, wave.harmonics.heights
-    depths, inner_weights = _graded_rule(guide.aspect_ratio)
-    distances, outer_weights = _graded_rule(wave.harmonics.tops[-1])
-    x = np.append(guide.aspect_ratio - depths, guide.aspect_ratio + distances)
-    weights = np.append(inner_weights, outer_weights)
-    field = wave.coefficients(x)
-
-    # The Legendre polynomials are orthonormal, so a sum over rows is an integral over y.
-    over_rod = x < guide.aspect_ratio
-    layer = np.outer(heights < guide.layer_thickness, over_rod)
-    rod = np.outer(heights < guide.top, over_rod) & ~layer
-    energy = field.intensity * weights
-    flow = (field.ex * field.hy - field.ey * field.hx) * weights
-    power = flow.sum()
-    in_rod = guide.permittivity * energy[rod].sum()
-    in_layer = guide.layer_permittivity * energy[layer].sum()
-    in_air = energy[~(rod | layer)].sum()
-    ex, ey = ((component**2 * weights)[rod].sum() for component in (field.ex, field.ey))
-    on_plane = wave.harmonics.sampler(np.zeros(1))[0]
-    current = ((on_plane @ field.hx) ** 2 + (on_plane @ field.hz) ** 2) @ weights
+def integrate(mode: ModeField) -> Integrals:
+    """First-order perturbation theory: each value is an energy or a loss over the power."""
+    total: dict[str, float] = defaultdict(float)
+    for column in range(len(mode.columns)):
+        for name, value in _over_column(mode, column).items():
+            total[name] += value
+    power = total["power"]
     return Integrals(
-        group_index=(in_rod + in_layer + in_air) / power,
-        rod_factor=in_rod / (2 * power),
-        layer_factor=in_layer / (2 * power),
-        conductor_factor=current / (2 * power),
-        power_in_rod=np.clip(flow[rod].sum() / power, 0, 1),
-        ex_share=ex / (ex + ey),
+        group_index=total["energy"] / power,
+        rod_factor=total["rod"] / (2 * power),
+        layer_factor=total["layer"] / (2 * power),
+        sheet_factor=total["sheet"] / (2 * power),
+        ground_factor=total["ground"] / (2 * power),
+        cover_factor=total["cover"] / (2 * power),
+        wall_factor=total["wall"] / (2 * power),
+        power_in_rod=min(max(total["power in rod"] / power, 0), 1),
+        ex_share=total["ex in rod"] / (total["ex in rod"] + total["ey in rod"]),
     )
 
 
-def _graded_rule(length: float) -> tuple[FloatArray, FloatArray]:
+def _over_column(mode: ModeField, column: int) -> dict[str, float]:
+    """The power, ∫ε·|E|² in each part, and ∫|H|² along each metal surface."""
+    stack = mode.columns[column].stack
+    harmonics = mode.slabs.of[stack].harmonics
+    x, weights = _column_rule(mode, column)
+    field = mode.in_column(column, x)
+
+    # The Legendre polynomials are orthonormal, so a sum over rows is an integral over y.
+    energy = stack.permittivities(harmonics.heights) * (field.intensity @ weights)
+    flow = (field.ex * field.hy - field.ey * field.hx) @ weights
+    total = {"energy": energy.sum(), "power": flow.sum()}
+    for layer in stack.layers:
+        rows = (layer.bottom < harmonics.heights) & (harmonics.heights < layer.top)
+        total[layer.part] = energy[rows].sum()
+        if layer.part == "rod":
+            total["power in rod"] = flow[rows].sum()
+            total["ex in rod"] = (field.ex[rows] ** 2 @ weights).sum()
+            total["ey in rod"] = (field.ey[rows] ** 2 @ weights).sum()
+
+    on_metal = harmonics.sampler(np.array([stack.floor, harmonics.tops[-1]]))
+    total["ground"], on_lid = ((on_metal @ field.hx) ** 2 + (on_metal @ field.hz) ** 2) @ weights
+    if mode.guide.cover_height is not None:
+        total["cover"] = on_lid
+    if column and stack.floor > mode.columns[column - 1].stack.floor:
+        total["wall"] = _down_wall(mode, column - 1)
+        total["ground"] = _along_rim(mode, column)
+    return total
+
+
+def _down_wall(mode: ModeField, column: int) -> float:
+    """∫|H|² over the wall on the right of a column, under the next column's floor."""
+    rim = mode.columns[column + 1].stack.floor
+    if mode.columns[column].width <= HAIRLINE:  # H is the same on the rod's face, and surer.
+        column -= 1
+    inner = mode.columns[column]
+    harmonics = mode.slabs.of[inner.stack].harmonics
+    field = mode.in_column(column, np.array([inner.width]))
+    hy, hz = field.hy[:, 0], field.hz[:, 0]
+
+    depths = rim - harmonics.tops
+    nearest = depths[depths <= min(_RESOLVED, (rim - inner.stack.floor) / _RATIO)].max()
+    points, weights = _gauss(_NODES)
+    half = (_RATIO - 1) * nearest / 2
+    panel = harmonics.sampler(rim - nearest - half * (1 + points))
+    resolved = (hy**2 + hz**2)[harmonics.heights < rim - nearest].sum()
+    return float(resolved + _at_edge(panel @ hy, panel @ hz, half * weights))
+
+
+def _along_rim(mode: ModeField, column: int) -> float:
+    """∫|H|² over the floor of the last column, which starts at the top of a wall."""
+    stack = mode.columns[column].stack
+    nearest = min(_RESOLVED, (stack.floor - mode.columns[column - 1].stack.floor) / _RATIO)
+    x, weights = (rule[_NODES:] for rule in _graded_rule(mode.extent, nearest, _NODES))
+    field = mode.in_column(column, x)
+    on_floor = mode.slabs.of[stack].harmonics.sampler(np.array([stack.floor]))[0]
+    hx, hz = on_floor @ field.hx, on_floor @ field.hz
+    return float((hx**2 + hz**2) @ weights + _at_edge(hx[:_NODES], hz[:_NODES], weights[:_NODES]))
+
+
+def _at_edge(transverse: FloatArray, hz: FloatArray, weights: FloatArray) -> float:
+    """∫|H|² from a right-angled metal edge out to r, from H on the next panel, r to 4r.
+
+    The transverse H goes as r^(−1/3) there, which no grid resolves, and Hz is constant.
+    """
+    return float((transverse**2 / (_RATIO ** (1 / 3) - 1) + hz**2 / (_RATIO - 1)) @ weights)
+
+
+def _nodes(mode: ModeField) -> int:
+    """The number of Gauss nodes in a panel: more for a mode with more lobes."""
+    return _NODES + 3 * min(max(mode.branch.rank - USUAL_RANK, 0), 100)
+
+
+def _column_rule(mode: ModeField, column: int) -> tuple[FloatArray, FloatArray]:
+    """Nodes and weights across a column, graded towards each of its faces."""
+    width, nodes = mode.columns[column].width, _nodes(mode)
+    if column == 0:
+        depths, weights = _graded_rule(width, _FINEST, nodes)
+        return width - depths, weights
+    if math.isinf(width):
+        return _graded_rule(mode.extent, _FINEST, nodes)
+    depths, weights = _graded_rule(width / 2, _FINEST, nodes)
+    return np.append(depths, width - depths), np.tile(weights, 2)
+
+
+def _graded_rule(length: float, finest: float, nodes: int) -> tuple[FloatArray, FloatArray]:
     """Gauss nodes and weights on [0, length], in panels that shrink towards 0."""
-    panels = math.ceil(math.log(length / _FINEST, _RATIO))
+    panels = max(math.ceil(math.log(length / finest, _RATIO)), 1)
     edges = np.append(0, length / _RATIO ** np.arange(panels, -1, -1))
     halves = np.diff(edges)[:, None] / 2
-    return (edges[:-1, None] + halves * (1 + _NODES)).ravel(), (halves * _WEIGHTS).ravel()
+    points, weights = _gauss(nodes)
+    return (edges[:-1, None] + halves * (1 + points)).ravel(), (halves * weights).ravel()

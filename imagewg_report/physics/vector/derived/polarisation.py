@@ -9,15 +9,16 @@ from .mode_field import ModeField
 PURE = 0.75
 """A mode is a hybrid unless one polarisation holds this share of the rod's transverse energy."""
 
-_MIDPOINTS = (np.arange(24) + 0.5) / 24
 _FAINT = 0.2
 
 
-def resemblances(wave: ModeField, ex_share: float) -> tuple[str, ...]:
+def resemblances(mode: ModeField, ex_share: float) -> tuple[str, ...]:
     """The paper's name for each polarisation that holds a fair share, in alphabetical order."""
-    guide = wave.guide
-    field = wave.sample(guide.aspect_ratio * _MIDPOINTS, guide.layer_thickness + _MIDPOINTS)
-    even = wave.profile.wall == "magnetic"
+    guide = mode.guide
+    count = max(24, 6 * mode.branch.rank)
+    midpoints = (np.arange(count) + 0.5) / count
+    field = mode.sample(guide.aspect_ratio * midpoints, guide.base + midpoints)
+    even = mode.branch.admittance.wall == "magnetic"
     names = []
     if ex_share > 1 - PURE:
         names.append(_name("Ex", field.ex, symmetric=not even))

@@ -1,0 +1,86 @@
+"""A cross-section on its grid, and the slab modes of all its columns at one frequency."""
+
+import math
+from dataclasses import dataclass
+
+from .cross_section import CrossSection, Stack
+from .grid import Grid
+from .harmonics import Harmonics, Wall
+from .slab import SIDESTEP, AirSlab, LayeredSlab, Medium, Slab, Wavenumbers
+
+_KEPT_ENTRIES = 150_000
+"""The last few frequencies' slabs are kept, up to this sum of the harmonics' count squared."""
+
+
+@dataclass(frozen=True)
+class Slabs:
+    """The slab modes of each stack at one frequency."""
+
+    k0: float
+    of: dict[Stack, Slab]
+
+    surface: float
+    """β² of the surface wave: the highest mode of the last column, which is always TM."""
+
+    highest: float
+    """The greatest β² of any slab mode, which no guided mode can pass."""
+
+    @property
+    def highest_excess(self) -> float:
+        """The bound on n_eff² − n_s²."""
+        return (self.highest - self.surface) / self.k0**2
+
+    def wave(self, excess: complex) -> Wavenumbers:
+        """The wave with this n_eff² − n_s²."""
+        return Wavenumbers(self.k0, self.surface, excess)
+
+    def index(self, excess: float) -> float:
+        """n_eff of the wave with this n_eff² − n_s²."""
+        return math.sqrt(self.surface / self.k0**2 + excess)
+
+
+class Discretisation:
+    """What depends only on the stacks and the grid, and so serves any widths and symmetry."""
+
+    def __init__(self, section: CrossSection, grid: Grid, lid: Wall = "electric") -> None:
+        self.section = section
+        stacks = dict.fromkeys(column.stack for column in section.columns)
+        self.harmonics = {
+            floor: Harmonics(tuple(element for element in grid if element.bottom >= floor), lid)
+            for floor in {stack.floor for stack in stacks}
+        }
+        """The harmonics above each floor."""
+        self._air = {
+            stack: AirSlab(self.harmonics[stack.floor]) for stack in stacks if stack.is_air
+        }
+        self._media = {stack: self._medium(stack) for stack in stacks if not stack.is_air}
+        self._kept: dict[float, Slabs] = {}
+
+    def _medium(self, stack: Stack) -> Medium:
+        harmonics = self.harmonics[stack.floor]
+        return Medium(harmonics, stack.permittivities(harmonics.heights))
+
+    def slabs(self, k0: float) -> Slabs:
+        """The slab modes at the free-space wavenumber k0."""
+        if k0 not in self._kept:
+            if len(self._kept) * len(self.harmonics[0].ky) ** 2 > _KEPT_ENTRIES:
+                del self._kept[next(iter(self._kept))]
+            self._kept[k0] = self._solve(k0)
+        return self._kept[k0]
+
+    def _solve(self, k0: float) -> Slabs:
+        layered = {stack: LayeredSlab(medium, k0) for stack, medium in self._media.items()}
+        if any(slab.is_singular for slab in layered.values()):
+            return self._solve(k0 * (1 + SIDESTEP))
+        outside = layered.get(self.section.surroundings)
+        surface = max(float(outside.tm_values[-1]), k0**2) if outside else k0**2
+        highest = max(float(slab.values.max()) for slab in layered.values())
+        return Slabs(k0, {**self._air, **layered}, surface, highest)
+
+    def surface_wave(self, k0: float) -> tuple[float, float]:
+        """The effective index n_s and the group index of the surroundings' own wave."""
+        if self.section.surroundings.is_air:
+            return 1.0, 1.0
+        values, shapes = self._media[self.section.surroundings].tm_modes(k0)
+        index = math.sqrt(max(values[-1], k0**2)) / k0
+        return index, float(shapes[:, -1] @ shapes[:, -1]) / index

@@ -1,0 +1,144 @@
+"""The guides and frequencies that the solver takes, and those for which it is verified."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import FloatArray
+from .errors import SolverError
+from .guide import Guide
+
+Interval = tuple[float, float]
+
+VERIFIED_RATIOS: Interval = (0.1, 10.0)
+SOLVABLE_RATIOS: Interval = (0.01, 100.0)
+
+HIGHEST_B = 1e3
+"""The greatest B that is solved."""
+
+_ROUNDING = 1e-12
+"""The relative error that is forgiven in a ratio of two lengths."""
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    name: str
+    value: float
+    verified: Interval
+    solvable: Interval
+
+
+def _quantities(guide: Guide) -> list[_Quantity]:
+    quantities = [
+        _Quantity("permittivity", guide.permittivity, (1.05, 100), (1.001, 1000)),
+        _Quantity("aspect ratio a/b", guide.aspect_ratio, VERIFIED_RATIOS, SOLVABLE_RATIOS),
+    ]
+    if guide.layer_thickness:
+        quantities += [
+            _Quantity("layer's thickness over b", guide.layer_thickness, (0, 1), (0, 10)),
+            _Quantity("layer's permittivity", guide.layer_permittivity, (1, 100), (1, 1000)),
+        ]
+    if guide.sheet_thickness:
+        quantities += [
+            _Quantity("sheet's thickness over b", guide.sheet_thickness, (0, 3), (0, 30)),
+            _Quantity("sheet's permittivity", guide.sheet_permittivity, (1, 100), (1, 1000)),
+        ]
+    if guide.trough_half_width is not None and guide.trough_depth is not None:
+        quantities += [
+            _Quantity("trough's half width over b", guide.trough_half_width, (0, 1e3), (0, 1e6)),
+            _Quantity("trough's depth over b", guide.trough_depth, (0, 10), (0, 100)),
+        ]
+        if guide.trough_depth > guide.top and guide.trough_half_width > 0:
+            # Far down a narrow trough, the even modes hardly reach the open air.
+            burial = (guide.trough_depth - guide.top) / guide.trough_half_width
+            name = "rim's height above the rod over the trough's half width"
+            quantities.append(_Quantity(name, burial, (0, 2), (0, math.inf)))
+    return quantities
+
+
+def _within(value: float, interval: Interval) -> bool:
+    low, high = interval
+    return low * (1 - _ROUNDING) <= value <= high * (1 + _ROUNDING)
+
+
+def require_solvable(guide: Guide) -> None:
+    """Raise SolverError for a guide that is impossible, or too far out of range to solve.
+
+    Every function of the solver checks this first.
+
+    >>> require_solvable(Guide(9.8, 1, cover_height=1))
+    """
+    for quantity in _quantities(guide):
+        if not _within(quantity.value, quantity.solvable):
+            low, high = quantity.solvable
+            raise SolverError(
+                f"The {quantity.name} is {quantity.value:.6g}, and the full-vector solver "
+                f"takes only {low:g} to {high:g}."
+            )
+    if guide.cover_height is not None and not _within(guide.cover_height, (guide.top, math.inf)):
+        raise SolverError(
+            f"The cover, at a height of {guide.cover_height:.6g}·b, is lower than the top of "
+            f"the rod, at {guide.top:.6g}·b."
+        )
+    if (guide.trough_half_width is None) != (guide.trough_depth is None):
+        raise SolverError("A trough needs both a half width and a depth.")
+    if guide.trough_half_width is None:
+        return
+    if guide.sheet_thickness or guide.cover_height is not None:
+        other = "sheet" if guide.sheet_thickness else "cover"
+        raise SolverError(f"The full-vector solver does not take a trough with a {other}.")
+    if not _within(guide.trough_half_width, (guide.aspect_ratio, math.inf)):
+        raise SolverError(
+            f"The trough, with a half width of {guide.trough_half_width:.6g}·b, is narrower "
+            f"than the rod, with {guide.aspect_ratio:.6g}·b."
+        )
+
+
+def checked(frequencies: ArrayLike) -> FloatArray:
+    """The frequencies as an array, provided that the solver takes every one."""
+    values = np.asarray(frequencies, dtype=float)
+    refused = values[~((values >= 0) & (values <= HIGHEST_B))]
+    if refused.size:
+        raise SolverError(
+            f"The normalised frequency B is {refused[0]:.6g}, and the full-vector solver "
+            f"takes only 0 to {HIGHEST_B:g}."
+        )
+    return values
+
+
+def accuracy_warning(guide: Guide) -> str | None:
+    """A sentence if the guide is outside the range in which the accuracy is verified.
+
+    >>> accuracy_warning(Guide(9.8, 1)) is None
+    True
+    """
+    outside = [
+        f"the {quantity.name} is {quantity.value:.6g} "
+        f"(verified from {quantity.verified[0]:g} to {quantity.verified[1]:g})"
+        for quantity in _quantities(guide)
+        if not _within(quantity.value, quantity.verified)
+    ]
+    if outside:
+        return f"The full-vector figures may be less accurate than stated: {' and '.join(outside)}."
+    if _may_run_backwards(guide):
+        part = "sheet" if guide.sheet_thickness > guide.layer_thickness else "layer"
+        return (
+            f"A rod this dense, lifted off the plane by a {part}, can carry a higher mode as a "
+            "backward wave from about 1 % below its stated cut-off."
+        )
+    return None
+
+
+def _may_run_backwards(guide: Guide) -> bool:
+    """Whether a dispersion curve may fold back, so that its lowest B is not where n_eff = 1."""
+    lift = sum(
+        thickness
+        for thickness, permittivity in (
+            (guide.sheet_thickness, guide.sheet_permittivity),
+            (guide.layer_thickness, guide.layer_permittivity),
+        )
+        if permittivity < guide.permittivity
+    )
+    return lift > 0.01 and guide.permittivity > (35 if guide.cover_height is None else 15)
