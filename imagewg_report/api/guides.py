@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from imagewg_report.model.inputs import Method
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import FloatArray, broadcast_floats
-from imagewg_report.physics.modes import EY11, VECTOR_MODES, Mode
+from imagewg_report.physics.modes import EY11, Mode, is_vector_mode
 from imagewg_report.study.execution.runner import one_blas_thread
 
 if TYPE_CHECKING:
@@ -46,7 +46,7 @@ def cutoff(
 
     Args:
         mode: An EDC mode, such as "Ey21" or "Ex11". With `method="vector"`: "even1" (or "Ey11"),
-            "even2", "odd1" or "odd2".
+            or a symmetry class with any other rank, such as "odd1" or "even3".
         permittivity: The rod's relative permittivity εr, above 1.
         aspect_ratio: a/b, HALF the rod's width over its height.
         method: "edc", the approximate effective dielectric constant method, or "vector", the
@@ -72,7 +72,9 @@ def cutoff(
 
     if (name := _vector_mode(mode)) == "even1":
         return np.zeros(eps.shape)[()]
-    return _for_each_guide(eps, ratio, lambda guide, _: vector.cutoffs(guide)[name].frequency)
+    return _for_each_guide(
+        eps, ratio, lambda guide, _: vector.cutoffs(guide, [name])[name].frequency
+    )
 
 
 def effective_index(
@@ -143,7 +145,7 @@ def main_field(
         >>> iw.main_field("Ey11", 9.8, aspect_ratio=1, B=1.2, x=[0, 1, 2], y=[0]).round(2)
         array([[1.  , 0.68, 0.28]])
     """
-    if mode.lower() in VECTOR_MODES:
+    if is_vector_mode(mode.lower()):
         raise ValueError(
             f"{mode!r} is a mode of the vector solver, and main_field has only EDC's fields. "
             "Name an EDC mode, such as Ey11 (the dominant mode, even1), Ey21 or Ex11"
@@ -177,20 +179,20 @@ def _is_vector(method: str) -> bool:
 
 
 def _edc_mode(name: str) -> Mode:
-    if name.lower() in VECTOR_MODES:
+    if is_vector_mode(name.lower()):
         raise ValueError(f"{name!r} is a mode of the vector solver. Pass method='vector'")
     return Mode.parse(name)
 
 
 def _vector_mode(name: str) -> str:
-    if name.lower() in VECTOR_MODES:
+    if is_vector_mode(name.lower()):
         return name.lower()
     with suppress(ValueError):
         if Mode.parse(name) == EY11:
             return "even1"
     raise ValueError(
         f"the vector solver has no mode {name!r}. Its modes mix the paper's, so they go by "
-        "symmetry class and rank: choose Ey11 or even1, even2, odd1 or odd2"
+        "symmetry class and rank: choose Ey11 or even1, odd1, even2, odd2, odd3 and so on"
     )
 
 

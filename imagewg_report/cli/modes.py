@@ -8,12 +8,13 @@ import typer
 from imagewg_report.cli.options import parsed
 from imagewg_report.cli.terminal import print_columns, print_line, print_messages
 from imagewg_report.errors import RunError
-from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES, Mode
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec import parse_aspect_ratio, parse_length, parse_material
+from imagewg_report.spec.parsing.strings import parse_any_mode
 
 if TYPE_CHECKING:
-    from imagewg_report.model.results import ModeLimits
+    from imagewg_report.model.mode_limits import ModeLimits
 
 
 class _Method(StrEnum):
@@ -38,12 +39,23 @@ def modes(
         _Method,
         typer.Option(case_sensitive=False, help="edc is approximate; vector is rigorous."),
     ] = _Method.EDC,
+    further: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--mode", metavar="NAME", help="A further mode, such as Ey22 or odd3. May be repeated."
+        ),
+    ] = None,
 ) -> None:
     """Print one guide's cut-offs and usable band."""
     rod = parsed("--material", parse_material, material)
     ratio = parsed("--aspect-ratio", parse_aspect_ratio, aspect_ratio)
     metres = None if height is None else parsed("--height", parse_length, height)
-    limits = _solve(rod.permittivity, ratio, method)
+    listed = [parsed("--mode", parse_any_mode, name) for name in further or ()]
+    for mode in listed:
+        if isinstance(mode, str) != (method is _Method.VECTOR):
+            other = _Method.VECTOR if method is _Method.EDC else _Method.EDC
+            raise typer.BadParameter(f"{mode} needs --method {other}", param_hint="--mode")
+    limits = _solve(rod.permittivity, ratio, method, listed)
 
     name = f"{rod.name}, εr {rod.permittivity:g}" if rod.from_catalogue else rod.name
     print_line(f"{name}, a/b = {ratio:g} (half the width over the height)")
@@ -83,7 +95,9 @@ def _print_limits(limits: "ModeLimits", ghz_per_B: float | None) -> None:
     print_columns(band)
 
 
-def _solve(permittivity: float, ratio: float, method: _Method) -> "ModeLimits":
+def _solve(
+    permittivity: float, ratio: float, method: _Method, listed: list[Mode | str]
+) -> "ModeLimits":
     from functools import partial
 
     from imagewg_report.model.notices import Failure
@@ -91,10 +105,13 @@ def _solve(permittivity: float, ratio: float, method: _Method) -> "ModeLimits":
     from imagewg_report.study.execution.runner import Runner
 
     if method is _Method.EDC:
-        return edc_limits([permittivity], [ratio], LOWEST_MODES, DEFAULT_MIN_INDEX)[0]
+        modes = [*LOWEST_MODES, *(mode for mode in listed if isinstance(mode, Mode))]
+        return edc_limits([permittivity], [ratio], modes, DEFAULT_MIN_INDEX)[0]
     from imagewg_report.physics.vector import Guide
 
-    task = partial(vector_limits, Guide(permittivity, ratio), DEFAULT_MIN_INDEX)
+    task = partial(
+        vector_limits, Guide(permittivity, ratio), DEFAULT_MIN_INDEX, [*map(str, listed)]
+    )
     (outcome,) = Runner().run("Modes", [task])
     if isinstance(outcome, Failure):
         raise RunError(outcome.reason)

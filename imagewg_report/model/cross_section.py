@@ -1,10 +1,21 @@
 """A guide's cross-section in metres: the one type that the solver and the drawings both read."""
 
+import math
 from dataclasses import dataclass, fields
 from operator import attrgetter
 from typing import NamedTuple
 
-from imagewg_report.model.inputs import Design, Ground, Layer, Material, Parts
+from imagewg_report.model.inputs import (
+    Cover,
+    Design,
+    Ground,
+    Layer,
+    Material,
+    Neighbour,
+    Parts,
+    Tolerance,
+    Trough,
+)
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.support.nested import replace_at
 
@@ -13,8 +24,13 @@ PARAMETERS = {
     "height": "height",
     "permittivity": "material.permittivity",
     "layer_thickness": "layer.thickness",
+    "sheet_thickness": "sheet.thickness",
+    "cover_height": "cover.height",
+    "gap": "neighbour.gap",
 }
 """The path in a cross-section of each value that may have a tolerance."""
+
+_ROUNDING = 1e-10
 
 
 @dataclass(frozen=True)
@@ -30,7 +46,10 @@ class Size:
 
 
 class Region(NamedTuple):
-    """A rectangle of one part. x is from the rod's centre, and y from the ground plane."""
+    """A rectangle of one part, which may be infinite.
+
+    x is from the rod's centre, and y from the ground plane or the trough's floor.
+    """
 
     part: str
     left: float
@@ -46,6 +65,10 @@ class CrossSection(Size, Parts):
     material: Material
     ground: Ground
     layer: Layer | None = None
+    sheet: Layer | None = None
+    cover: Cover | None = None
+    trough: Trough | None = None
+    neighbour: Neighbour | None = None
 
     @classmethod
     def of(cls, design: Design, size: Size) -> "CrossSection":
@@ -77,13 +100,58 @@ class CrossSection(Size, Parts):
             )  # rounded, so that one shape is one problem
 
         guide = {"permittivity": self.material.permittivity, "aspect_ratio": over_b(self.width / 2)}
-        if self.layer:
-            guide["layer_thickness"] = over_b(self.layer.thickness)
-            guide["layer_permittivity"] = self.layer.permittivity
+        for name, part in (("layer", self.layer), ("sheet", self.sheet)):
+            if part:
+                guide[f"{name}_thickness"] = over_b(part.thickness)
+                guide[f"{name}_permittivity"] = part.permittivity
+        if self.cover:
+            top = guide.get("sheet_thickness", 0) + guide.get("layer_thickness", 0) + 1
+            guide["cover_height"] = _touching(over_b(self.cover.height), top)
+        if self.trough:
+            half_width = over_b(self.trough.width / 2)
+            guide["trough_half_width"] = _touching(half_width, guide["aspect_ratio"])
+            guide["trough_depth"] = over_b(self.trough.depth)
         return guide
 
     def outline(self) -> list[Region]:
         """The parts above the ground plane, with the rod last."""
-        half, base = self.width / 2, self.layer.thickness if self.layer else 0.0
-        regions = [Region("layer", -half, half, 0.0, base)] if self.layer else []
-        return [*regions, Region("rod", -half, half, base, base + self.height)]
+        far, half, regions = math.inf, self.width / 2, []
+        if self.cover:
+            regions.append(Region("cover", -far, far, self.cover.height, far))
+        if self.trough:
+            wall, rim = self.trough.width / 2, self.trough.depth
+            regions += [Region("wall", -far, -wall, 0, rim), Region("wall", wall, far, 0, rim)]
+        floor = self.sheet.thickness if self.sheet else 0.0
+        if self.sheet:
+            regions.append(Region("sheet", -far, far, 0.0, floor))
+        base = floor + (self.layer.thickness if self.layer else 0.0)
+        centres = {"neighbour": self.width + self.neighbour.gap} if self.neighbour else {}
+        for part, x in (centres | {"rod": 0.0}).items():
+            if self.layer:
+                regions.append(Region("layer", x - half, x + half, floor, base))
+            regions.append(Region(part, x - half, x + half, base, base + self.height))
+        return regions
+
+
+def _touching(metal: float, rod: float) -> float:
+    """A metal surface's position, moved onto the rod's face if only rounding parts them."""
+    return rod if math.isclose(metal, rod, rel_tol=_ROUNDING) else metal
+
+
+def largest_rod(design: Design) -> Size:
+    """The size that just fits under the cover and in the trough, everywhere within the tolerances.
+
+    A side that nothing bounds is infinite.
+    """
+
+    def tolerance(name: str) -> Tolerance:
+        return getattr(design.tolerances, name) or Tolerance(0)
+
+    width, height = design.trough.width if design.trough else math.inf, math.inf
+    if cover := design.cover:
+        height = cover.height - tolerance("cover_height").deviations(cover.height)[0]
+        for name, part in (("layer_thickness", design.layer), ("sheet_thickness", design.sheet)):
+            if part:
+                height -= part.thickness + tolerance(name).deviations(part.thickness)[1]
+    sides = tolerance("width").largest_within(width), tolerance("height").largest_within(height)
+    return Size(*(side * (1 + _ROUNDING / 10) for side in sides))

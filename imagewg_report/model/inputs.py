@@ -54,12 +54,37 @@ class Ground:
 
 @dataclass(frozen=True)
 class Layer:
-    """Glue or air between the rod and the plane, as wide as the rod."""
+    """A dielectric under the rod: glue or air as wide as the rod, or a sheet on the whole plane."""
 
     thickness: float
     permittivity: float = 1.0
     loss_tangent: float | None = 0.0
     resistivity: float | None = None
+    material: Material | None = None
+    """The material that the values above come from, if the spec names one."""
+
+
+@dataclass(frozen=True)
+class Cover:
+    """A second metal plane, at this height above the ground plane."""
+
+    height: float
+
+
+@dataclass(frozen=True)
+class Trough:
+    """A metal trough, with the rod in the middle of its floor. The plane goes on from its rim."""
+
+    width: float
+    depth: float
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """An equal rod alongside: the gap between their faces, and the length that they share."""
+
+    gap: float
+    length: float | None = None
 
 
 @dataclass(frozen=True)
@@ -88,6 +113,11 @@ class Tolerance:
         down, up = self.sides or (self.amount, self.amount)
         return (down * nominal, up * nominal) if self.relative else (down, up)
 
+    def largest_within(self, limit: float) -> float:
+        """The largest nominal value that the tolerance cannot take past a limit."""
+        up = self.deviations(1.0)[1]
+        return limit / (1 + up) if self.relative else limit - up
+
 
 @dataclass(frozen=True)
 class Tolerances:
@@ -97,6 +127,9 @@ class Tolerances:
     height: Tolerance | None = None
     permittivity: Tolerance | None = None
     layer_thickness: Tolerance | None = None
+    sheet_thickness: Tolerance | None = None
+    cover_height: Tolerance | None = None
+    gap: Tolerance | None = None
 
 
 @dataclass(frozen=True)
@@ -108,6 +141,8 @@ class Requirements:
     """For the nominal rod."""
     max_worst_case_loss: float | None = None
     """For every rod within the tolerances."""
+    max_crosstalk: float | None = None
+    """In dB, and negative; for every pair within the tolerances."""
 
 
 class Parts:
@@ -115,10 +150,22 @@ class Parts:
 
     material: Material
     layer: Layer | None
+    sheet: Layer | None
+    cover: Cover | None
+    trough: Trough | None
+    neighbour: Neighbour | None
+
+    @property
+    def kind(self) -> str:
+        """The guide's name in the family. A cover names only a guide that has no sheet."""
+        if self.sheet:
+            contrast = self.sheet.permittivity - self.material.permittivity
+            return "insulated" if contrast < 0 else "strip" if contrast > 0 else "rib"
+        return "trapped" if self.trough else "covered" if self.cover else "image"
 
     @property
     def dielectrics(self) -> dict[str, Material | Layer]:
-        parts = {"rod": self.material, "layer": self.layer}
+        parts = {"rod": self.material, "layer": self.layer, "sheet": self.sheet}
         return {name: part for name, part in parts.items() if part}
 
     @property
@@ -144,6 +191,10 @@ class Design(Parts):
     requirements: Requirements = Requirements()
     margin: float = 0.05
     step: float | None = None
+    sheet: Layer | None = None
+    cover: Cover | None = None
+    trough: Trough | None = None
+    neighbour: Neighbour | None = None
 
 
 @dataclass(frozen=True)
@@ -250,6 +301,8 @@ class Spec:
     """Like `sha256`, but a change to the catalogue's values or wording leaves it alone."""
     design_warnings: tuple[tuple[str, str], ...] = field(default=(), compare=False)
     """Those `warnings` that are about one design: its name, and the text with no file or line."""
+    vector_modes: tuple[str, ...] = ()
+    """The vector solver's modes that `modes` lists, such as `odd3`."""
 
     def warnings_for(self, design: str) -> tuple[str, ...]:
         """What the page of the design with this name should say about its inputs."""

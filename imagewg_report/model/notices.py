@@ -22,6 +22,10 @@ SENTENCES = {
         "No single-mode rod of this {fixed} was found that meets the limit on loss. "
         "The least loss found is {loss:compared} dB/m, against a limit of {limit:g} dB/m."
     ),
+    "crosstalk_not_reached": (
+        "No size was found that also meets the limit on crosstalk at this gap."
+    ),
+    "no_room": "No rod in steps of this size fits under the cover or in the trough.",
     "too_lossy_to_size": "No size was found at which first-order theory is accurate enough.",
     "no_single_mode_size": "No single-mode size was found for this material and band.",
     # The inputs.
@@ -38,8 +42,8 @@ SENTENCES = {
         "for. A finer step comes closer."
     ),
     "no_loss_tangent": "{material} has no loss_tangent, so the dielectric loss is unknown.",
-    "layer_without_loss_tangent": (
-        "The layer has no loss_tangent, so the dielectric loss is unknown."
+    "part_without_loss_tangent": (
+        "The {part} has no loss_tangent, so the dielectric loss is unknown."
     ),
     "frequency_not_stated": "The catalogue does not say at what frequency {material} was measured.",
     "measured_far_away": (
@@ -51,7 +55,22 @@ SENTENCES = {
     "too_many_modes": (
         "The rod has too many modes at the band’s top for the dominant one to be followed."
     ),
-    "not_bound": "At the band’s bottom the mode is not bound in practice, and has no loss value.",
+    "not_bound": (
+        "In part of the band the mode is not bound in practice, and has no loss value there."
+    ),
+    "leaky_mode": (
+        "A slowly leaking {symmetry} mode lies in the band. At {hertz:ghz} GHz it has "
+        "n_eff = {n_eff:.3f} and leaks {loss:.3g} dB/m, so it can carry power along a short line. "
+        "The verdict counts only the guided modes."
+    ),
+    "cut_off_again": (
+        "The mode {mode} is guided only in {hertz:ghz} GHz, and is cut off again in this band. "
+        "The single-mode limit is its first onset, so the verdict does not count that."
+    ),
+    "odd_mode_cut_off": (
+        "The pair’s odd mode is cut off in the band, so the power that it would carry radiates. "
+        "The coupling length and the crosstalk are unknown there."
+    ),
     "first_order_error": (
         "The loss in the {part} is too high for first-order theory to be accurate: the effective "
         "index may be off by {index_error:.2g}, and the loss by {loss_error:percent}."
@@ -78,6 +97,10 @@ SENTENCES = {
         "Only the nominal rod meets max_loss. Within the tolerances the loss reaches "
         "{loss:compared} dB/m, over the limit of {limit:g} dB/m. "
         "Use max_worst_case_loss to require it of every rod."
+    ),
+    "no_coupler_touchstone": (
+        "There is no four-port Touchstone file, since the loss or the coupling is not known "
+        "across the whole band."
     ),
     "no_touchstone": (
         "There is no Touchstone file, since the loss is not known across the whole band."
@@ -123,7 +146,7 @@ class _Writer(Formatter):
         if format_spec == "percent":
             return f"{100 * value:.3g} %"
         if format_spec == "ghz":
-            return "–".join(dict.fromkeys(f"{edge / 1e9:g}" for edge in value))
+            return "–".join(dict.fromkeys(f"{edge / 1e9:.5g}" for edge in value))
         if format_spec == "compared":
             decimals = decimals_against(value, [self.values["limit"]], decimals_for(value, 3))
             return f"{value:.{decimals}f}"

@@ -12,7 +12,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from imagewg_report.model.inputs import Band, Design, Ground, Material, Spec
+from imagewg_report.model.inputs import Band, Design, Ground, Layer, Material, Spec
 
 _LOCAL = {"boundary", "sources", "documents", "templates", "logo", "path", "sha256", "warnings"}
 """What the hashes leave out, as it depends on where the files are kept."""
@@ -65,6 +65,8 @@ def _own_content(record: Any) -> dict[str, object]:
         case Material(from_catalogue=True):
             own = {"name", "from_catalogue", *record.overridden}
             return {name: value for name, value in content.items() if name in own}
+        case Layer(material=Material()):
+            return {name: content[name] for name in ("thickness", "material")}
         case Band(name=str()):
             return {"name": record.name}
         case Ground(name=str()):

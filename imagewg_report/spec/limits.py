@@ -21,6 +21,7 @@ MAX_MATERIALS = 20_000
 MAX_CASES = 100_000
 """Materials times aspect ratios."""
 MAX_VECTOR_CASES = 2_500
+MAX_RANK = 50
 MAX_MODES = 200
 MAX_CUTOFFS = 2_000_000
 """Cases times modes."""

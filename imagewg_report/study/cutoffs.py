@@ -4,10 +4,10 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from imagewg_report.model.results import Character, ModeLimits
+from imagewg_report.model.mode_limits import Character, ModeLimits
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import broadcast_floats
-from imagewg_report.physics.modes import Mode
+from imagewg_report.physics.modes import VECTOR_MODES, Mode
 
 if TYPE_CHECKING:
     from imagewg_report.physics.vector import Guide
@@ -38,17 +38,19 @@ def edc_limits(
     ]
 
 
-def vector_limits(guide: "Guide", min_index: float) -> ModeLimits:
-    """The full-vector answer for one cross-section."""
+def vector_limits(guide: "Guide", min_index: float, listed: Sequence[str] = ()) -> ModeLimits:
+    """The full-vector answer for one cross-section, with the usual modes and any listed."""
     from imagewg_report.physics import vector
 
-    modes = vector.cutoffs(guide)
+    modes = vector.cutoffs(guide, dict.fromkeys([*VECTOR_MODES, *listed]))
+    start, stop = vector.usable_range(guide, min_index)
     cutoffs = {name: mode.frequency for name, mode in modes.items()}
     return ModeLimits(
         "vector",
         {"even1": 0.0, **cutoffs},
         *_lowest(cutoffs),
-        usable_from=known(vector.frequency_at_index(guide, min_index)),
+        usable_from=known(start),
+        usable_to=stop,
         character={
             name: Character(mode.resembles, mode.ex_share, mode.hybrid)
             for name, mode in modes.items()
@@ -64,5 +66,5 @@ def known(value: float) -> float | None:
 
 def _lowest(cutoffs: Mapping[str, float]) -> tuple[tuple[str, ...], float]:
     """The modes that tie for the lowest cut-off, and that cut-off."""
-    limit = min(cutoffs.values())
+    limit = min(cutoffs.values(), default=math.inf)
     return tuple(name for name, value in cutoffs.items() if value <= limit * (1 + TIE)), limit

@@ -4,9 +4,11 @@ from dataclasses import replace
 from functools import partial
 from itertools import product
 
+from imagewg_report.model.case_results import Case
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Spec
 from imagewg_report.model.notices import Failure
-from imagewg_report.model.results import Case, DesignResult, Results
+from imagewg_report.model.results import Results
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.paper.comparisons import recompute
@@ -41,7 +43,12 @@ def _cases(spec: Spec, runner: Runner) -> tuple[Case, ...]:
     from imagewg_report.physics.vector import Guide
 
     tasks = [
-        partial(vector_limits, Guide(material.permittivity, ratio), spec.min_effective_index)
+        partial(
+            vector_limits,
+            Guide(material.permittivity, ratio),
+            spec.min_effective_index,
+            spec.vector_modes,
+        )
         for material, ratio in grid
     ]
     rigorous = runner.run("Cases", tasks)
@@ -51,9 +58,11 @@ def _cases(spec: Spec, runner: Runner) -> tuple[Case, ...]:
 def _designs(spec: Spec, runner: Runner) -> tuple[DesignResult, ...]:
     if not spec.designs:
         return ()
+    from imagewg_report.study.design.analysis import Settings
     from imagewg_report.study.solve_design import solve_design
 
-    tasks = [partial(solve_design, d, spec.modes, spec.min_effective_index) for d in spec.designs]
+    settings = Settings(spec.modes, spec.vector_modes, spec.min_effective_index)
+    tasks = [partial(solve_design, design, settings) for design in spec.designs]
     return tuple(
         DesignResult(design, None, None, outcome, None) if isinstance(outcome, Failure) else outcome
         for design, outcome in zip(spec.designs, runner.run("Designs", tasks), strict=True)

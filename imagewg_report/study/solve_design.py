@@ -1,103 +1,77 @@
-"""A design from end to end: its size, its verdict, its band and what to watch out for."""
+"""A design from end to end: its size, its result, and what to try if it fails."""
 
-import math
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
 from imagewg_report.model.cross_section import Size
+from imagewg_report.model.design_results import Analysis, DesignResult, Verdict
 from imagewg_report.model.inputs import Design, Requirements
-from imagewg_report.model.notices import Failure, Notice
-from imagewg_report.model.results import Analysis, DesignResult, UsableBand, Verdict
-from imagewg_report.physics.modes import Mode
+from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.model.notices import Notice
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.cutoffs import edc_limits, vector_limits
-from imagewg_report.study.design import assumptions
-from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.frequency_response import across_band, peak_loss, response
-from imagewg_report.study.design.tolerances import ToleranceBox
-from imagewg_report.study.sizing.best_size import best_size, most_confined
+from imagewg_report.study.design.analysis import Settings, judge
+from imagewg_report.study.sizing.best_size import best_size
 from imagewg_report.study.sizing.constraints import Constraints, verified
 from imagewg_report.study.sizing.nearest_size import nearest_size
+from imagewg_report.support.nested import replace_at
 
 _EXTRA_MARGINS = (0.03, 0.1, 0.2, 0.35)
 
 
-def solve_design(design: Design, modes: tuple[Mode, ...], min_index: float) -> DesignResult:
+def solve_design(design: Design, settings: Settings) -> DesignResult:
     """Solve a design, choosing its size if it has none."""
     if not (design.width and design.height):
-        return _sized(design, modes, min_index)
+        return _sized(design, settings)
     size = Size(design.width, design.height)
-    result = _judged(ToleranceBox(design, size, min_index), modes)
+    result = judge(design, size, settings)
     if result.verdict and result.needs_another_size:
-        return _with_advice(result, min_index, size)
+        return _with_advice(result, settings, size)
     return result
 
 
-def _sized(design: Design, modes: tuple[Mode, ...], min_index: float) -> DesignResult:
-    size, constraints = verified(best_size, Constraints.of(design, min_index, design.margin))
-    result = _judged(constraints.box(size), modes)
-    if result.verdict:
-        return _with_shortfall(result, constraints, size)
-    if not result.analysis:
+def _sized(design: Design, settings: Settings) -> DesignResult:
+    alone = Constraints.of(_without_crosstalk(design), settings.min_index, design.margin)
+    size, constraints = verified(best_size, alone)
+    result = judge(design, size, settings)
+    if not result.verdict:
+        return _with_more_margin(result, constraints, settings) if result.analysis else result
+    result = _with_shortfall(result, constraints, size)
+    if result.hindrance or result.requirements.get("max_crosstalk", True):
         return result
-    # The error of first-order theory changes with the size, so another rod may have a verdict.
+    size, constraints = verified(
+        best_size, Constraints.of(design, settings.min_index, design.margin)
+    )
+    if constraints.passes(size):
+        return judge(design, size, settings)
+    return replace(result, hindrance=Notice.of("crosstalk_not_reached"))
+
+
+def _without_crosstalk(design: Design) -> Design:
+    """A wider gap cures crosstalk, so a size is still worth having where none meets that limit."""
+    return replace_at(design, "requirements.max_crosstalk", None)
+
+
+def _with_more_margin(
+    result: DesignResult, constraints: Constraints, settings: Settings
+) -> DesignResult:
+    """The error of first-order theory changes with the size, so another rod may have a verdict."""
     for extra in _EXTRA_MARGINS:
-        safer = replace(constraints, margin=design.margin + extra, slack=extra / 4)
+        safer = replace(constraints, margin=result.design.margin + extra, slack=extra / 4)
         with suppress(SolverError):
-            other = _judged(safer.box(best_size(safer)), modes)
+            other = judge(result.design, best_size(safer), settings)
             if not other.needs_another_size and all(other.requirements.values()):
                 return other
     return replace(result, hindrance=Notice.of("too_lossy_to_size"))
-
-
-def _judged(box: ToleranceBox, modes: tuple[Mode, ...]) -> DesignResult:
-    design, size, guide = box.design, box.size, guide_of(box.section)
-    if notice := assumptions.absorber(box):
-        return DesignResult(design, size, None, Failure(notice), None, notices=(notice,))
-    (edc,) = edc_limits([guide.permittivity], [guide.aspect_ratio], modes, box.min_index)
-    try:
-        analysis = _analyse(box)
-        verdict = analysis.verdict(design.band)
-        first_order = assumptions.first_order_notices(box, analysis, verdict)
-    except SolverError as error:
-        return DesignResult(design, size, edc, Failure(str(error)), verdict=None)
-    withheld = any(notice.code == "no_verdict" for notice in first_order)
-    result = DesignResult(design, size, edc, analysis, None if withheld else verdict)
-    notices = (
-        *first_order,
-        *assumptions.range_notices(box, analysis),
-        *assumptions.input_notices(box),
-        *assumptions.coverage_notices(result, analysis),
-    )
-    return replace(result, notices=notices)
-
-
-def _analyse(box: ToleranceBox) -> Analysis:
-    design, section = box.design, box.section
-    in_band = across_band(section, design.band)
-    peak = peak_loss(in_band)
-    worst_case_loss = peak and peak.loss
-    if peak and box.ranges:
-        worst_case_loss = max(peak.loss, box.greatest_loss(peak.hertz).value)
-    return Analysis(
-        vector_limits(guide_of(section), box.min_index),
-        box.nominal(),
-        box.worst_case(),
-        box.sensitivities(),
-        response(section, design.frequencies),
-        in_band,
-        peak.loss if peak else None,
-        worst_case_loss if worst_case_loss != math.inf else None,
-    )
 
 
 def _with_shortfall(result: DesignResult, constraints: Constraints, size: Size) -> DesignResult:
     """A sized design's result, with what can be reached if no size does all that it asks."""
     assert result.analysis is not None
     if not constraints.covers_band(size):
-        top = constraints.upper_room(size) * result.design.band.high
-        covered = UsableBand(result.analysis.worst_case.low, top)
+        worst = result.analysis.worst_case
+        top = min(constraints.upper_room(size) * result.design.band.high, worst.until)
+        covered = UsableBand(worst.low, top)
         return replace(result, widest_band=covered, hindrance=_why_none_fits(constraints, covered))
     if result.needs_another_size:
         return replace(result, hindrance=_least_loss(result.design, result.analysis))
@@ -106,38 +80,46 @@ def _with_shortfall(result: DesignResult, constraints: Constraints, size: Size) 
 
 def _why_none_fits(constraints: Constraints, covered: UsableBand) -> Notice:
     design = constraints.design
-    if covered.low is None:
+    if covered.low is None and not design.sheet:
         return Notice.of("never_bound", min_index=constraints.min_index)
-    finely = replace(constraints, design=replace(design, step=None))
+    finely = replace(constraints, design=replace(design, step=None), limit_probes=())
     with suppress(SolverError):  # the results stand, whether or not this search finds a cure
-        if design.step and finely.covers_band(most_confined(finely)):
+        if design.step and finely.covers_band(best_size(finely)):
             return Notice.of("step_too_coarse")
     return Notice.of("band_not_covered", fixed=_fixed(design), margin=design.margin)
 
 
-def _with_advice(result: DesignResult, min_index: float, size: Size) -> DesignResult:
+def _with_advice(result: DesignResult, settings: Settings, size: Size) -> DesignResult:
     """A failing result with the nearest size that passes, or with the reason that none does."""
     assert result.analysis is not None
-    if result.analysis.worst_case.low is None:
-        return replace(result, hindrance=Notice.of("never_bound", min_index=min_index))
+    if result.analysis.worst_case.low is None and not result.design.sheet:
+        return replace(result, hindrance=Notice.of("never_bound", min_index=settings.min_index))
     # The default margin is for sizing alone. One that the user chose holds for advice too.
     margin = result.design.margin if result.design.margin != Design.margin else 0.0
     design = replace(result.design, width=None, height=None)
-    no_size = replace(result, hindrance=Notice.of("no_single_mode_size"))
-    search = partial(nearest_size, size=size)
+
+    def search(wanted: Design) -> tuple[Size, Constraints]:
+        constraints = Constraints.of(wanted, settings.min_index, margin)
+        return verified(partial(nearest_size, size=size), constraints)
+
     with suppress(SolverError):  # the search left the solver's range
-        found, constraints = verified(search, Constraints.of(design, min_index, margin))
+        found, constraints = search(design)
         if constraints.passes(found):
             return replace(result, nearest_size=found)
-        if not constraints.covers_band(found):
-            return no_size
-        least = _least_loss(design, _analyse(constraints.box(found)))
-        if result.verdict is Verdict.SINGLE_MODE:
-            return replace(result, hindrance=least)
-        any_loss = replace(design, requirements=Requirements())
-        nearest, _ = verified(search, Constraints.of(any_loss, min_index, margin))
-        return replace(result, hindrance=least, nearest_size=nearest)
-    return no_size
+        if design.requirements.max_crosstalk and constraints.covers_band(found):
+            design = _without_crosstalk(design)
+            found, constraints = search(design)
+            if constraints.passes(found):
+                hindrance = Notice.of("crosstalk_not_reached")
+                return replace(result, hindrance=hindrance, nearest_size=found)
+        if constraints.covers_band(found) and (least := judge(design, found, settings).analysis):
+            result = replace(result, hindrance=_least_loss(design, least))
+            if result.verdict is Verdict.SINGLE_MODE:
+                return result
+            return replace(
+                result, nearest_size=search(replace(design, requirements=Requirements()))[0]
+            )
+    return replace(result, hindrance=Notice.of("no_single_mode_size"))
 
 
 def _least_loss(design: Design, analysis: Analysis) -> Notice:

@@ -12,8 +12,9 @@ from imagewg_report.compare.reading import parse_results
 from imagewg_report.compare.sentences import headline
 from imagewg_report.model import results_file
 from imagewg_report.model.cross_section import Size
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.notices import Failure
-from imagewg_report.model.results import DesignResult, Results
+from imagewg_report.model.results import Results
 from imagewg_report.spec import CheckOptions, catalogue
 
 FEED = """\
@@ -40,7 +41,18 @@ x-all: &all
   requirements: {single_mode: true, max_loss: 50 dB/m, max_worst_case_loss: 60 dB/m}
   margin: 10 %
   step: 10 um
-designs: [{<<: *all, name: Fixed, width: 0.8 mm}, {<<: *all, name: Sized, aspect_ratio: 1.5}]
+designs:
+  - {<<: *all, name: Fixed, width: 0.8 mm}
+  - {<<: *all, name: Sized, aspect_ratio: 1.5}
+  - {<<: *all, name: Trapped, trough: {width: 2 mm, depth: 1 mm}}
+  - <<: *all
+    name: Covered pair
+    layer: {thickness: 5 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}
+    sheet: {thickness: 9 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}
+    cover: {height: 2 mm}
+    neighbour: {gap: 1 mm, length: 1 cm}
+    tolerances: {sheet_thickness: 1 um, cover_height: 1 %, gap: 5 um}
+    requirements: {max_crosstalk: -20 dB}
 """
 WORDING = {"material.source", "band.name"}
 NO_INPUTS = {"material.from_catalogue", "material.note", "material.overridden"}
@@ -57,7 +69,8 @@ def variants(record, prefix=""):
     """Each field's path, and the record with that field changed; None if the field is not set."""
     for field in fields(record):
         path, value = prefix + field.name, getattr(record, field.name)
-        if path in NO_INPUTS:
+        # A layer or a sheet records its own copy of its material's values.
+        if path in NO_INPUTS or re.fullmatch(r"\w+\.material\.(?!name).*", path):
             continue
         if is_dataclass(value):
             for inner, other in variants(value, f"{path}."):
@@ -83,8 +96,7 @@ def headlines(old, new):
 def test_every_field_of_a_design_is_recorded_and_compared(write_spec, tmp_path):
     spec = iw.load_spec(write_spec(EVERY_KEY))
     every, tried = set(), set()
-    for given in spec.designs:
-        design = replace(given, layer=replace(given.layer, resistivity=100.0))  # no key sets it
+    for design in spec.designs:
         before = unsolved(spec, design)
         for path, other in variants(design):
             every.add(path)

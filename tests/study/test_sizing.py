@@ -202,10 +202,13 @@ def test_a_shape_that_the_steps_cannot_keep_gets_a_warning(solve):
 
 
 def test_a_failure_while_explaining_why_no_size_fits_keeps_the_results(solve, monkeypatch):
-    def fail(constraints):
-        raise iw.SolverError("out of range")
+    def fail_without_steps(constraints):
+        if constraints.design.step is None:
+            raise iw.SolverError("out of range")
+        return best_size(constraints)
 
-    monkeypatch.setattr(solve_design, "most_confined", fail)
+    best_size = solve_design.best_size
+    monkeypatch.setattr(solve_design, "best_size", fail_without_steps)
     result = solve(name="Not cached", step="0.5 mm", aspect_ratio=2)
     assert (result["vector"]["status"], result["verdict"]) == ("ok", "multimode")
     assert "No rod of this material and shape" in result["warnings"][0]

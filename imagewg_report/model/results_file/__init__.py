@@ -7,6 +7,7 @@ model, the comparison and the per-frequency tables all follow from that declarat
 import json
 from typing import Any
 
+from imagewg_report.model.inputs import Design
 from imagewg_report.model.results_file.declaration import ALL_DIGITS, DIGITS, Column, Json
 from imagewg_report.model.results_file.result_keys import FILE, FORMAT, POINT, each_point
 
@@ -23,13 +24,13 @@ def to_json(results: Any) -> str:
     return json.dumps(to_dict(results), indent=2, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def points(response: Any, length: float | None) -> list[Json]:
+def points(response: Any, design: Design) -> list[Json]:
     """A `FrequencyResponse` as one row for each frequency, not rounded; None where not known."""
-    return [POINT.write(point, ALL_DIGITS) for point in each_point(response, length)]
+    return [POINT.write(point, ALL_DIGITS) for point in each_point(response, design)]
 
 
 def point_columns(table: str) -> dict[str, Column]:
-    """The columns of "propagation" or "loss" that follow the frequency, by key and in order.
+    """The columns of one table that follow the frequency, by key and in order.
 
     Leave out a column whose key the rows lack: some keys exist only for some designs.
     """

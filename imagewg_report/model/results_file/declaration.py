@@ -35,7 +35,7 @@ _UNSCALED = ("", "B", "dB", "dB/m", "S/m")
 class Column(NamedTuple):
     """Where and how the report tabulates one key of a point. Headings are plain text."""
 
-    table: Literal["propagation", "loss"]
+    table: Literal["propagation", "loss", "breakdown", "coupling"]
     heading: str
     digits: int
     """Significant digits."""
@@ -66,6 +66,8 @@ class Key:
     """Whether a file without the key is damaged. Never set it on a new key: old files lack it."""
     optional: bool = False
     """Whether the key is left out where its value is None."""
+    only_if: Callable[[Any], object] | None = None
+    """Whether the record's object has the key at all. Where it has, the value may be null."""
     method: Method | None = None
     """The method whose digits and tolerance apply to everything under the key."""
     digits: int | None = None
@@ -90,11 +92,12 @@ class Key:
     column: Column | None = None
 
     def __post_init__(self) -> None:
+        self.optional = self.optional or self.only_if is not None
         self._scale = None if self.unit in _UNSCALED else _IN_SI[self.unit]
         self._nested = isinstance(self.kind, (Record, ListOf, ByName))
 
     def write(self, value: Any, digits: int) -> Any:
-        """A value as the file holds it: in the key's unit, rounded, and with NaN as None."""
+        """A value as the file holds it: in the key's unit, rounded, and None if not finite."""
         if value is None:
             return None
         if self._nested:
@@ -105,7 +108,7 @@ class Key:
             value = value / self._scale
         if isinstance(value, float):
             rounded = float(_FORMATS[self.digits or digits] % value) + 0.0
-            return None if math.isnan(rounded) else rounded
+            return rounded if math.isfinite(rounded) else None
         return value
 
     def annotation(self) -> Any:
@@ -127,9 +130,11 @@ class Record:
     def write(self, item: Any, digits: int) -> Json:
         content = {}
         for name, key in self.keys.items():
+            if key.only_if and not key.only_if(item):
+                continue
             source = key.source or name
             value = _getter(source)(item) if isinstance(source, str) else source(item)
-            if value is not None or not key.optional:
+            if value is not None or key.only_if or not key.optional:
                 content[name] = key.write(value, digits)
         return content
 

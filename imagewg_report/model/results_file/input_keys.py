@@ -1,6 +1,7 @@
 """A design's `inputs`: what the spec says of it, besides its top-level keys."""
 
 from dataclasses import replace
+from operator import attrgetter
 from typing import Annotated
 
 from pydantic import FailFast
@@ -38,6 +39,19 @@ def _tolerance_text(sides: Json) -> str:
     return "incomplete"
 
 
+def _layer(name: str) -> Record:
+    """The keys of a layer or a sheet."""
+    return Record(
+        thickness_um=Key(f"{name} thickness", "µm", "thickness"),
+        permittivity=Key(f"{name} permittivity"),
+        loss_tangent=Key(f"{name} loss tangent"),
+        resistivity_ohm_cm=Key(f"{name} resistivity", "Ω·cm", "resistivity", optional=True),
+        material=Key(
+            f"{name} material", "", "material.name", kind=Text, only_if=attrgetter("material")
+        ),
+    )
+
+
 _MATERIAL = Record(
     loss_tangent=Key("loss tangent"),
     resistivity_ohm_cm=Key("resistivity", "Ω·cm", "resistivity"),
@@ -50,22 +64,25 @@ _GROUND = Record(
     conductivity_s_per_m=Key("ground conductivity", "S/m", "conductivity"),
     roughness_um=Key("ground roughness", "µm", "roughness"),
 )
-_LAYER = Record(
-    thickness_um=Key("layer thickness", "µm", "thickness"),
-    permittivity=Key("layer permittivity"),
-    loss_tangent=Key("layer loss tangent"),
-    resistivity_ohm_cm=Key("layer resistivity", "Ω·cm", "resistivity", optional=True),
+_COVER = Record(height_mm=Key("cover height", "mm", "height"))
+_TROUGH = Record(
+    width_mm=Key("trough width", "mm", "width"), depth_mm=Key("trough depth", "mm", "depth")
 )
+_NEIGHBOUR = Record(gap_mm=Key("gap", "mm", "gap"), length_mm=Key("coupled length", "mm", "length"))
 _TOLERANCES = Record(
     width=_tolerance("width", "µm"),
     height=_tolerance("height", "µm"),
     permittivity=_tolerance("permittivity"),
     layer_thickness=_tolerance("layer thickness", "µm"),
+    sheet_thickness=_tolerance("sheet thickness", "µm", optional=True),
+    cover_height=_tolerance("cover height", "µm", optional=True),
+    gap=_tolerance("gap", "µm", optional=True),
 )
 _REQUIREMENTS = Record(
     single_mode=Key("single_mode required", kind=bool),
     max_loss_db_per_m=Key("max_loss", "dB/m", "max_loss"),
     max_worst_case_loss_db_per_m=Key("max_worst_case_loss", "dB/m", "max_worst_case_loss"),
+    max_crosstalk_db=Key("max_crosstalk", "dB", "max_crosstalk", optional=True),
 )
 _SIZING = Record(
     height_mm=Key("fixed height", "mm", lambda design: None if design.width else design.height),
@@ -80,7 +97,11 @@ INPUTS = Record(
     band_name=Key(source="band.name", kind=Text | None),
     frequencies_ghz=Key("spot frequencies", "GHz", lambda d: sorted(d.frequencies), kind=_Numbers),
     ground=Key(kind=_GROUND),
-    layer=Key(kind=_LAYER, nullable=True),
+    layer=Key(kind=_layer("layer"), nullable=True),
+    sheet=Key(kind=_layer("sheet"), optional=True),
+    cover=Key(kind=_COVER, optional=True),
+    trough=Key(kind=_TROUGH, optional=True),
+    neighbour=Key(kind=_NEIGHBOUR, optional=True),
     length_mm=Key("length", "mm", "length"),
     tolerances=Key(kind=_TOLERANCES),
     requirements=Key(kind=_REQUIREMENTS),

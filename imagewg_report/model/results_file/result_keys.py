@@ -12,6 +12,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 import imagewg_report.model.results_file.declaration as types
+from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.results_file.declaration import (
     ALL_DIGITS,
@@ -24,7 +25,6 @@ from imagewg_report.model.results_file.declaration import (
     Record,
 )
 from imagewg_report.model.results_file.input_keys import INPUTS
-from imagewg_report.physics.scaling import fractional_bandwidth
 
 FORMAT = 1
 
@@ -46,21 +46,36 @@ class _Point:
 
     response: Any
     index: int
-    length: float | None
+    design: Design
 
     def __getattr__(self, name: str) -> Any:
         values = getattr(self.response, name)
         return None if values is None else values[self.index]
 
 
-def each_point(response: Any, length: float | None) -> list[_Point]:
+def each_point(response: Any, design: Design) -> list[_Point]:
     """The objects from which `POINT` is written."""
-    return [_Point(response, index, length or None) for index in range(len(response.frequency))]
+    return [_Point(response, index, design) for index in range(len(response.frequency))]
 
 
 _propagation = partial(Column, "propagation")
 _CLEARANCE = "Clearance, mm"
 _loss = partial(Column, "loss", digits=3, group="Loss, dB/m", unknown=True)
+_coupling = partial(Column, "coupling")
+_paired = partial(Key, only_if=lambda each: each.design.neighbour)
+_crosstalk = partial(_paired, factor=3, floor=10)
+
+
+def _loss_in(part: str, group: str, needs: str) -> Key:
+    """The loss in one part of a guide that has a sheet, a cover or a trough."""
+    return _integral(
+        f"{part} loss at {{}}",
+        "dB/m",
+        f"{part}_loss",
+        only_if=lambda point: point.design.kind != "image" and getattr(point.design, needs),
+        column=Column("breakdown", part.capitalize(), 3, f"{group} loss, dB/m", unknown=True),
+    )
+
 
 POINT = Record(
     frequency_ghz=_positive("frequency", "GHz", "frequency"),
@@ -101,7 +116,7 @@ POINT = Record(
     insertion_loss_db=_integral(
         "insertion loss at {}",
         "dB",
-        lambda point: point.length and point.total_loss * point.length,
+        lambda point: point.design.length and point.total_loss * point.design.length,
         optional=True,
         floor=1e-5,
         topic="loss",
@@ -110,9 +125,28 @@ POINT = Record(
     delay_ps=Key(
         "delay at {}",
         "ps",
-        lambda point: point.length and point.group_delay * point.length,
+        lambda point: point.design.length and point.group_delay * point.design.length,
         optional=True,
         column=Column("loss", "Delay, ps", 4, "Over {length}"),
+    ),
+    surface_index=Key("surface wave's index at {}", column=_propagation("n_s", 5)),
+    rod_loss_db_per_m=_loss_in("rod", "Dielectric", needs="material"),
+    layer_loss_db_per_m=_loss_in("layer", "Dielectric", needs="layer"),
+    sheet_loss_db_per_m=_loss_in("sheet", "Dielectric", needs="sheet"),
+    ground_loss_db_per_m=_loss_in("ground", "Conductor", needs="ground"),
+    cover_loss_db_per_m=_loss_in("cover", "Conductor", needs="cover"),
+    wall_loss_db_per_m=_loss_in("wall", "Conductor", needs="trough"),
+    n_even=_paired("even mode's index at {}", column=_coupling("Even", 6, "Effective index")),
+    n_odd=_paired("odd mode's index at {}", column=_coupling("Odd", 6, "Effective index")),
+    coupling_length_mm=_paired(
+        "coupling length at {}",
+        "mm",
+        "coupling_length",
+        factor=3,
+        column=_coupling("Coupling length, mm", 4),
+    ),
+    crosstalk_db=_crosstalk(
+        "crosstalk at {}", "dB", "crosstalk", column=_coupling("Crosstalk, dB", 3)
     ),
 )
 
@@ -219,9 +253,7 @@ _SHIFTS = Record(
 _WIDEST_BAND = Record(
     from_ghz=Key("lower edge of the widest band", "GHz", "low"),
     to_ghz=Key("upper edge of the widest band", "GHz", "high"),
-    fractional_bandwidth=_fraction(
-        "bandwidth of the widest band", "", lambda band: fractional_bandwidth(band.low, band.high)
-    ),
+    fractional_bandwidth=_fraction("bandwidth of the widest band"),
 )
 VECTOR = OrFailure(
     **_limits("GHz", "_ghz"),
@@ -239,6 +271,23 @@ VECTOR = OrFailure(
     worst_case_loss_db_per_m=_integral(
         "worst-case loss", "dB/m", "analysis.worst_case_loss", topic="loss"
     ),
+    usable_to_ghz=Key("usable to", "GHz", "analysis.nominal.until", topic="top"),
+    worst_case_usable_to_ghz=Key(
+        "worst-case usable to", "GHz", "analysis.worst_case.until", only_if=lambda s: s.design.sheet
+    ),
+    worst_crosstalk_db=_crosstalk(
+        "worst crosstalk", "dB", "analysis.worst_crosstalk", topic="pair"
+    ),
+    worst_case_crosstalk_db=_crosstalk(
+        "worst-case crosstalk", "dB", "analysis.worst_case_crosstalk", topic="pair"
+    ),
+    min_gap_mm=Key(
+        "least gap",
+        "mm",
+        "analysis.min_gap",
+        factor=3,
+        only_if=lambda s: s.design.requirements.max_crosstalk,
+    ),
     widest_band=Key("widest band", "", "result.widest_band", kind=_WIDEST_BAND, nullable=True),
     tolerances=Key(
         source=lambda s: {each.parameter: each for each in s.analysis.sensitivities},
@@ -246,7 +295,7 @@ VECTOR = OrFailure(
     ),
     points=_required(
         "values at {}",
-        source=lambda s: each_point(s.analysis.points, s.design.length),
+        source=lambda s: each_point(s.analysis.points, s.design),
         kind=ListOf(POINT, "{frequency_ghz:.8g} GHz", identity=("frequency_ghz",)),
     ),
 )
@@ -255,6 +304,13 @@ VECTOR = OrFailure(
 _EDC = Record(
     **_limits("GHz", "_ghz"),
     ignores_layer=Key("ignores a layer", "", lambda s: s.design.layer is not None, kind=bool),
+    ignores_surroundings=Key(
+        "ignores the surroundings",
+        "",
+        lambda s: s.design.kind != "image" or None,
+        kind=bool,
+        optional=True,
+    ),
 )
 _BAND = {
     "from": _positive("band's bottom", "GHz", "low"),
@@ -277,6 +333,7 @@ DESIGN = Record(
     name=_text("name", "", "design.name", origin="name"),
     material=Key("material", "", "design.material.name", kind=types.Text, origin="input"),
     permittivity=_permittivity("", "design.material.permittivity"),
+    kind=Key("kind of guide", "", "design.kind", kind=types.Text),
     width_mm=_size("width", "mm", lambda r: r.size and r.size.width, topic="width"),
     height_mm=_size("height", "mm", lambda r: r.size and r.size.height, topic="height"),
     aspect_ratio=Key("a/b", "", lambda r: r.size and r.size.aspect_ratio),

@@ -6,7 +6,8 @@ import math
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
 
-from imagewg_report.model.results import DesignResult, FrequencyResponse, Results
+from imagewg_report.model.design_results import DesignResult, FrequencyResponse
+from imagewg_report.model.results import Results
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.report.output.file_names import design_slugs

@@ -5,7 +5,8 @@ from functools import partial
 
 from markupsafe import Markup
 
-from imagewg_report.model.results import FORMULAS, Compared, ComparedRow, ComparedTable, Results
+from imagewg_report.model.case_results import FORMULAS, Compared, ComparedRow, ComparedTable
+from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.csv_file import Value
 from imagewg_report.report.toolkit.table import Column, Table, tabulate

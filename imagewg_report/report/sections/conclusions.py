@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.model.results import Conclusion, Results, Score
+from imagewg_report.model.case_results import Conclusion, Score
+from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 

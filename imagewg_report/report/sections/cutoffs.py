@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.model.results import Case, Results
+from imagewg_report.model.case_results import Case
+from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import case_columns, typeset
 from imagewg_report.report.toolkit.table import Column, Table
 from imagewg_report.report.toolkit.typeset import B, count

@@ -7,8 +7,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import SymLogNorm
 
+from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curves
-from imagewg_report.model.results import Case, Results
+from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
 

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from markupsafe import Markup
 
+from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curve, Curves
-from imagewg_report.model.results import Case, Results
+from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, padded
 from imagewg_report.report.toolkit.style import Pen, mathtext, series_pen

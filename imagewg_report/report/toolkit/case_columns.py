@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from markupsafe import Markup
 
-from imagewg_report.model.results import Case, ModeLimits
+from imagewg_report.model.case_results import Case
+from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.model.results_file import DIGITS
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.csv_file import Value

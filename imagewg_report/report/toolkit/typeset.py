@@ -8,7 +8,7 @@ from typing import Literal
 from markupsafe import Markup, escape
 
 from imagewg_report.model.inputs import Band, Material
-from imagewg_report.model.results import ModeLimits
+from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec.catalogue import unnamed_material
 from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for

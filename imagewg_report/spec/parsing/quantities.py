@@ -114,6 +114,12 @@ def parse_attenuation(text: str) -> float:
     return _within(units.ATTENUATION.parse(text), text, (1e-12, 1e12), remedy)
 
 
+def parse_crosstalk(text: str) -> float:
+    """The share of the power that may reach a neighbour, in dB."""
+    remedy = "Crosstalk is from -200 dB to just under 0 dB. For 30 dB of isolation, write -30 dB."
+    return _within(units.DECIBELS.parse(text), text, (-200, -1e-3), remedy)
+
+
 def parse_loss_tangent(text: str) -> float:
     """tan δ, as a number or a per cent."""
     remedy = "A loss tangent is from 0 to 1. Write a data sheet's 2 × 10⁻⁴ as 2e-4."

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
-from imagewg_report.physics.modes import Mode
+from imagewg_report.physics.modes import Mode, is_vector_mode, parse_vector_mode
+from imagewg_report.spec.limits import MAX_RANK
 from imagewg_report.support.text import INVISIBLE, UNSAFE, fold, quote, suggestion
 
 Word = TypeVar("Word", bound=str)
@@ -60,6 +61,19 @@ def parse_mode(text: str) -> Mode:
         split = text.count("(") != text.count(")")
         hint = '\nIn a list, put quotes around a name with a comma: "Ey(2,1)".' if split else ""
         raise ValueError(f"{error}{hint}") from None
+
+
+def parse_any_mode(text: str) -> Mode | str:
+    """One of the paper's modes, or the name of one of the vector solver's, such as `odd3`."""
+    name = fold(text)
+    if not name.startswith(("even", "odd")):
+        return parse_mode(text)
+    if not is_vector_mode(name) or parse_vector_mode(name)[1] > MAX_RANK:
+        raise ValueError(
+            f"{quote(text)} is not a mode of the vector solver\n"
+            f"Give even or odd, with a rank from 1 to {MAX_RANK}, as in odd3."
+        )
+    return name
 
 
 def parse_colour(text: str) -> str:

@@ -75,6 +75,7 @@ ATTENUATION = Units(
     "Give the unit: dB/m, dB/cm, dB/mm, dB/in or Np/m.",
 )
 """Factors to dB/m."""
+DECIBELS = Units({"dB": "1"}, "Say the unit: dB.")
 PROPORTION = Units(
     {"": "1", "%": "1e-2", "percent": "1e-2", "ppm": "1e-6"},
     "Write one number, such as 2e-4, or a per cent.",

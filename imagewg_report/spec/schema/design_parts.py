@@ -1,8 +1,8 @@
-"""The parts of a design: its band, ground plane, layer and requirements."""
+"""The parts of a design: its band, ground plane and requirements."""
 
 from typing import Annotated, ClassVar
 
-from imagewg_report.model.inputs import Band, Ground, Layer
+from imagewg_report.model.inputs import Band, Ground
 from imagewg_report.spec import catalogue
 from imagewg_report.spec.parsing.numbers import looks_numeric
 from imagewg_report.spec.schema import fields
@@ -89,29 +89,6 @@ class GroundSchema(MappingSchema):
         return Ground(self.metal, catalogue.METALS[self.metal], self.roughness or 0.0)
 
 
-class LayerSchema(MappingSchema):
-    """Glue or air under the rod, with the same width as the rod."""
-
-    required = ("thickness",)
-
-    thickness: fields.Thickness = key("The layer's thickness, with its unit.")
-    permittivity: fields.LayerPermittivity = key("Its relative permittivity; 1 is air.", 1.0)
-    loss_tangent: fields.LossTangent = key("Its tan δ. If not given: 0 for air, or else unknown.")
-
-    def layer(self, design: str) -> Layer | None:
-        """A layer of no thickness is no layer."""
-        if not (self.thickness and self.thickness.nominal):
-            return None
-        if self.loss_tangent and not self.has("permittivity"):
-            message = (
-                "The layer has a loss_tangent but no permittivity, so it is solved as lossy air. "
-                "If it is glue, give its permittivity."
-            )
-            self.warn(self.location("loss_tangent"), message, design)
-        air = self.permittivity == 1 and self.loss_tangent is None
-        return Layer(self.thickness.nominal, self.permittivity, 0.0 if air else self.loss_tangent)
-
-
 class RequirementsSchema(MappingSchema):
     """What the design must meet. If it fails, the build exits with status 1."""
 
@@ -119,4 +96,7 @@ class RequirementsSchema(MappingSchema):
     max_loss: fields.Attenuation = key("The nominal rod's maximum loss, with its unit.")
     max_worst_case_loss: fields.Attenuation = key(
         "The maximum loss over the band and the tolerances, with its unit."
+    )
+    max_crosstalk: fields.Crosstalk = key(
+        "The maximum crosstalk to the neighbour over the band and the tolerances, such as -30 dB."
     )

@@ -13,11 +13,18 @@ from imagewg_report.spec.schema.design_parts import (
     COPPER,
     BandSchema,
     GroundSchema,
-    LayerSchema,
     RequirementsSchema,
 )
 from imagewg_report.spec.schema.list_entries import as_frequencies
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
+from imagewg_report.spec.schema.surroundings import (
+    CoverSchema,
+    LayerSchema,
+    NeighbourSchema,
+    SheetSchema,
+    TroughSchema,
+    check_surroundings,
+)
 from imagewg_report.spec.schema.tolerances import Nominal, TolerancesSchema, read_tolerances
 from imagewg_report.spec.schema.uniqueness import unique
 from imagewg_report.support.text import quote
@@ -49,6 +56,10 @@ class DesignSchema(MappingSchema):
     )
     ground: GroundSchema | None = key("The ground plane; by default, smooth copper.")
     layer: LayerSchema | None = key("Glue or air under the rod.")
+    sheet: SheetSchema | None = key("A dielectric sheet on the whole plane, under any layer.")
+    cover: CoverSchema | None = key("A metal plane above the rod.")
+    trough: TroughSchema | None = key("A metal trough around the rod.")
+    neighbour: NeighbourSchema | None = key("An equal rod alongside.")
     tolerances: TolerancesSchema | None = key("The amounts that give the worst case.")
     length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
     requirements: RequirementsSchema | None = key("What the design must meet.")
@@ -58,7 +69,9 @@ class DesignSchema(MappingSchema):
     def design(self, name: str, lookup: MaterialLookup) -> Design | None:
         material = self.material.nominal(lookup) if self.material else None
         band = self.band.band() if self.band else None
-        layer = self.layer.layer(name) if self.layer else None
+        layer = self.layer.layer(name, lookup) if self.layer else None
+        sheet = self.sheet.layer(name, lookup) if self.sheet else None
+        neighbour = self.neighbour.neighbour(self.length) if self.neighbour else None
         ground = self.ground.ground() if self.ground else COPPER
         tolerances = read_tolerances(self.tolerances, self._nominal_values(material), self, name)
         self._check_size()
@@ -66,7 +79,7 @@ class DesignSchema(MappingSchema):
             return None
         self._check_frequencies(band, name)
         spots = tuple(dict.fromkeys(self.frequencies))
-        return Design(
+        design = Design(
             name=name,
             material=material,
             width=self.width.nominal if self.width else None,
@@ -81,7 +94,13 @@ class DesignSchema(MappingSchema):
             requirements=Requirements(**dict(self.requirements or {})),
             margin=self.margin,
             step=self.step,
+            sheet=sheet,
+            cover=self.cover.cover() if self.cover else None,
+            trough=self.trough.trough() if self.trough else None,
+            neighbour=neighbour,
         )
+        check_surroundings(design, self)
+        return design
 
     def _check_size(self) -> None:
         if self.has("width") and self.has("aspect_ratio"):
@@ -141,15 +160,21 @@ class DesignSchema(MappingSchema):
             permittivity = Nominal(
                 self.material.permittivity, self.material.location("permittivity")
             )
-        thickness = Nominal(None if self.has("layer") else Toleranced(0), self.location())
-        if self.layer:
-            thickness = Nominal(self.layer.thickness, self.layer.location("thickness"))
         return {
             "width": Nominal(self.width, self.location("width")),
             "height": Nominal(self.height, self.location("height")),
             "permittivity": permittivity,
-            "layer_thickness": thickness,
+            "layer_thickness": self._of_part("layer", "thickness"),
+            "sheet_thickness": self._of_part("sheet", "thickness"),
+            "cover_height": self._of_part("cover", "height"),
+            "gap": self._of_part("neighbour", "gap"),
         }
+
+    def _of_part(self, name: str, value: str) -> Nominal:
+        """A value in a part such as the layer; 0 if the design has no such part."""
+        if part := getattr(self, name):
+            return Nominal(getattr(part, value), part.location(value))
+        return Nominal(None if self.has(name) else Toleranced(0), self.location())
 
 
 def read_designs(

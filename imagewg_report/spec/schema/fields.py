@@ -52,6 +52,7 @@ Colour = Annotated[str | None, Parser(strings.parse_colour, suggested("#0b5394")
 
 PATH = Parser(strings.parse_path, {"type": "string"})
 MODE = Parser(strings.parse_mode, suggested("Ey11", "Ey21", "Ex11", "Ey12"))
+ANY_MODE = Parser(strings.parse_any_mode, suggested("Ey11", "Ey21", "Ex11", "Ey12", "odd3"))
 RATIO = Parser(quantities.parse_aspect_ratio, number(*limits.ASPECT_RATIO))
 FREQUENCY = Parser(quantities.parse_frequency, measure("77 GHz"))
 
@@ -83,6 +84,7 @@ LengthOrZero = Annotated[
     float | None, Parser(quantities.parse_length_or_zero, measure_or_zero("5 um"))
 ]
 Attenuation = Annotated[float | None, Parser(quantities.parse_attenuation, measure("30 dB/m"))]
+Crosstalk = Annotated[float | None, Parser(quantities.parse_crosstalk, measure("-30 dB"))]
 Proportion = Annotated[float, Parser(quantities.parse_proportion, number(0, 0.5))]
 EffectiveIndex = Annotated[float, Parser(quantities.parse_effective_index, number(1.0001, 30))]
 Count = Annotated[int | None, Parser(quantities.parse_count, number(2, limits.MAX_CASES))]

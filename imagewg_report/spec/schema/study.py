@@ -53,8 +53,10 @@ class SpecSchema(MappingSchema):
     aspect_ratios: ParsedList[RatioOrRange] = list_key(
         f"The grid's aspect ratios: {RATIO_MEANING}. A list, or a range.", limits.MAX_CASES
     )
-    modes: ParsedList[Annotated[Mode, fields.MODE]] = list_key(
-        "The EDC modes to tabulate and draw; by default, the lowest six.", limits.MAX_MODES
+    modes: ParsedList[Annotated[Mode | str, fields.ANY_MODE]] = list_key(
+        "The modes to tabulate and draw: EDC's, by default the lowest six, and any of the vector "
+        "solver's beyond its lowest four, such as odd3.",
+        limits.MAX_MODES,
     )
     methods: ParsedList[MethodName] = list_key(
         "How to solve the grid; by default, edc alone. Designs always get both.",
@@ -84,6 +86,7 @@ class SpecSchema(MappingSchema):
         materials, lookup = read_materials(self.materials, self)
         documents = (files.file(name, at) for name, at in self.documents.entries)
         name = printable(files.path.stem)
+        modes = dict.fromkeys(self.modes)
         spec = Spec(
             name=name,
             path=files.path,
@@ -94,7 +97,8 @@ class SpecSchema(MappingSchema):
             notes=self.notes or None,
             materials=materials,
             aspect_ratios=read_ratios(self.aspect_ratios, self),
-            modes=tuple(dict.fromkeys(self.modes)) or LOWEST_MODES,
+            modes=tuple(mode for mode in modes if isinstance(mode, Mode)) or LOWEST_MODES,
+            vector_modes=tuple(mode for mode in modes if isinstance(mode, str)),
             methods=tuple(sorted(set(self.methods))) or ("edc",),
             min_effective_index=self.min_effective_index,
             designs=read_designs(self.designs, lookup, self),
@@ -135,6 +139,12 @@ class SpecSchema(MappingSchema):
         elif not (materials or designs):
             remedy = "Give `materials` and `aspect_ratios`, or `designs`."
             self.reject(None, f"there is nothing to study\n{remedy}")
+        if spec.vector_modes and "vector" not in spec.methods and not designs:
+            self.reject(
+                "modes",
+                f"{spec.vector_modes[0]} is a mode of the vector solver, not in `methods`\n"
+                "Set `methods: [edc, vector]`.",
+            )
         if self.report and "error_map" in self.report.add:
             ratios = max(ratios, len(spec.aspect_ratios))
             if "vector" not in spec.methods or min(materials, ratios) < 2:

@@ -11,6 +11,12 @@ from imagewg_report.spec.yaml.nodes import Location
 from imagewg_report.support.text import quote
 
 _SMALLER = "Make it smaller, and check both units."
+_OF_PARTS = {
+    "layer_thickness": ("layer", "thickness"),
+    "sheet_thickness": ("sheet", "thickness"),
+    "cover_height": ("cover", "height"),
+    "gap": ("neighbour", "gap"),
+}
 
 
 class TolerancesSchema(MappingSchema):
@@ -20,6 +26,9 @@ class TolerancesSchema(MappingSchema):
     height: fields.LengthTolerance = key("A length or a per cent, on the height.")
     permittivity: fields.PermittivityTolerance = key("A number or a per cent, on the rod's εr.")
     layer_thickness: fields.LengthTolerance = key("A length or a per cent, on the layer.")
+    sheet_thickness: fields.LengthTolerance = key("A length or a per cent, on the sheet.")
+    cover_height: fields.LengthTolerance = key("A length or a per cent, on the cover's height.")
+    gap: fields.LengthTolerance = key("A length or a per cent, on the gap to the neighbour.")
 
 
 class Nominal(NamedTuple):
@@ -69,10 +78,12 @@ def _problem(name: str, tolerance: Tolerance, nominal: float | None) -> str | No
             f"the tolerance takes the permittivity down to {nominal - down:.4g}\n"
             "It must stay above 1. For a per cent, write the % sign."
         )
-    if name == "layer_thickness" and nominal == 0:
-        return "the design has no layer\nAdd one, with a thickness above zero, or remove this."
-    if name == "layer_thickness" and down > nominal:
-        return f"the tolerance is larger than the layer's thickness\n{_SMALLER}"
+    if name in _OF_PARTS:
+        part, value = _OF_PARTS[name]
+        if nominal == 0:
+            return f"the design has no {part}\nAdd one, with a {value} above zero, or remove this."
+        if down > nominal:
+            return f"the tolerance is larger than the {part}'s {value}\n{_SMALLER}"
     return None
 
 
@@ -80,6 +91,6 @@ def _warning(name: str, tolerance: Tolerance, nominal: float | None, typed: str)
     """Why a possible tolerance may not be the one that was meant."""
     if warning := ambiguity_warning(typed.strip("'\"")):
         return f"The tolerance {quote(typed)} on {name} {warning}"
-    if name != "layer_thickness" and nominal and tolerance.deviations(nominal)[1] >= nominal:
+    if name not in _OF_PARTS and nominal and tolerance.deviations(nominal)[1] >= nominal:
         return f"The tolerance on {name} lets it double, or more. Check its unit."
     return None

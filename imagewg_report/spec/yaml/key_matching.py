@@ -7,7 +7,7 @@ from imagewg_report.spec.yaml.nodes import Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.text import fold, listing, nearest, quote
 
-SPELLINGS = {"colors": "colours"}
+SPELLINGS = {"colors": "colours", "neighbor": "neighbour"}
 """Other spellings that are the same key."""
 
 _SYNONYMS = {
@@ -23,6 +23,10 @@ _SYNONYMS = {
     "thickness": "t height gap",
     "band": "frequency freq frequencyrange",
     "layer": "glue gap airgap adhesive",
+    "sheet": "substrate laminate slab film",
+    "cover": "lid",
+    "trough": "groove channel",
+    "gap": "spacing separation distance",
     "ground": "metal plane groundplane",
     "metal": "name material",
     "from": "start min low",

@@ -17,7 +17,7 @@ from imagewg_report.model.chart_data import (
 )
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.inputs import Band
-from imagewg_report.model.results import ModeLimits
+from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import EY11

@@ -5,10 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from imagewg_report.model.inputs import Design
+from imagewg_report.model.design_results import Analysis, DesignResult, Verdict
+from imagewg_report.model.inputs import Band, Design, Material
 from imagewg_report.model.notices import Notice
-from imagewg_report.model.results import Analysis, DesignResult, Verdict
 from imagewg_report.physics import loss, vector
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.first_order import FirstOrderError, first_order_error, strengths
 from imagewg_report.study.design.frequency_response import MAX_B, loss_tangents
@@ -24,7 +26,7 @@ _WARN_INDEX, _WARN_LOSS = 1.8e-3, 0.018
 _VOID_INDEX, _VOID_LOSS = 0.02, 0.1
 _NOT_A_DIELECTRIC = 0.5
 _CHECK_SPACING = 0.03  # between the frequencies at which first order is checked, relatively
-_MAX_CHECKS = 25
+_MAX_CHECKS, _MAX_LEAK_CHECKS = 25, 9
 
 
 def absorber(box: ToleranceBox) -> Notice | None:
@@ -40,13 +42,12 @@ def absorber(box: ToleranceBox) -> Notice | None:
 def first_order_notices(box: ToleranceBox, analysis: Analysis, verdict: Verdict) -> list[Notice]:
     """A warning where first-order loss is inaccurate, and `no_verdict` where that could matter."""
     design, band = box.design, box.design.band
-    count = min(1 + math.ceil(math.log(band.high / band.low) / _CHECK_SPACING), _MAX_CHECKS)
     spots = np.array(sorted(design.frequencies))
     spots = spots[np.linspace(0, len(spots) - 1, _MAX_CHECKS).astype(int)]
-    in_band = np.geomspace(band.low, band.high, count)
+    in_band = _checked_frequencies(band, _MAX_CHECKS)
     outside = spots[(spots < band.low) | (spots > band.high)]
     decisive = first_order_error(box.section, in_band)
-    for point in box.worst_points(analysis.across_band):
+    for point in box.decisive_points():
         hertz = [box.hertz_at(point)] if FREQUENCY in dict(point) else [band.low, band.high]
         decisive = decisive.or_worse(first_order_error(box.at(point), np.unique(hertz)))
     error = decisive.or_worse(first_order_error(box.section, outside))
@@ -66,7 +67,7 @@ def _could_overturn(
     if error.n_eff > _VOID_INDEX or error.loss > _VOID_LOSS:
         return True
     worst, band = analysis.worst_case, design.band
-    margin = min(worst.upper_margin(band), worst.lower_margin(band) or 0)
+    margin = min(worst.top / band.high, band.low / worst.low if worst.low else math.inf) - 1
     if verdict is Verdict.SINGLE_MODE and margin < error.frequency:
         return True
     return any(
@@ -87,34 +88,73 @@ def range_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
     excess = band.high / analysis.nominal.high
     if excess >= _SLIP:
         yield Notice.of("rod_too_large", factor=excess)
-    elif excess <= 1 / _SLIP:
+    elif 0 < excess <= 1 / _SLIP and analysis.nominal.starts_above(band):
         yield Notice.of("rod_too_small", factor=1 / excess)
     elif band.high > MAX_B * box.section.hz_per_B:
         yield Notice.of("too_many_modes")
-    elif analysis.across_band.n_eff[0] == 1:
+    elif np.isnan(analysis.across_band.conductor_loss).any():
         yield Notice.of("not_bound")
+    elif design.neighbour and np.isnan(analysis.across_band.n_odd).any():
+        yield Notice.of("odd_mode_cut_off")
 
     depth = loss.skin_depth(np.array(band.high), design.ground.conductivity)
     if design.ground.roughness > _VERY_ROUGH * depth:
         yield Notice.of("very_rough", depths=float(design.ground.roughness / depth))
 
 
+def mode_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
+    """What the verdict leaves out: a slowly leaking mode, or one that is cut off again."""
+    band = box.design.band
+    if band.high > MAX_B * box.section.hz_per_B:
+        return
+    if not analysis.nominal.ends_below(band):
+        samples = [(box.section, hertz) for hertz in _checked_frequencies(band, _MAX_LEAK_CHECKS)]
+        samples.append((box.at(box.worst_point("limit")), band.high))
+        leaks = [
+            (mode.leakage * hertz / LIGHT_SPEED, mode.n_eff, mode.symmetry, hertz)
+            for section, hertz in dict.fromkeys(samples)
+            for mode in vector.leaky_modes(guide_of(section), hertz / section.hz_per_B)
+        ]
+        if leaks:
+            leak, n_eff, symmetry, hertz = min(leaks)
+            values = {"symmetry": symmetry, "n_eff": n_eff, "loss": round(leak, 3)}
+            yield Notice.of("leaky_mode", hertz=(hertz,), **values)
+    elif box.design.sheet:
+        mode, hz_per_B = analysis.limits.first_higher_modes[0], box.section.hz_per_B
+        ranges = vector.guided_ranges(guide_of(box.section), mode, band.high / hz_per_B)
+        if ranges and ranges[-1][1] * hz_per_B < band.low:
+            edges = ranges[0][0] * hz_per_B, ranges[-1][1] * hz_per_B
+            yield Notice.of("cut_off_again", mode=mode, hertz=edges)
+
+
+def _checked_frequencies(band: Band, most: int) -> FloatArray:
+    count = 1 + math.ceil(math.log(band.high / band.low) / _CHECK_SPACING)
+    return np.geomspace(band.low, band.high, min(count, most))
+
+
 def input_notices(box: ToleranceBox) -> Iterator[Notice]:
     """Data that is missing or from another band, and a shape that the steps could not keep."""
     design = box.design
-    material, band = design.material, design.band
-    if material.loss_tangent is None and material.resistivity is None:
-        yield Notice.of("no_loss_tangent", material=material.name)
-    if design.layer and design.layer.loss_tangent is None:
-        yield Notice.of("layer_without_loss_tangent")
+    for name, part in design.dielectrics.items():
+        material = part if isinstance(part, Material) else part.material
+        if part.loss_tangent is None and part.resistivity is None:
+            if material:
+                yield Notice.of("no_loss_tangent", material=material.name)
+            else:
+                yield Notice.of("part_without_loss_tangent", part=name)
+        if material:
+            yield from _measurement_notices(material, design.band)
+    wanted, found = design.aspect_ratio, box.size.aspect_ratio
+    if wanted and abs(found / wanted - 1) > _OTHER_SHAPE:
+        yield Notice.of("shape_not_kept", found=found, wanted=wanted)
+
+
+def _measurement_notices(material: Material, band: Band) -> Iterator[Notice]:
     if (measured := material.measured_at) is None:
         if material.from_catalogue:
             yield Notice.of("frequency_not_stated", material=material.name)
     elif band.low > _FAR * measured[1] or band.high < measured[0] / _FAR:
         yield Notice.of("measured_far_away", material=material.name, frequencies=measured)
-    wanted, found = design.aspect_ratio, box.size.aspect_ratio
-    if wanted and abs(found / wanted - 1) > _OTHER_SHAPE:
-        yield Notice.of("shape_not_kept", found=found, wanted=wanted)
 
 
 def coverage_notices(result: DesignResult, analysis: Analysis) -> Iterator[Notice]:
@@ -125,3 +165,5 @@ def coverage_notices(result: DesignResult, analysis: Analysis) -> Iterator[Notic
         yield Notice.of("loss_passes_only_as_drawn", loss=worst, limit=limit)
     if result.design.length and not result.has_line:
         yield Notice.of("no_touchstone")
+    if result.design.neighbour and result.design.neighbour.length and not result.has_coupler:
+        yield Notice.of("no_coupler_touchstone")

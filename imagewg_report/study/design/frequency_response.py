@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
 from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.design_results import FrequencyResponse
 from imagewg_report.model.inputs import Band
-from imagewg_report.model.results import FrequencyResponse
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
+from imagewg_report.study.design import coupling
 from imagewg_report.study.design.band_edges import guide_of
 
 MAX_B = 20.0
@@ -22,12 +23,13 @@ MAX_B = 20.0
 _BAND_POINTS = 65
 
 _propagation = lru_cache(maxsize=1024)(vector.propagation)
+_loss_factors = lru_cache(maxsize=4096)(vector.loss_factors)
 
 
 class Peak(NamedTuple):
-    """The greatest total loss across a band in dB/m, and its frequency."""
+    """The greatest value across a band, and its frequency."""
 
-    loss: float
+    value: float
     hertz: float
 
 
@@ -42,21 +44,31 @@ def response(section: CrossSection, frequencies_hz: ArrayLike) -> FrequencyRespo
     return FrequencyResponse(**columns | {"frequency": hertz})
 
 
+@lru_cache(maxsize=16)
 def across_band(section: CrossSection, band: Band) -> FrequencyResponse:
     """The dominant mode at even steps from the band's bottom to its top."""
     return response(section, np.unique(np.linspace(band.low, band.high, _BAND_POINTS)))
 
 
-def peak_loss(samples: FrequencyResponse) -> Peak | None:
-    """The greatest loss, even between two samples; None if the loss is unknown at any."""
-    hertz, losses = samples.frequency, samples.total_loss
-    if np.isnan(losses).any():
+def total_loss(section: CrossSection, hertz: float, draft: bool) -> float:
+    """The total loss in dB/m at one frequency, at the least cost; NaN if it is unknown."""
+    B, at = hertz / section.hz_per_B, np.array([hertz])
+    if B > MAX_B:
+        return np.nan
+    factors = _loss_factors(guide_of(section), (B,), draft=draft)
+    dielectric = _dielectric_losses(section, at, factors).values()
+    return float(sum(dielectric, _metal_loss(section, at, factors.conductor_factor))[0])
+
+
+def peak(hertz: FloatArray, values: FloatArray) -> Peak | None:
+    """The greatest value, even between two samples; None if any is unknown."""
+    if np.isnan(values).any():
         return None
-    top = int(losses.argmax())
+    top = int(values.argmax())
     if 0 < top < len(hertz) - 1:
-        spline, hertz = CubicSpline(hertz, losses), np.linspace(hertz[top - 1], hertz[top + 1], 101)
-        losses = spline(hertz)
-    return Peak(float(losses.max()), float(hertz[losses.argmax()]))
+        spline, hertz = CubicSpline(hertz, values), np.linspace(hertz[top - 1], hertz[top + 1], 101)
+        values = spline(hertz)
+    return Peak(float(values.max()), float(hertz[values.argmax()]))
 
 
 def loss_tangents(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArray]:
@@ -77,10 +89,8 @@ def propagation(section: CrossSection, hertz: FloatArray) -> vector.Propagation:
 
 
 def _quantities(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArray]:
-    mode, ground = propagation(section, hertz), section.ground
-    dielectric_loss = np.full(hertz.shape, 0.0 if section.loss_is_known else np.nan)
-    for part, tangent in loss_tangents(section, hertz).items():
-        dielectric_loss += loss.dielectric_loss(hertz, tangent, getattr(mode, f"{part}_factor"))
+    mode = propagation(section, hertz)
+    dielectrics = _dielectric_losses(section, hertz, mode)
     return {
         "n_eff": mode.n_eff,
         "group_index": mode.group_index,
@@ -90,8 +100,30 @@ def _quantities(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArra
         "power_in_rod": mode.power_in_rod,
         "clearance_side": mode.reach_side * section.height,
         "clearance_top": mode.reach_top * section.height,
-        "dielectric_loss": dielectric_loss,
-        "conductor_loss": loss.conductor_loss(
-            hertz, ground.conductivity, ground.roughness, mode.conductor_factor, section.height
-        ),
+        "surface_index": mode.surface_index,
+        "dielectric_loss": np.sum([*dielectrics.values()], axis=0),
+        "conductor_loss": _metal_loss(section, hertz, mode.conductor_factor),
+        **{f"{part}_loss": values for part, values in dielectrics.items()},
+        "ground_loss": _metal_loss(section, hertz, mode.ground_factor),
+        "cover_loss": _metal_loss(section, hertz, mode.cover_factor),
+        "wall_loss": _metal_loss(section, hertz, mode.wall_factor),
+        **(coupling.pair(section, hertz)._asdict() if section.neighbour else {}),
     }
+
+
+def _dielectric_losses(
+    section: CrossSection, hertz: FloatArray, factors: vector.Propagation | vector.LossFactors
+) -> dict[str, FloatArray]:
+    """The loss in each dielectric; NaN for one that has no loss tangent or resistivity."""
+    losses = {}
+    for name, tangent in loss_tangents(section, hertz).items():
+        part = section.dielectrics[name]
+        if part.loss_tangent is None and not part.resistivity:
+            tangent = np.full(hertz.shape, np.nan)
+        losses[name] = loss.dielectric_loss(hertz, tangent, getattr(factors, f"{name}_factor"))
+    return losses
+
+
+def _metal_loss(section: CrossSection, hertz: FloatArray, factor: FloatArray) -> FloatArray:
+    metal = section.ground
+    return loss.conductor_loss(hertz, metal.conductivity, metal.roughness, factor, section.height)

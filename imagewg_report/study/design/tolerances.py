@@ -1,27 +1,37 @@
-"""A rod as it may be built: its worst band and loss anywhere within the tolerances."""
+"""A guide as it may be built: its worst band, loss and coupling within the tolerances."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
+from typing import Literal
 
 from imagewg_report.model.cross_section import CrossSection, Size
+from imagewg_report.model.design_results import Sensitivity
 from imagewg_report.model.inputs import Design
+from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice
-from imagewg_report.model.results import FrequencyResponse, Sensitivity, UsableBand
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design import band_edges
-from imagewg_report.study.design.frequency_response import peak_loss, response
+from imagewg_report.study.design.coupling import coupling
+from imagewg_report.study.design.frequency_response import across_band, peak, total_loss
 from imagewg_report.study.design.maximum import Maximum, Point, maximum, moved
+
+Quantity = Literal["loss", "coupling"]
+Edge = Literal["limit", "start", "stop"]
+"""The single-mode limit, and where the dominant mode starts and stops being well bound."""
 
 FREQUENCY = "frequency"
 """The axis that runs across the band."""
 
 _ADDS_DIELECTRIC = ("width", "height", "permittivity")
-"""More of any of these lowers every mode's frequency. A thicker layer can act either way."""
+"""More of any of these raises every mode's index, and leaves the surroundings' own wave alone.
+The thickness of a layer or a sheet, and the height of a cover, can act either way."""
 
 _SAMPLE_SPACING = 0.25  # an axis is scanned in steps of at most this share of its high end
+_DRAFT_ERROR = 0.02  # a corner whose draft is further than this under the greatest is not it
+_MAX_CORNERS = 4
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,8 @@ class ToleranceBox:
     design: Design
     size: Size
     min_index: float
+    draft: bool = False
+    """Whether to solve faster, and only to about 1 %."""
 
     @cached_property
     def section(self) -> CrossSection:
@@ -41,14 +53,19 @@ class ToleranceBox:
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
-        """The least and the greatest value of each parameter that has a tolerance."""
-        ranges = {}
+        """The least and the greatest value on each axis."""
+        ranges = {FREQUENCY: (self.design.band.low, self.design.band.high)}
         for name, tolerance in vars(self.design.tolerances).items():
             if tolerance:
                 nominal = self.section.parameter(name)
                 down, up = tolerance.deviations(nominal)
                 ranges[name] = (max(nominal - down, 0.0), nominal + up)
         return ranges
+
+    @cached_property
+    def axes(self) -> list[str]:
+        """The tolerances that act on one rod alone."""
+        return [name for name in self.ranges if name not in (FREQUENCY, "gap")]
 
     def at(self, point: Point) -> CrossSection:
         """The cross-section at a point within the tolerances."""
@@ -61,96 +78,101 @@ class ToleranceBox:
         return section
 
     def hertz_at(self, point: Point) -> float:
-        return _between((self.design.band.low, self.design.band.high), dict(point)[FREQUENCY])
+        return _between(self.ranges[FREQUENCY], dict(point)[FREQUENCY])
 
-    def limit_at(self, point: Point) -> float:
-        return band_edges.single_mode_limit(self.at(point))
+    def edge_at(self, edge: Edge, point: Point) -> float:
+        """A band edge in hertz; infinite if it is never reached."""
+        if edge == "limit":
+            return band_edges.single_mode_limit(self.at(point), self.draft)
+        start, stop = band_edges.usable_range(self.at(point), self.min_index, self.draft)
+        return start if edge == "start" else stop
 
-    def usable_from_at(self, point: Point) -> float:
-        """Infinite where the mode never binds well enough."""
-        return band_edges.usable_from(self.at(point), self.min_index) or math.inf
-
-    def loss_at(self, point: Point) -> float:
-        """The total loss in dB/m at a point that has a frequency; infinite where it is unknown."""
-        loss = float(response(self.at(point), [self.hertz_at(point)]).total_loss[0])
-        return math.inf if math.isnan(loss) else loss
+    def value_at(self, quantity: Quantity, point: Point, draft: bool = False) -> float:
+        """The loss in dB/m, or the coupling, at a point with a frequency; infinite if unknown."""
+        solve = total_loss if quantity == "loss" else coupling
+        value = solve(self.at(point), self.hertz_at(point), draft or self.draft)
+        return math.inf if math.isnan(value) else value
 
     def corners(self) -> list[Point]:
-        return _corners(dict.fromkeys(self.ranges, (0.0, 1.0)))
+        return _corners(dict.fromkeys(self.axes, (0.0, 1.0)))
 
-    def likely_corners(self, dielectric: float, axes: Sequence[str] | None = None) -> list[Point]:
-        """The corners with the most (1) or the least (0) dielectric in the rod."""
-        names = self.ranges if axes is None else axes
-        return _corners({n: (dielectric,) if n in _ADDS_DIELECTRIC else (0.0, 1.0) for n in names})
+    def likely_corners(self, edge: Edge, axes: Iterable[str] | None = None) -> list[Point]:
+        """The limit is lowest with the most dielectric, and the mode weakest with the least."""
+        rod = (1.0,) if edge == "limit" else (0.0,)
+        names = self.axes if axes is None else axes
+        return _corners({name: rod if name in _ADDS_DIELECTRIC else (0.0, 1.0) for name in names})
 
-    def lowest_limit(self, axes: Sequence[str] | None = None) -> Maximum:
-        """The lowest single-mode limit, with all tolerances acting or only those named."""
-        value, point = self._worst_edge(lambda point: -self.limit_at(point), 1.0, axes)
-        return Maximum(-value, point)
+    def worst_point(self, edge: Edge, axes: Iterable[str] | None = None) -> Point:
+        """Where an edge narrows the band most, with all tolerances acting or only those named.
 
-    def latest_usable_from(self, axes: Sequence[str] | None = None) -> Maximum:
-        """The highest lower edge, with all tolerances acting or only those named."""
-        return self._worst_edge(self.usable_from_at, 0.0, axes)
-
-    def greatest_loss(self, nominal_peak: float) -> Maximum:
-        """The greatest loss in the band, given the frequency at which the nominal rod has it.
-
-        Loss is monotonic in nothing, so the search starts from every corner at both band edges.
+        The search starts at the likely corners, and tries the other end of each axis as a check.
         """
-        band = self.design.band
-        ranges = self.ranges | {FREQUENCY: (band.low, band.high)}
-        peak = moved(self._nominal_point(), {FREQUENCY: self.position_in_band(nominal_peak)})
-        samples = {axis: _samples(*ends) for axis, ends in ranges.items() if ends[0] < ends[1]}
-        corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
-        return maximum(self.loss_at, samples, [*corners, peak])
+        if edge == "stop" and not self.design.sheet:
+            return ()
 
-    def worst_points(self, nominal: FrequencyResponse) -> list[Point]:
-        """The points that decide the verdict and the worst loss, and the one with most of all."""
-        if not self.ranges:
-            return []
-        points = {self.lowest_limit().point, self.latest_usable_from().point, self.corners()[-1]}
-        peak = peak_loss(nominal)
-        return sorted(points | {self.greatest_loss(peak.hertz).point} if peak else points)
+        def narrowing(point: Point) -> float:
+            return self.edge_at(edge, point) ** (1 if edge == "start" else -1)
 
-    def position_in_band(self, hertz: float) -> float:
-        return _position((self.design.band.low, self.design.band.high), hertz)
+        names = self.axes if axes is None else axes
+        samples = {n: 2 if n in _ADDS_DIELECTRIC else _samples(*self.ranges[n]) for n in names}
+        found = maximum(narrowing, samples, self.likely_corners(edge, axes))
+        return max([found.point, ()], key=narrowing)
 
-    def nominal(self) -> UsableBand:
-        return self.worst_case(axes=())
-
-    def worst_case(self, axes: Sequence[str] | None = None) -> UsableBand:
+    def worst_case(self, axes: Iterable[str] | None = None) -> UsableBand:
         """The band that is usable everywhere within the tolerances, or within those named."""
-        start = self.latest_usable_from(axes).value
-        return UsableBand(start if start < math.inf else None, self.lowest_limit(axes).value)
+        edges: tuple[Edge, ...] = ("start", "limit", "stop")
+        start, limit, stop = (self.edge_at(edge, self.worst_point(edge, axes)) for edge in edges)
+        return UsableBand(start if start < math.inf else None, limit, stop)
 
     def sensitivities(self) -> tuple[Sensitivity, ...]:
         """What each tolerance costs alone, the one that narrows the band most first."""
-        nominal, found = self.nominal(), []
-        for name in self.ranges:
+        nominal, found = self.worst_case(axes=()), []
+        for name in self.axes:
             worst = self.worst_case([name])
-            start_shift = worst.low - nominal.low if worst.low and nominal.low else None
-            deviations = getattr(self.design.tolerances, name).deviations(
-                self.section.parameter(name)
-            )
-            found.append(Sensitivity(name, deviations, worst.high - nominal.high, start_shift))
-        return tuple(sorted(found, key=lambda each: each.limit_shift - (each.usable_shift or 0)))
+            tolerance = getattr(self.design.tolerances, name)
+            shifts = _shift(nominal.high, worst.high), _shift(nominal.low, worst.low)
+            deviations = tolerance.deviations(self.section.parameter(name))
+            found.append(Sensitivity(name, deviations, *shifts))
+        return tuple(sorted(found, key=lambda s: (s.limit_shift or 0) - (s.usable_shift or 0)))
 
-    def _worst_edge(
-        self, edge: Callable[[Point], float], dielectric: float, axes: Sequence[str] | None
-    ) -> Maximum:
-        """Start at the likely corners. The other end of each axis is tried too, as a check."""
-        samples = {
-            name: 2 if name in _ADDS_DIELECTRIC else _samples(*self.ranges[name])
-            for name in (self.ranges if axes is None else axes)
-        }
-        found = maximum(edge, samples, self.likely_corners(dielectric, axes))
-        return max(found, Maximum(edge(()), ()))
+    def nominal_peak(self, quantity: Quantity) -> Maximum:
+        """The nominal guide's greatest value in the band; infinite if it is unknown anywhere."""
+        in_band, neighbour = across_band(self.section, self.design.band), self.design.neighbour
+        values = in_band.total_loss
+        if quantity == "coupling":
+            values = (
+                neighbour.length if neighbour and neighbour.length else math.nan
+            ) / in_band.coupling_length
+        if not (found := peak(in_band.frequency, values)):
+            return Maximum(math.inf, ((FREQUENCY, 0.0),))
+        return Maximum(found.value, ((FREQUENCY, _position(self.ranges[FREQUENCY], found.hertz)),))
 
-    def _nominal_point(self) -> Point:
-        return tuple(
-            (name, _position(ends, self.section.parameter(name)))
-            for name, ends in self.ranges.items()
-        )
+    def greatest(self, quantity: Quantity) -> Maximum:
+        """The greatest value anywhere in the band and within the tolerances.
+
+        Loss is monotonic in nothing, so every corner is tried at both band edges, as a draft. The
+        search starts from the greatest of those, or from the nominal guide's own peak.
+        """
+        nominal = self.nominal_peak(quantity)
+        axes = self.axes if quantity == "loss" else [n for n in self.ranges if n != FREQUENCY]
+        if not axes or nominal.value == math.inf:
+            return nominal
+        ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
+        samples = {name: _samples(*ends) for name, ends in ranges.items() if ends[0] < ends[1]}
+        corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
+        drafts = {corner: self.value_at(quantity, corner, draft=True) for corner in corners}
+        ranked = sorted(corners, key=drafts.__getitem__, reverse=True)[:_MAX_CORNERS]
+        starts = [each for each in ranked if drafts[each] >= drafts[ranked[0]] * (1 - _DRAFT_ERROR)]
+        centre = {name: _position(ranges[name], self.section.parameter(name)) for name in axes}
+        starts.append(moved(nominal.point, centre))
+        return max(nominal, maximum(partial(self.value_at, quantity), samples, starts))
+
+    def decisive_points(self) -> list[Point]:
+        """The points that decide the verdict and the worst loss, and the one with most of all."""
+        if not self.axes:
+            return []
+        edges = self.worst_point("limit"), self.worst_point("start")
+        return sorted({*edges, self.corners()[-1], self.greatest("loss").point})
 
 
 def _corners(positions: dict[str, tuple[float, ...]]) -> list[Point]:
@@ -168,3 +190,10 @@ def _position(ends: tuple[float, float], value: float) -> float:
 
 def _samples(low: float, high: float) -> int:
     return 1 + 2 * math.ceil((high - low) / high / _SAMPLE_SPACING / 2)
+
+
+def _shift(nominal: float | None, worst: float | None) -> float | None:
+    """How far an edge moves; None unless both guides have it."""
+    if nominal is None or worst is None or math.inf in (nominal, worst):
+        return None
+    return worst - nominal

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from imagewg_report.model.results import Case, Conclusion, ModeLimits, Score
+from imagewg_report.model.case_results import Case, Conclusion, Score
+from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EX11, EY11
 

@@ -2,50 +2,51 @@
 
 A larger rod binds its mode better and reaches its single-mode limit sooner. So the best rod of
 any one shape is the largest that keeps the margin, and the quick search is over shapes. If its
-answer fails, as it may on loss or with coarse steps, a slower one scans every size that is allowed.
+answer fails, as it may on loss or with coarse steps, all sizes are scanned. So are those of a guide
+with a sheet, a cover or a trough.
 """
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
 
-import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from imagewg_report.model.cross_section import Size
-from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.notices import Notice
 from imagewg_report.physics import vector
 from imagewg_report.physics.scaling import hz_per_B
-from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.steps import furthest, last_near, multiple, neighbours
-
-NARROWEST, WIDEST = vector.VERIFIED_RATIOS
-"""The aspect ratios that are searched: those for which the solver's accuracy is verified."""
+from imagewg_report.study.sizing.scan import (
+    NARROWEST,
+    WIDEST,
+    index_at_bottom,
+    of_shape,
+    rank,
+    scan,
+)
+from imagewg_report.study.sizing.steps import last_near, multiple, neighbours
 
 CLOSE = 2e-3
 """How near a continuous search gets, relatively, before the steps take over."""
 
-_EXACT = Tolerance(0)
 _MAX_RESCALES = 8
-_SCANNED_HEIGHTS, _SCANNED_WIDTHS, _HALVINGS = 10, 4, 4
-
-Rank = tuple[int, float]
-"""Higher is better: 2 and the index for a size that passes, 1 and the room on loss for one that
-only covers the band, and 0 for any other."""
 
 
 def best_size(constraints: Constraints) -> Size:
     """The best size; failing that the least lossy single-mode one, or the widest-band one."""
-    quick = most_confined(constraints)
     design = constraints.design
-    if constraints.passes(quick) or (design.height and design.aspect_ratio):
+    if design.height and design.aspect_ratio:
+        return most_confined(constraints)
+    if design.kind != "image":  # the rod's surroundings do not scale with it
+        if not (found := scan(constraints)):
+            raise vector.SolverError(Notice.of("no_room"))
+        return found
+    quick = most_confined(constraints)
+    if constraints.passes(quick) or constraints.lower_room(quick) == 0:  # 0: it never binds
         return quick
-    if constraints.lower_room(quick) == 0:  # the mode never binds, whatever the size
-        return quick
-    scanned = _scan(constraints)
-    return max([quick, *scanned], key=lambda size: _rank(constraints, size))
+    found = scan(constraints)
+    if found and constraints.covers_band(found):
+        return max([quick, found], key=lambda size: rank(constraints, size))
+    return quick
 
 
 def most_confined(constraints: Constraints) -> Size:
@@ -59,7 +60,7 @@ def most_confined(constraints: Constraints) -> Size:
     if ratio:
         ideal = largest(constraints, ratio)
         step = constraints.step(ideal.height)
-        size = _of_shape(ratio, step)
+        size = of_shape(ratio, step)
         guess = int(ideal.height / step)
         return size(last_near(lambda n: constraints.upper_room(size(n)) >= 1, guess, 1))
     ideal = _best_shape(constraints)
@@ -89,16 +90,7 @@ def _merit(constraints: Constraints, size: Size) -> float:
     """The index at the band's bottom for a rod that covers it; under 1 for one that doesn't."""
     if (room := constraints.lower_room(size)) < 1:
         return room
-    section = constraints.box(size).section
-    bottom = constraints.design.band.low / section.hz_per_B
-    return float(vector.effective_index(guide_of(section), "even1", bottom))
-
-
-def _rank(constraints: Constraints, size: Size | None) -> Rank:
-    if size is None or not constraints.covers_band(size):
-        return 0, 0.0
-    room = constraints.loss_room(size)
-    return (2, _merit(constraints, size)) if room >= 1 else (1, room)
+    return index_at_bottom(constraints, size)
 
 
 def _best_shape(constraints: Constraints) -> Size:
@@ -115,11 +107,6 @@ def _best_shape(constraints: Constraints) -> Size:
         options={"xatol": 10 * CLOSE},
     )
     return largest(constraints, math.exp(search.x))
-
-
-def _of_shape(ratio: float, step: float) -> Callable[[int], Size]:
-    """The rods of one shape, by their height in steps."""
-    return lambda steps: Size(multiple(round(2 * ratio * steps), step), multiple(steps, step))
 
 
 def _width_near_limit(constraints: Constraints, height: float) -> float:
@@ -145,84 +132,3 @@ def _widest(constraints: Constraints, height: float, near: float) -> Size:
         return size.aspect_ratio <= WIDEST and constraints.upper_room(size) >= 1
 
     return Size(multiple(last_near(fits, int(near / step), fewest), step), height)
-
-
-def _scan(constraints: Constraints) -> list[Size]:
-    """The best of all the sizes that the design allows, if any covers the band."""
-    height, ratio = constraints.design.height, constraints.design.aspect_ratio
-    if height:
-        found = _best_of_height(constraints, height)
-    elif ratio:
-        top = largest(constraints, ratio).height
-        step = constraints.step(top)
-        steps = math.ceil(top / step) + 1
-        found = _best_in_series(constraints, _of_shape(ratio, step), max(steps // 5, 1), steps)
-    else:
-        found = _best_of_any_height(constraints)
-    return [found] if found else []
-
-
-def _best_of_any_height(constraints: Constraints) -> Size | None:
-    """Scan from the lowest ribbon to the tallest fin, and then close in on the best height."""
-    permittivity = constraints.design.material.permittivity
-    per_height = hz_per_B(permittivity, 1) / constraints.design.band.low
-    ribbon = vector.frequency_at_index(vector.Guide(permittivity, WIDEST), constraints.min_index)
-    fin = vector.single_mode_limit(vector.Guide(permittivity, NARROWEST))
-    if not ribbon < fin:
-        return None
-    best_of_height = cache(lambda height: _best_of_height(constraints, height))
-
-    def size(height: float) -> Size | None:
-        step = constraints.step(height)
-        return best_of_height(multiple(round(height / step), step))
-
-    def rank(height: float) -> Rank:
-        return _rank(constraints, size(height))
-
-    heights = np.geomspace(ribbon * per_height, fin * per_height, _SCANNED_HEIGHTS).tolist()
-    best, factor = max(heights, key=rank), heights[1] / heights[0]
-    if not size(best):  # with coarse steps, the heights between may still hold one
-        best = max((height * math.sqrt(factor) for height in heights), key=rank)
-    for _ in range(_HALVINGS if size(best) else 0):
-        factor = math.sqrt(factor)
-        best = max([best, best / factor, best * factor], key=rank)
-    return size(best)
-
-
-def _best_of_height(constraints: Constraints, height: float) -> Size | None:
-    """The best of the widths whose shapes stay in the verified range within the tolerances."""
-    step, tolerances = constraints.step(height), constraints.design.tolerances
-    lower, higher = (tolerances.height or _EXACT).deviations(height)
-    narrowest, widest = 2 * NARROWEST * (height + higher), 2 * WIDEST * (height - lower)
-    narrowest += (tolerances.width or _EXACT).deviations(narrowest)[0]
-    widest -= (tolerances.width or _EXACT).deviations(widest)[1]
-    fewest, most = math.ceil(round(narrowest / step, 9)), math.floor(round(widest / step, 9))
-    return _best_in_series(constraints, lambda n: Size(multiple(n, step), height), fewest, most)
-
-
-def _best_in_series(
-    constraints: Constraints, size: Callable[[int], Size], fewest: int, most: int
-) -> Size | None:
-    """Of a series of ever larger rods, the largest that passes, or else the least lossy one."""
-
-    def room(of: Callable[[Size], float], too_small: float) -> Callable[[int], float]:
-        def of_steps(steps: int) -> float:
-            with suppress(vector.SolverError):  # a rod that is thinner than its tolerance
-                return of(size(steps))
-            return too_small
-
-        return cache(of_steps)
-
-    upper, lower = room(constraints.upper_room, 1e3), room(constraints.lower_room, 0)
-    top = furthest(upper, fewest, most) if fewest <= most else None
-    bottom = top and furthest(lower, top, fewest)
-    if not (top and bottom):
-        return None
-    loss = room(constraints.loss_room, 0)
-    failing = top
-    samples = np.geomspace(top, bottom, _SCANNED_WIDTHS).round().astype(int).tolist()
-    for steps in samples:
-        if passing := loss(steps) >= 1 and furthest(loss, steps, failing):
-            return size(passing)
-        failing = steps
-    return size(max(samples, key=loss))

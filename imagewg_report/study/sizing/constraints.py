@@ -6,96 +6,115 @@ in full. If it finds a worse point, that becomes a probe, and the search is run 
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from imagewg_report.model.cross_section import Size
+from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.inputs import Design
-from imagewg_report.study.design.frequency_response import across_band, peak_loss
+from imagewg_report.study.design.coupling import from_decibels
 from imagewg_report.study.design.maximum import Point
-from imagewg_report.study.design.tolerances import FREQUENCY, ToleranceBox
+from imagewg_report.study.design.tolerances import FREQUENCY, Edge, Quantity, ToleranceBox
 
 _MAX_ROUNDS = 6
+_AMPLE = 10.0  # the room where a guide has no such edge at all
 _SLACK = 3e-4
-"""Added to the loss, for the error of interpolation across a band. It doubles in each round,
-since the worst point moves with the size."""
+"""Added to a loss or a coupling, for the error of interpolation across a band. It doubles in each
+round, since the worst point moves with the size."""
+
+
+class Limit(NamedTuple):
+    """A requirement's limit on a quantity, for the nominal guide or for the worst case."""
+
+    quantity: Quantity
+    allowed: float
+    worst_case: bool
 
 
 @dataclass(frozen=True)
 class Constraints:
-    """A design's band, margin and limits on loss, with the probes at which they are checked."""
+    """A design's band, margin and limits, with the probes at which they are checked."""
 
     design: Design
     min_index: float
     margin: float
-    limit_probes: tuple[Point, ...] = ()
-    usable_probes: tuple[Point, ...] = ()
-    loss_probes: tuple[tuple[Point, float], ...] = ()
-    """Each with the loss that is allowed there."""
+    edge_probes: tuple[tuple[Edge, Point], ...] = ()
+    limit_probes: tuple[tuple[Limit, Point], ...] = ()
     slack: float = _SLACK
+    draft: bool = False
 
     @classmethod
     def of(cls, design: Design, min_index: float, margin: float) -> "Constraints":
-        """The constraints, with the nominal rod's loss probed at the band's edges."""
-        edges = [((FREQUENCY, 0.0),), ((FREQUENCY, 1.0),)]
-        allowed = min(loss_limits(design).values(), default=None)
-        probes = () if allowed is None else tuple((edge, allowed) for edge in edges)
-        return cls(design, min_index, margin, loss_probes=probes)
+        """The constraints, with each limit probed for the nominal guide at the band's edges."""
+        probes = [(limit, ((FREQUENCY, end),)) for limit in _limits(design) for end in (0.0, 1.0)]
+        return cls(design, min_index, margin, limit_probes=tuple(probes))
 
     def box(self, size: Size) -> ToleranceBox:
-        return ToleranceBox(self.design, size, self.min_index)
+        return ToleranceBox(self.design, size, self.min_index, self.draft)
 
     def step(self, height: float) -> float:
         """The design's machining step, or a power of ten under a hundredth of the height."""
         return self.design.step or float(f"1e{math.floor(math.log10(height)) - 2}")
 
+    def fits(self, size: Size) -> bool:
+        largest = largest_rod(self.design)
+        return size.width <= largest.width and size.height <= largest.height
+
     def upper_room(self, size: Size) -> float:
         """At least 1 where the nominal rod keeps the margin and every probe is single-mode."""
-        box = self.box(size)
-        limits = map(box.limit_at, (*box.likely_corners(1.0), *self.limit_probes))
-        return min(box.limit_at(()) / (1 + self.margin), *limits) / self.design.band.high
+        nominal = self.box(size).edge_at("limit", ()) / (1 + self.margin)
+        limit = min(nominal, *self._edges("limit", size))
+        return limit / self.design.band.high if limit < math.inf else _AMPLE
 
     def lower_room(self, size: Size) -> float:
-        """At least 1 where every probe is bound well enough at the band's bottom."""
-        box = self.box(size)
-        starts = map(box.usable_from_at, (*box.likely_corners(0.0), *self.usable_probes))
-        return self.design.band.low / max(starts)
+        """At least 1 where every probe is bound well enough across the band."""
+        band, start = self.design.band, max(self._edges("start", size))
+        return min(
+            band.low / start if start else _AMPLE, min(self._edges("stop", size)) / band.high
+        )
 
-    def loss_room(self, size: Size) -> float:
-        """At least 1 where every probe meets its limit on loss; infinite without a limit."""
+    def limit_room(self, size: Size) -> float:
+        """At least 1 where every probe meets its limit; infinite without a limit."""
         box = self.box(size)
-        rooms = (allowed / box.loss_at(point) for point, allowed in self.loss_probes)
+        rooms = [each.allowed / box.value_at(each.quantity, at) for each, at in self.limit_probes]
         return min(rooms, default=math.inf) / (1 + self.slack)
 
     def covers_band(self, size: Size) -> bool:
-        return self.upper_room(size) >= 1 and self.lower_room(size) >= 1
+        return self.fits(size) and self.upper_room(size) >= 1 and self.lower_room(size) >= 1
 
     def passes(self, size: Size) -> bool:
-        return self.covers_band(size) and self.loss_room(size) >= 1
+        return self.covers_band(size) and self.limit_room(size) >= 1
 
     def with_worst_points(self, size: Size) -> "Constraints":
         """The constraints with further probes: the points that are the worst for this size."""
-        box, limits = self.box(size), loss_limits(self.design)
-        losses: list[tuple[Point, float]] = []
-        if limits and (peak := peak_loss(across_band(box.section, self.design.band))):
-            at_peak = ((FREQUENCY, box.position_in_band(peak.hertz)),)
-            losses.append((at_peak, min(limits.values())))
-            if allowed := limits.get("max_worst_case_loss"):
-                losses.append((box.greatest_loss(peak.hertz).point, allowed))
+        box = self.box(size)
+        edges: tuple[Edge, ...] = ("limit", "start", "stop")
+        edge_probes = [(edge, box.worst_point(edge)) for edge in edges]
+        limit_probes = [
+            (each, (box.greatest if each.worst_case else box.nominal_peak)(each.quantity).point)
+            for each in _limits(self.design)
+        ]
         return replace(
             self,
-            limit_probes=tuple(dict.fromkeys((*self.limit_probes, box.lowest_limit().point))),
-            usable_probes=tuple(
-                dict.fromkeys((*self.usable_probes, box.latest_usable_from().point))
-            ),
-            loss_probes=tuple(dict.fromkeys((*self.loss_probes, *losses))),
+            edge_probes=tuple(dict.fromkeys((*self.edge_probes, *edge_probes))),
+            limit_probes=tuple(dict.fromkeys((*self.limit_probes, *limit_probes))),
         )
 
+    def _edges(self, edge: Edge, size: Size) -> list[float]:
+        box = self.box(size)
+        found = [point for name, point in self.edge_probes if name == edge]
+        return [box.edge_at(edge, point) for point in (*box.likely_corners(edge), *found)]
 
-def loss_limits(design: Design) -> dict[str, float]:
-    """The limits on loss that a size can meet, by name: none if the loss is unknown."""
-    names = ("max_loss", "max_worst_case_loss") if design.loss_is_known else ()
-    return {name: limit for name in names if (limit := getattr(design.requirements, name))}
+
+def _limits(design: Design) -> Iterator[Limit]:
+    """The limits that a size can meet: not those on a loss that is unknown."""
+    wanted = design.requirements
+    if wanted.max_loss and design.loss_is_known:
+        yield Limit("loss", wanted.max_loss, worst_case=False)
+    if wanted.max_worst_case_loss and design.loss_is_known:
+        yield Limit("loss", wanted.max_worst_case_loss, worst_case=True)
+    if wanted.max_crosstalk:
+        yield Limit("coupling", from_decibels(wanted.max_crosstalk), worst_case=True)
 
 
 def verified(

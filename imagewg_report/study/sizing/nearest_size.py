@@ -1,15 +1,18 @@
 """For a rod that fails: the nearest size that passes."""
 
 import math
+from contextlib import suppress
 from itertools import product
 
 import numpy as np
 from scipy.optimize import minimize
 
-from imagewg_report.model.cross_section import Size
+from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.study.sizing.best_size import CLOSE, NARROWEST, WIDEST, best_size, largest
+from imagewg_report.physics.vector import SolverError
+from imagewg_report.study.sizing.best_size import CLOSE, best_size, largest
 from imagewg_report.study.sizing.constraints import Constraints
+from imagewg_report.study.sizing.scan import NARROWEST, WIDEST
 from imagewg_report.study.sizing.steps import neighbours
 
 _SLIP = 5.0  # a rod this many times too large or too small was never meant to be that size
@@ -20,28 +23,35 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
 
     That search is local. If it finds nothing, the answer is the best of all sizes, passing or not.
     """
-    limit = constraints.box(size).limit_at(())
-    if not 1 / _SLIP < limit / constraints.design.band.high < _SLIP:
+    band, limit = constraints.design.band, constraints.box(size).edge_at("limit", ())
+    if constraints.design.kind == "image" and not 1 / _SLIP < limit / band.high < _SLIP:
         size = largest(constraints, size.aspect_ratio)
     step = constraints.step(size.height)
-    ideal = _project(constraints, size, slack=0.7 * step / min(size.width, size.height))
-    sides = product(neighbours(ideal.width, step), neighbours(ideal.height, step))
-    candidates = sorted((Size(*each) for each in sides), key=lambda each: _distance(each, size))
-    return next(filter(constraints.passes, candidates), None) or best_size(constraints)
+    with suppress(SolverError):  # the search left the solver's range
+        ideal = _project(constraints, size, slack=0.7 * step / min(size.width, size.height))
+        sides = product(neighbours(ideal.width, step), neighbours(ideal.height, step))
+        candidates = sorted((Size(*each) for each in sides), key=lambda s: _distance(s, size))
+        if found := next(filter(constraints.passes, candidates), None):
+            return found
+    return best_size(constraints)
 
 
 def _project(constraints: Constraints, start: Size, slack: float) -> Size:
     """The size nearest to `start` that passes with some slack, before rounding to steps."""
+    room = largest_rod(constraints.design)
 
     def size(x: FloatArray) -> Size:
         """x scales the rod and changes its shape, so that |x| is the relative change."""
         scale, shape = x / math.sqrt(2)
-        return Size(start.width * math.exp(scale + shape), start.height * math.exp(scale - shape))
+        return Size(
+            min(start.width * math.exp(scale + shape), room.width),
+            min(start.height * math.exp(scale - shape), room.height),
+        )
 
     def rooms(x: FloatArray) -> FloatArray:
         found = [constraints.upper_room(size(x)), constraints.lower_room(size(x))]
-        if constraints.loss_probes:  # a rod too small to have a loss is held by its lower room
-            found.append(min(constraints.loss_room(size(x)) or 10, 10))
+        if constraints.limit_probes:  # a rod too small to have a loss is held by its lower room
+            found.append(min(constraints.limit_room(size(x)) or 10, 10))
         return np.asarray(np.log(np.maximum(found, 1e-3)) - slack)
 
     shapes = [math.log(r / start.aspect_ratio) / math.sqrt(2) for r in (NARROWEST, WIDEST)]

@@ -47,7 +47,9 @@ def furthest(room: Callable[[int], float], start: int, end: int) -> int | None:
     good, bad = start, end
     recent = [start, end]
     while abs(bad - good) > 1:
-        (x0, y0), (x1, y1) = ((math.log(n), math.log(room(n) or 1e-9)) for n in recent[-2:])
+        (x0, y0), (x1, y1) = (
+            (math.log(n), math.log(min(room(n), 1e9) or 1e-9)) for n in recent[-2:]
+        )
         low, high = sorted((good, bad))
         x = x1 - y1 * (x1 - x0) / (y1 - y0) if y1 != y0 else math.inf
         if not math.log(low) <= x <= math.log(high) or len(recent) > _SECANT_TRIES:

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from imagewg_report.model.chart_data import Curve, DesignCurves, ModeChart
-from imagewg_report.model.results import Analysis, DesignResult
+from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.report.toolkit import chart, mode_chart, style, typeset
 from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, padded
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen, series_pen

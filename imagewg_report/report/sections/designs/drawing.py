@@ -1,6 +1,6 @@
 """A design's cross-section, to scale."""
 
-from imagewg_report.model.results import DesignResult
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
 

@@ -5,7 +5,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from imagewg_report.model.chart_data import FieldMap
-from imagewg_report.model.results import DesignResult
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import field_plot, style, typeset
 from imagewg_report.report.toolkit.chart import Figure
 

@@ -4,7 +4,7 @@ from operator import itemgetter
 
 from markupsafe import Markup
 
-from imagewg_report.model.results import Analysis, DesignResult
+from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.results_file import Json, point_columns, points
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
@@ -45,7 +45,7 @@ def _declared(
 ) -> tuple[list[Column[Json]], list[Json]]:
     """The columns that the results file declares for a table, and the rows."""
     length = result.design.length
-    rows = points(analysis.points, length)
+    rows = points(analysis.points, result.design)
     limits = {"total_loss_db_per_m": lambda _: loss_limits(result)}
     columns: list[Column[Json]] = [
         Column(

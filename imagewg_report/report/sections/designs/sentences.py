@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from markupsafe import Markup
 
 from imagewg_report.model.cross_section import Size
+from imagewg_report.model.design_results import DesignResult, Verdict
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.results import DesignResult, UsableBand, Verdict
+from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import EPSILON, Tone, ghz
 

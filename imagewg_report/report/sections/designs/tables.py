@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from imagewg_report.model.design_results import Analysis, DesignResult, Sensitivity
 from imagewg_report.model.inputs import Band
-from imagewg_report.model.results import Analysis, DesignResult, ModeLimits, Sensitivity, UsableBand
+from imagewg_report.model.mode_limits import ModeLimits, UsableBand
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.support.rounding import AT_LIMIT, decimals_for

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from imagewg_report.model.results import Analysis, DesignResult
+from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.report.sections.designs.point_tables import loss_limits
 from imagewg_report.report.sections.designs.sentences import verdict_flag
 from imagewg_report.report.sections.designs.tables import ghz_column

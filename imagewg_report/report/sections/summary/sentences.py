@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup, escape
 
-from imagewg_report.model.results import Case, ComparedTable, DesignResult, ModeLimits
+from imagewg_report.model.case_results import Case, ComparedTable
+from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.report.sections.designs.sentences import advice, unmet, verdict
 from imagewg_report.report.sections.summary.case_tables import widest_band
 from imagewg_report.report.toolkit import typeset

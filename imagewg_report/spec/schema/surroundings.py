@@ -1,0 +1,142 @@
+"""What lies around a rod: a layer, a sheet, a cover, a trough and a neighbour."""
+
+from dataclasses import replace
+
+from imagewg_report.model.cross_section import largest_rod
+from imagewg_report.model.inputs import Cover, Design, Layer, Neighbour, Tolerances, Trough
+from imagewg_report.spec.schema import fields
+from imagewg_report.spec.schema.base import MappingSchema, key
+from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
+from imagewg_report.support.text import listing
+
+
+class LayerSchema(MappingSchema):
+    """Glue or air under the rod, with the same width as the rod."""
+
+    required = ("thickness",)
+
+    thickness: fields.Thickness = key("Its thickness, with its unit.")
+    permittivity: fields.LayerPermittivity = key("Its relative permittivity; 1 is air.", 1.0)
+    loss_tangent: fields.LossTangent = key("Its tan δ. If not given: 0 for air, or else unknown.")
+    material: MaterialSchema | None = key("A material, in place of permittivity and loss_tangent.")
+
+    def layer(self, design: str, lookup: MaterialLookup) -> Layer | None:
+        """A layer of no thickness is no layer."""
+        material = self.material.material(lookup) if self.material else None
+        if self.has("material"):
+            for name in filter(self.has, ("permittivity", "loss_tangent")):
+                self.reject(
+                    name,
+                    f"`material` and `{name}` are both given\n"
+                    f"Keep one, or change the material as in {{name: NAME, {name}: VALUE}}.",
+                )
+        elif not self.has("permittivity"):
+            self._without_permittivity(design)
+        if not (self.thickness and (thickness := self.thickness.nominal)):
+            return None
+        if material:
+            losses = material.loss_tangent, material.resistivity
+            return Layer(thickness, material.permittivity, *losses, material)
+        air = self.permittivity == 1 and self.loss_tangent is None
+        return Layer(thickness, self.permittivity, 0.0 if air else self.loss_tangent)
+
+    def _without_permittivity(self, design: str) -> None:
+        if self.loss_tangent and self.thickness and self.thickness.nominal:
+            message = (
+                "The layer has a loss_tangent but no permittivity, so it is solved as lossy air. "
+                "If it is glue, give its permittivity."
+            )
+            self.warn(self.location("loss_tangent"), message, design)
+
+
+class SheetSchema(LayerSchema):
+    """A dielectric sheet on the whole plane, under any layer, such as a laminate."""
+
+    def _without_permittivity(self, design: str) -> None:
+        self.reject(None, "the sheet has no permittivity\nGive a `permittivity` or a `material`.")
+
+
+class CoverSchema(MappingSchema):
+    """A second plane of the ground's metal, above the rod."""
+
+    required = ("height",)
+
+    height: fields.Size = key("Its height above the ground plane, with its unit.")
+
+    def cover(self) -> Cover | None:
+        return Cover(self.height.nominal) if self.height else None
+
+
+class TroughSchema(MappingSchema):
+    """A trough in the ground's metal, with the rod in the middle of its floor."""
+
+    required = ("width", "depth")
+
+    width: fields.Length = key("Its full width, with its unit.")
+    depth: fields.LengthOrZero = key("From its floor to its rim, with its unit.")
+
+    def trough(self) -> Trough | None:
+        """A trough of no depth is no trough."""
+        return Trough(self.width, self.depth) if self.width and self.depth else None
+
+
+class NeighbourSchema(MappingSchema):
+    """An equal rod alongside."""
+
+    required = ("gap",)
+
+    gap: fields.Thickness = key("The distance between the rods' faces, with its unit.")
+    length: fields.Length = key("How far the rods run side by side; by default, the design's.")
+
+    def neighbour(self, line_length: float | None) -> Neighbour | None:
+        if self.length and line_length and self.length > line_length:
+            self.reject(
+                "length",
+                "the `neighbour`'s length is greater than the design's `length`\n"
+                "The rods cannot run side by side for longer than the line. Check both units.",
+            )
+        return Neighbour(self.gap.nominal, self.length or line_length) if self.gap else None
+
+
+def check_surroundings(design: Design, schema: MappingSchema) -> None:
+    """Reject parts that are not solved together, or that leave no room for the rod."""
+    for other in ("sheet", "cover", "neighbour"):
+        if design.trough and getattr(design, other):
+            schema.reject(
+                other,
+                f"a `trough` together with a `{other}` is not solved\n"
+                "Remove one. A trough combines only with a `layer`.",
+            )
+    if design.requirements.max_crosstalk and not (design.neighbour and design.neighbour.length):
+        schema.reject(
+            "requirements",
+            "`max_crosstalk` needs a `neighbour` with a length\n"
+            "Add `neighbour: {gap: 1 mm, length: 20 mm}`, say.",
+        )
+    if problem := _misfit(replace(design, tolerances=Tolerances())):
+        part, message = problem
+        schema.reject(part, f"{message}\nMake the {part} larger, and check the units.")
+    elif problem := _misfit(design):
+        part, message = problem
+        schema.reject(
+            part,
+            f"the nominal rod fits, but at a corner of the `tolerances` {message}\n"
+            f"Make the {part} larger, or the tolerances smaller.",
+        )
+
+
+def _misfit(design: Design) -> tuple[str, str] | None:
+    """The part that is too small for the rod, and by how much. A size still to be chosen is 0."""
+    room, height = largest_rod(design), design.height or 0.0
+    width = design.width or 2 * height * (design.aspect_ratio or 0.0)
+    if height > room.height or room.height <= 0:
+        under = [f"the `{name}`" for name in ("layer", "sheet") if getattr(design, name)]
+        stack = listing(["the rod's `height`", *under], "and")
+        return (
+            "cover",
+            f"the `cover` is too low for {stack}, by {1e3 * (height - room.height):.3g} mm",
+        )
+    if width > room.width or room.width <= 0:
+        excess = 1e3 * (width - room.width)
+        return "trough", f"the `trough` is too narrow for the rod's `width`, by {excess:.3g} mm"
+    return None

@@ -1,0 +1,55 @@
+"""A rod and its neighbour: the even and odd modes, the coupling length and the crosstalk.
+
+The coupling is L/L_c, the shared length over the coupling length. It goes on rising past 1, where
+the crosstalk stays at 0 dB, so that a null at twice the coupling length is never a pass.
+"""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.physics import vector
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.scaling import LIGHT_SPEED
+from imagewg_report.study.design.band_edges import guide_of
+
+_pair_indices = lru_cache(maxsize=1024)(vector.pair_indices)
+
+
+class Pair(NamedTuple):
+    """A pair at several frequencies, in metres and dB; NaN where the odd mode is cut off."""
+
+    n_even: FloatArray
+    n_odd: FloatArray
+    coupling_length: FloatArray
+    crosstalk: FloatArray
+
+
+def pair(section: CrossSection, hertz: FloatArray, draft: bool = False) -> Pair:
+    """The crosstalk is NaN too if the neighbour has no length."""
+    assert section.neighbour is not None
+    gap, B = section.neighbour.gap / section.height, tuple((hertz / section.hz_per_B).tolist())
+    n_even, n_odd = _pair_indices(guide_of(section), gap, B, draft=draft)
+    coupling_length = LIGHT_SPEED / (2 * hertz * (n_even - n_odd))
+    coupling = (section.neighbour.length or np.nan) / coupling_length
+    return Pair(n_even, n_odd, coupling_length, to_decibels(coupling))
+
+
+def coupling(section: CrossSection, hertz: float, draft: bool) -> float:
+    """L/L_c at one frequency; NaN if it is unknown."""
+    assert section.neighbour is not None
+    (coupling_length,) = pair(section, np.array([hertz]), draft).coupling_length
+    return float((section.neighbour.length or np.nan) / coupling_length)
+
+
+def to_decibels(coupling: FloatArray) -> FloatArray:
+    """The crosstalk, sin²(π·L/(2·L_c)) in dB."""
+    return 20 * np.log10(np.sin(np.pi / 2 * np.minimum(coupling, 1)))
+
+
+def from_decibels(crosstalk: float) -> float:
+    """The least coupling that gives a crosstalk."""
+    return 2 / math.pi * math.asin(10 ** (crosstalk / 20))
