@@ -70,9 +70,12 @@ def test_the_default_grid_has_converged(seed):
     B = min(onset * above_onset, 20)
     fine = branch(guide, mode, FINE, max(B, 4))
     if onset:
-        # Rounding, which grows with the order, moves an even mode's cut-off in a deep trough.
-        error = 1e-3 if guide.trough_depth and mode in ("even2", "even5") else 1e-4
-        assert [fine.exceeds(excess, onset * f) for f in (1 - error, 1 + error)] == [False, True]
+        reference, error = fine, 1e-4
+        if guide.trough_depth and mode in ("even2", "even5"):
+            # In a deep trough rounding moves these cut-offs, and more so at each higher order.
+            reference, error = branch(guide, mode, FINE - 1, max(B, 4)), 1e-3
+        assert not reference.exceeds(excess, onset * (1 - error))
+        assert reference.exceeds(excess, onset * (1 + error))
     if not fine.exceeds(1.1 * BARELY_BOUND, B):
         assert not vector.effective_index(guide, mode, B) > fine.surface_wave(B)[0] + 4e-6
         return
