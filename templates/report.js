@@ -101,16 +101,18 @@ function enhanceTable(table) {
 
 // Mode charts: what propagates under the pointer. A place is two shares of the plot, from 0 to 1.
 
-function propagating(cutoffs, dominant, across, frequency) {
-  const cutoffAt = (samples) => {
-    const place = across * (samples.length - 1);
-    const left = Math.min(Math.floor(place), samples.length - 2);
-    return samples[left] + (place - left) * (samples[left + 1] - samples[left]);
+/** A mode is guided above its first edge, and each further edge ends or starts it in turn. */
+function propagating(curves, dominant, across, frequency) {
+  const left = Math.min(curves.across.findLastIndex((place) => place <= across), curves.across.length - 2);
+  const share = (across - curves.across[left]) / (curves.across[left + 1] - curves.across[left]) || 0;
+  const edgeAt = (samples) => {
+    const [start, end] = samples.slice(left, left + 2);
+    return start === null || end === null ? Infinity : start + share * (end - start);
   };
-  const higher = Object.entries(cutoffs)
-    .map(([mode, samples]) => [mode, cutoffAt(samples)])
-    .filter(([, cutoff]) => cutoff < frequency)
-    .sort((a, b) => a[1] - b[1]);
+  const higher = Object.entries(curves.edges)
+    .map(([mode, edges]) => [mode, edges.map(edgeAt).filter((edge) => edge < frequency)])
+    .filter(([, passed]) => passed.length % 2 === 1)
+    .sort((a, b) => a[1][0] - b[1][0]);
   return [dominant, ...higher.map(([mode]) => mode)];
 }
 
@@ -123,12 +125,14 @@ function describe(chart, across, up) {
   const list = (modes, more) => (modes.length > 1 ? modes.join(", ") + more : `${modes[0]} alone`);
   if (chart.vector) {
     const modes = propagating(chart.vector, "even1", across, frequency);
-    const beyondSolved = modes.includes("odd2") || modes.includes("even2");
+    const beyondSolved = modes.some((mode) => chart.vector.incomplete.includes(mode));
     parts.push(`Full vector: ${list(modes, beyondSolved ? " and perhaps more" : "")}.`);
   }
-  const modes = propagating(chart.edc, "Ey11", across, frequency);
-  const more = modes.length > MAX_MODES_LISTED ? " and more" : "";
-  parts.push(`EDC: ${list(modes.slice(0, MAX_MODES_LISTED), more)}.`);
+  if (chart.edc) {
+    const modes = propagating(chart.edc, "Ey11", across, frequency);
+    const more = modes.length > MAX_MODES_LISTED ? " and more" : "";
+    parts.push(`EDC: ${list(modes.slice(0, MAX_MODES_LISTED), more)}.`);
+  }
   return parts.join(" ");
 }
 

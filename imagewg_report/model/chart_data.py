@@ -1,8 +1,11 @@
 """The curves and field maps behind a report's charts."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import numpy as np
 
 from imagewg_report.model.inputs import Material, Method
 from imagewg_report.model.notices import Failure, Notice
@@ -10,6 +13,9 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
 
 MAX_CHARTED_MODES = 12
+
+LeftOut = tuple[str, ...] | None
+"""The vector modes that fall inside a chart and are not drawn; None if they were not counted."""
 
 
 class Curve(NamedTuple):
@@ -37,19 +43,45 @@ class Boundaries:
     limit: Curve
     usable_from: Curve
     stretches: tuple[Stretch, ...]
+    usable_to: Curve | None = None
+    """Where the dominant mode stops being well bound, as it can on a sheet."""
+    later_edges: Mapping[str, tuple[Curve, ...]] = field(default_factory=dict)
+    """Where a mode on a sheet is cut off again, where it then returns, and so on."""
+    left_out: LeftOut = ()
+
+    def round_top(self, *others: float) -> float:
+        """A round B for the top of a material's chart, above the limit and any other values."""
+        highest = float(np.nanmax([*self.limit.y, *others]))
+        return max(4.0, math.ceil(2 * highest + 0.6) / 2)
 
 
 @dataclass(frozen=True)
 class ModeChart:
-    """A material's mode chart. The EDC part holds every low mode, listed in the spec or not."""
+    """A mode chart from B = `bottom` to `top`.
+
+    The EDC part holds every low mode, listed in the spec or not. Only an image guide has one.
+    """
 
     material: Material
-    edc: Boundaries
+    edc: Boundaries | None
     vector: Boundaries | None
+    bottom: float
+    top: float
 
     @property
     def headline(self) -> Boundaries:
-        return self.vector or self.edc
+        boundaries = self.vector or self.edc
+        assert boundaries is not None
+        return boundaries
+
+
+@dataclass(frozen=True)
+class ModeCurves:
+    """n_eff against B for the vector modes of one guide, and n_s if it has a sheet."""
+
+    modes: Mapping[str, Curve]
+    surface_index: Curve | None = None
+    left_out: LeftOut = ()
 
 
 @dataclass(frozen=True)
@@ -60,11 +92,11 @@ class Dispersion:
     aspect_ratio: float
     top: float
     edc: Mapping[str, Curve]
-    vector: Mapping[str, Curve]
+    vector: ModeCurves | None
     dominant_by_ratio: Mapping[float, Curve]
     dominant_method: Method
     beyond: tuple[str, ...]
-    """The listed modes that start above `top`."""
+    """The listed EDC modes that start above `top`."""
 
 
 @dataclass(frozen=True)
@@ -93,13 +125,27 @@ class FieldMap:
 
 
 @dataclass(frozen=True)
+class GapCurves:
+    """A pair at one frequency, against its gap; in hertz, metres and dB."""
+
+    frequency: float
+    coupling_length: Curve
+    crosstalk: Curve
+
+
+@dataclass(frozen=True)
 class DesignCurves:
     """What a design's charts show beyond its band, against B."""
 
     chart: ModeChart
-    edc_dominant: Curve
-    modes: Mapping[str, Curve]
+    edc_dominant: Curve | None
+    dispersion: ModeCurves
     fields: tuple[FieldMap, ...]
+    later_edges: Mapping[str, tuple[float, ...]]
+    """For each higher mode: where it is cut off again, where it then returns, and so on."""
+    left_off_ruler: LeftOut
+    gaps: tuple[GapCurves, ...]
+    """A pair's curves at each edge of the band."""
 
 
 @dataclass(frozen=True)
@@ -115,4 +161,6 @@ class Curves:
     ex11_by_material: Mapping[str, Curve]
     closed_form_errors: Mapping[str, Mapping[str, Curve]]
     designs: Mapping[str, DesignCurves]
+    ruler_spans: Mapping[str, tuple[float, float]]
+    """The ends of each design's frequency ruler, in hertz."""
     failures: tuple[tuple[Notice, Failure], ...]

@@ -26,7 +26,7 @@ SECTIONS = {
     "designs": Section(
         "always",
         tables="band-* modes-* tolerances-* propagation-* loss-*",
-        figures="drawing-* ruler-* operating-line-* across-band-* fields-*",
+        figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-*",
     ),
     "conclusions": Section("extra", tables="conclusions"),
     "error_map": Section("extra", figures="edc-error-map"),

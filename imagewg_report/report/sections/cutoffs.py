@@ -1,16 +1,19 @@
 """Cut-offs of each case, by each method."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from markupsafe import Markup
 
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.results import Results
+from imagewg_report.physics.modes import VECTOR_MODES
 from imagewg_report.report.toolkit import case_columns, typeset
 from imagewg_report.report.toolkit.table import Column, Table
 from imagewg_report.report.toolkit.typeset import B, count
 
 _MAX_MODE_COLUMNS = 9
+_MAX_LISTED_COLUMNS = 4
 
 
 def make_tables(results: Results) -> Iterator[Table]:
@@ -39,15 +42,23 @@ def _by_edc(results: Results) -> Table:
 def _by_vector(results: Results) -> Table:
     usable = "Usable from, EDC"
     columns = [
-        *(column for mode in ("odd1", "odd2", "even2") for column in _mode_columns(mode)),
+        *(column for mode in VECTOR_MODES[1:] for column in _mode_columns(mode)),
         case_columns.frequency("edc_usable_from", B, lambda c: c.edc.usable_from, "edc", usable),
         case_columns.error("edc_usable_from_error", lambda case: case.usable_error, usable),
     ]
+    listed = [mode for mode in results.spec.vector_modes if mode not in VECTOR_MODES]
+    for place, mode in enumerate(listed):
+        cutoff, *character = _mode_columns(mode)
+        heading = mode if place < _MAX_LISTED_COLUMNS else None
+        columns.append(replace(cutoff, heading=heading, group="Cut-off"))
+        columns += [replace(column, heading=None) for column in character]
     note = Markup(
         "“Like” names the paper’s mode that the field resembles at cut-off; two names make a "
         "hybrid. <i>E<sub>x</sub></i> is that component’s share of the transverse electric energy "
         "in the rod."
     )
+    if (hidden := len(listed) - _MAX_LISTED_COLUMNS) > 0:
+        note += f" See tables/cutoffs-vector.csv for the other {count(hidden, 'mode')}."
     caption = Markup("Cut-offs {} by the full-vector solver").format(B)
     return case_columns.table("cutoffs-vector", caption, columns, results.cases, note)
 

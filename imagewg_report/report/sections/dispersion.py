@@ -1,13 +1,13 @@
 """Dispersion: the effective index against B (the paper's figure 2)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 
 from imagewg_report.model.chart_data import Curves, Dispersion
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import guide_slugs
-from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit import mode_captions, typeset
 from imagewg_report.report.toolkit.chart import (
     FREQUENCY_TITLE,
     INDEX_TITLE,
@@ -21,10 +21,10 @@ from imagewg_report.report.toolkit.style import mathtext, mode_pen, series_pen
 
 def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     for guide, slug in zip(curves.dispersions, guide_slugs(curves.dispersions), strict=True):
-        yield _dispersion(f"dispersion-{slug}", guide)
+        yield _dispersion(f"dispersion-{slug}", guide, results.spec.vector_modes)
 
 
-def _dispersion(name: str, guide: Dispersion) -> Figure:
+def _dispersion(name: str, guide: Dispersion, listed: Sequence[str]) -> Figure:
     """One guide's modes, and beside them the dominant mode of the study's other shapes."""
     shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
     x = Axis("B", FREQUENCY_TITLE, 0, guide.top)
@@ -35,12 +35,13 @@ def _dispersion(name: str, guide: Dispersion) -> Figure:
     panel = canvas.panel(x, y, 0, 2 if shapes else 1, title)
     # Half a page has no room for both methods' higher modes.
     crowded = bool(shapes and guide.vector)
+    hidden = [mode for mode in guide.edc if crowded and mode not in ("Ey11", "Ey21", "Ex11")]
     for mode, curve in guide.edc.items():
-        if not crowded or mode in ("Ey11", "Ey21", "Ex11"):
+        if mode not in hidden:
             panel.curve(f"EDC {mode}", curve, mode_pen(mode), Label(mathtext(mode), 0.45, +1))
         else:
             panel.record(f"EDC {mode}", curve)
-    for mode, curve in guide.vector.items():
+    for mode, curve in guide.vector.modes.items() if guide.vector else ():
         panel.curve(mode, curve, mode_pen(mode), Label(mode, 0.6, -1))
 
     method = typeset.METHOD_NAMES[guide.dominant_method]
@@ -64,6 +65,11 @@ def _dispersion(name: str, guide: Dispersion) -> Figure:
         caption += " All curves are EDC’s."
     if guide.beyond:
         caption += typeset.modes(f" Not yet propagating here: {', '.join(guide.beyond)}.")
+    if hidden:
+        caption += typeset.modes(f" In the figure’s CSV file only: {', '.join(hidden)}.")
+    if guide.vector:
+        caption += mode_captions.left_out(guide.vector.left_out)
+        caption += mode_captions.out_of_range(listed, guide.vector.modes, guide.vector.left_out)
     alt = (
         f"Effective index against normalised frequency for {guide.material.name} at a/b = {ratio}. "
         f"Each mode rises from 1 at its cut-off towards {y.high:.2f}."

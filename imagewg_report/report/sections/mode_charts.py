@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, Curves, ModeChart
+from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.toolkit import style, typeset
@@ -21,14 +22,14 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     names = slugs((chart.material.name for chart in curves.mode_charts), "material")
     for chart, slug in zip(curves.mode_charts, names, strict=True):
         cases = [case for case in results.cases if case.material is chart.material]
-        yield _chart(f"mode-chart-{slug}", chart, [*map(str, results.spec.modes)], cases)
+        yield _chart(f"mode-chart-{slug}", chart, results.spec, cases)
 
 
-def _chart(name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Case]) -> Figure:
+def _chart(name: str, chart: ModeChart, spec: Spec, cases: Sequence[Case]) -> Figure:
     """A material's chart, with the study's cases on it."""
     canvas = Canvas(285)
-    top = max(4.0, float(np.ceil(2 * chart.headline.limit.y.max() + 0.6)) / 2)
-    panel = draw_regions(canvas, chart, 0, top)
+    assert chart.edc is not None
+    panel, modes = draw_regions(canvas, chart), [*map(str, spec.modes)]
     first = [stretch.mode for stretch in chart.edc.stretches]
     for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
@@ -50,7 +51,7 @@ def _chart(name: str, chart: ModeChart, modes: Sequence[str], cases: Sequence[Ca
         starts = np.array([each.usable_from or np.nan for _, each in solved])
         hollow = {"color": "white", "markeredgecolor": style.GREEN, "markeredgewidth": 1}
         panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
-        starts[starts >= top] = np.nan
+        starts[starts >= chart.top] = np.nan
         panel.points("cases: usable from", Curve(ratios, starts), **hollow)
         caption += " Dots are cases."
-    return finish_chart(canvas, panel, name, caption, chart)
+    return finish_chart(canvas, panel, name, caption, chart, spec.vector_modes)

@@ -1,7 +1,7 @@
 """A thin layer over Matplotlib: fixed layout, labels on the curves, and a CSV of what was drawn."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,15 +10,17 @@ from markupsafe import Markup, escape
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as MatplotlibFigure
 from matplotlib.font_manager import FontProperties
+from matplotlib.patches import Rectangle
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.report.toolkit.label_placement import Placer
-from imagewg_report.report.toolkit.style import FONT_SIZE, INK, RULE, Pen
+from imagewg_report.report.toolkit.style import BAND, FONT_SIZE, INK, MUTED, RULE, Pen
 from imagewg_report.report.toolkit.svg import to_svg
 
 WIDTH = 493.0
@@ -26,6 +28,7 @@ WIDTH = 493.0
 
 RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
 FREQUENCY_TITLE = "Normalised frequency $B$"
+GHZ_TITLE = "Frequency, GHz"
 INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
 
 
@@ -131,7 +134,7 @@ class Panel:
         """Draw a curve, and record it in the CSV under `series` unless that is None."""
         self.axes.plot(*curve, color=pen.colour, lw=pen.width, linestyle=(0, pen.dashes or None))
         line = self._placer.add_line(self._on_page(*curve))
-        if label and len(line) > 3:
+        if label and len(line) > 1:
             self._labels.append((label, line, pen.colour))
         self.record(series, curve)
 
@@ -191,6 +194,22 @@ class Panel:
         return np.asarray(self.axes.transData.transform(places))
 
 
+def shade_band(axes: Axes, low: float, high: float) -> None:
+    """A design's band. Its outline keeps a single frequency visible."""
+    axes.axvspan(low, high, color=BAND, linewidth=2.5, zorder=0)
+
+
+def swatch_key(axes: Axes, fills: Mapping[str, str]) -> None:
+    """A row of named colours along the bottom of the figure, centred under some axes."""
+    widths = [text_size(Label(text))[0] + 28 for text in fills]
+    left = axes.bbox.x0 + (axes.bbox.width - sum(widths)) / 2 + 7
+    for (text, fill), width in zip(fills.items(), widths, strict=True):
+        swatch = Rectangle((left, 2.5), 11, 7, fc=fill, ec=MUTED, lw=0.3)
+        axes.add_artist(swatch).set(transform=IdentityTransform(), clip_on=False)
+        axes.text(left + 14, 3.2, text, transform=None, color=MUTED)
+        left += width
+
+
 def ticks(axis: Axis) -> list[float]:
     """Round values within an axis's range."""
     if not axis.log:
@@ -199,9 +218,11 @@ def ticks(axis: Axis) -> list[float]:
         decades = np.log10(axis.high / axis.low)
         steps: Sequence[float] = (1, 2, 5) if decades > 1.5 else (1, 2, 3, 5)
         steps = (1,) if decades > 4 else (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else steps
-        found = [step * 10.0**power for power in range(-9, 9) for step in steps]
+        powers = range(-18, 18, 3 if decades > 9 else 1)
+        found = [step * 10.0**power for power in powers for step in steps]
     slack = 1e-9 * abs(axis.high)
-    return [float(tick) for tick in found if axis.low - slack <= tick <= axis.high + slack]
+    low = axis.low * (1 - 1e-9) if axis.log else axis.low - slack
+    return [float(tick) for tick in found if low <= tick <= axis.high + slack]
 
 
 def padded(key: str, title: str, *values: ArrayLike, from_zero: bool = False) -> Axis:

@@ -1,11 +1,13 @@
-"""The parts of a field plot: its panels, the outline of the rod, the colour key and the CSV."""
+"""The parts of a field plot: its panels, the parts of the guide, the colour key and the CSV."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from imagewg_report.model.cross_section import Region
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
@@ -38,6 +40,28 @@ def outline(axes: Axes, ratio: float, layer: float) -> None:
     axes.add_artist(
         Rectangle((-ratio, layer), 2 * ratio, 1, fill=False, ec=style.INK, lw=0.8, zorder=3)
     )
+
+
+def draw_parts(axes: Axes, regions: Iterable[Region]) -> set[str]:
+    """Outline each dielectric and fill each metal; give the parts that are in the window."""
+    (left, right), (_, top) = axes.get_xlim(), axes.get_ylim()
+    shown = set()
+    for part, start, end, floor, roof in regions:
+        if start > right or end < left or floor > 1.001 * top:
+            continue
+        shown.add(part)
+        if part == "cover":
+            lid = Rectangle((0, 1), 1, _PLANE / axes.bbox.height, fc=style.METAL, clip_on=False)
+            axes.add_artist(lid).set(transform=axes.transAxes)
+            continue
+        start, end = max(start, 2 * left), min(end, 2 * right)
+        box = Rectangle((start, floor), end - start, roof - floor, zorder=3)
+        if part == "wall":
+            box.set(facecolor=style.METAL, linewidth=0, zorder=2.5)
+        else:
+            box.set(fill=False, edgecolor=style.INK, linewidth=0.8 if part == "rod" else 0.5)
+        axes.add_artist(box)
+    return shown
 
 
 def colour_key(canvas: Canvas, colours: FloatArray, boundaries: list[str], title: str) -> None:

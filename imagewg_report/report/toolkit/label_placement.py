@@ -19,18 +19,23 @@ class Placer:
 
     def add_line(self, path: FloatArray) -> FloatArray:
         """Keep labels off a line; give its visible part, as evenly spaced points."""
-        path = path[np.isfinite(path).all(axis=1)]
-        if len(path) > 1:
-            span = self._high - self._low
-            path = np.clip(path, self._low - 20 * span, self._high + 20 * span)
-            along = np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
-            steps = np.arange(0, along[-1] + _SPACING / 2, _SPACING)
-            path = np.column_stack([np.interp(steps, along, column) for column in path.T])
+        pieces = np.split(path, np.flatnonzero(~np.isfinite(path).all(axis=1)))
+        path = np.concatenate([self._evenly_spaced(piece) for piece in pieces])
         visible: FloatArray = path[
             ((path >= self._low - 0.01) & (path <= self._high + 0.01)).all(1)
         ]
         self._taken.append(visible)
         return visible
+
+    def _evenly_spaced(self, path: FloatArray) -> FloatArray:
+        path = path[np.isfinite(path).all(axis=1)]
+        if len(path) < 2:
+            return path
+        span = self._high - self._low
+        path = np.clip(path, self._low - 20 * span, self._high + 20 * span)
+        along = np.append(0, np.cumsum(np.hypot(*np.diff(path, axis=0).T)))
+        steps = np.arange(0, along[-1] + _SPACING / 2, _SPACING)
+        return np.column_stack([np.interp(steps, along, column) for column in path.T])
 
     def add_box(self, centre: FloatArray, size: FloatArray) -> None:
         """Keep labels off a rectangle."""

@@ -10,7 +10,9 @@ from matplotlib.patches import Rectangle
 from matplotlib.transforms import IdentityTransform
 
 from imagewg_report.model.chart_data import Boundaries, Curve, ModeChart, Stretch
-from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.modes import parse_vector_mode
+from imagewg_report.report.toolkit import mode_captions, style, typeset
 from imagewg_report.report.toolkit.chart import (
     FREQUENCY_TITLE,
     RATIO_TITLE,
@@ -27,46 +29,97 @@ from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
 _STRIP = 14.0
 
 
-def draw_regions(canvas: Canvas, chart: ModeChart, bottom: float, top: float) -> Panel:
+def draw_regions(canvas: Canvas, chart: ModeChart) -> Panel:
     """The axes, with the single-mode region shaded and each part of the plane named."""
-    ratios, limit = chart.headline.limit
+    headline, bottom, top = chart.headline, chart.bottom, chart.top
+    ratios = headline.limit.x
     x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
     panel = canvas.panel(x, Axis("B", FREQUENCY_TITLE, bottom, top), headroom=_STRIP + 12)
-    start = np.fmin(chart.headline.usable_from.y, limit)
-    panel.axes.fill_between(ratios, 0, start, color=style.WEAK, linewidth=0, zorder=0.6)
-    panel.axes.fill_between(ratios, start, limit, color=style.USABLE, linewidth=0, zorder=0.6)
 
-    order = np.argsort(np.abs(np.linspace(0, 1, len(ratios)) - 0.25))
-    wide = order[(limit - start)[order] > 0.06 * (top - bottom)]
-    inside = np.concatenate([(start + share * (limit - start))[wide] for share in (0.3, 0.5, 0.7)])
-    panel.note("usable band", np.tile(ratios[wide], 3), inside, style.GREEN)
-    below = bottom + 0.25 * (start[order] - bottom)
-    panel.note("single-mode, but weakly guided", ratios[order], below, style.MUTED)
-    panel.note("multimode", ratios[::-1], top - 0.1 * (top - bottom), style.MUTED)
+    def region(text: str, low: FloatArray, high: FloatArray, fill: str, at: float) -> None:
+        low, high = np.clip(low, bottom, top), np.clip(high, bottom, top)
+        if fill and (high > low).any():
+            panel.axes.fill_between(ratios, low, high, color=fill, linewidth=0, zorder=0.6)
+        order = np.argsort(np.abs(np.linspace(0, 1, len(ratios)) - at))
+        half = Label(text), panel.axes.bbox.width
+        wide = order[_has_room(ratios, low, high, *half, 0.07 * (top - bottom))[order]]
+        places = [(low + share * (high - low))[wide] for share in (0.5, 0.3, 0.7, 0.85, 0.15)]
+        colour = style.GREEN if fill == style.USABLE else style.MUTED
+        panel.note(text, np.tile(ratios[wide], len(places)), np.concatenate(places), colour)
+
+    limit = np.fmin(headline.limit.y, top)
+    start = np.fmin(headline.usable_from.y, limit)
+    stop = np.fmin(headline.usable_to.y, limit) if headline.usable_to else limit
+    alone = _single_mode_again(headline, top)
+    region("usable band", start, stop, style.USABLE, 0.25)
+    region("single-mode, but weakly guided", np.zeros_like(start), start, style.WEAK, 0.25)
+    region("weakly guided", stop, limit, style.WEAK, 0.1)
+    region("multimode", limit, alone, "", 1)
+    region("single-mode again", alone, np.full_like(alone, top), style.RULE, 0.6)
     return panel
 
 
+def _has_room(
+    ratios: FloatArray, low: FloatArray, high: FloatArray, label: Label, width: float, least: float
+) -> np.typing.NDArray[np.bool_]:
+    """Where a region is at least so high along the whole length of a label centred there."""
+    across = width * np.log(ratios / ratios[0]) / np.log(ratios[-1] / ratios[0])
+    covered = np.abs(across[:, None] - across) < text_size(label)[0] / 2
+    return np.asarray((~covered | (high - low > least)).all(axis=1))
+
+
+def _single_mode_again(boundaries: Boundaries, top: float) -> FloatArray:
+    """The B above which a sheet has cut off every higher mode again; `top` where it has not."""
+    last = np.full(boundaries.limit.y.shape, np.nan)
+    if boundaries.later_edges:
+        for mode, cutoff in boundaries.cutoffs.items():
+            edges = np.array([each.y for each in (cutoff, *boundaries.later_edges.get(mode, ()))])
+            edges[edges >= top] = np.nan
+            guided_at_top = np.isfinite(edges).sum(axis=0) % 2 == 1
+            last = np.fmax(last, np.where(guided_at_top, top, np.fmax.reduce(edges)))
+    return np.asarray(np.fmin(last, top))
+
+
 def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
-    """Both edges of the usable band, with the mode that sets the upper one named along it."""
+    """The edges of the usable band, with the mode that sets the limit named along it."""
     headline, method = chart.headline, "vector" if chart.vector else "EDC"
+    green = Pen(style.GREEN, 1.1)
+    if chart.vector and chart.edc:
+        edc_label = Label("usable from, EDC", 0.25, -1)
+        broken = Pen(style.GREEN, 0.8, (2, 2))
+        panel.curve("EDC usable from", chart.edc.usable_from, broken, edc_label)
     if chart.vector:
-        label: Label | None = Label("usable from, EDC", 0.25, -1)
-        panel.curve("EDC usable from", chart.edc.usable_from, Pen(style.GREEN, 0.8, (2, 2)), label)
-        for mode in ("odd1", "even2"):
-            label = None if _leads(mode, headline.stretches) else Label(mode, 0.45, +1)
-            panel.curve(mode, headline.cutoffs[mode], mode_pen(mode)._replace(width=0.9), label)
-    panel.curve(f"{method} usable from", headline.usable_from, Pen(style.GREEN, 1.1))
+        _vector_cutoffs(panel, chart.vector)
+    label = None if chart.edc else Label("usable from", 0.6, +1)
+    panel.curve(f"{method} usable from", headline.usable_from, green, label)
+    if headline.usable_to:
+        panel.curve(f"{method} usable to", headline.usable_to, green, Label("well bound to", 0.2))
     panel.record(f"{method} limit", headline.limit)
 
-    ratios, limit = headline.limit
+    ratios = headline.limit.x
     for mode, run in groupby(headline.stretches, lambda stretch: stretch.mode):
         stretches = list(run)
         within = (ratios >= stretches[0].low) & (ratios <= stretches[-1].high)
         named = not chart.vector or _leads(mode, stretches)
         label = Label(mathtext(mode), at=0.4, side=-1, bold=True) if named else None
         thick = mode_pen(mode)._replace(width=2.1)
-        panel.curve(None, Curve(ratios[within], limit[within]), thick, label)
+        panel.curve(None, Curve(ratios[within], headline.cutoffs[mode].y[within]), thick, label)
     _strip(panel, headline.stretches)
+
+
+def _vector_cutoffs(panel: Panel, boundaries: Boundaries) -> None:
+    for mode, cutoff in boundaries.cutoffs.items():
+        pen = mode_pen(mode)._replace(width=0.9)
+        label = None if _leads(mode, boundaries.stretches) else Label(mode, 0.45, +1)
+        panel.curve(mode, cutoff, pen, label)
+        for place, edge in enumerate(boundaries.later_edges.get(mode, ())):
+            name = later_edge_name(mode, place)
+            panel.curve(name, edge, pen, Label(name, 0.5))
+
+
+def later_edge_name(mode: str, place: int) -> str:
+    """The name of the nth edge after a mode's first cut-off."""
+    return f"{mode} {'returns' if place % 2 else 'ends'}{' again' if place > 1 else ''}"
 
 
 def _leads(mode: str, stretches: Sequence[Stretch]) -> bool:
@@ -79,6 +132,11 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
     axes = panel.axes
     left, _, _, top = axes.bbox.extents
     axes.text(left, top + _STRIP + 9, "First higher mode", transform=None, color=style.MUTED)
+    if (first := stretches[0].low if stretches else panel.x.high) > panel.x.low:
+        end = axes.transData.transform((first, 0))[0]
+        if end - left > text_size(Label("none in this chart"))[0]:
+            place = ((left + end) / 2, top + 9.3)
+            axes.text(*place, "none in this chart", transform=None, ha="center", color=style.MUTED)
     for stretch in stretches:
         start, end = axes.transData.transform([(stretch.low, 0), (stretch.high, 0)])[:, 0]
         colour = mode_pen(stretch.mode).colour
@@ -92,17 +150,10 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
             axes.text((start + end) / 2, top + 9.3, text, transform=None, ha="center", color=colour)
 
 
-def finish_chart(canvas: Canvas, panel: Panel, name: str, caption: str, chart: ModeChart) -> Figure:
-    headline = chart.headline
-    stretches = "; ".join(
-        f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
-        for each in headline.stretches
-    )
-    alt = (
-        f"Mode chart of {chart.material.name}. The single-mode limit goes from B = "
-        f"{headline.limit.y[0]:.2f} to {headline.limit.y[-1]:.2f} as the rod widens. "
-        f"The first higher mode is {stretches}."
-    )
+def finish_chart(
+    canvas: Canvas, panel: Panel, name: str, caption: str, chart: ModeChart, listed: Sequence[str]
+) -> Figure:
+    """Save the chart, with the vector modes that it lacks added to its caption."""
     left, bottom, width, height = panel.axes.bbox.bounds
     top = 1 - (bottom + height) / canvas.height
     readout = {
@@ -110,18 +161,54 @@ def finish_chart(canvas: Canvas, panel: Panel, name: str, caption: str, chart: M
         "ratios": [panel.x.low, panel.x.high],
         "frequencies": [panel.y.low, panel.y.high],
         "ghzMm": typeset.ghz_mm(chart.material.permittivity),
-        "edc": _sampled(chart.edc, panel.y.high),
-        "vector": chart.vector and _sampled(chart.vector, panel.y.high),
+        "edc": chart.edc and _sampled(chart.edc, chart.top),
+        "vector": chart.vector and _sampled(chart.vector, chart.top),
     }
-    return canvas.finish(name, caption, alt, readout)
+    if chart.vector:
+        drawn, others = _inside(chart.vector, chart.top), chart.vector.left_out
+        caption += mode_captions.left_out(others)
+        caption += mode_captions.out_of_range(listed, drawn, others)
+    return canvas.finish(name, caption, _alt_text(chart), readout)
+
+
+def _alt_text(chart: ModeChart) -> str:
+    headline, title = chart.headline, f"Mode chart of {chart.material.name}."
+    if not headline.stretches:
+        return f"{title} No higher mode is guided in it."
+    limits = headline.limit.y[np.isfinite(headline.limit.y)]
+    stretches = "; ".join(
+        f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
+        for each in headline.stretches
+    )
+    return (
+        f"{title} The single-mode limit goes from B = {limits[0]:.2f} to {limits[-1]:.2f} "
+        f"as the rod widens. The first higher mode is {stretches}."
+    )
+
+
+def _inside(boundaries: Boundaries, top: float) -> list[str]:
+    return [mode for mode, cutoff in boundaries.cutoffs.items() if (cutoff.y < top).any()]
 
 
 def _sampled(boundaries: Boundaries, top: float) -> dict[str, Any]:
-    """Each mode that enters the chart, at even steps across it."""
+    """For the page's script: the edges of each mode that enters the chart, at shares across it.
 
-    def samples(curve: Curve) -> list[float]:
-        steps = np.linspace(np.log(curve.x[0]), np.log(curve.x[-1]), 65)
-        values = np.interp(steps, np.log(curve.x), curve.y)
-        return [round(value, 3) for value in values.tolist()]
+    `incomplete` has the modes whose next rank is left out, and may be guided wherever they are.
+    """
 
-    return {mode: samples(each) for mode, each in boundaries.cutoffs.items() if each.y.min() < top}
+    def samples(curve: Curve) -> list[float | None]:
+        return [None if np.isnan(value) else round(value, 3) for value in curve.y.tolist()]
+
+    def is_last(mode: str) -> bool:
+        if boundaries.left_out is None:
+            return True
+        symmetry, rank = parse_vector_mode(mode)
+        return f"{symmetry}{rank + 1}" in boundaries.left_out
+
+    modes, logs = _inside(boundaries, top), np.log(boundaries.limit.x)
+    edges = {m: (boundaries.cutoffs[m], *boundaries.later_edges.get(m, ())) for m in modes}
+    return {
+        "across": ((logs - logs[0]) / np.ptp(logs)).round(4).tolist(),
+        "edges": {mode: [*map(samples, curves)] for mode, curves in edges.items()},
+        "incomplete": [] if boundaries.left_out == () else [*filter(is_last, modes)],
+    }

@@ -1,5 +1,6 @@
 """How charts look: our own settings whatever the user's are, and one pen for each mode."""
 
+import colorsys
 import logging
 import warnings
 from collections.abc import Iterator
@@ -8,9 +9,10 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import matplotlib
+from matplotlib.colors import to_hex
 from matplotlib.font_manager import fontManager
 
-from imagewg_report.physics.modes import Mode
+from imagewg_report.physics.modes import Mode, is_vector_mode, parse_vector_mode
 from imagewg_report.report.toolkit.resources import FONT_FAMILY, FONTS
 from imagewg_report.report.toolkit.typeset import MODE_NAME
 
@@ -18,6 +20,7 @@ INK, MUTED, RULE = "#1d2733", "#5b6673", "#e3e7ec"
 USABLE, WEAK, MULTIMODE, GREEN = "#c9e7d3", "#eef6f0", "#f9e3df", "#1b7040"
 ROD, METAL, GLUE, BAND = "#dbe7f5", "#8f99a5", "#f3d9a4", "#fdeeb8"
 FONT_SIZE = 8.0
+_GOLDEN_RATIO = (1 + 5**0.5) / 2
 
 # After Okabe and Ito's palette for colour-blind readers, darkened where it must carry text.
 _COLOURS = ("#0072b2", "#c85200", "#008a67", "#b0568a", "#a87400", "#3c93c2")
@@ -61,9 +64,18 @@ def mode_pen(name: str) -> Pen:
     """A mode's pen: broken and thin by EDC, solid and thick by the vector solver."""
     if name in _MODE_PENS:
         return _MODE_PENS[name]
+    if is_vector_mode(name):
+        return _high_rank_pen(name)
     mode = Mode.parse(name)
     place = mode.p + 3 * mode.q + 2 * (mode.family == "Ex")
     return Pen(_COLOURS[(place + 3) % len(_COLOURS)], dashes=_DASHES[(place + 4) % len(_DASHES)])
+
+
+def _high_rank_pen(name: str) -> Pen:
+    """Cool hues for the odd class and warm ones for the even, far apart from rank to rank."""
+    symmetry, rank = parse_vector_mode(name)
+    hue = {"odd": 0.48, "even": 0.94}[symmetry] + 0.42 * ((rank - 3) * _GOLDEN_RATIO % 1)
+    return Pen(to_hex(colorsys.hls_to_rgb(hue % 1, 0.3 + 0.04 * (rank % 3), 0.75)), 1.5)
 
 
 def series_pen(place: int) -> Pen:

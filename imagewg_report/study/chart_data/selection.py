@@ -14,12 +14,14 @@ from imagewg_report.model.chart_data import (
     Dispersion,
     Gallery,
     ModeChart,
+    ModeCurves,
 )
+from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import CaseRef, Material, Spec
 from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.model.results import Results
 from imagewg_report.physics import edc
-from imagewg_report.physics.modes import EY11, VECTOR_MODES
+from imagewg_report.physics.modes import EY11
 from imagewg_report.study.chart_data import edc_curves
 from imagewg_report.study.execution.runner import Runner
 
@@ -30,6 +32,7 @@ MAX_CHARTED_RATIOS = 5
 
 _USUAL_RATIOS = (0.2, 5.0)
 _FAR_OFF = 4.0  # a design whose band is this factor away from its limit gets no charts
+_CHARTED_B = (0.02, 20.0)  # unless it is under the limit of another kind of guide, and within these
 
 
 class _Job(NamedTuple):
@@ -58,7 +61,8 @@ def trace(results: Results, runner: Runner) -> Curves:
     def mode_chart(material: Material) -> ModeChart:
         min_index = spec.min_effective_index
         approximate = edc_curves.boundaries(material.permittivity, span, spec.modes, min_index)
-        return ModeChart(material, approximate, solved.get(_Job("mode_chart", material.name)))
+        rigorous, top = solved.get(_Job("mode_chart", material.name), (None, None))
+        return ModeChart(material, approximate, rigorous, 0.0, top or approximate.round_top())
 
     return Curves(
         materials=materials,
@@ -76,6 +80,11 @@ def trace(results: Results, runner: Runner) -> Curves:
         },
         closed_form_errors=edc_curves.closed_form_errors(materials, span),
         designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
+        ruler_spans={
+            each.design.name: _ruler_span(each, each.analysis)
+            for each in results.designs
+            if each.analysis
+        },
         failures=tuple(
             (Notice.of(f"no_{job.kind}", owner=job.owner), each)
             for job, each in outcomes.items()
@@ -87,56 +96,81 @@ def trace(results: Results, runner: Runner) -> Curves:
 def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
     if not results.designs:
         return {}
-    from imagewg_report.study.chart_data.vector_curves import design_curves
+    from imagewg_report.study.chart_data.design_curves import design_curves
 
-    min_index = results.spec.min_effective_index
     return {
         _Job("charts", each.design.name): partial(
-            design_curves, each.cross_section, each.design.band, each.analysis.limits, min_index
+            design_curves,
+            each.cross_section,
+            each.design.band,
+            each.analysis.limits,
+            results.spec.min_effective_index,
+            results.spec.vector_modes,
+            _ruler_span(each, each.analysis),
+            each.analysis.min_gap,
         )
         for each in results.designs
-        if each.analysis
-        and each.size
-        and 1 / _FAR_OFF < each.analysis.nominal.high / each.design.band.high < _FAR_OFF
+        if each.analysis and _is_charted(each, each.analysis)
     }
+
+
+def _is_charted(result: DesignResult, analysis: Analysis) -> bool:
+    high = result.design.band.high
+    room = analysis.nominal.high / high
+    if room >= _FAR_OFF and result.design.kind != "image":
+        return _CHARTED_B[0] < high / result.hz_per_B <= _CHARTED_B[1]
+    return 1 / _FAR_OFF < room < _FAR_OFF
+
+
+def _ruler_span(result: DesignResult, analysis: Analysis) -> tuple[float, float]:
+    """A range in hertz that holds the band, each usable range and the vector cut-offs."""
+    band, spans = result.design.band, [analysis.nominal, analysis.worst_case]
+    if result.edc and result.design.kind == "image":
+        spans.append(result.edc.span(result.hz_per_B))
+    edges = [band.low, band.high, *(B * result.hz_per_B for B in analysis.limits.cutoffs.values())]
+    ends = [end for span in spans for end in (span.low, span.high, span.until)]
+    shown = [edge for edge in (*edges, *ends) if edge and math.isfinite(edge)]
+    return 0.85 * min(shown), 1.08 * max(shown)
 
 
 def _grid_tasks(
     spec: Spec, charted: Sequence[Material], guides: Sequence[CaseRef]
 ) -> dict[_Job, partial[Any]]:
     from imagewg_report.physics.vector import Guide
-    from imagewg_report.study.chart_data.vector_curves import boundaries, dispersion
+    from imagewg_report.study.chart_data.mode_boundaries import material_boundaries
+    from imagewg_report.study.chart_data.vector_curves import dominant, rod_dispersion
 
     tasks: dict[_Job, partial[Any]] = {
         _Job("mode_chart", material.name): partial(
-            boundaries,
+            material_boundaries,
             Guide(material.permittivity, 1.0),
             _ratio_span(spec),
             spec.min_effective_index,
+            spec.vector_modes,
         )
         for material in charted
     }
     for case in guides:
         for ratio in dict.fromkeys([case.aspect_ratio, *_other_ratios(spec)]):
-            modes = VECTOR_MODES if ratio == case.aspect_ratio else ("even1",)
-            guide = Guide(case.material.permittivity, ratio)
+            guide, top = Guide(case.material.permittivity, ratio), _dispersion_top(case)
             job = _Job("dispersion", case.material.name, case, ratio)
-            tasks[job] = partial(dispersion, guide, modes, 0.0, _dispersion_top(case))
+            if ratio == case.aspect_ratio:
+                tasks[job] = partial(rod_dispersion, guide, spec.vector_modes, top)
+            else:
+                tasks[job] = partial(dominant, guide, 0.0, top)
     return tasks
 
 
 def _dispersion(spec: Spec, case: CaseRef, solved: Mapping[_Job, Any]) -> Dispersion:
     permittivity, top = case.material.permittivity, _dispersion_top(case)
 
-    def rigorous(ratio: float) -> Mapping[str, Curve]:
-        curves: Mapping[str, Curve] = solved.get(
-            _Job("dispersion", case.material.name, case, ratio), {}
-        )
-        return curves
+    def rigorous(ratio: float) -> Any:
+        return solved.get(_Job("dispersion", case.material.name, case, ratio))
 
     def dominant(ratio: float) -> Curve | None:
         if spec.headline_method == "vector":
-            return rigorous(ratio).get("even1")
+            found: ModeCurves | Curve | None = rigorous(ratio)
+            return found.modes["even1"] if isinstance(found, ModeCurves) else found
         return edc_curves.dispersion(EY11, permittivity, ratio, top)
 
     modes = {

@@ -1,123 +1,80 @@
-"""Curves of the full-vector solver, at the lower accuracy that a drawing needs."""
+"""The full-vector modes of one guide against B, at the lower accuracy that a drawing needs."""
 
-import math
-from dataclasses import replace
-from itertools import groupby, pairwise
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
-from imagewg_report.model.chart_data import (
-    Boundaries,
-    Curve,
-    DesignCurves,
-    FieldMap,
-    ModeChart,
-    Stretch,
-)
-from imagewg_report.model.cross_section import CrossSection
-from imagewg_report.model.inputs import Band
-from imagewg_report.model.mode_limits import ModeLimits
+from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, LeftOut, ModeCurves
 from imagewg_report.physics import vector
-from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.physics.modes import EY11
-from imagewg_report.study.chart_data import edc_curves
-from imagewg_report.study.design.band_edges import guide_of
+from imagewg_report.physics.modes import VECTOR_MODES
+from imagewg_report.study.chart_data.edge_tracing import Edges
 
-_SOLVES_PER_OCTAVE = 3
 _POINTS = 97
-_SPREAD = 2.0  # a design's mode chart spans this factor of a/b either way
 
 
-def boundaries(guide: vector.Guide, span: tuple[float, float], min_index: float) -> Boundaries:
-    """Cut-offs over a span of a/b, for guides that are otherwise like the one given."""
-    octaves = np.log2(span) * _SOLVES_PER_OCTAVE
-    nodes = np.arange(math.floor(octaves[0]), math.ceil(octaves[1]) + 1) / _SOLVES_PER_OCTAVE
-    solved = np.unique(np.clip(2**nodes, *vector.SOLVABLE_RATIOS))
-    guides = [replace(guide, aspect_ratio=ratio) for ratio in solved.tolist()]
-    modes = [vector.cutoffs(each, draft=True) for each in guides]
-    ratios = np.union1d(np.geomspace(*span, _POINTS), np.clip(1, *span))
+def drawn_modes(listed: Sequence[str]) -> tuple[str, ...]:
+    """The modes that a chart draws if they fall inside it, with the dominant one first."""
+    return tuple(dict.fromkeys([*VECTOR_MODES, *listed[:MAX_CHARTED_MODES]]))
 
-    def smooth(values: list[float]) -> Curve:
-        if np.isnan(values).any():
-            return Curve(ratios, np.full(ratios.shape, np.nan))
-        spline = PchipInterpolator(np.log(solved), np.log(values))
-        return Curve(ratios, np.exp(spline(np.log(ratios))))
 
-    cutoffs = {name: smooth([each[name].frequency for each in modes]) for name in modes[0]}
-    odd, even = cutoffs["odd1"].y, cutoffs["even2"].y
-    first = np.where(odd <= even, "odd1", "even2").tolist()
-    nearest = np.interp(np.log(ratios), np.log(solved), np.arange(len(solved))).round().astype(int)
-    kinds = [(name, modes[node][name].resembles) for name, node in zip(first, nearest, strict=True)]
-    return Boundaries(
-        cutoffs,
-        Curve(ratios, np.minimum(odd, even)),
-        smooth([vector.frequency_at_index(each, min_index, draft=True) for each in guides]),
-        _stretches(ratios, kinds),
-    )
+def guided_edges(guide: vector.Guide, mode: str, top: float) -> Edges:
+    """Each B under `top` at which a mode starts or stops being guided."""
+    ranges = vector.guided_ranges(guide, mode, top, draft=True)
+    return tuple(edge for each in ranges for edge in each if edge < top)
+
+
+def left_out(guide: vector.Guide, drawn: Collection[str], bottom: float, top: float) -> LeftOut:
+    """The higher modes that are guided somewhere in a range of B, except those that are drawn."""
+
+    def is_guided(mode: str) -> bool:
+        return any(stop > bottom for _, stop in vector.guided_ranges(guide, mode, top, draft=True))
+
+    try:
+        counts = vector.count_modes(guide, top)
+        if guide.sheet_thickness:  # a mode may have come and gone under the top
+            for symmetry in counts:
+                while is_guided(f"{symmetry}{counts[symmetry] + 1}"):
+                    counts[symmetry] += 1
+    except vector.SolverError:
+        return None
+    names = (f"{each}{rank}" for each in ("odd", "even") for rank in range(1, counts[each] + 1))
+    return tuple(name for name in names if name != "even1" and name not in drawn)
+
+
+def dominant(guide: vector.Guide, bottom: float, top: float) -> Curve:
+    """The index of even1 against B."""
+    frequencies = np.linspace(bottom, top, _POINTS)
+    return Curve(frequencies, vector.effective_index(guide, "even1", frequencies, draft=True))
+
+
+def rod_dispersion(guide: vector.Guide, listed: Sequence[str], top: float) -> ModeCurves:
+    """The modes of a guide from B = 0 up to `top`."""
+    edges = {mode: guided_edges(guide, mode, top) for mode in drawn_modes(listed)[1:]}
+    return dispersion(guide, edges, 0.0, top)
 
 
 def dispersion(
-    guide: vector.Guide, modes: tuple[str, ...], bottom: float, top: float
-) -> dict[str, Curve]:
-    """Each mode's index against B, from its cut-off or `bottom` up to `top`."""
-    starts = {"even1": bottom}
-    if modes != ("even1",):
-        starts |= {name: cut.frequency for name, cut in vector.cutoffs(guide, draft=True).items()}
-    curves = {}
-    for mode in modes:
-        if starts[mode] < top:
-            frequencies = np.linspace(starts[mode], top, _POINTS)
-            indices = vector.effective_index(guide, mode, frequencies, draft=True)
-            curves[mode] = Curve(frequencies, np.fmax(indices, 1))  # 1 at the cut-off itself
-    return curves
+    guide: vector.Guide, edges: Mapping[str, Edges], bottom: float, top: float
+) -> ModeCurves:
+    """The index against B of even1, and of the higher modes whose guided ranges are given."""
+    curves = {"even1": dominant(guide, bottom, top)}
+    for mode, each in edges.items():
+        ends = np.clip([*each, top], bottom, top).tolist()
+        ranges = zip(ends[::2], ends[1::2], strict=False)
+        if pieces := [_piece(guide, mode, start, stop) for start, stop in ranges if start < stop]:
+            parted = [np.append(piece, [[piece.x[-1]], [np.nan]], axis=1) for piece in pieces]
+            curves[mode] = Curve(*np.hstack(parted)[:, :-1])
+    surface = None
+    if guide.sheet_thickness:
+        frequencies = curves["even1"].x
+        surface = Curve(frequencies, vector.surface_index(guide, frequencies, draft=True))
+    return ModeCurves(curves, surface, left_out(guide, edges, bottom, top))
 
 
-def design_curves(
-    section: CrossSection, band: Band, limits: ModeLimits, min_index: float
-) -> DesignCurves:
-    """A design's mode chart, dispersion and fields."""
-    guide, limit = guide_of(section), limits.single_mode_limit
-    low, high = band.low / section.hz_per_B, band.high / section.hz_per_B
-    narrowest, widest = vector.SOLVABLE_RATIOS
-    span = max(guide.aspect_ratio / _SPREAD, narrowest), min(guide.aspect_ratio * _SPREAD, widest)
-    chart = ModeChart(
-        section.material,
-        edc_curves.boundaries(guide.permittivity, span, (), min_index),
-        boundaries(guide, span, min_index),
-    )
-    bottom, top = 0.75 * min(low, limits.usable_from or low), 1.3 * max(high, limit)
-    centre, first = (low + high) / 2, limits.first_higher_modes[0]
-    bound = vector.effective_index(guide, "even1", centre, draft=True) > 1.001
-    return DesignCurves(
-        chart,
-        edc_curves.dispersion(EY11, guide.permittivity, guide.aspect_ratio, top),
-        dispersion(guide, ("even1", first), bottom, top),
-        (
-            _field_map(guide, "even1", centre if bound else max(centre, limit)),
-            _field_map(guide, first, max(1.1 * limit, high)),
-        ),
-    )
-
-
-def _field_map(guide: vector.Guide, mode: str, frequency: float) -> FieldMap:
-    ratio = guide.aspect_ratio
-    margin = 0.8 * max(1, ratio / 2)
-    side = max(margin, 0.8 * (guide.top + margin) - ratio)
-    right = edc_curves.sample_axis([0, ratio, ratio + side], 14)
-    x = np.union1d(-right, right)
-    y = edc_curves.sample_axis([guide.layer_thickness, guide.top, guide.top + margin], 16)
-    if guide.layer_thickness:
-        y = np.append(edc_curves.sample_axis([0, guide.layer_thickness], 2), y)
-    field = vector.fields(guide, mode, frequency, x, y)
-    return FieldMap(mode, frequency, x, y, field.ex, field.ey, field.ez)
-
-
-def _stretches(ratios: FloatArray, kinds: list[tuple[str, tuple[str, ...]]]) -> tuple[Stretch, ...]:
-    """The runs of a/b over which the first higher mode keeps its name and its character."""
-    runs = [(kind, len(list(run))) for kind, run in groupby(kinds)]
-    ends = np.minimum(np.cumsum([0, *(length for _, length in runs)]), len(ratios) - 1)
-    return tuple(
-        Stretch(low, high, *kind)
-        for (kind, _), (low, high) in zip(runs, pairwise(ratios[ends].tolist()), strict=True)
-    )
+def _piece(guide: vector.Guide, mode: str, start: float, stop: float) -> Curve:
+    """A mode over one range in which it is guided. At a cut-off itself, its index is n_s."""
+    frequencies = np.linspace(start, stop, _POINTS)
+    indices = vector.effective_index(guide, mode, frequencies, draft=True)
+    if (cut_off := np.isnan(indices)).any():
+        indices[cut_off] = vector.surface_index(guide, frequencies[cut_off], draft=True)
+    return Curve(frequencies, indices)

@@ -32,16 +32,31 @@ def make_tables(results: Results) -> Iterator[Table]:
 
 def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
     # These import Matplotlib, which the tables must not need.
-    from imagewg_report.report.sections.designs import charts, drawing, fields
+    from imagewg_report.report.sections.designs import (
+        across_band,
+        drawing,
+        fields,
+        gap_chart,
+        operating_line,
+        ruler,
+    )
 
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
         if result.size:
             yield drawing.design_drawing(f"drawing-{slug}", result)
         if analysis := result.analysis:
-            yield charts.ruler(f"ruler-{slug}", result, analysis)
-            if own := curves.designs.get(result.design.name):
-                yield charts.operating_line(f"operating-line-{slug}", own.chart, result)
-                yield charts.dispersion_and_loss(f"across-band-{slug}", result, analysis, own)
+            own, listed = curves.designs.get(result.design.name), results.spec.vector_modes
+            span = curves.ruler_spans[result.design.name]
+            yield ruler.frequency_ruler(f"ruler-{slug}", result, analysis, span, own)
+            if not own:
+                continue
+            yield operating_line.operating_line(f"operating-line-{slug}", own.chart, result, listed)
+            yield across_band.dispersion_and_loss(
+                f"across-band-{slug}", result, analysis, own, listed
+            )
+            if gap_chart.has_coupling(own.gaps):
+                yield gap_chart.gap_chart(f"gap-{slug}", result, analysis, own.gaps)
+            if own.fields:
                 yield fields.design_fields(f"fields-{slug}", result, own.fields)
 
 

@@ -1,10 +1,13 @@
 """The full-vector fields of a design's modes."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from imagewg_report.model.chart_data import FieldMap
+from imagewg_report.model.cross_section import Region
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import field_plot, style, typeset
 from imagewg_report.report.toolkit.chart import Figure
@@ -13,36 +16,49 @@ _DECIBEL_LEVELS = np.array([-100, -23, -20, -17, -14, -11, -8, -5, -2, 1, 4, 100
 
 
 def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -> Figure:
-    """The strength and direction of E in the dominant and the first higher mode."""
+    """The strength and direction of E in the dominant mode, and in any first higher mode."""
     x, y = maps[0].x, maps[0].y
     section = result.cross_section
-    base = section.outline()[-1].bottom / section.height
+    regions = [
+        Region(each.part, *(edge / section.height for edge in each[1:]))
+        for each in replace(section, neighbour=None).outline()
+    ]
     canvas, panels = field_plot.panel_grid(len(maps), 2, x, y)
     colours = colormaps["YlOrBr"](np.linspace(0, 0.68, len(_DECIBEL_LEVELS) - 1))
-    for axes, field, role in zip(panels, maps, ("Dominant", "First higher"), strict=True):
+    roles = ["dominant" if field.mode == "even1" else "first higher" for field in maps]
+    shown: set[str] = set()
+    for axes, field, role in zip(panels, maps, roles, strict=True):
         power = field.ex**2 + field.ey**2 + field.ez**2
         axes.contourf(x, y, 10 * np.log10(np.maximum(power, 1e-9)), _DECIBEL_LEVELS, colors=colours)
-        field_plot.outline(axes, section.aspect_ratio, base)
+        shown = field_plot.draw_parts(axes, regions)
         _arrows(axes, field)
-        axes.set_title(
-            f"{role} mode, {field.mode}, at {typeset.ghz(field.frequency * section.hz_per_B)}",
-            pad=4,
-        )
+        at = typeset.ghz(field.frequency * section.hz_per_B)
+        title = f"{role.capitalize()} mode, {field.mode}, at {at}"
+        axes.set_title(title, pad=7 if "cover" in shown else 4)
+    core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
     field_plot.colour_key(
         canvas,
         colours,
         [typeset.fixed(level, 0, signed=True) for level in _DECIBEL_LEVELS[1:-1]],
-        "|$E$| over its peak in the rod, dB",
+        f"|$E$| over its peak in the {core}, dB",
     )
     parts = {
         f"{each.mode}_{part}": getattr(each, part) for each in maps for part in ("ex", "ey", "ez")
     }
     field_plot.record_fields(canvas, x, y, parts)
     caption = (
-        "The full-vector electric field. Arrows give the direction of its transverse part. "
-        "It can be stronger just outside a face than anywhere in the rod."
+        f"The full-vector electric field{' of one rod alone' if section.neighbour else ''}. "
+        "Arrows give the direction of its transverse part. "
+        f"It can be stronger just outside a face than anywhere in the {core}. Grey is metal."
     )
-    alt = "The electric field of the dominant mode and of the first higher mode, around the rod."
+    if section.sheet:
+        caption += " The line across is the top of the sheet."
+    if section.cover and "cover" not in shown:
+        caption += " The cover is above the plot."
+    if section.trough and "wall" not in shown:
+        caption += " The trough’s walls are outside the plot."
+    modes = " and of ".join(f"the {role} mode" for role in roles)
+    alt = f"The electric field of {modes}, around the rod."
     return canvas.finish(name, caption, alt)
 
 

@@ -1,0 +1,98 @@
+"""A design's dispersion around its band, and its delay and loss within it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from imagewg_report.model.chart_data import Curve, DesignCurves
+from imagewg_report.model.design_results import Analysis, DesignResult
+from imagewg_report.model.inputs import Band
+from imagewg_report.report.toolkit import chart, mode_captions, style
+from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Figure, Label, padded
+from imagewg_report.report.toolkit.style import Pen, mode_pen, series_pen
+
+_NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw
+
+
+def has_width(band: Band) -> bool:
+    """Whether a band is wide enough for a chart across it."""
+    return band.high > band.low * (1 + _NARROWEST_CHARTED)
+
+
+def dispersion_and_loss(
+    name: str, result: DesignResult, analysis: Analysis, curves: DesignCurves, listed: Sequence[str]
+) -> Figure:
+    """The modes' indices around the band; then the group delay and the loss within it."""
+    design, sweep, dispersion = result.design, analysis.across_band, curves.dispersion
+    lossy = bool(np.isfinite(sweep.conductor_loss).any())
+    spans = has_width(design.band) and bool(np.isfinite(sweep.group_delay).any())
+    canvas, panels = Canvas(155), (3 if lossy else 2) if spans else 1
+    _around_band(canvas, panels, result, curves)
+
+    caption = "Dispersion of one rod alone" if design.neighbour else "Dispersion"
+    caption += " around the band (shaded)"
+    if curves.edc_dominant:
+        caption += ", with EDC’s dominant mode for comparison."
+        caption += " EDC ignores the layer." if design.layer else ""
+    elif dispersion.surface_index:
+        caption += ". A mode is guided only while its index is above that of the surface wave."
+    else:
+        caption += "."
+    caption += mode_captions.left_out(dispersion.left_out)
+    caption += mode_captions.out_of_range(listed, dispersion.modes, dispersion.left_out)
+    if spans:
+        _within_band(canvas, panels, analysis, design.requirements.max_loss)
+        caption += f" {'Delay and loss are' if lossy else 'Delay is'} shown within the band."
+        if np.isnan(sweep.dielectric_loss).all():
+            caption += " The dielectric loss is unknown."
+    alt = f"Effective index, group delay and loss of {design.name} against frequency."
+    return canvas.finish(name, caption, alt)
+
+
+def _around_band(canvas: Canvas, panels: int, result: DesignResult, curves: DesignCurves) -> None:
+    """The panel of the effective indices."""
+
+    def in_ghz(curve: Curve) -> Curve:
+        return Curve(curve.x * result.hz_per_B / 1e9, curve.y)
+
+    band, modes, edc = result.design.band, curves.dispersion.modes, curves.edc_dominant
+    dominant, surface = in_ghz(modes["even1"]), curves.dispersion.surface_index
+    x = Axis("frequency_ghz", GHZ_TITLE, *dominant.x[[0, -1]])
+    lowest = surface.y[0] if surface else 1
+    y = padded("n_eff", "", *(each.y for each in modes.values()), edc.y[-1:] if edc else [], lowest)
+    y = y._replace(low=y.low if surface else 1)
+    panel = canvas.panel(x, y, 0, panels, chart.INDEX_TITLE)
+    chart.shade_band(panel.axes, band.low / 1e9, band.high / 1e9)
+    if edc:
+        panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))
+    for mode, curve in modes.items():
+        side = +1 if mode == "even1" and not edc else -1 if mode == "even1" else 0
+        panel.curve(mode, in_ghz(curve), mode_pen(mode), Label(mode, 0.7, side))
+    if surface:
+        label = Label("surface wave", 0.4, -1)
+        panel.curve("surface wave", in_ghz(surface), Pen(style.GREEN, 1.0, (3, 2)), label)
+
+
+def _within_band(canvas: Canvas, panels: int, analysis: Analysis, allowed: float | None) -> None:
+    """The panel of the group delay, and that of the loss if there is room for a third."""
+    sweep = analysis.across_band
+    ghz, delay = sweep.frequency / 1e9, sweep.group_delay * 1e9
+    x = Axis("frequency_ghz", GHZ_TITLE, ghz[0], ghz[-1])
+    y = padded("group_delay_ns_per_m", "", delay)
+    panel = canvas.panel(x, y, 1, panels, "Group delay, ns/m")
+    panel.curve("group delay", Curve(ghz, delay), mode_pen("even1"))
+    if panels < 3:
+        return
+
+    heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
+    y = padded("loss_db_per_m", "", *heights, from_zero=True)
+    panel = canvas.panel(x, y, 2, panels, "Loss, dB/m")
+    for series, loss, pen in (
+        ("total", sweep.total_loss, mode_pen("even1")),
+        ("dielectric", sweep.dielectric_loss, series_pen(1)),
+        ("conductor", sweep.conductor_loss, series_pen(2)),
+    ):
+        panel.curve(series, Curve(ghz, loss), pen, Label(series, 0.6))
+    if allowed:
+        line = Curve(ghz[[0, -1]], np.full(2, allowed))
+        panel.curve(None, line, Pen(style.MUTED, 0.7, (2, 2)), Label("allowed", 0.1, +1))

@@ -1,0 +1,88 @@
+"""A pair's coupling against its gap, and its even and odd indices across the band."""
+
+import numpy as np
+
+from imagewg_report.model.chart_data import Curve, GapCurves
+from imagewg_report.model.design_results import Analysis, DesignResult, FrequencyResponse
+from imagewg_report.model.inputs import Band
+from imagewg_report.report.sections.designs.across_band import has_width
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import (
+    GHZ_TITLE,
+    Axis,
+    Canvas,
+    Figure,
+    Label,
+    Panel,
+    padded,
+)
+from imagewg_report.report.toolkit.style import Pen, series_pen
+
+_LIMIT_PEN = Pen(style.MUTED, 0.7, (2, 2))
+
+
+def has_coupling(edges: tuple[GapCurves, ...]) -> bool:
+    """Whether there is a coupling length to draw."""
+    return any(np.isfinite(each.coupling_length.y).any() for each in edges)
+
+
+def gap_chart(
+    name: str, result: DesignResult, analysis: Analysis, edges: tuple[GapCurves, ...]
+) -> Figure:
+    """The coupling length, the crosstalk if the neighbour has a length, and the two indices."""
+    design, neighbour = result.design, result.design.neighbour
+    assert neighbour is not None
+    with_indices = has_width(design.band) and bool(np.isfinite(analysis.across_band.n_even).any())
+    canvas, panels = Canvas(175), 1 + bool(neighbour.length) + with_indices
+    x = Axis("gap_mm", "Gap, mm", 0, 1e3 * edges[0].coupling_length.x[-1])
+
+    def draw(y: Axis, place: int, title: str, values: list[Curve]) -> Panel:
+        panel = canvas.panel(x, y, place, panels, title)
+        for number, (edge, curve) in enumerate(zip(edges, values, strict=True)):
+            text = typeset.band(Band(edge.frequency, edge.frequency))
+            in_mm = Curve(1e3 * curve.x, curve.y)
+            panel.curve(text.replace("\xa0", " "), in_mm, series_pen(number), Label(text, 0.7))
+        panel.upright(1e3 * neighbour.gap, Pen(style.INK, 0.9), Label("design", 0.5))
+        if analysis.min_gap is not None:
+            pen = Pen(style.GREEN, 0.9, (4, 2))
+            panel.upright(1e3 * analysis.min_gap, pen, Label("least gap", 0.1))
+        return panel
+
+    lengths = [Curve(each.coupling_length.x, 1e3 * each.coupling_length.y) for each in edges]
+    every = np.concatenate([each.y for each in lengths])
+    y = Axis("coupling_length_mm", "", np.nanmin(every) / 1.5, np.nanmax(every) * 1.5, log=True)
+    draw(y, 0, "Coupling length, mm", lengths)
+    subject = "The coupling length"
+    if neighbour.length:
+        subject += f", and the crosstalk over {typeset.length(neighbour.length)},"
+        allowed, crosstalk = design.requirements.max_crosstalk, [each.crosstalk for each in edges]
+        y = padded("crosstalk_db", "", *(each.y for each in crosstalk), allowed or -3, 0)
+        panel = draw(y, 1, "Crosstalk, dB", crosstalk)
+        if allowed:
+            line = Curve(np.array([x.low, x.high]), np.full(2, allowed))
+            panel.curve(None, line, _LIMIT_PEN, Label("allowed", 0.05))
+
+    where = "the band’s edges" if len(edges) > 1 else "the design’s frequency"
+    caption = f"{subject} against the gap, for the nominal rods at {where}."
+    if analysis.min_gap is not None:
+        caption += " The least gap meets the limit across the band and within any tolerances."
+    if any(np.isnan(each.y[0]) for each in lengths):
+        caption += " There is no curve where the pair’s odd mode is cut off."
+    if any(np.isnan(each.y[-1]) and np.isfinite(each.y).any() for each in lengths):
+        caption += " A curve ends where the coupling is too weak to resolve."
+    if with_indices:
+        _indices(canvas, panels, analysis.across_band)
+        caption += " On the right are the pair’s two modes at the design’s gap."
+    alt = f"{subject} of {design.name} against the gap between its two rods."
+    return canvas.finish(name, caption, alt)
+
+
+def _indices(canvas: Canvas, panels: int, sweep: FrequencyResponse) -> None:
+    ghz = sweep.frequency / 1e9
+    x, y = (
+        Axis("frequency_ghz", GHZ_TITLE, ghz[0], ghz[-1]),
+        padded("n_eff", "", sweep.n_even, sweep.n_odd),
+    )
+    panel = canvas.panel(x, y, panels - 1, panels, "Effective index of the pair")
+    panel.curve("even", Curve(ghz, sweep.n_even), Pen(style.INK, 1.2), Label("even", 0.5, +1))
+    panel.curve("odd", Curve(ghz, sweep.n_odd), series_pen(3), Label("odd", 0.5, -1))
