@@ -4,6 +4,10 @@ Lengths are in units of the rod's height b, and frequencies are the normalised B
 docs/vector-solver.md gives the formulation and the measured accuracy.
 """
 
+from .bend.following import MOST_RADIATION
+from .bend.mode import JUNCTION_RADIATION, LEAST_RADIATION, BentMode, bent_mode, junction_db
+from .bend.pattern import BentFields, bent_fields
+from .bend.validity import bend_accuracy_warning
 from .cutoff import (
     Cutoff,
     cutoffs,
@@ -13,7 +17,7 @@ from .cutoff import (
     usable_range,
 )
 from .dispersion import count_modes, effective_index, surface_index
-from .errors import SolverError
+from .errors import NoBentMode, SolverError
 from .field_pattern import Fields, fields
 from .guide import Guide
 from .leakage import SLOW_LEAKAGE, LeakyMode, leaky_modes
@@ -22,23 +26,33 @@ from .properties import LossFactors, Propagation, loss_factors, propagation
 from .validity import SOLVABLE_RATIOS, VERIFIED_RATIOS, accuracy_warning, require_solvable
 
 __all__ = [
+    "JUNCTION_RADIATION",
+    "LEAST_RADIATION",
+    "MOST_RADIATION",
     "SLOW_LEAKAGE",
     "SOLVABLE_RATIOS",
     "VERIFIED_RATIOS",
+    "BentFields",
+    "BentMode",
     "Cutoff",
     "Fields",
     "Guide",
     "LeakyMode",
     "LossFactors",
+    "NoBentMode",
     "Propagation",
     "SolverError",
     "accuracy_warning",
+    "bend_accuracy_warning",
+    "bent_fields",
+    "bent_mode",
     "count_modes",
     "cutoffs",
     "effective_index",
     "fields",
     "frequency_at_index",
     "guided_ranges",
+    "junction_db",
     "leaky_modes",
     "loss_factors",
     "pair_indices",

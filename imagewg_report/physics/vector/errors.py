@@ -21,6 +21,10 @@ class SolverError(Exception):
     """
 
 
+class NoBentMode(SolverError):
+    """A bend that is too tight to have a mode."""
+
+
 @contextmanager
 def linear_algebra() -> Iterator[None]:
     """Report a factorisation that breaks down, or meets a NaN, as a SolverError."""

@@ -1,0 +1,152 @@
+"""A bend's mode: its index, its radiation, its losses and its junctions."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from ..errors import SolverError
+from ..guide import Guide
+from ..validity import checked
+from . import integrals
+from .family import FULL, ROUGH, Family, family
+from .following import Solution
+from .paths import Settings
+from .validity import require_clear
+
+LEAST_RADIATION = 1e-6
+"""The dB in a right angle under which the radiation is given as a bound."""
+
+JUNCTION_RADIATION = 0.5
+"""The dB in a right angle above which a bend radiates too much for the overlap formula."""
+
+_ROUNDING_DB = 1e-9
+
+
+@dataclass(frozen=True)
+class BentMode:
+    """The dominant mode of a bend, which goes as exp(−j·k0·(n_eff − j·n_imaginary)·R·φ)."""
+
+    guide: Guide
+    radius: float
+    B: float
+    draft: bool
+
+    n_eff: float
+    """The real part of the index along the rod's centre line."""
+
+    n_imaginary: float
+    """The part that is due to radiation. It is positive."""
+
+    radiation_db_per_90: float
+
+    is_bound: bool
+    """Whether the radiation is too small to resolve, so that both figures are upper bounds."""
+
+    junction_db: float
+    """The loss of one junction with the straight guide.
+
+    It is NaN where the overlap formula does not hold: where a right angle radiates more than
+    `JUNCTION_RADIATION`, or the formula gives a gain.
+    """
+
+    rod_factor: float
+    """As in `LossFactors`, for each length of the centre line. So are the next three."""
+    layer_factor: float
+    sheet_factor: float
+    conductor_factor: float
+
+
+def bent_mode(guide: Guide, radius: float, B: float, *, draft: bool = False) -> BentMode:
+    """The mode that the straight guide's dominant mode, `even1`, becomes in a bend.
+
+    Args:
+        guide: The cross-section. The bend lies flat on the plane.
+        radius: To the rod's centre, in units of b. It may be infinite.
+        B: The normalised frequency.
+        draft: Solve about three times as fast, well enough to draw.
+
+    Raises:
+        NoBentMode: If the bend is too tight to have a mode.
+        SolverError: If the radius does not clear the rod or the trough.
+
+    >>> mode = bent_mode(Guide(9.8, 1), radius=8, B=1.3)
+    >>> round(mode.n_eff, 3), round(mode.radiation_db_per_90, 3), round(mode.junction_db, 2)
+    (1.716, 0.052, 0.13)
+    """
+    return with_settings(guide, float(radius), float(B), ROUGH if draft else FULL)
+
+
+@lru_cache(maxsize=1024)
+def with_settings(guide: Guide, radius: float, B: float, settings: Settings) -> BentMode:
+    """`bent_mode` at any fineness."""
+    shared, solution = solve(guide, radius, B, settings)
+    k0, radiation = shared.section.k0, solution.radiation
+    db_per_index = 10 * math.pi / math.log(10) * k0 * radius
+    bound = LEAST_RADIATION
+    if solution.bend.radiates:  # A barely bound mode has so long a bend that rounding shows.
+        bound = max(bound, 1e-13 * shared.section.decay / k0 * db_per_index)
+    if radiation < -bound:
+        raise SolverError(f"The radiation at a radius of {radius:.4g}·b could not be resolved.")
+    samples = integrals.sample(solution)
+    factors = shared.factors(solution, samples)
+    return BentMode(
+        guide=guide,
+        radius=radius,
+        B=B,
+        draft=settings == ROUGH,
+        n_eff=cmath.sqrt(solution.beta2).real / k0 + shared.index_offset,
+        n_imaginary=max(radiation, bound) / db_per_index,
+        radiation_db_per_90=max(radiation, bound),
+        is_bound=radiation < bound,
+        junction_db=_junction(shared.straight_samples, samples, radiation),
+        rod_factor=factors.rod,
+        layer_factor=factors.layer,
+        sheet_factor=factors.sheet,
+        conductor_factor=factors.conductor,
+    )
+
+
+@lru_cache(maxsize=32)
+def solve(guide: Guide, radius: float, B: float, settings: Settings) -> tuple[Family, Solution]:
+    """A bend's solution, and what it shares with the other radii."""
+    checked(B)
+    require_clear(guide, radius)
+    shared = family(guide, B, settings)
+    return shared, shared.solve(radius)
+
+
+def junction_db(first: BentMode, second: BentMode, *, opposite: bool = False) -> float:
+    """The loss where two bends of one guide meet, at one frequency.
+
+    It is NaN where either bend's own `junction_db` is, or the overlap formula gives a gain.
+
+    Args:
+        first: One bend's mode.
+        second: The other's. The order does not matter.
+        opposite: Whether they turn opposite ways, as in the middle of an S-bend.
+
+    >>> mode = bent_mode(Guide(9.8, 1), radius=14, B=1.3)
+    >>> round(junction_db(mode, mode, opposite=True) / mode.junction_db)
+    4
+    """
+    if (first.guide, first.B) != (second.guide, second.B):
+        raise SolverError("A junction joins two bends of one guide at one frequency.")
+    if math.isnan(first.junction_db + second.junction_db):
+        return math.nan
+    settings = ROUGH if first.draft and second.draft else FULL
+    samples = {
+        radius: integrals.sample(solve(first.guide, radius, first.B, settings)[1], opposite)
+        for radius in {first.radius, second.radius}
+    }
+    other = samples[second.radius]
+    return _junction(samples[first.radius], integrals.mirrored(other) if opposite else other, 0)
+
+
+def _junction(
+    first: list[integrals.Sample], second: list[integrals.Sample], radiation: float
+) -> float:
+    if radiation > JUNCTION_RADIATION:
+        return math.nan
+    loss = integrals.mismatch_db(first, second)
+    return max(0.0, loss) if loss > -_ROUNDING_DB else math.nan
