@@ -36,7 +36,12 @@ def run_on_cluster(address: str, calls: Sequence[Callable[[], T]]) -> Generator[
         raise RunError('--scheduler needs Dask: pip install "dask[distributed]"') from error
     try:
         with _connected(distributed, address) as client:
-            yield from _results(distributed, client, calls)
+            try:
+                yield from _results(distributed, client, calls)
+            except OSError as error:
+                if client.status == "running":
+                    raise
+                raise CancelledError from error  # Dask may notice a lost scheduler either way
     except Exception as error:  # a cluster passes on whatever was raised anywhere in it
         if isinstance(error, distributed.KilledWorker):
             cause = "one solve killed every worker that tried it, perhaps for lack of memory"
