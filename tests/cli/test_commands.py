@@ -115,7 +115,7 @@ def test_a_crash_shows_its_traceback_and_exits_with_3():
 def test_the_catalogue_is_listed_with_its_caveat(cli):
     output = cli("materials").stdout
     assert re.search(r"PTFE +2.07 +0.00053 +90–270 GHz +Goldsmith.*Teflon", output)
-    assert "second hand" in output
+    assert "from secondary sources" in output
 
 
 @pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
