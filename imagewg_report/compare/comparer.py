@@ -96,7 +96,8 @@ class _Comparer:
                 yield from self._value(name, kind.each, old.get(item), new.get(item), inner)
         elif isinstance(kind, ListOf):
             for pair in match_by(old or [], new or [], *kind.identity):
-                inner = at._replace(item=kind.title.format_map(pair[1] or pair[0] or {}))
+                title = kind.title.format_map(pair[1] or pair[0] or {})
+                inner = at._replace(item=f"{title} at {at.item}" if at.item else title)
                 yield from self._value(name, replace(key, kind=kind.record), *pair, inner)
         elif isinstance(kind, Record) and not key.whole and ((old and new) or not key.label):
             inner = at if at.origin == "result" else at._replace(path=f"{at.path}{name}.")

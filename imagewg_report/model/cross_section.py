@@ -16,6 +16,7 @@ from imagewg_report.model.inputs import (
     Tolerance,
     Trough,
 )
+from imagewg_report.model.route import radii
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.support.nested import replace_at
 
@@ -139,15 +140,16 @@ def _touching(metal: float, rod: float) -> float:
 
 
 def largest_rod(design: Design) -> Size:
-    """The size that just fits under the cover and in the trough, everywhere within the tolerances.
+    """The size that just fits under the cover, in the trough and round the bends.
 
-    A side that nothing bounds is infinite.
+    It does so everywhere within the tolerances. A side that nothing bounds is infinite.
     """
 
     def tolerance(name: str) -> Tolerance:
         return getattr(design.tolerances, name) or Tolerance(0)
 
     width, height = design.trough.width if design.trough else math.inf, math.inf
+    width = min(width, *(2 * radius * (1 - 1e-9) for radius in radii(design.route)), math.inf)
     if cover := design.cover:
         height = cover.height - tolerance("cover_height").deviations(cover.height)[0]
         for name, part in (("layer_thickness", design.layer), ("sheet_thickness", design.sheet)):

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+import numpy as np
+from numpy.typing import NDArray
+
 from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.inputs import Band, Design, Requirements
 from imagewg_report.model.mode_limits import ModeLimits, UsableBand
@@ -36,6 +39,51 @@ class Sensitivity:
 
 
 @dataclass(frozen=True)
+class BendResponse:
+    """The bent mode of one radius at several frequencies; NaN where the bend has none."""
+
+    radius: float
+    n_eff: FloatArray
+    group_index: FloatArray
+    dielectric_loss: FloatArray
+    conductor_loss: FloatArray
+    """Both in dB per metre of the centre line."""
+    radiation: FloatArray
+    """In dB for a right angle."""
+    radiation_is_bound: NDArray[np.bool_]
+    """Where the radiation is too small to resolve, and the value is an upper bound."""
+    junction: FloatArray
+    """In dB, for one junction with the straight guide; NaN where the bend radiates too much."""
+
+
+@dataclass(frozen=True)
+class RouteResponse:
+    """A line's losses in dB and its delay: a row for each segment, a column for each frequency."""
+
+    bends: tuple[BendResponse, ...]
+    """One for each radius, from the tightest."""
+    dielectric: FloatArray
+    conductor: FloatArray
+    radiation: FloatArray
+    junction: FloatArray
+    """At each segment's start, and in a last row at the line's end."""
+    delay: FloatArray
+    wavelengths: FloatArray
+    """The electrical length, in guide wavelengths."""
+
+    @property
+    def insertion_loss(self) -> FloatArray:
+        """The total at each frequency. It leaves out any junction whose loss is unknown."""
+        along = (self.dielectric + self.conductor + self.radiation).sum(axis=0)
+        return np.asarray(along + np.nansum(self.junction, axis=0))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every loss is known at every frequency."""
+        return bool(np.isfinite(self.insertion_loss + self.junction.sum(axis=0)).all())
+
+
+@dataclass(frozen=True)
 class FrequencyResponse:
     """The dominant mode at several frequencies, in SI units and dB/m; NaN where not known."""
 
@@ -62,6 +110,8 @@ class FrequencyResponse:
     coupling_length: FloatArray
     crosstalk: FloatArray
     """In dB. This and the three above are the pair's; all the others are those of one rod alone."""
+    route: RouteResponse | None = None
+    """Where the design has a length or a route."""
 
     @property
     def total_loss(self) -> FloatArray:
@@ -87,6 +137,11 @@ class Analysis:
     """The same two for a pair's crosstalk, in dB."""
     min_gap: float | None = None
     """The least gap that meets `max_crosstalk`."""
+    worst_insertion_loss: float | None = None
+    worst_case_insertion_loss: float | None = None
+    """The same two for the loss of the length or the route, in dB."""
+    min_bend_radius: float | None = None
+    best_bend_radius: float | None = None
 
     def verdict(self, band: Band) -> Verdict:
         if self.nominal.ends_below(band):
@@ -102,6 +157,7 @@ class Analysis:
         pairs = {
             "max_loss": (self.worst_loss, wanted.max_loss),
             "max_worst_case_loss": (self.worst_case_loss, wanted.max_worst_case_loss),
+            "max_insertion_loss": (self.worst_case_insertion_loss, wanted.max_insertion_loss),
         }
         return {name: (loss, limit) for name, (loss, limit) in pairs.items() if limit is not None}
 
@@ -166,12 +222,16 @@ class DesignResult:
         """Whether the rod fails in a way that another size might cure; an unknown loss is not."""
         losses = self.analysis.limited_losses(self.design.requirements) if self.analysis else {}
         too_lossy = any(loss is not None and loss > limit for loss, limit in losses.values())
+        # A bend that radiates too much has no value, though the materials' losses are known.
+        too_tight = "max_insertion_loss" in losses and losses["max_insertion_loss"][0] is None
+        too_lossy = too_lossy or (too_tight and self.design.loss_is_known)
         return self.verdict is not Verdict.SINGLE_MODE or too_lossy
 
     @property
     def has_line(self) -> bool:
-        """Whether the design has a length and a loss at every frequency, and so S-parameters."""
-        return bool(self.design.length) and self._loss_is_solved
+        """Whether the design has a line with a loss at every frequency, and so S-parameters."""
+        line = self.analysis.across_band.route if self.analysis else None
+        return line is not None and line.is_complete and self._loss_is_solved
 
     @property
     def has_coupler(self) -> bool:

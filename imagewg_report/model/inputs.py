@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
+from imagewg_report.model.route import Route, Straight
 from imagewg_report.physics.modes import Mode
 from imagewg_report.support.file_access import Boundary
 
@@ -143,6 +144,8 @@ class Requirements:
     """For every rod within the tolerances."""
     max_crosstalk: float | None = None
     """In dB, and negative; for every pair within the tolerances."""
+    max_insertion_loss: float | None = None
+    """In dB, over the length or the route; for every rod within the tolerances."""
 
 
 class Parts:
@@ -195,6 +198,12 @@ class Design(Parts):
     cover: Cover | None = None
     trough: Trough | None = None
     neighbour: Neighbour | None = None
+    route: Route = ()
+
+    @property
+    def line(self) -> Route:
+        """The route, or the length as one straight; empty with neither."""
+        return (Straight(self.length),) if self.length else self.route
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,10 @@ SENTENCES = {
     "band_not_covered": "No rod of this {fixed} covers the band with a margin of {margin:percent}.",
     "loss_not_reached": (
         "No single-mode rod of this {fixed} was found that meets the limit on loss. "
-        "The least loss found is {loss:compared} dB/m, against a limit of {limit:g} dB/m."
+        "The least loss found is {loss:compared} {unit}, against a limit of {limit:g} {unit}."
+    ),
+    "bends_too_tight": (
+        "No single-mode rod of this {fixed} was found that holds its mode in the bends."
     ),
     "crosstalk_not_reached": (
         "No size was found that also meets the limit on crosstalk at this gap."
@@ -87,6 +90,28 @@ SENTENCES = {
         "The metal’s roughness is {depths:.2g} skin depths. Hammerstad’s factor for roughness "
         "levels off at 2, so the real conductor loss may be higher."
     ),
+    # A route.
+    "bend_too_tight": (
+        "The bend of radius {radius:mm} is too tight: no guided mode was found in it, in all or "
+        "part of the band. The route’s loss is unknown there."
+    ),
+    "junction_unknown": (
+        "The bend of radius {radius:mm} radiates up to {radiation:.3g} dB in a right angle. "
+        "That is too much for the loss at its junctions to be found, so the route loses more "
+        "than is shown."
+    ),
+    "bend_radiates": (
+        "The bend of radius {radius:mm} radiates up to {radiation:.3g} dB in a right angle. "
+        "The verdict covers only the straight guide."
+    ),
+    "route_crosses": (
+        "The route crosses or touches itself, at segments {first} and {second}. "
+        "Its loss leaves that out."
+    ),
+    "route_too_close": (
+        "The route runs within its own clearance: segments {first} and {second} are {gap:mm} "
+        "apart, and the field reaches {clearance:mm}. Its loss leaves out their coupling."
+    ),
     # What could not be solved.
     "no_mode_chart": "The mode chart of {owner}",
     "no_dispersion": "The dispersion of {owner}",
@@ -138,13 +163,15 @@ class Failure:
 
 @dataclass
 class _Writer(Formatter):
-    """Adds the formats `percent`, `ghz` for a range in hertz, and `compared` with the limit."""
+    """Adds the formats `percent`, `mm`, `ghz` for a range in hertz, and `compared` with a limit."""
 
     values: Mapping[str, Any]
 
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec == "percent":
             return f"{100 * value:.3g} %"
+        if format_spec == "mm":
+            return f"{1e3 * value:.4g} mm"
         if format_spec == "ghz":
             return "–".join(dict.fromkeys(f"{edge / 1e9:.5g}" for edge in value))
         if format_spec == "compared":

@@ -124,12 +124,20 @@ def _with_advice(result: DesignResult, settings: Settings, size: Size) -> Design
 
 def _least_loss(design: Design, analysis: Analysis) -> Notice:
     """What the least lossy rod reaches, against the limit that it misses most."""
-    losses = analysis.limited_losses(design.requirements).values()
-    known = [(loss, limit) for loss, limit in losses if loss is not None]
-    if not known:
-        return Notice.of("no_single_mode_size")
-    loss, limit = max(known, key=lambda pair: pair[0] / pair[1])
-    return Notice.of("loss_not_reached", fixed=_fixed(design), loss=loss, limit=limit)
+    losses = analysis.limited_losses(design.requirements)
+    missed = [
+        (loss / limit, loss, limit, "dB" if name == "max_insertion_loss" else "dB/m")
+        for name, (loss, limit) in losses.items()
+        if loss is not None and loss > limit
+    ]
+    if missed:
+        _, loss, limit, unit = max(missed)
+        return Notice.of(
+            "loss_not_reached", fixed=_fixed(design), loss=loss, limit=limit, unit=unit
+        )
+    if "max_insertion_loss" in losses:
+        return Notice.of("bends_too_tight", fixed=_fixed(design))
+    return Notice.of("no_single_mode_size")
 
 
 def _fixed(design: Design) -> tuple[str, ...]:

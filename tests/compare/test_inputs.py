@@ -44,6 +44,8 @@ x-all: &all
 designs:
   - {<<: *all, name: Fixed, width: 0.8 mm}
   - {<<: *all, name: Sized, aspect_ratio: 1.5}
+  - {<<: *all, name: Bent, length: null, requirements: {max_insertion_loss: 3 dB},
+     route: [{straight: 1 cm}, {bend: 90 deg, radius: 4 mm}]}
   - {<<: *all, name: Trapped, trough: {width: 2 mm, depth: 1 mm}}
   - <<: *all
     name: Covered pair
@@ -75,6 +77,13 @@ def variants(record, prefix=""):
         if is_dataclass(value):
             for inner, other in variants(value, f"{path}."):
                 yield inner, other and replace(record, **{field.name: other})
+        elif field.name == "route":
+            for number, segment in enumerate(value):
+                for inner, other in variants(segment, f"{path}.{number}."):
+                    yield (
+                        inner,
+                        replace(record, route=(*value[:number], other, *value[number + 1 :])),
+                    )
         elif field.name == "sides":
             yield path, replace(record, sides=(0.0, record.amount))
         else:
@@ -106,7 +115,8 @@ def test_every_field_of_a_design_is_recorded_and_compared(write_spec, tmp_path):
                 assert after != before, f"{path} is not recorded"
                 assert parse_results(json.dumps(after).encode(), tmp_path) == after, path
                 assert bool(headlines(before, after)) == (path not in WORDING), path
-    assert tried == every, "give each new key a value in EVERY_KEY"
+    parts = {path for path in every if any(each.startswith(f"{path}.") for each in every)}
+    assert tried == every - parts, "give each new key a value in EVERY_KEY"
 
 
 def test_inputs_are_in_the_units_of_their_keys(write_spec):

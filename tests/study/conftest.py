@@ -4,6 +4,9 @@ import pytest
 import yaml
 
 import imagewg_report as iw
+from imagewg_report.model.cross_section import Size
+from imagewg_report.study.design.analysis import Settings, judge
+from imagewg_report.study.execution.runner import one_blas_thread
 
 FEED = {
     "material": {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4},
@@ -21,3 +24,19 @@ def load(write_spec):
 @pytest.fixture
 def solve(load):
     return lambda **design: iw.solve(load(**design), jobs=1).to_dict()["designs"][0]
+
+
+@pytest.fixture
+def analyse(load):
+    """A design's results as it is, without the search for a better size."""
+
+    def run(**keys):
+        spec = load(**keys)
+        (design,) = spec.designs
+        with one_blas_thread():
+            result = judge(
+                design, Size(design.width, design.height), Settings(spec.modes, (), 1.05)
+            )
+        return iw.Results(spec, (), (result,)).to_dict()["designs"][0]
+
+    return run

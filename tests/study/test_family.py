@@ -8,9 +8,6 @@ import pytest
 from scipy import constants
 
 import imagewg_report as iw
-from imagewg_report.model.cross_section import Size
-from imagewg_report.study.design.analysis import Settings, judge
-from imagewg_report.study.execution.runner import one_blas_thread
 
 DATA = Path(__file__).parents[1] / "data"
 SECTIONS, PAIRS = (
@@ -55,22 +52,6 @@ def design_of(row):
     if half_width := row.get("trough_half_width_over_b"):
         design["trough"] = {"width": mm(2 * half_width), "depth": mm(row["trough_depth_over_b"])}
     return design
-
-
-@pytest.fixture
-def analyse(load):
-    """A design's results as it is, without the search for a better size."""
-
-    def run(**keys):
-        spec = load(**keys)
-        (design,) = spec.designs
-        with one_blas_thread():
-            result = judge(
-                design, Size(design.width, design.height), Settings(spec.modes, (), 1.05)
-            )
-        return iw.Results(spec, (), (result,)).to_dict()["designs"][0]
-
-    return run
 
 
 @pytest.mark.parametrize("row", SECTIONS, ids=range(len(SECTIONS)))
@@ -180,9 +161,10 @@ def test_a_strip_guides_limit_is_the_first_onset_and_the_report_says_so(analyse)
 
 
 def test_a_slowly_leaking_mode_in_the_band_gets_a_warning(analyse):
-    rod = {"material": 2.08, "width": "0.6 mm", "height": "1 mm", "cover": {"height": "1 mm"}}
-    for band, warned in (("216 GHz", True), ("50 GHz", False)):
-        result = analyse(**rod, band=band)
+    rod = {"material": 2.55, "width": "2.1 mm", "height": "0.7 mm"}
+    for band, warned in (("81 GHz", True), ("45 GHz", False)):
+        result = analyse(**rod, band=band, sheet={"thickness": "0.7 mm", "permittivity": 3.8})
+        assert result["verdict"] == "single-mode"
         assert any("slowly leaking odd mode" in text for text in result["warnings"]) is warned
 
 
@@ -242,7 +224,7 @@ def test_a_pair_whose_odd_mode_is_cut_off_never_passes(analyse):
     "given",
     [
         {"sheet": LAMINATE, "height": "0.38 mm"},
-        {"trough": {"width": "0.8 mm", "depth": "0.2 mm"}, "aspect_ratio": 1, "height": None},
+        {"trough": {"width": "1.2 mm", "depth": "0.2 mm"}, "aspect_ratio": 1, "height": None},
         {"cover": {"height": "0.4 mm"}, "tolerances": {"height": "10 um"}, "height": None},
     ],
     ids=["insulated", "trapped", "covered"],

@@ -28,14 +28,14 @@ _FORMATS = [f"%.{digits}g" for digits in range(ALL_DIGITS + 1)]
 _getter = cache(attrgetter)
 
 _IN_SI = {"GHz": 1e9, "mm": 1e-3, "µm": 1e-6, "Ω·cm": 1e-2}
-_IN_SI |= {"ps": 1e-12, "ns/m": 1e-9, "ps/(GHz·m)": 1e-21}
+_IN_SI |= {"deg": math.pi / 180, "ps": 1e-12, "ns/m": 1e-9, "ps/(GHz·m)": 1e-21}
 _UNSCALED = ("", "B", "dB", "dB/m", "S/m")
 
 
 class Column(NamedTuple):
     """Where and how the report tabulates one key of a point. Headings are plain text."""
 
-    table: Literal["propagation", "loss", "breakdown", "coupling"]
+    table: Literal["propagation", "loss", "breakdown", "coupling", "route"]
     heading: str
     digits: int
     """Significant digits."""

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from operator import attrgetter
+from types import SimpleNamespace
 from typing import Annotated
 
 from pydantic import FailFast
 
 from imagewg_report.model.inputs import Tolerance
-from imagewg_report.model.results_file.declaration import Json, Key, Number, Record, Text
+from imagewg_report.model.results_file.declaration import Json, Key, ListOf, Number, Record, Text
 
 
 def _tolerance(name: str, unit: str = "", optional: bool = False) -> Key:
@@ -69,6 +70,12 @@ _TROUGH = Record(
     width_mm=Key("trough width", "mm", "width"), depth_mm=Key("trough depth", "mm", "depth")
 )
 _NEIGHBOUR = Record(gap_mm=Key("gap", "mm", "gap"), length_mm=Key("coupled length", "mm", "length"))
+_SEGMENT = Record(
+    number=Key(kind=Number),
+    length_mm=Key("length of {}", "mm", "segment.length"),
+    angle_deg=Key("angle of {}", "deg", lambda s: getattr(s.segment, "angle", None)),
+    radius_mm=Key("radius of {}", "mm", lambda s: getattr(s.segment, "radius", None)),
+)
 _TOLERANCES = Record(
     width=_tolerance("width", "µm"),
     height=_tolerance("height", "µm"),
@@ -83,6 +90,7 @@ _REQUIREMENTS = Record(
     max_loss_db_per_m=Key("max_loss", "dB/m", "max_loss"),
     max_worst_case_loss_db_per_m=Key("max_worst_case_loss", "dB/m", "max_worst_case_loss"),
     max_crosstalk_db=Key("max_crosstalk", "dB", "max_crosstalk", optional=True),
+    max_insertion_loss_db=Key("max_insertion_loss", "dB", "max_insertion_loss", optional=True),
 )
 _SIZING = Record(
     height_mm=Key("fixed height", "mm", lambda design: None if design.width else design.height),
@@ -103,6 +111,15 @@ INPUTS = Record(
     trough=Key(kind=_TROUGH, optional=True),
     neighbour=Key(kind=_NEIGHBOUR, optional=True),
     length_mm=Key("length", "mm", "length"),
+    route=Key(
+        "{}",
+        source=lambda design: [
+            SimpleNamespace(number=number, segment=segment)
+            for number, segment in enumerate(design.route, start=1)
+        ],
+        kind=ListOf(_SEGMENT, "segment {number:g}", identity=("number",)),
+        only_if=attrgetter("route"),
+    ),
     tolerances=Key(kind=_TOLERANCES),
     requirements=Key(kind=_REQUIREMENTS),
     sizing=Key(source=lambda design: design, kind=_SIZING),

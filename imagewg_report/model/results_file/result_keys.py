@@ -25,6 +25,7 @@ from imagewg_report.model.results_file.declaration import (
     Record,
 )
 from imagewg_report.model.results_file.input_keys import INPUTS
+from imagewg_report.model.route import radii
 
 FORMAT = 1
 
@@ -47,6 +48,11 @@ class _Point:
     response: Any
     index: int
     design: Design
+
+    @property
+    def line(self) -> Any:
+        """The `RouteResponse`, if the design has a length or a route."""
+        return self.response.route
 
     def __getattr__(self, name: str) -> Any:
         values = getattr(self.response, name)
@@ -76,6 +82,26 @@ def _loss_in(part: str, group: str, needs: str) -> Key:
         column=Column("breakdown", part.capitalize(), 3, f"{group} loss, dB/m", unknown=True),
     )
 
+
+def _route_loss(cause: str) -> Key:
+    """One cause's share of a route's insertion loss."""
+    return _bend_loss(
+        f"route's {cause} loss at {{}}",
+        "dB",
+        lambda point: getattr(point.line, cause)[:, point.index].sum(),
+        only_if=lambda point: point.design.route,
+        column=Column("route", cause.capitalize(), 3, "Loss, dB", unknown=True),
+    )
+
+
+_bend_loss = partial(Key, factor=30, floor=1e-3)  # radiation is exponential in the index
+_BEND = Record(
+    radius_mm=_positive("radius", "mm", "response.radius"),
+    n_eff=Key("effective index in the {}"),
+    radiation_db_per_90=_bend_loss("radiation of the {}", "dB", "radiation"),
+    radiation_is_bound=Key(source=lambda bend: bool(bend.radiation_is_bound), kind=bool),
+    junction_db=_bend_loss("junction loss of the {}", "dB", "junction"),
+)
 
 POINT = Record(
     frequency_ghz=_positive("frequency", "GHz", "frequency"),
@@ -116,7 +142,7 @@ POINT = Record(
     insertion_loss_db=_integral(
         "insertion loss at {}",
         "dB",
-        lambda point: point.design.length and point.total_loss * point.design.length,
+        lambda point: point.line and point.line.insertion_loss[point.index],
         optional=True,
         floor=1e-5,
         topic="loss",
@@ -125,7 +151,7 @@ POINT = Record(
     delay_ps=Key(
         "delay at {}",
         "ps",
-        lambda point: point.design.length and point.group_delay * point.design.length,
+        lambda point: point.line and point.line.delay[:, point.index].sum(),
         optional=True,
         column=Column("loss", "Delay, ps", 4, "Over {length}"),
     ),
@@ -147,6 +173,16 @@ POINT = Record(
     ),
     crosstalk_db=_crosstalk(
         "crosstalk at {}", "dB", "crosstalk", column=_coupling("Crosstalk, dB", 3)
+    ),
+    route_dielectric_db=_route_loss("dielectric"),
+    route_conductor_db=_route_loss("conductor"),
+    route_radiation_db=_route_loss("radiation"),
+    route_junction_db=_route_loss("junction"),
+    bends=Key(
+        "{}",
+        source=lambda p: [_Point(bend, p.index, p.design) for bend in p.line.bends],
+        kind=ListOf(_BEND, "bend of {radius_mm:.8g} mm", identity=("radius_mm",)),
+        only_if=lambda point: point.design.route,
     ),
 )
 
@@ -255,6 +291,7 @@ _WIDEST_BAND = Record(
     to_ghz=Key("upper edge of the widest band", "GHz", "high"),
     fractional_bandwidth=_fraction("bandwidth of the widest band"),
 )
+_radius = partial(Key, factor=100, only_if=lambda s: radii(s.design.route))  # found by a search
 VECTOR = OrFailure(
     **_limits("GHz", "_ghz"),
     upper_margin=_fraction(
@@ -288,6 +325,18 @@ VECTOR = OrFailure(
         factor=3,
         only_if=lambda s: s.design.requirements.max_crosstalk,
     ),
+    worst_insertion_loss_db=_integral(
+        "worst insertion loss", "dB", "analysis.worst_insertion_loss", factor=10, topic="line"
+    ),
+    worst_case_insertion_loss_db=_integral(
+        "worst-case insertion loss",
+        "dB",
+        "analysis.worst_case_insertion_loss",
+        factor=10,
+        topic="line",
+    ),
+    min_bend_radius_mm=_radius("least bend radius", "mm", "analysis.min_bend_radius"),
+    best_bend_radius_mm=_radius("best bend radius", "mm", "analysis.best_bend_radius"),
     widest_band=Key("widest band", "", "result.widest_band", kind=_WIDEST_BAND, nullable=True),
     tolerances=Key(
         source=lambda s: {each.parameter: each for each in s.analysis.sensitivities},

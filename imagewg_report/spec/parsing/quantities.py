@@ -1,5 +1,6 @@
 """Each physical quantity of a spec, from text to a float in SI and within its range."""
 
+import math
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -118,6 +119,19 @@ def parse_crosstalk(text: str) -> float:
     """The share of the power that may reach a neighbour, in dB."""
     remedy = "Crosstalk is from -200 dB to just under 0 dB. For 30 dB of isolation, write -30 dB."
     return _within(units.DECIBELS.parse(text), text, (-200, -1e-3), remedy)
+
+
+def parse_insertion_loss(text: str) -> float:
+    """A whole line's loss, in dB."""
+    remedy = "Give the loss as a positive amount, such as 3 dB."
+    return _within(units.DECIBELS.parse(text), text, (1e-12, 1e12), remedy)
+
+
+def parse_angle(text: str) -> float:
+    """The angle of a bend, in radians, with its sign."""
+    degrees = units.ANGLE.parse(text)
+    remedy = "A bend turns by 0.001 to 360 deg. A negative angle turns the other way."
+    return math.copysign(math.radians(_within(abs(degrees), text, (1e-3, 360), remedy)), degrees)
 
 
 def parse_loss_tangent(text: str) -> float:

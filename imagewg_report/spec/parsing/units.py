@@ -1,5 +1,6 @@
 """Units of measure, with exact factors, so that one size in any unit gives the same float."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Mapping
@@ -75,6 +76,12 @@ ATTENUATION = Units(
     "Give the unit: dB/m, dB/cm, dB/mm, dB/in or Np/m.",
 )
 """Factors to dB/m."""
+ANGLE = Units(
+    dict.fromkeys(("deg", "degs", "degree", "degrees", "°", "o"), "1")  # º is read as o
+    | dict.fromkeys(("rad", "radian", "radians"), repr(math.degrees(1))),
+    "Say the unit: deg or rad.",
+)
+"""Factors to degrees."""
 DECIBELS = Units({"dB": "1"}, "Say the unit: dB.")
 PROPORTION = Units(
     {"": "1", "%": "1e-2", "percent": "1e-2", "ppm": "1e-6"},

@@ -100,3 +100,6 @@ class RequirementsSchema(MappingSchema):
     max_crosstalk: fields.Crosstalk = key(
         "The maximum crosstalk to the neighbour over the band and the tolerances, such as -30 dB."
     )
+    max_insertion_loss: fields.InsertionLoss = key(
+        "The maximum loss of the length or route over the band and the tolerances, such as 3 dB."
+    )

@@ -17,6 +17,7 @@ from imagewg_report.spec.schema.design_parts import (
 )
 from imagewg_report.spec.schema.list_entries import as_frequencies
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
+from imagewg_report.spec.schema.route import SegmentSchema, check_route, read_route
 from imagewg_report.spec.schema.surroundings import (
     CoverSchema,
     LayerSchema,
@@ -62,6 +63,11 @@ class DesignSchema(MappingSchema):
     neighbour: NeighbourSchema | None = key("An equal rod alongside.")
     tolerances: TolerancesSchema | None = key("The amounts that give the worst case.")
     length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
+    route: ParsedList[SegmentSchema] = list_key(
+        "Straights and bends in order, in place of a length.",
+        limits.MAX_SEGMENTS,
+        may_be_empty=False,
+    )
     requirements: RequirementsSchema | None = key("What the design must meet.")
     margin: fields.Proportion = key("For sizing: f_limit / f_max − 1, at least.", Design.margin)
     step: fields.Length = key("For sizing: the width and height are multiples of this length.")
@@ -71,7 +77,8 @@ class DesignSchema(MappingSchema):
         band = self.band.band() if self.band else None
         layer = self.layer.layer(name, lookup) if self.layer else None
         sheet = self.sheet.layer(name, lookup) if self.sheet else None
-        neighbour = self.neighbour.neighbour(self.length) if self.neighbour else None
+        route = read_route(self.route)
+        neighbour = self.neighbour.neighbour(self.length, route) if self.neighbour else None
         ground = self.ground.ground() if self.ground else COPPER
         tolerances = read_tolerances(self.tolerances, self._nominal_values(material), self, name)
         self._check_size()
@@ -98,8 +105,10 @@ class DesignSchema(MappingSchema):
             cover=self.cover.cover() if self.cover else None,
             trough=self.trough.trough() if self.trough else None,
             neighbour=neighbour,
+            route=route,
         )
         check_surroundings(design, self)
+        check_route(design, self.route, self)
         return design
 
     def _check_size(self) -> None:

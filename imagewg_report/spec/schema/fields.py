@@ -85,6 +85,8 @@ LengthOrZero = Annotated[
 ]
 Attenuation = Annotated[float | None, Parser(quantities.parse_attenuation, measure("30 dB/m"))]
 Crosstalk = Annotated[float | None, Parser(quantities.parse_crosstalk, measure("-30 dB"))]
+InsertionLoss = Annotated[float | None, Parser(quantities.parse_insertion_loss, measure("3 dB"))]
+Angle = Annotated[float | None, Parser(quantities.parse_angle, measure("90 deg", "-45°"))]
 Proportion = Annotated[float, Parser(quantities.parse_proportion, number(0, 0.5))]
 EffectiveIndex = Annotated[float, Parser(quantities.parse_effective_index, number(1.0001, 30))]
 Count = Annotated[int | None, Parser(quantities.parse_count, number(2, limits.MAX_CASES))]

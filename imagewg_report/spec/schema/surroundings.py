@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from imagewg_report.model.cross_section import largest_rod
 from imagewg_report.model.inputs import Cover, Design, Layer, Neighbour, Tolerances, Trough
+from imagewg_report.model.route import Route
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, key
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
@@ -88,14 +89,16 @@ class NeighbourSchema(MappingSchema):
     gap: fields.Thickness = key("The distance between the rods' faces, with its unit.")
     length: fields.Length = key("How far the rods run side by side; by default, the design's.")
 
-    def neighbour(self, line_length: float | None) -> Neighbour | None:
-        if self.length and line_length and self.length > line_length:
+    def neighbour(self, length: float | None, route: Route) -> Neighbour | None:
+        """The neighbour of a design that has this length or this route."""
+        line_length = length or sum(segment.length for segment in route)
+        if self.length and line_length and self.length > line_length * (1 + 1e-12):
             self.reject(
                 "length",
-                "the `neighbour`'s length is greater than the design's `length`\n"
+                "the `neighbour`'s length is greater than the design's `length` or `route`\n"
                 "The rods cannot run side by side for longer than the line. Check both units.",
             )
-        return Neighbour(self.gap.nominal, self.length or line_length) if self.gap else None
+        return Neighbour(self.gap.nominal, self.length or length) if self.gap else None
 
 
 def check_surroundings(design: Design, schema: MappingSchema) -> None:
@@ -127,7 +130,7 @@ def check_surroundings(design: Design, schema: MappingSchema) -> None:
 
 def _misfit(design: Design) -> tuple[str, str] | None:
     """The part that is too small for the rod, and by how much. A size still to be chosen is 0."""
-    room, height = largest_rod(design), design.height or 0.0
+    room, height = largest_rod(replace(design, route=())), design.height or 0.0
     width = design.width or 2 * height * (design.aspect_ratio or 0.0)
     if height > room.height or room.height <= 0:
         under = [f"the `{name}`" for name in ("layer", "sheet") if getattr(design, name)]

@@ -10,15 +10,18 @@ from imagewg_report.model.cross_section import Size
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
+from imagewg_report.model.route import radii
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
 from imagewg_report.study.design import assumptions
 from imagewg_report.study.design.band_edges import guide_of
+from imagewg_report.study.design.bend_radius import best_radius, least_radius
 from imagewg_report.study.design.coupling import to_decibels
 from imagewg_report.study.design.frequency_response import across_band, response
 from imagewg_report.study.design.least_gap import least_gap
 from imagewg_report.study.design.maximum import Maximum
+from imagewg_report.study.design.route_checks import route_notices
 from imagewg_report.study.design.tolerances import ToleranceBox
 
 
@@ -44,6 +47,7 @@ def judge(design: Design, size: Size, settings: Settings) -> DesignResult:
             *assumptions.first_order_notices(box, analysis, verdict),
             *assumptions.range_notices(box, analysis),
             *assumptions.mode_notices(box, analysis),
+            *route_notices(box.section, design.route, analysis),
             *assumptions.input_notices(box),
         ]
     except SolverError as error:
@@ -60,14 +64,31 @@ def _analyse(box: ToleranceBox, settings: Settings) -> Analysis:
         nominal=box.worst_case(axes=()),
         worst_case=box.worst_case(),
         sensitivities=box.sensitivities(),
-        points=response(section, design.frequencies),
-        across_band=across_band(section, design.band),
+        points=box.along_line(response(section, design.frequencies)),
+        across_band=box.along_line(across_band(section, design.band)),
         worst_loss=_known(box.nominal_peak("loss")),
         worst_case_loss=_known(box.greatest("loss")),
     )
-    if not design.neighbour:
-        return analysis
-    allowed = design.requirements.max_crosstalk
+    if design.line:
+        analysis = _with_line(analysis, box)
+    return _with_neighbour(analysis, box) if design.neighbour else analysis
+
+
+def _with_line(analysis: Analysis, box: ToleranceBox) -> Analysis:
+    section, band = box.section, box.design.band
+    used, bound = radii(box.design.route), np.isfinite(analysis.across_band.conductor_loss).all()
+    least = least_radius(section, band, max(used)) if used and bound else None
+    return replace(
+        analysis,
+        worst_insertion_loss=_known(box.nominal_peak("insertion loss")),
+        worst_case_insertion_loss=_known(box.greatest("insertion loss")),
+        min_bend_radius=least,
+        best_bend_radius=least and best_radius(section, band, least),
+    )
+
+
+def _with_neighbour(analysis: Analysis, box: ToleranceBox) -> Analysis:
+    allowed = box.design.requirements.max_crosstalk
     return replace(
         analysis,
         worst_crosstalk=_crosstalk(box.nominal_peak("coupling")),

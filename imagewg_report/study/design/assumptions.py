@@ -163,7 +163,7 @@ def coverage_notices(result: DesignResult, analysis: Analysis) -> Iterator[Notic
     covered = result.design.requirements.max_worst_case_loss is not None
     if limit and worst and worst > limit and result.requirements["max_loss"] and not covered:
         yield Notice.of("loss_passes_only_as_drawn", loss=worst, limit=limit)
-    if result.design.length and not result.has_line:
+    if result.design.line and not result.has_line:
         yield Notice.of("no_touchstone")
     if result.design.neighbour and result.design.neighbour.length and not result.has_coupler:
         yield Notice.of("no_coupler_touchstone")

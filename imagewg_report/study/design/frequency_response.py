@@ -38,10 +38,11 @@ def response(section: CrossSection, frequencies_hz: ArrayLike) -> FrequencyRespo
     hertz = np.asarray(frequencies_hz, dtype=float)
     followed = hertz <= MAX_B * section.hz_per_B
     columns = {each.name: np.full(hertz.shape, np.nan) for each in fields(FrequencyResponse)}
+    del columns["route"]
     if followed.any():
         for name, values in _quantities(section, hertz[followed]).items():
             columns[name][followed] = values
-    return FrequencyResponse(**columns | {"frequency": hertz})
+    return FrequencyResponse(**columns | {"frequency": hertz}, route=None)
 
 
 @lru_cache(maxsize=16)
@@ -52,12 +53,22 @@ def across_band(section: CrossSection, band: Band) -> FrequencyResponse:
 
 def total_loss(section: CrossSection, hertz: float, draft: bool) -> float:
     """The total loss in dB/m at one frequency, at the least cost; NaN if it is unknown."""
-    B, at = hertz / section.hz_per_B, np.array([hertz])
-    if B > MAX_B:
+    if hertz > MAX_B * section.hz_per_B:
         return np.nan
-    factors = _loss_factors(guide_of(section), (B,), draft=draft)
-    dielectric = _dielectric_losses(section, at, factors).values()
-    return float(sum(dielectric, _metal_loss(section, at, factors.conductor_factor))[0])
+    return sum(losses_per_metre(section, hertz, straight_factors(section, hertz, draft)))
+
+
+def straight_factors(section: CrossSection, hertz: float, draft: bool) -> vector.LossFactors:
+    return _loss_factors(guide_of(section), (hertz / section.hz_per_B,), draft=draft)
+
+
+def losses_per_metre(
+    section: CrossSection, hertz: float, mode: vector.LossFactors | vector.BentMode
+) -> tuple[float, float]:
+    """A mode's dielectric and conductor loss in dB/m."""
+    at = np.array([hertz])
+    dielectric = np.sum([*_dielectric_losses(section, at, mode).values()])
+    return float(dielectric), float(_metal_loss(section, at, np.asarray(mode.conductor_factor))[0])
 
 
 def peak(hertz: FloatArray, values: FloatArray) -> Peak | None:
@@ -112,7 +123,9 @@ def _quantities(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArra
 
 
 def _dielectric_losses(
-    section: CrossSection, hertz: FloatArray, factors: vector.Propagation | vector.LossFactors
+    section: CrossSection,
+    hertz: FloatArray,
+    factors: vector.Propagation | vector.LossFactors | vector.BentMode,
 ) -> dict[str, FloatArray]:
     """The loss in each dielectric; NaN for one that has no loss tangent or resistivity."""
     losses = {}

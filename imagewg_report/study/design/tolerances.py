@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import product
 from typing import Literal
 
 from imagewg_report.model.cross_section import CrossSection, Size
-from imagewg_report.model.design_results import Sensitivity
+from imagewg_report.model.design_results import FrequencyResponse, Sensitivity
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice
@@ -17,8 +17,9 @@ from imagewg_report.study.design import band_edges
 from imagewg_report.study.design.coupling import coupling
 from imagewg_report.study.design.frequency_response import across_band, peak, total_loss
 from imagewg_report.study.design.maximum import Maximum, Point, maximum, moved
+from imagewg_report.study.design.route_loss import insertion_loss, route_response
 
-Quantity = Literal["loss", "coupling"]
+Quantity = Literal["loss", "insertion loss", "coupling"]
 Edge = Literal["limit", "start", "stop"]
 """The single-mode limit, and where the dominant mode starts and stops being well bound."""
 
@@ -30,6 +31,7 @@ _ADDS_DIELECTRIC = ("width", "height", "permittivity")
 The thickness of a layer or a sheet, and the height of a cover, can act either way."""
 
 _SAMPLE_SPACING = 0.25  # an axis is scanned in steps of at most this share of its high end
+_THIN = 0.03  # of the rod's height
 _DRAFT_ERROR = 0.02  # a corner whose draft is further than this under the greatest is not it
 _MAX_CORNERS = 4
 
@@ -88,9 +90,12 @@ class ToleranceBox:
         return start if edge == "start" else stop
 
     def value_at(self, quantity: Quantity, point: Point, draft: bool = False) -> float:
-        """The loss in dB/m, or the coupling, at a point with a frequency; infinite if unknown."""
-        solve = total_loss if quantity == "loss" else coupling
-        value = solve(self.at(point), self.hertz_at(point), draft or self.draft)
+        """A quantity at a point that has a frequency; infinite if it is unknown."""
+        section, hertz, draft = self.at(point), self.hertz_at(point), draft or self.draft
+        if quantity == "insertion loss":
+            value = insertion_loss(section, self.design.line, hertz, draft)
+        else:
+            value = (total_loss if quantity == "loss" else coupling)(section, hertz, draft)
         return math.inf if math.isnan(value) else value
 
     def corners(self) -> list[Point]:
@@ -113,8 +118,10 @@ class ToleranceBox:
         def narrowing(point: Point) -> float:
             return self.edge_at(edge, point) ** (1 if edge == "start" else -1)
 
-        names = self.axes if axes is None else axes
-        samples = {n: 2 if n in _ADDS_DIELECTRIC else _samples(*self.ranges[n]) for n in names}
+        names = list(self.axes if axes is None else axes)
+        samples = {name: self._samples(name) for name in names if name not in _ADDS_DIELECTRIC}
+        if len(names) > 1:  # for one alone, the nominal guide is the check
+            samples = dict.fromkeys(names, 2) | samples
         found = maximum(narrowing, samples, self.likely_corners(edge, axes))
         return max([found.point, ()], key=narrowing)
 
@@ -135,11 +142,19 @@ class ToleranceBox:
             found.append(Sensitivity(name, deviations, *shifts))
         return tuple(sorted(found, key=lambda s: (s.limit_shift or 0) - (s.usable_shift or 0)))
 
+    def along_line(self, straight: FrequencyResponse) -> FrequencyResponse:
+        """The nominal guide's response, with that of the design's length or route."""
+        if not self.design.line:
+            return straight
+        return replace(straight, route=route_response(self.section, self.design.line, straight))
+
     def nominal_peak(self, quantity: Quantity) -> Maximum:
         """The nominal guide's greatest value in the band; infinite if it is unknown anywhere."""
         in_band, neighbour = across_band(self.section, self.design.band), self.design.neighbour
         values = in_band.total_loss
-        if quantity == "coupling":
+        if quantity == "insertion loss" and (line := self.along_line(in_band).route):
+            values = line.insertion_loss if line.is_complete else values * math.nan
+        elif quantity == "coupling":
             values = (
                 neighbour.length if neighbour and neighbour.length else math.nan
             ) / in_band.coupling_length
@@ -154,11 +169,11 @@ class ToleranceBox:
         search starts from the greatest of those, or from the nominal guide's own peak.
         """
         nominal = self.nominal_peak(quantity)
-        axes = self.axes if quantity == "loss" else [n for n in self.ranges if n != FREQUENCY]
+        axes = [n for n in self.ranges if n != FREQUENCY] if quantity == "coupling" else self.axes
         if not axes or nominal.value == math.inf:
             return nominal
         ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
-        samples = {name: _samples(*ends) for name, ends in ranges.items() if ends[0] < ends[1]}
+        samples = {name: self._samples(name) for name, ends in ranges.items() if ends[0] < ends[1]}
         corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
         drafts = {corner: self.value_at(quantity, corner, draft=True) for corner in corners}
         ranked = sorted(corners, key=drafts.__getitem__, reverse=True)[:_MAX_CORNERS]
@@ -174,6 +189,12 @@ class ToleranceBox:
         edges = self.worst_point("limit"), self.worst_point("start")
         return sorted({*edges, self.corners()[-1], self.greatest("loss").point})
 
+    def _samples(self, axis: str) -> int:
+        """An odd number. A thin layer acts almost linearly, however large its tolerance is."""
+        low, high = self.ranges[axis]
+        scale = high + (_THIN * self.size.height if axis.endswith("_thickness") else 0)
+        return 1 + 2 * math.ceil((high - low) / scale / _SAMPLE_SPACING / 2)
+
 
 def _corners(positions: dict[str, tuple[float, ...]]) -> list[Point]:
     axes = [[(name, u) for u in positions[name]] for name in sorted(positions)]
@@ -186,10 +207,6 @@ def _between(ends: tuple[float, float], position: float) -> float:
 
 def _position(ends: tuple[float, float], value: float) -> float:
     return (value - ends[0]) / (ends[1] - ends[0]) if ends[0] < ends[1] else 0.0
-
-
-def _samples(low: float, high: float) -> int:
-    return 1 + 2 * math.ceil((high - low) / high / _SAMPLE_SPACING / 2)
 
 
 def _shift(nominal: float | None, worst: float | None) -> float | None:

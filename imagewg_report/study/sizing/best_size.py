@@ -41,6 +41,8 @@ def best_size(constraints: Constraints) -> Size:
             raise vector.SolverError(Notice.of("no_room"))
         return found
     quick = most_confined(constraints)
+    if not constraints.fits(quick):  # round the bends
+        return scan(constraints) or quick
     if constraints.passes(quick) or constraints.lower_room(quick) == 0:  # 0: it never binds
         return quick
     found = scan(constraints)

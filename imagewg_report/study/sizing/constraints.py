@@ -113,6 +113,8 @@ def _limits(design: Design) -> Iterator[Limit]:
         yield Limit("loss", wanted.max_loss, worst_case=False)
     if wanted.max_worst_case_loss and design.loss_is_known:
         yield Limit("loss", wanted.max_worst_case_loss, worst_case=True)
+    if wanted.max_insertion_loss and design.loss_is_known:
+        yield Limit("insertion loss", wanted.max_insertion_loss, worst_case=True)
     if wanted.max_crosstalk:
         yield Limit("coupling", from_decibels(wanted.max_crosstalk), worst_case=True)
 

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,11 +11,12 @@ from scipy.optimize import minimize
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.sizing.best_size import CLOSE, best_size, largest
+from imagewg_report.study.sizing.best_size import CLOSE, largest
 from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.scan import NARROWEST, WIDEST
+from imagewg_report.study.sizing.scan import NARROWEST, WIDEST, scan
 from imagewg_report.study.sizing.steps import neighbours
 
+_HOPELESS = 0.05  # a search that ends this far short, relatively, has failed
 _SLIP = 5.0  # a rod this many times too large or too small was never meant to be that size
 
 
@@ -28,16 +30,19 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
         size = largest(constraints, size.aspect_ratio)
     step = constraints.step(size.height)
     with suppress(SolverError):  # the search left the solver's range
-        ideal = _project(constraints, size, slack=0.7 * step / min(size.width, size.height))
-        sides = product(neighbours(ideal.width, step), neighbours(ideal.height, step))
-        candidates = sorted((Size(*each) for each in sides), key=lambda s: _distance(s, size))
-        if found := next(filter(constraints.passes, candidates), None):
-            return found
-    return best_size(constraints)
+        if ideal := _project(constraints, size, slack=0.7 * step / min(size.width, size.height)):
+            sides = product(neighbours(ideal.width, step), neighbours(ideal.height, step))
+            candidates = sorted((Size(*each) for each in sides), key=lambda s: _distance(s, size))
+            if found := next(filter(constraints.passes, candidates), None):
+                return found
+    return scan(constraints) or size
 
 
-def _project(constraints: Constraints, start: Size, slack: float) -> Size:
-    """The size nearest to `start` that passes with some slack, before rounding to steps."""
+def _project(constraints: Constraints, start: Size, slack: float) -> Size | None:
+    """The size nearest to `start` that passes with some slack, before rounding to steps.
+
+    A search with drafts comes first, and shows at little cost where there is none.
+    """
     room = largest_rod(constraints.design)
 
     def size(x: FloatArray) -> Size:
@@ -48,23 +53,27 @@ def _project(constraints: Constraints, start: Size, slack: float) -> Size:
             min(start.height * math.exp(scale - shape), room.height),
         )
 
-    def rooms(x: FloatArray) -> FloatArray:
-        found = [constraints.upper_room(size(x)), constraints.lower_room(size(x))]
-        if constraints.limit_probes:  # a rod too small to have a loss is held by its lower room
-            found.append(min(constraints.limit_room(size(x)) or 10, 10))
-        return np.asarray(np.log(np.maximum(found, 1e-3)) - slack)
+    def rooms(x: FloatArray, asked: Constraints) -> FloatArray:
+        found = [asked.upper_room(size(x)), asked.lower_room(size(x))]
+        if asked.limit_probes:  # a rod too small to have a loss is held by its lower room
+            found.append(min(asked.limit_room(size(x)) or 10, 10))
+        return np.asarray(np.log(np.clip(found, 1e-3, 1e3)) - slack)
 
     shapes = [math.log(r / start.aspect_ratio) / math.sqrt(2) for r in (NARROWEST, WIDEST)]
-    search = minimize(
-        lambda x: x @ x / 2,
-        np.zeros(2),
-        jac=lambda x: x,
-        method="SLSQP",
-        bounds=[(-3, 3), shapes],
-        constraints={"type": "ineq", "fun": rooms},
-        options={"eps": 5 * CLOSE, "ftol": CLOSE / 10, "maxiter": 8},
-    )
-    return size(search.x)
+    x = np.zeros(2)
+    for asked in (replace(constraints, draft=True), constraints):
+        x = minimize(
+            lambda x: x @ x / 2,
+            x,
+            jac=lambda x: x,
+            method="SLSQP",
+            bounds=[(-3, 3), shapes],
+            constraints={"type": "ineq", "fun": rooms, "args": (asked,)},
+            options={"eps": 5 * CLOSE, "ftol": CLOSE / 10, "maxiter": 8},
+        ).x
+        if rooms(x, asked).min() + slack < -_HOPELESS:
+            return None
+    return size(x)
 
 
 def _distance(one: Size, other: Size) -> float:

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -145,7 +145,8 @@ def _best_in_series(
     if most < fewest or not constraints.fits(size(most)):
         return None
     upper, lower = room(constraints.upper_room, math.inf), room(constraints.lower_room, 0)
-    top = furthest(upper, fewest, most) or fewest
+    last = partial(furthest, within=0.01 if constraints.draft else 0)
+    top = last(upper, fewest, most) or fewest
     if upper(top) == math.inf:
         return None
     if upper(top) < 1 or lower(top) < 1 or not constraints.limit_probes:
@@ -153,10 +154,10 @@ def _best_in_series(
     limits, failing = room(constraints.limit_room, 0), top
     if limits(top) >= 1:
         return size(top)
-    bottom = furthest(lower, top, fewest) or top
+    bottom = last(lower, top, fewest) or top
     samples = np.geomspace(top, bottom, _SCANNED_SIZES).round().astype(int).tolist()
     for steps in samples:
         if limits(steps) >= 1:
-            return size(furthest(limits, steps, failing) or steps)
+            return size(last(limits, steps, failing) or steps)
         failing = steps
     return size(max(samples, key=limits))

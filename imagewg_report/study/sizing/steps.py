@@ -35,10 +35,11 @@ def last_near(holds: Callable[[int], bool], guess: int, least: int) -> int:
     return low
 
 
-def furthest(room: Callable[[int], float], start: int, end: int) -> int | None:
+def furthest(room: Callable[[int], float], start: int, end: int, within: float = 0) -> int | None:
     """The whole number furthest from `start` towards `end` at which a falling room is 1 or more.
 
-    None if the room is under 1 at the start. The search is by secants on logarithmic scales.
+    None if the room is under 1 at the start. The search is by secants on logarithmic scales, and
+    stops early at a room that is `within` this much of 1.
     """
     if room(end) >= 1:
         return end
@@ -46,9 +47,10 @@ def furthest(room: Callable[[int], float], start: int, end: int) -> int | None:
         return None
     good, bad = start, end
     recent = [start, end]
-    while abs(bad - good) > 1:
+    while abs(bad - good) > 1 and room(good) > 1 + within:
         (x0, y0), (x1, y1) = (
-            (math.log(n), math.log(min(room(n), 1e9) or 1e-9)) for n in recent[-2:]
+            (math.log(n), math.log(min(room(n), 1e9) / (1 + within / 2) or 1e-9))
+            for n in recent[-2:]
         )
         low, high = sorted((good, bad))
         x = x1 - y1 * (x1 - x0) / (y1 - y0) if y1 != y0 else math.inf

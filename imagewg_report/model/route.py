@@ -1,0 +1,68 @@
+"""A route on the ground plane: its straights and bends, and its centre line in plan."""
+
+import cmath
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+_CHORD_ANGLE = math.radians(5)
+
+
+@dataclass(frozen=True)
+class Straight:
+    """A straight length of guide, in metres."""
+
+    length: float
+
+    @property
+    def curvature(self) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class Bend:
+    """An arc, with its radius to the rod's centre. A positive angle, in radians, turns left."""
+
+    angle: float
+    radius: float
+
+    @property
+    def length(self) -> float:
+        return abs(self.angle) * self.radius
+
+    @property
+    def curvature(self) -> float:
+        return math.copysign(1 / self.radius, self.angle)
+
+
+Segment = Straight | Bend
+Route = tuple[Segment, ...]
+
+
+class Station(NamedTuple):
+    """A point on the centre line as x + j·y, its distance along the route, and its segment."""
+
+    position: complex
+    distance: float
+    segment: int
+
+
+def radii(route: Route) -> list[float]:
+    """Each radius once, from the tightest."""
+    return sorted({segment.radius for segment in route if isinstance(segment, Bend)})
+
+
+def centre_line(route: Route) -> list[Station]:
+    """The route as a polyline. It starts at the origin along +x, and each arc is cut in chords."""
+    stations, heading = [Station(0j, 0.0, 0)], 1 + 0j
+    for number, segment in enumerate(route):
+        angle = segment.angle if isinstance(segment, Bend) else 0.0
+        count = max(math.ceil(abs(angle) / _CHORD_ANGLE), 1)
+        turn, arc = angle / count, segment.length / count
+        chord = 2 * math.sin(turn / 2) / segment.curvature if turn else arc
+        for _ in range(count):
+            position, distance, _ = stations[-1]
+            step = chord * heading * cmath.exp(0.5j * turn)
+            stations.append(Station(position + step, distance + arc, number))
+            heading *= cmath.exp(1j * turn)
+    return stations
