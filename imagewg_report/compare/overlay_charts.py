@@ -106,7 +106,7 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
         return None
     landmarks = [ghz for _, design in sides for ghz in _landmarks(design)]
     ghz = np.linspace(0.85 * min(landmarks), 1.1 * max(landmarks), _POINTS)
-    indices = [(side, _edc_index(each, ghz), _points(each, "n_eff")) for side, each in sides]
+    indices = [(side, _index_line(each, ghz), _points(each, "n_eff")) for side, each in sides]
     losses = [(side, _points(each, "total_loss_db_per_m")) for side, each in sides]
     lossy = any(len(loss.x) for _, loss in losses)
 
@@ -124,9 +124,12 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
         _overlay(canvas.panel(x, _axis("", drawn), 1, 2, "Total loss, dB/m"), x, drawn)
 
     caption = Markup(
-        "<b>{}.</b> Points and limits are full-vector results, and the band is shaded. "
-        "The curves of the index are EDC’s, which ignores any layer."
+        "<b>{}.</b> Points and limits are full-vector results, and the band is shaded."
     ).format(entry.title)
+    if any(_has_edc_model(design) for _, design in sides):
+        caption += " The curves of the index are EDC’s, which ignores any layer."
+    if not all(_has_edc_model(design) for _, design in sides):
+        caption += " With a sheet, a cover or a trough, lines only join the points."
     return canvas.finish(name, caption, f"Old and new effective index and loss of {entry.title}.")
 
 
@@ -155,7 +158,14 @@ def _landmarks(design: Json) -> Iterator[float]:
     yield from filter(None, (design["vector"].get(f"{edge}_ghz") for edge in _EDGES))
 
 
-def _edc_index(design: Json, ghz: FloatArray) -> Curve:
+def _has_edc_model(design: Json) -> bool:
+    return bool(design.get("kind", "image") == "image")
+
+
+def _index_line(design: Json, ghz: FloatArray) -> Curve:
+    """EDC's curve for a bare rod; for any other guide, a line through its full-vector points."""
+    if not _has_edc_model(design):
+        return _points(design, "n_eff")
     permittivity, ratio = design["permittivity"], design["width_mm"] / (2 * design["height_mm"])
     frequency = ghz * 1e9 / hz_per_B(permittivity, design["height_mm"] * 1e-3)
     return Curve(ghz, edc.effective_index(EY11, permittivity, ratio, frequency))

@@ -21,11 +21,11 @@ class Section(NamedTuple):
 
 
 SECTIONS = {
-    "summary": Section("always", tables="summary summary-by-material designs"),
+    "summary": Section("always", tables="summary summary-by-material designs pairs"),
     "geometry": Section("usual", figures="geometry"),
     "designs": Section(
         "always",
-        tables="band-* modes-* tolerances-* propagation-* loss-*",
+        tables="band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-*",
         figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-*",
     ),
     "conclusions": Section("extra", tables="conclusions"),

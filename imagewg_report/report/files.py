@@ -32,7 +32,7 @@ def render(results: Results, formats: Collection[str]) -> Report:
         _add_charted(report, results, formats)
     if "json" in formats:
         report.add("results.json", to_json(results))
-    if any(result.has_line for result in results.designs):
+    if any(result.has_line or result.has_coupler for result in results.designs):
         from imagewg_report.report.formats.touchstone import touchstone_files
 
         for name, text in touchstone_files(results).items():

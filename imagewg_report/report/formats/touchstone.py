@@ -1,16 +1,18 @@
-"""A design's line as a two-port Touchstone file."""
+"""Touchstone files: a design's line as a two-port, and a pair as a four-port."""
 
 import json
 import math
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline, PchipInterpolator
+from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator
 
 from imagewg_report.model.design_results import DesignResult, FrequencyResponse
+from imagewg_report.model.inputs import Band
 from imagewg_report.model.results import Results
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.report.output.file_names import design_slugs
+from imagewg_report.report.sections.designs.facts import guide_name
 
 _MIN_POINTS, _MAX_POINTS = 201, 100_001
 _POINTS_PER_TURN = 8  # of phase, so that a reader can unwrap it and recover the delay
@@ -18,43 +20,107 @@ _POINTS_PER_TURN = 8  # of phase, so that a reader can unwrap it and recover the
 
 def touchstone_files(results: Results) -> dict[str, str]:
     """The text of each design's file, by its path in the output folder."""
-    slugs = design_slugs(results)
-    return {
-        f"touchstone/{slugs[result.design.name]}.s2p": _matched_line(result)
-        for result in results.designs
-        if result.has_line
-    }
+    files = {}
+    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+        if result.has_line:
+            files[f"touchstone/{slug}.s2p"] = _matched_line(result)
+        if result.has_coupler:
+            files[f"touchstone/{slug}.s4p"] = _coupler(result)
+    return files
 
 
 def _matched_line(result: DesignResult) -> str:
     design, analysis, length = result.design, result.analysis, result.design.length
-    assert length and analysis and result.size
-    sweep, band = analysis.across_band, design.band
-    turns = sweep.group_delay.max() * length * (band.high - band.low)
-    points = 100 * math.ceil(_POINTS_PER_TURN * turns / 100) + 1
-    # The frequencies must rise as written, however narrow the band is.
-    even_steps = np.linspace(band.low, band.high, min(max(points, _MIN_POINTS), _MAX_POINTS))
-    ghz = list(dict.fromkeys(f"{f / 1e9:.12g}" for f in even_steps))
+    assert length and analysis
+    sweep = analysis.across_band
+    ghz, sparse = _frequencies(design.band, delay=sweep.group_delay.max() * length)
     waves_per_metre, loss = _interpolate(sweep, 1e9 * np.array(ghz, dtype=float))
-    degrees = (180 - 360 * length * waves_per_metre) % 360 - 180
-    gain = 10 ** (-length * loss / 20)
-
-    # A reader may act on a comment that starts with one of its keywords, or that holds a
-    # character it cannot decode, so users' text is quoted, in ASCII, and never first.
+    gain, degrees = 10 ** (-length * loss / 20), _phase(length * waves_per_metre)
     comments = [
-        f"Image guide {json.dumps(design.name)} of {json.dumps(design.material.name)}",
-        f"Width {result.size.width * 1e3:g} mm, height {result.size.height * 1e3:g} mm, "
-        f"length {length * 1e3:g} mm",
-        "The dominant mode alone, on a matched line. It leaves out the transitions at both ends.",
-        "The 50 ohm reference is nominal: each end is matched to the mode.",
+        "The dominant mode alone, on a matched line. It leaves out the transitions at both ends."
     ]
-    if points > _MAX_POINTS:
-        comments.append("The line is too long for its phase to be unwrapped from these points.")
-    rows = (
+    if design.neighbour:
+        comments.append("This is one rod alone. It leaves out the coupling to the neighbour.")
+    rows = [
         f"{f} 0 0 {s21} {s21} 0 0"
         for f, s21 in zip(ghz, map("{:.8g} {:z.5f}".format, gain, degrees), strict=True)
-    )
-    return "\n".join([*(f"! {line}" for line in comments), "# GHz S MA R 50", *rows, ""])
+    ]
+    return _file(result, length, comments, sparse, rows)
+
+
+def _coupler(result: DesignResult) -> str:
+    """The even and odd modes beat: with θ = π·L/(2·L_c), S21 goes as cos θ and S41 as −j·sin θ."""
+    neighbour, analysis = result.design.neighbour, result.analysis
+    assert neighbour and neighbour.length and analysis
+    sweep, length = analysis.across_band, neighbour.length
+    mean_waves = sweep.frequency * (sweep.n_even + sweep.n_odd) / (2 * LIGHT_SPEED)
+    even_waves = sweep.frequency * sweep.n_even / LIGHT_SPEED
+    even_delay = (np.diff(even_waves) / np.diff(sweep.frequency)).max(initial=0)
+    delay = max(even_delay, sweep.group_delay.max()) * length
+    ghz, sparse = _frequencies(result.design.band, delay)
+    hertz = 1e9 * np.array(ghz, dtype=float)
+
+    gain = 10 ** (-length * _interpolate(sweep, hertz)[1] / 20)
+    turns = length * _spline(sweep, mean_waves, hertz)
+    angle = np.pi / 2 * length / np.exp(_spline(sweep, np.log(sweep.coupling_length), hertz))
+    through = _polar(gain * np.cos(angle), turns)
+    coupled = _polar(gain * np.sin(angle), turns + 0.25)
+    comments = [
+        f"Two equal rods, with a gap of {neighbour.gap * 1e3:g} mm between their faces.",
+        "Numbering: 1 and 2 are the near and far ends of one rod, and 3 and 4 those of the other.",
+        "From 1, the through wave leaves at 2 and the coupled wave at 4, and 3 is isolated.",
+        "The even and odd modes alone, at the nominal size, each with the loss of one rod alone.",
+        "It leaves out the transitions, the bends that part the rods, and all reflections.",
+        "Past one coupling length the power crosses back, though the report counts 0 dB crosstalk.",
+    ]
+    rows = [
+        f"{f} 0 0 {t} 0 0 {c}\n  {t} 0 0 {c} 0 0\n  0 0 {c} 0 0 {t}\n  {c} 0 0 {t} 0 0"
+        for f, t, c in zip(ghz, through, coupled, strict=True)
+    ]
+    return _file(result, length, comments, sparse, rows)
+
+
+def _file(
+    result: DesignResult, length: float, comments: list[str], sparse: bool, rows: list[str]
+) -> str:
+    # A reader may act on a comment that starts with one of its keywords, or that holds a
+    # character it cannot decode, so users' text is quoted, in ASCII, and never first.
+    design, size = result.design, result.cross_section
+    guide = guide_name(design).capitalize()
+    lines = [
+        f"{guide} {json.dumps(design.name)} of {json.dumps(design.material.name)}",
+        f"Width {size.width * 1e3:g} mm, height {size.height * 1e3:g} mm, "
+        f"length {length * 1e3:g} mm",
+        *comments,
+        "The 50 ohm reference is nominal: each end is matched to the mode.",
+    ]
+    if sparse:
+        lines.append("The line is too long for its phase to be unwrapped from these points.")
+    return "\n".join([*(f"! {line}" for line in lines), "# GHz S MA R 50", *rows, ""])
+
+
+def _frequencies(band: Band, delay: float) -> tuple[list[str], bool]:
+    """The frequencies in GHz as written, and whether they are too few to follow the phase."""
+    turns = delay * (band.high - band.low)
+    points = 100 * math.ceil(_POINTS_PER_TURN * turns / 100) + 1
+    even_steps = np.linspace(band.low, band.high, min(max(points, _MIN_POINTS), _MAX_POINTS))
+    # The frequencies must rise as written, however narrow the band is.
+    return list(dict.fromkeys(f"{f / 1e9:.12g}" for f in even_steps)), points > _MAX_POINTS
+
+
+def _phase(turns: FloatArray) -> FloatArray:
+    """A delay of so many turns, in degrees from −180 to 180."""
+    return (180 - 360 * turns) % 360 - 180
+
+
+def _polar(amplitude: FloatArray, turns: FloatArray) -> list[str]:
+    """Magnitudes and angles, with digits enough for a lossless pair to stay passive."""
+    degrees = _phase(turns + 0.5 * (amplitude < 0))
+    return list(map("{:.14g} {:z.12f}".format, np.abs(amplitude), degrees))
+
+
+def _spline(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> FloatArray:
+    return values if len(values) == 1 else CubicSpline(sweep.frequency, values)(hertz)
 
 
 def _interpolate(sweep: FrequencyResponse, hertz: FloatArray) -> tuple[FloatArray, FloatArray]:

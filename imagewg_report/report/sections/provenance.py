@@ -5,7 +5,7 @@ from functools import partial
 
 from markupsafe import Markup
 
-from imagewg_report.model.inputs import Material
+from imagewg_report.model.inputs import Design, Material
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
@@ -24,10 +24,17 @@ def measured_at(material: Material) -> str:
     return "–".join(dict.fromkeys(typeset.given(f / 1e9) for f in material.measured_at)) + " GHz"
 
 
+def _materials(design: Design) -> list[Material]:
+    """The rod's material, and any that its layer or its sheet names."""
+    parts = (part for part in (design.layer, design.sheet) if part)
+    return [design.material, *(part.material for part in parts if part.material)]
+
+
 def make_tables(results: Results) -> Iterator[Table]:
     """The data of every material in the study, and where it came from."""
     spec = results.spec
-    materials = list(dict.fromkeys([*spec.materials, *(each.material for each in spec.designs)]))
+    in_designs = [material for design in spec.designs for material in _materials(design)]
+    materials = list(dict.fromkeys([*spec.materials, *in_designs]))
     resistivity = "Resistivity, Ω·cm" if any(each.resistivity for each in materials) else None
     given = partial(Column[Material], decimals="given")
     columns: list[Column[Material]] = [

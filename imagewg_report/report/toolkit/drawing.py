@@ -1,5 +1,7 @@
 """The parts of a technical drawing. Positions are in points."""
 
+from collections.abc import Sequence
+
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
@@ -7,6 +9,7 @@ from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 
 PLANE = 7.0  # the thickness at which the ground plane is drawn
+SHEET = "#d9ead0"
 Point = tuple[float, float]
 
 
@@ -39,6 +42,8 @@ def write(
 
 def arrow(axes: Axes, start: Point, end: Point) -> None:
     tail, tip = complex(*start), complex(*end)
+    if tail == tip:
+        return
     back = (tail - tip) / abs(tail - tip) * min(4.5, abs(tail - tip))
     head = [tip, tip + back * (1 + 0.3j), tip + back * (1 - 0.3j)]
     line(axes, start, end, width=0.5)
@@ -57,3 +62,40 @@ def dimension_line(axes: Axes, start: Point, end: Point, text: str) -> None:
         write(axes, middle[0], middle[1] + 9, text)
     else:
         write(axes, middle[0] + 5, middle[1], text, align="left")
+
+
+def level_dimension(
+    axes: Axes, left: float, right: float, y: float, text: str, reach: float
+) -> None:
+    """A width, with witness lines to the level `reach` and its text on the side away from that."""
+    middle, away = (left + right) / 2, 1 if y > reach else -1
+    for x in (left, right):
+        arrow(axes, (middle, y), (x, y))
+        line(axes, (x, y + 3 * away), (x, reach), width=0.4)
+    write(axes, middle, y + 9 * away, text)
+
+
+def upright_dimension(
+    axes: Axes, bottom: float, top: float, x: float, lines: Sequence[str], reach: float
+) -> None:
+    """A height, with witness lines left to `reach`. Its text hides any line that crosses it."""
+    middle, backing = (bottom + top) / 2, {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+    for y in (bottom, top):
+        arrow(axes, (x, middle), (x, y))
+        line(axes, (x + 3, y), (reach, y), width=0.4)
+    for place, text in enumerate(lines):
+        baseline = middle - 3 + 10 * ((len(lines) - 1) / 2 - place)
+        axes.text(x + 6, baseline, text, bbox=backing)
+
+
+def break_mark(axes: Axes, start: Point, end: Point) -> None:
+    """Two zigzag lines with a blank between them, where a drawing leaves out a stretch."""
+    first, span = complex(*start), complex(*end) - complex(*start)
+    sideways, steps = 1j * span / abs(span), max(2, round(abs(span) / 4))
+    zigzag = [first + span * step / steps + sideways * (-1) ** step for step in range(steps + 1)]
+    one, other = (
+        [(z.real, z.imag) for z in (at + side * sideways for at in zigzag)] for side in (2, -2)
+    )
+    axes.add_artist(Polygon([*one, *reversed(other)], fc="white", lw=0))
+    for edge in (one, other):
+        line(axes, *edge, colour=style.MUTED, width=0.5)

@@ -43,6 +43,8 @@ class Column(Generic[Item]):
     mode_names: bool = False
     """The value is our own text, in which the paper's mode names get their scripts."""
     missing: str = "—"
+    infinite: str = "none"
+    """What the page shows for a limit that is never reached. The CSV leaves it empty."""
     csv_digits: int = 8
     least_digits: int = 0
     """A cell gets more decimals than its column if it would have fewer significant digits."""
@@ -113,7 +115,7 @@ def tabulate(
     cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
     rows = tuple(zip(*cells, strict=True))
     headings = (Heading(escape(each.heading), each.numeric, escape(each.group)) for each in shown)
-    values = ([column.value(item) for column in saved.values()] for item in items)
+    values = ([_finite(column.value(item)) for column in saved.values()] for item in items)
     csv = to_csv(list(saved), values, [column.csv_digits for column in saved.values()])
     return Table(name, escape(caption), escape(note), tuple(headings), rows, len(items), csv)
 
@@ -128,6 +130,8 @@ def _cells(
     def cell(item: Item, value: Value, number: float | None) -> Cell:
         if column.show:
             return Cell(escape(column.show(item)), number)
+        if value == math.inf:
+            return Cell(escape(column.infinite))
         if number is None:
             words = value if isinstance(value, str) else column.missing
             return Cell(typeset.modes(words) if column.mode_names else escape(words))
@@ -143,8 +147,12 @@ def _cells(
     return list(map(cell, items, values, numbers))
 
 
+def _finite(value: Value) -> Value:
+    return None if isinstance(value, float) and math.isinf(value) else value
+
+
 def _number(value: Value, scale: float) -> float | None:
-    return scale * value if isinstance(value, int | float) and not math.isnan(value) else None
+    return scale * value if isinstance(value, int | float) and math.isfinite(value) else None
 
 
 def _decimals(column: Column[Item], numbers: list[float]) -> int:

@@ -18,6 +18,7 @@ Tone = Literal["good", "warn", "bad", "info"]
 
 EPSILON = Markup("<i>ε</i><sub>r</sub>")
 N_EFF = Markup("<i>n</i><sub>eff</sub>")
+N_S = Markup("<i>n</i><sub>s</sub>")
 RATIO = Markup("<i>a</i>/<i>b</i>")
 B = Markup("<i>B</i>")
 
@@ -35,6 +36,8 @@ def modes(text: str) -> Markup:
 def first_mode(names: Iterable[str], resembles: Iterable[str]) -> str:
     """The first higher mode in words: `Ex11 = Ey21`, `odd1 ≈ Ey21` or `odd1 ≈ Ex11 + Ey21`."""
     own, likeness = list(names), list(resembles)
+    if not own:
+        return "none"
     name = " = ".join(own)
     return name if own == likeness else f"{name} ≈ {' + '.join(likeness)}"
 

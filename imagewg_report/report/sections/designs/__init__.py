@@ -10,7 +10,13 @@ from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import design_slugs
-from imagewg_report.report.sections.designs import point_tables, sentences, tables
+from imagewg_report.report.sections.designs import (
+    facts,
+    pair_sentences,
+    point_tables,
+    sentences,
+    tables,
+)
 from imagewg_report.report.toolkit.table import Table
 
 if TYPE_CHECKING:
@@ -19,13 +25,16 @@ if TYPE_CHECKING:
 
 def make_tables(results: Results) -> Iterator[Table]:
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
-        if result.edc:
-            yield tables.usable_band(f"band-{slug}", result, result.edc)
-            yield tables.cutoffs(f"modes-{slug}", result, result.edc)
+        both = tables.usable_band(f"band-{slug}", result), tables.cutoffs(f"modes-{slug}", result)
+        yield from (table for table in both if table.rows)
         if analysis := result.analysis:
             if (analysis.points.n_eff > 1).any():
                 yield point_tables.propagation(f"propagation-{slug}", result, analysis)
                 yield point_tables.loss(f"loss-{slug}", result, analysis)
+                if result.design.kind != "image":
+                    yield point_tables.breakdown(f"breakdown-{slug}", result, analysis)
+            if result.design.neighbour:
+                yield point_tables.coupling(f"coupling-{slug}", result, analysis)
             if analysis.sensitivities:
                 yield tables.tolerances(f"tolerances-{slug}", result, analysis)
 
@@ -67,17 +76,20 @@ def make_context(results: Results) -> dict[str, object]:
 
 def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
     design = result.design
+    advice = [*pair_sentences.coupling(result), *sentences.unmet(result), *sentences.advice(result)]
     return {
         "name": design.name,
         "slug": slug,
         "flag": sentences.verdict_flag(result),
         "verdict": sentences.verdict(result),
-        "advice": [*map(escape, [*sentences.unmet(result), *sentences.advice(result)])],
+        "advice": [*map(escape, advice)],
         "requirements": [
             {"text": sentences.requirement(result, name), "passed": passed}
             for name, passed in result.requirements.items()
         ],
-        "facts": sentences.facts(design),
+        "guide": facts.guide_name(design),
+        "facts": facts.facts(design),
         "warnings": [*spec.warnings_for(design.name), *result.warnings],
         "touchstone": f"touchstone/{slug}.s2p" if result.has_line else None,
+        "coupler_touchstone": f"touchstone/{slug}.s4p" if result.has_coupler else None,
     }

@@ -1,52 +1,187 @@
-"""A design's cross-section, to scale."""
+"""A design's cross-section, to scale. Positions on the page are in points."""
 
+import math
+
+from imagewg_report.model.cross_section import Region
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.report.sections.designs.drawing_scale import rulers
+from imagewg_report.report.sections.designs.facts import guide_name
 from imagewg_report.report.toolkit import drawing, style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure, Label, text_size
+from imagewg_report.report.toolkit.drawing import PLANE
+from imagewg_report.support.text import listing
 
-_FLOOR, _THINNEST = 14.0, 3.0  # in points
-_FILLS = {"rod": style.ROD, "layer": style.GLUE}
+_OVERHANG = 16.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
+_LEADER, _LINE_SPACING = 20.0, 12.0
+_NARROWEST, _WIDEST = 100.0, 240.0
+_LONGEST_NAME = 29
+_FILLS = {"rod": style.ROD, "neighbour": style.ROD, "layer": style.GLUE, "sheet": drawing.SHEET}
 
 
 def design_drawing(name: str, result: DesignResult) -> Figure:
     """A design's cross-section to scale, with its dimensions and their tolerances."""
-    design, section = result.design, result.cross_section
-    *under, rod = section.outline()
-    scale = min(56 / rod.top, 150 / section.width)
-    width, height = max(scale * section.width, 1), max(scale * section.height, 1)
-    thicknesses = {each.part: max(scale * (each.top - each.bottom), _THINNEST) for each in under}
-    left, right = (WIDTH - width) / 2, (WIDTH + width) / 2
-    top = _FLOOR + sum(thicknesses.values()) + height
-    canvas = Canvas(max(top + 27, 60))
-    axes = drawing.drawing_axes(canvas)
+    picture = _Drawing(result)
+    picture.draw_parts()
+    picture.draw_level_dimensions()
+    picture.draw_upright_dimensions()
+    picture.draw_breaks()
+    picture.draw_callouts()
+    section = result.cross_section
+    size = f"{typeset.length(section.width)} wide and {typeset.length(section.height)} high"
+    alt = f"The {guide_name(result.design)}: a rod {size}, on metal."
+    return picture.canvas.finish(name, picture.caption(), alt)
 
-    def dimension(parameter: str) -> str:
-        nominal, tolerance = section.parameter(parameter), getattr(design.tolerances, parameter)
+
+class _Drawing:
+    """The parts are named on the left. Heights are on the right, and widths above and below."""
+
+    def __init__(self, result: DesignResult) -> None:
+        self.design, self.section = result.design, result.cross_section
+        self.regions = self.section.outline()
+        self.height_text = f"$b$ = {self._dimension('height')}"
+        self.callouts, self.metal_height = self._callouts(), self._metal_height()
+
+        before = _OVERHANG + _LEADER + max(_width(text, True) for text in self.callouts.values())
+        after = _OVERHANG + 16 + _width(self.height_text)
+        if self.metal_height:
+            after += 16 + max(map(_width, self.metal_height))
+        room = min(max(WIDTH - before - after - 8, _NARROWEST), _WIDEST)
+        self.across, self.up = rulers(self.section, room)
+        spare = WIDTH - self.across.length
+        self.origin = max(min(spare / 2, spare - after - 2), before + 2)
+        self.left = self.origin - _OVERHANG
+        self.right = self.origin + self.across.length + _OVERHANG
+        self.floor = 34.0 if self.section.trough or self.section.neighbour else 14.0
+        self.top = self.floor + self.up.length + (PLANE if self.section.cover else 0)
+        self.canvas = Canvas(
+            max(self.top + 27, self.floor + _LINE_SPACING * len(self.callouts) + 8)
+        )
+        self.axes = drawing.drawing_axes(self.canvas)
+
+    def draw_parts(self) -> None:
+        drawing.ground_plane(self.axes, self.left, self.right, self.floor)
+        for region in self.regions:
+            left, right, bottom, top = self._box(region)
+            if region.part == "cover":
+                drawing.block(self.axes, left, bottom, right - left, PLANE, style.METAL, False)
+                drawing.line(self.axes, (left, bottom), (right, bottom))
+            elif region.part == "wall":
+                face, end = (right, left) if math.isinf(region.left) else (left, right)
+                height = top - bottom + 1  # it hides the edge of the plane under it
+                drawing.block(self.axes, left, bottom - 1, right - left, height, style.METAL, False)
+                drawing.line(self.axes, (face, bottom), (face, top), (end, top))
+            elif region.part == "sheet":
+                fill = _FILLS["sheet"]
+                drawing.block(self.axes, left, bottom, right - left, top - bottom, fill, False)
+                for level in (bottom, top):
+                    drawing.line(self.axes, (left, level), (right, level))
+            else:
+                fill = _FILLS[region.part]
+                drawing.block(self.axes, left, bottom, right - left, top - bottom, fill)
+
+    def draw_level_dimensions(self) -> None:
+        left, right, base, top = self._box(self.regions[-1])
+        text, above, below = f"2$a$ = {self._dimension('width')}", self.top + 10, self.floor - 16
+        drawing.level_dimension(self.axes, left, right, above, text, reach=top + 2)
+        if trough := self.section.trough:
+            ends = self._x(-trough.width / 2), self._x(trough.width / 2)
+            text = f"trough, {typeset.length(trough.width)} wide"
+            drawing.level_dimension(self.axes, *ends, below, text, reach=self.floor)
+        elif neighbour := self.section.neighbour:
+            ends = right, self._x(self.section.width / 2 + neighbour.gap)
+            text = f"gap, {self._dimension('gap')}"
+            drawing.level_dimension(self.axes, *ends, below, text, reach=base)
+
+    def draw_upright_dimensions(self) -> None:
+        _, _, base, top = self._box(self.regions[-1])
+        rods = [each for each in self.regions if each.part in ("rod", "neighbour")]
+        face, x = self._box(rods[0])[1], self.right + 10
+        drawing.upright_dimension(self.axes, base, top, x, [self.height_text], reach=face + 2)
+        if self.metal_height:
+            metal = self.regions[0]
+            level = self._y(metal.bottom if metal.part == "cover" else metal.top)
+            drawing.upright_dimension(
+                self.axes, self.floor, level, self._outer_x, self.metal_height, self.right + 2
+            )
+
+    def draw_breaks(self) -> None:
+        highest = self.top if self.section.cover else self._box(self.regions[-1])[2]
+        for x in self.across.breaks:
+            x += self.origin
+            drawing.break_mark(self.axes, (x, self.floor - 20), (x, highest + 4))
+        for y in self.up.breaks:
+            y += self.floor
+            drawing.break_mark(self.axes, (self.left - 3, y), (self.right + 3, y))
+            drawing.break_mark(self.axes, (self._outer_x - 4, y), (self._outer_x + 4, y))
+
+    def draw_callouts(self) -> None:
+        boxes = {region.part: self._box(region) for region in self.regions}
+        boxes["ground"] = self.left, self.right, self.floor - PLANE, self.floor
+        level = 0.0
+        for part, text in self.callouts.items():
+            left, right, bottom, top = boxes[part]
+            x, y = left + min(5, (right - left) / 2), (bottom + top) / 2
+            if part == "rod":
+                y = bottom + 0.7 * (top - bottom)
+            level, end = max(y, level + _LINE_SPACING if level else 0), self.left - _LEADER
+            path = (x, y), (end + 11, level), (end + 3, level)
+            drawing.line(self.axes, *path, colour=style.MUTED, width=0.5)
+            self.axes.text(end, level, text, ha="right", va="center_baseline", parse_math=False)
+
+    def caption(self) -> str:
+        caption = "The cross-section, to scale."
+        if self.up.thickened:
+            parts = listing([f"the {name}" for name in self.up.thickened], "and")
+            caption = f"The cross-section, to scale except for {parts}."
+        broken = []
+        if self.across.breaks:
+            broken.append("the trough’s width" if self.section.trough else "the gap")
+        if self.up.breaks:
+            broken.append("the trough’s depth" if self.section.trough else "the cover’s height")
+        if broken:
+            caption += f" The scale is broken at the zigzag lines, in {listing(broken, 'and')}."
+        return caption
+
+    def _callouts(self) -> dict[str, str]:
+        """The text that names each part, from the bottom up."""
+        callouts = {"ground": self.design.ground.name or "metal"}
+        for part in ("sheet", "layer"):
+            if getattr(self.section, part):
+                callouts[part] = f"{part}, {self._dimension(f'{part}_thickness')}"
+        material = self.design.material.name
+        return callouts | {"rod": material if len(material) <= _LONGEST_NAME else "rod"}
+
+    def _metal_height(self) -> list[str]:
+        """The lines of text for the cover's height or the trough's depth."""
+        if self.section.cover:
+            return ["cover at", self._dimension("cover_height")]
+        trough = self.section.trough
+        return [f"{typeset.length(trough.depth)} deep"] if trough else []
+
+    def _dimension(self, parameter: str) -> str:
+        nominal = self.section.parameter(parameter)
+        tolerance = getattr(self.design.tolerances, parameter)
         spread = f" {typeset.tolerance(*tolerance.deviations(nominal))}" if tolerance else ""
         return typeset.length(nominal) + spread
 
-    def callout(text: str, x: float, y: float, level: float) -> None:
-        path = (x, y), (left - 22, level), (left - 30, level)
-        drawing.line(axes, *path, colour=style.MUTED, width=0.5)
-        axes.text(left - 33, level, text, ha="right", va="center_baseline", parse_math=False)
+    @property
+    def _outer_x(self) -> float:
+        """Where the second upright dimension stands, clear of the first one's text."""
+        return self.right + 26 + _width(self.height_text)
 
-    drawing.ground_plane(axes, left - 16, right + 60, _FLOOR)
-    callout(design.ground.name or "metal", left - 12, _FLOOR - drawing.PLANE / 2, 7)
-    base = _FLOOR
-    for part, thickness in thicknesses.items():
-        drawing.block(axes, left, base, width, thickness, _FILLS[part])
-        label = f"{part}, {dimension(f'{part}_thickness')}"
-        callout(label, left + min(4, width / 2), base + thickness / 2, base + 16)
-        base += thickness
-    drawing.block(axes, left, base, width, height, _FILLS[rod.part])
-    material = design.material.name if len(design.material.name) < 30 else "rod"
-    callout(material, left + min(8, width / 2), base + 0.7 * height, max(base + 0.8 * height, 50))
-    across, up = ((left, top + 10), (right, top + 10)), ((right + 12, base), (right + 12, top))
-    drawing.dimension_line(axes, *across, f"2$a$ = {dimension('width')}")
-    drawing.dimension_line(axes, *up, f"$b$ = {dimension('height')}")
+    def _box(self, region: Region) -> tuple[float, float, float, float]:
+        """A region's left, right, bottom and top on the page."""
+        left, right = self._x(region.left), self._x(region.right)
+        return left, right, self._y(region.bottom), self._y(region.top)
 
-    caption = "The cross-section, to scale."
-    if _THINNEST in thicknesses.values():
-        caption = "The cross-section, to scale except for the layer."
-    size = f"{typeset.length(section.width)} wide and {typeset.length(section.height)} high"
-    return canvas.finish(name, caption, f"A rod {size}, on metal.")
+    def _x(self, metres: float) -> float:
+        if math.isinf(metres):
+            return self.left if metres < 0 else self.right
+        return self.origin + self.across(metres)
+
+    def _y(self, metres: float) -> float:
+        return self.floor + self.up(metres)
+
+
+def _width(text: str, literal: bool = False) -> float:
+    return float(text_size(Label(text, literal=literal))[0])

@@ -6,9 +6,10 @@ from markupsafe import Markup
 
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.results_file import Json, point_columns, points
+from imagewg_report.report.sections.designs.pair_sentences import crosstalk_limits
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
-from imagewg_report.report.toolkit.typeset import N_EFF
+from imagewg_report.report.toolkit.typeset import N_EFF, N_S
 
 _MAX_POINTS = 21
 _FREQUENCY: Column[Json] = Column(
@@ -16,6 +17,7 @@ _FREQUENCY: Column[Json] = Column(
 )
 _TYPESET = {
     "n_eff": N_EFF,
+    "surface_index": N_S,
     "dispersion_ps_per_ghz_m": Markup('Dispersion, <span class="whole">ps/(GHz·m)</span>'),
 }
 """The headings that plain text cannot show."""
@@ -29,6 +31,10 @@ def loss_limits(result: DesignResult) -> list[float]:
 def propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
     note = "Past the clearance, from the rod’s face, the field is under a hundredth of its peak."
     columns, rows = _declared("propagation", result, analysis)
+    if result.design.sheet:
+        note += Markup(" {} is the index of the sheet’s own surface wave.").format(N_S)
+    else:
+        columns = [column for column in columns if column.key != "surface_index"]
     return tabulate(name, "The dominant mode", columns, rows, note=note, max_rows=_MAX_POINTS)
 
 
@@ -40,19 +46,46 @@ def loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
     return tabulate(name, "Loss", columns, rows, note=note, max_rows=_MAX_POINTS)
 
 
+def breakdown(name: str, result: DesignResult, analysis: Analysis) -> Table:
+    note = ""
+    if result.design.trough:
+        note = (
+            "The ground is the trough’s floor. The wall is both sides, with the plane above them."
+        )
+    columns, rows = _declared("breakdown", result, analysis)
+    caption = "Loss in each dielectric and on each metal surface"
+    return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)
+
+
+def coupling(name: str, result: DesignResult, analysis: Analysis) -> Table:
+    neighbour, note = result.design.neighbour, "The neighbour has no length, and so no crosstalk."
+    columns, rows = _declared("coupling", result, analysis)
+    if neighbour and neighbour.length:
+        note = (
+            f"The crosstalk is the nominal pair’s, over {typeset.length(neighbour.length)}. "
+            "It counts as 0 dB once that is more than the coupling length."
+        )
+    caption = "Coupling to the neighbour"
+    return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)
+
+
 def _declared(
     table: str, result: DesignResult, analysis: Analysis
 ) -> tuple[list[Column[Json]], list[Json]]:
     """The columns that the results file declares for a table, and the rows."""
     length = result.design.length
     rows = points(analysis.points, result.design)
-    limits = {"total_loss_db_per_m": lambda _: loss_limits(result)}
+    limits = {
+        "total_loss_db_per_m": lambda _: loss_limits(result),
+        "crosstalk_db": lambda _: crosstalk_limits(result),
+    }
     columns: list[Column[Json]] = [
         Column(
             key,
             _TYPESET.get(key, column.heading),
             itemgetter(key),
             digits=column.digits,
+            least_digits=column.digits if table == "coupling" else 0,
             group=column.group.format(length=length and typeset.length(length)),
             percent=column.percent,
             missing="unknown" if column.unknown else "—",

@@ -1,15 +1,16 @@
 """What the report says about a design, in whole sentences."""
 
+import math
 from collections.abc import Iterator
 
 from markupsafe import Markup
 
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.design_results import DesignResult, Verdict
-from imagewg_report.model.inputs import Design
+from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.typeset import EPSILON, Tone, ghz
+from imagewg_report.report.toolkit.typeset import B, Tone, ghz
 
 _TONES: dict[Verdict | None, Tone] = {Verdict.SINGLE_MODE: "good", Verdict.MARGINAL: "warn"}
 
@@ -19,15 +20,23 @@ _VERDICTS = {
     "too_lossy": "{name} is too lossy to have a verdict.",
     "multimode": "{name} is multimode {in_band}: a second mode propagates from {high}.",
     "weak": "{name} is weakly guided {in_band}: its mode is well bound only from {low}.",
+    "fades": "{name} is weakly guided {in_band}: its mode is well bound only up to {until}.",
+    "weak_and_fades": "{name} is weakly guided {in_band}: its mode is well bound only from {low} "
+    "to {until}.",
     "never_bound": "{name} is weakly guided {in_band}: its mode is never well bound.",
     "marginal": "{name} is marginal {in_band}, although the nominal rod is single-mode.",
     "may_be_multimode": "Within its tolerances, a second mode may propagate from {high}.",
     "may_be_weak": "Within its tolerances, it may be weakly guided up to {low}.",
+    "may_fade": "Within its tolerances, it may be weakly guided above {until}.",
     "may_never_bind": "Within its tolerances, it may be weakly guided at every frequency.",
-    "single_mode": "{name} is single-mode {across_band}, and usable from {low} to {high}.",
-    "single_mode_toleranced": "{name} is single-mode {across_band}, and usable from {low} to "
-    "{high} everywhere within its tolerances.",
+    "single_mode": "{name} is single-mode {across_band}, and usable {usable}.",
+    "single_mode_toleranced": "{name} is single-mode {across_band}, and usable {usable} "
+    "everywhere within its tolerances.",
+    "ends_by_fading": "Above that, its mode is weakly guided.",
+    "no_higher_mode": "No higher mode is guided up to {B} = {highest_B:g}, which is about "
+    "{highest}.",
 }
+_HIGHEST_B = 20.0  # where the solver's search for a higher mode ends
 # For each requirement: what it asks of a design without tolerances, and of one with them.
 _REQUIREMENTS = {
     "single_mode": (
@@ -35,15 +44,30 @@ _REQUIREMENTS = {
         "Single-mode across the band, everywhere within the tolerances",
     ),
     "max_loss": (
-        "Loss at most {limit} dB/m across the band: {loss}",
-        "Loss at most {limit} dB/m across the band, for the nominal rod: {loss}",
+        "Loss at most {limit} across the band: {value}",
+        "Loss at most {limit} across the band, for the nominal rod: {value}",
     ),
     "max_worst_case_loss": (
-        "Loss at most {limit} dB/m across the band: {loss}",
-        "Loss at most {limit} dB/m across the band, everywhere within the tolerances: {loss}",
+        "Loss at most {limit} across the band: {value}",
+        "Loss at most {limit} across the band, everywhere within the tolerances: {value}",
+    ),
+    "max_crosstalk": (
+        "Crosstalk at most {limit} across the band: {value}",
+        "Crosstalk at most {limit} across the band, everywhere within the tolerances: {value}",
     ),
 }
-_LOSS_NAMES = {"max_loss": "loss", "max_worst_case_loss": "worst-case loss"}
+# For each requirement that has a limit: the quantity that it limits, and the unit.
+_LIMITED = {
+    "max_loss": ("loss", "dB/m"),
+    "max_worst_case_loss": ("worst-case loss", "dB/m"),
+    "max_crosstalk": ("worst-case crosstalk", "dB"),
+}
+# By the code of the hindrance: with one, the size that is offered does not pass everything.
+_NEAREST = {
+    None: "The nearest size that passes is {size}.",
+    "crosstalk_not_reached": "The nearest size that passes in all but crosstalk is {size}.",
+}
+_NEAREST_OTHERWISE = "The nearest single-mode size is {size}."
 
 
 def verdict_flag(result: DesignResult) -> Markup:
@@ -55,32 +79,57 @@ def verdict(result: DesignResult) -> Markup:
     """A design's verdict in words, with the value that decides it."""
     band, edges = result.design.band, typeset.band(result.design.band)
     codes, usable = _verdict_codes(result)
-    return Markup(" ".join(_VERDICTS[code] for code in codes)).format(
-        name=Markup("<b>{}</b>").format(result.design.name),
-        in_band=f"at {edges}" if band.low == band.high else f"in {edges}",
-        across_band=f"at {edges}" if band.low == band.high else f"across {edges}",
-        low=usable and usable.low and ghz(usable.low, band),
-        high=usable and ghz(usable.high, band),
-    )
+    values: dict[str, object] = {
+        "name": Markup("<b>{}</b>").format(result.design.name),
+        "in_band": f"at {edges}" if band.low == band.high else f"in {edges}",
+        "across_band": f"at {edges}" if band.low == band.high else f"across {edges}",
+    }
+    if usable:
+        hertz = {"low": usable.low, "high": usable.high, "until": usable.until}
+        hertz["highest"] = _HIGHEST_B * result.hz_per_B
+        values |= {name: ghz(f, band) for name, f in hertz.items() if f and f < math.inf}
+        values |= {"usable": _range(usable, band), "B": B, "highest_B": _HIGHEST_B}
+    return Markup(" ".join(_VERDICTS[code] for code in codes)).format(**values)
 
 
 def _verdict_codes(result: DesignResult) -> tuple[list[str], UsableBand | None]:
     """Which of the sentences apply, and the usable band that they quote."""
     if not (analysis := result.analysis) or not result.verdict:
         return ["too_lossy" if result.notices else "failed"], None
-    nominal, worst = analysis.nominal, analysis.worst_case
+    band, nominal, worst = result.design.band, analysis.nominal, analysis.worst_case
     if result.verdict is Verdict.MULTIMODE:
         return ["multimode"], nominal
     if result.verdict is Verdict.WEAKLY_GUIDED:
-        return ["weak" if nominal.low else "never_bound"], nominal
+        return [_why_weak(nominal, band)], nominal
     if result.verdict is Verdict.SINGLE_MODE:
-        return ["single_mode_toleranced" if analysis.sensitivities else "single_mode"], worst
+        codes = ["single_mode_toleranced" if analysis.sensitivities else "single_mode"]
+        if worst.until < worst.high:
+            codes.append("ends_by_fading")
+        if worst.high == math.inf:
+            codes.append("no_higher_mode")
+        return codes, worst
     codes = ["marginal"]
-    if worst.ends_below(result.design.band):
+    if worst.ends_below(band):
         codes.append("may_be_multimode")
-    if worst.starts_above(result.design.band):
+    if worst.starts_above(band):
         codes.append("may_be_weak" if worst.low else "may_never_bind")
+    if worst.fades_below(band) and worst.low is not None:
+        codes.append("may_fade")
     return codes, worst
+
+
+def _why_weak(usable: UsableBand, band: Band) -> str:
+    if usable.low is None:
+        return "never_bound"
+    if not usable.fades_below(band):
+        return "weak"
+    return "weak_and_fades" if usable.starts_above(band) else "fades"
+
+
+def _range(usable: UsableBand, band: Band) -> str:
+    """A usable band as "from 60 GHz to 90 GHz". Either end may be open."""
+    start = f"from {ghz(usable.low, band)}" if usable.low else "from the lowest frequencies"
+    return f"{start} to {ghz(usable.top, band)}" if usable.top < math.inf else f"{start} upwards"
 
 
 def advice(result: DesignResult) -> Iterator[str]:
@@ -91,60 +140,50 @@ def advice(result: DesignResult) -> Iterator[str]:
         yield f"The program chose its size: {_size(result.size)}."
     if result.obstacle:
         yield result.obstacle
-    if (widest := result.widest_band) and widest.low and widest.low < widest.high:
-        low, high = ghz(widest.low, result.design.band), ghz(widest.high, result.design.band)
-        yield f"The closest, {_size(result.size)}, covers {low} to {high} with its margin kept."
-    if result.nearest_size and result.obstacle:
-        yield f"The nearest single-mode size is {_size(result.nearest_size)}."
-    elif result.nearest_size:
-        yield f"The nearest size that passes is {_size(result.nearest_size)}."
+    if (widest := result.widest_band) and widest.low is not None and widest.low < widest.top:
+        covered = _range(widest, result.design.band).removeprefix("from ")
+        yield f"The closest, {_size(result.size)}, covers {covered} with its margin kept."
+    if result.nearest_size:
+        code = result.hindrance.code if result.hindrance else None
+        yield _NEAREST.get(code, _NEAREST_OTHERWISE).format(size=_size(result.nearest_size))
 
 
 def unmet(result: DesignResult) -> Iterator[str]:
-    """A sentence on each limit on loss that is not met. The verdict covers the rest."""
-    for name, (loss, limit) in _limited_losses(result).items():
-        quantity, allowed = _LOSS_NAMES[name], typeset.limit(limit)
-        if loss is None:
-            yield f"Its {quantity} is unknown, so it fails the limit of {allowed} dB/m."
+    """A sentence on each limit that is not met. The verdict covers the rest."""
+    for name, (value, limit) in _limited_values(result).items():
+        quantity, unit = _LIMITED[name]
+        if name == "max_crosstalk" and not _has_tolerances(result):
+            quantity = "crosstalk"
+        allowed = f"the limit of {typeset.limit(limit)} {unit}"
+        if value is None:
+            yield f"Its {quantity} is unknown, so it fails {allowed}."
         elif not result.requirements[name]:
-            yield f"Its {quantity} reaches {_loss(loss, limit)}, over the limit of {allowed} dB/m."
+            yield f"Its {quantity} reaches {_value(value, limit, unit)}, over {allowed}."
 
 
 def requirement(result: DesignResult, name: str) -> str:
     """What a requirement asks, what it covers, and the value that it was judged by."""
     plain, toleranced = _REQUIREMENTS[name]
-    text = toleranced if any(vars(result.design.tolerances).values()) else plain
-    if name not in _LOSS_NAMES:
+    text = toleranced if _has_tolerances(result) else plain
+    if name not in _LIMITED:
         return text
+    _, unit = _LIMITED[name]
     unknown = None, getattr(result.design.requirements, name)
-    loss, limit = _limited_losses(result).get(name, unknown)
-    return text.format(limit=typeset.limit(limit), loss=_loss(loss, limit))
+    value, limit = _limited_values(result).get(name, unknown)
+    return text.format(limit=f"{typeset.limit(limit)} {unit}", value=_value(value, limit, unit))
 
 
-def facts(design: Design) -> dict[str, str]:
-    """The inputs that the drawing does not show."""
-    ground, layer = design.ground, design.layer
-    finish = f"roughness {typeset.length(ground.roughness)}" if ground.roughness else "smooth"
-    conductivity = typeset.significant(ground.conductivity / 1e6, 3)
-    name = f" ({design.band.name})" if design.band.name else ""
-    facts = {
-        "Material": typeset.material(design.material),
-        "Band": typeset.band(design.band) + name,
-        "Plane": f"{ground.name or 'metal'}, {conductivity} MS/m, {finish}",
-    }
-    if layer:
-        tangent = "not given" if layer.loss_tangent is None else typeset.given(layer.loss_tangent)
-        facts["Layer"] = EPSILON + f" = {typeset.given(layer.permittivity)}, tan δ {tangent}"
-    return facts
+def _has_tolerances(result: DesignResult) -> bool:
+    return any(vars(result.design.tolerances).values())
 
 
-def _limited_losses(result: DesignResult) -> dict[str, tuple[float | None, float]]:
+def _limited_values(result: DesignResult) -> dict[str, tuple[float | None, float]]:
     analysis = result.analysis if result.verdict else None
-    return analysis.limited_losses(result.design.requirements) if analysis else {}
+    return analysis.limited_values(result.design.requirements) if analysis else {}
 
 
-def _loss(loss: float | None, limit: float) -> str:
-    return "unknown" if loss is None else f"{typeset.significant(loss, 3, [limit])} dB/m"
+def _value(value: float | None, limit: float, unit: str) -> str:
+    return "unknown" if value is None else f"{typeset.significant(value, 3, [limit])} {unit}"
 
 
 def _size(size: Size) -> str:

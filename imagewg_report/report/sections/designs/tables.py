@@ -1,5 +1,6 @@
 """A design's tables of its usable band, its cut-offs and its tolerances."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -13,6 +14,7 @@ from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.support.rounding import AT_LIMIT, decimals_for
 
 _BandRow = tuple[str, UsableBand]
+_USABLE = "Usable band, GHz"
 
 
 class _Cutoff(NamedTuple):
@@ -21,27 +23,38 @@ class _Cutoff(NamedTuple):
     frequency_hz: float
 
 
-def usable_band(name: str, result: DesignResult, edc: ModeLimits) -> Table:
+def usable_band(name: str, result: DesignResult) -> Table:
     band = result.design.band
     rows: list[_BandRow] = []
     if analysis := result.analysis:
         rows.append(("Full vector, nominal", analysis.nominal))
         if analysis.sensitivities:
             rows.append(("Full vector, worst case", analysis.worst_case))
-    rows.append((_edc_label(result), edc.span(result.hz_per_B)))
+    if edc := _edc(result):
+        rows.append((_edc_label(result), edc.span(result.hz_per_B)))
 
     edge = partial(ghz_column, band=lambda _: band, digits=4, missing="never")
     columns: list[Column[_BandRow]] = [
         Column("method", "Method", lambda row: row[0]),
-        edge("usable_from_ghz", "From", lambda row: row[1].low, group="Usable band, GHz"),
-        edge("single_mode_limit_ghz", "Limit", lambda row: row[1].high, group="Usable band, GHz"),
+        edge("usable_from_ghz", "From", lambda row: row[1].low, group=_USABLE),
+        edge("single_mode_limit_ghz", "Limit", lambda row: row[1].high, group=_USABLE),
         _margin("lower_margin", "Lower", lambda row: row[1].lower_margin(band)),
         _margin("upper_margin", "Upper", lambda row: row[1].upper_margin(band)),
     ]
-    return tabulate(name, "Usable band and margins", columns, rows)
+    notes = []
+    if any(usable.until < math.inf for _, usable in rows):
+        columns.insert(2, edge("usable_to_ghz", "To", lambda row: row[1].until, group=_USABLE))
+        notes.append("Above “To”, the mode is weakly guided again.")
+    if any(usable.high == math.inf for _, usable in rows):
+        notes.append("With no higher mode, there is no limit and no upper margin.")
+    if any(usable.low == 0 for _, usable in rows):
+        notes.append("From 0, the mode is well bound at the lowest frequencies.")
+    if result.design.neighbour:
+        notes.append("These are the values of one rod alone.")
+    return tabulate(name, "Usable band and margins", columns, rows, note=" ".join(notes))
 
 
-def cutoffs(name: str, result: DesignResult, edc: ModeLimits) -> Table:
+def cutoffs(name: str, result: DesignResult) -> Table:
     rows = []
     if analysis := result.analysis:
         for mode, character in analysis.limits.character.items():
@@ -50,15 +63,19 @@ def cutoffs(name: str, result: DesignResult, edc: ModeLimits) -> Table:
                 _Cutoff("Full vector", label, analysis.limits.cutoffs[mode] * result.hz_per_B)
             )
         rows.sort(key=lambda row: row.frequency_hz)
-    method = _edc_label(result)
-    rows += [_Cutoff(method, mode, B * result.hz_per_B) for mode, B in edc.in_order.items() if B]
+    if edc := _edc(result):
+        method, hz_per_B = _edc_label(result), result.hz_per_B
+        rows += [_Cutoff(method, mode, B * hz_per_B) for mode, B in edc.in_order.items() if B]
     cutoff = partial(ghz_column, band=lambda _: result.design.band, digits=4)
     columns: list[Column[_Cutoff]] = [
         Column("method", "Method", lambda row: row.method),
         Column("mode", "Mode", lambda row: row.mode, mode_names=True),
         cutoff("cutoff_ghz", "Cut-off, GHz", lambda row: row.frequency_hz),
     ]
-    return tabulate(name, "Cut-offs of the higher modes", columns, rows, max_rows=12)
+    note = ""
+    if result.design.sheet:
+        note = "Each is the mode’s first onset. A mode that is never guided is left out."
+    return tabulate(name, "Cut-offs of the higher modes", columns, rows, note=note, max_rows=12)
 
 
 def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
@@ -76,6 +93,10 @@ def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
     ]
     caption = "Which tolerance matters most"
     note = "Each tolerance acts alone. The first narrows the usable band most."
+    if result.design.tolerances.gap:
+        note += " The gap acts only on the crosstalk."
+    if analysis.worst_case.until < math.inf:
+        note += " The order leaves out the frequency above which the mode is weakly guided."
     return tabulate(name, caption, columns, analysis.sensitivities, note=note)
 
 
@@ -99,6 +120,11 @@ def _margin(key: str, heading: str, value: Callable[[_BandRow], float | None]) -
 
 def _ghz(frequency_hz: float | None) -> float | None:
     return None if frequency_hz is None else frequency_hz / 1e9
+
+
+def _edc(result: DesignResult) -> ModeLimits | None:
+    """EDC's answer, unless the guide has a sheet, a cover or a trough: it has no model of those."""
+    return result.edc if result.design.kind == "image" else None
 
 
 def _edc_label(result: DesignResult) -> str:

@@ -8,12 +8,15 @@ from markupsafe import Markup, escape
 from imagewg_report.model.case_results import Case, ComparedTable
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.mode_limits import ModeLimits
+from imagewg_report.report.sections.designs.pair_sentences import coupling
 from imagewg_report.report.sections.designs.sentences import advice, unmet, verdict
 from imagewg_report.report.sections.summary.case_tables import widest_band
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import RATIO, B, count, percent
 
 _MAX_NAMED_DESIGNS = 4
+_BESIDE_A_VERDICT = ("leaky_mode", "loss_passes_only_as_drawn")
+"""The notices without which a pass would mislead."""
 _WIDEST_BAND = Markup(
     "Of the {cases:,} cases, the widest usable band is <b>{bandwidth}</b>, for <b>{material}</b> "
     "at {ratio}: from {B} = {low:.3f} to {high:.3f}."
@@ -30,16 +33,27 @@ def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
         return [Markup(" ").join(_on_a_design(result)) for result in results]
     tally = Counter(result.verdict or "without a verdict" for result in results)
     verdicts = (f"1 is {word}" if n == 1 else f"{n} are {word}" for word, n in tally.items())
-    stuck = [each for each in results if each.obstacle][:_MAX_NAMED_DESIGNS]
-    return [
-        Markup("Of the {} designs, {}.").format(len(results), typeset.series(verdicts)),
-        *(Markup("<b>{}:</b> {}").format(each.design.name, each.obstacle) for each in stuck),
-    ]
+    findings = [Markup("Of the {} designs, {}.").format(len(results), typeset.series(verdicts))]
+    remarks = {each.design.name: found for each in results if (found := _remarks(each))}
+    names = list(remarks)
+    for name in names[:_MAX_NAMED_DESIGNS]:
+        findings.append(Markup("<b>{}:</b> {}").format(name, " ".join(remarks[name])))
+    if others := names[_MAX_NAMED_DESIGNS:]:
+        findings.append(Markup("Read also the notes on {}.").format(typeset.series(others)))
+    return findings
 
 
 def _on_a_design(result: DesignResult) -> list[str]:
-    beside_a_pass = [str(n) for n in result.notices if n.code == "loss_passes_only_as_drawn"]
-    return [verdict(result), *unmet(result), *beside_a_pass, *advice(result)]
+    return [verdict(result), *coupling(result), *unmet(result), *_caveats(result), *advice(result)]
+
+
+def _remarks(result: DesignResult) -> list[str]:
+    """What a count of the verdicts must not hide."""
+    return [*filter(None, [result.obstacle]), *_caveats(result)]
+
+
+def _caveats(result: DesignResult) -> list[str]:
+    return [str(notice) for notice in result.notices if notice.code in _BESIDE_A_VERDICT]
 
 
 def case_findings(cases: Sequence[Case]) -> list[Markup]:

@@ -1,0 +1,22 @@
+# A 3 dB coupler at 78.5 GHz: two alumina rods run side by side for half a coupling length.
+# Beyond it the two lines part, and must stay isolated from each other.
+format: 1
+title: A 3 dB coupler for 76–81 GHz
+
+materials:
+  - {name: Alumina 99.5 %, permittivity: 9.8, loss_tangent: 2e-4}
+
+designs:
+  - &rods
+    name: Coupler
+    material: Alumina 99.5 %
+    width: 0.8 mm  # the full width, 2a
+    height: 0.4 mm
+    band: 76-81 GHz
+    neighbour: {gap: 0.6 mm, length: 6 mm}  # the gap is from face to face
+    requirements: {single_mode: true}
+  - <<: *rods
+    name: Feed lines
+    neighbour: {gap: 3.5 mm, length: 20 mm}
+    tolerances: {gap: 50 um}
+    requirements: {single_mode: true, max_crosstalk: -30 dB}

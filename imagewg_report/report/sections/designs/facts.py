@@ -1,0 +1,70 @@
+"""What a design is: its kind of guide, and each of its parts."""
+
+from markupsafe import Markup, escape
+
+from imagewg_report.model.inputs import Design, Layer, Material
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.typeset import EPSILON
+
+_KINDS = {
+    "image": "image guide",
+    "insulated": "insulated image guide",
+    "rib": "rib guide",
+    "strip": "strip dielectric guide",
+    "trapped": "trapped image guide",
+    "covered": "covered image guide",
+}
+
+
+def is_lone_rod(design: Design) -> bool:
+    """Whether nothing surrounds the rod. It may lie on a layer."""
+    return design.kind == "image" and not design.neighbour
+
+
+def guide_name(design: Design) -> str:
+    """The kind of guide in full, such as "covered insulated image guide, with a neighbour"."""
+    name = _KINDS[design.kind]
+    if design.cover and design.sheet:
+        name = f"covered {name}"
+    return f"{name}, with a neighbour" if design.neighbour else name
+
+
+def facts(design: Design) -> dict[str, str]:
+    """The inputs, each under the name of its part."""
+    ground, metal = design.ground, design.ground.name or "metal"
+    finish = f"roughness {typeset.length(ground.roughness)}" if ground.roughness else "smooth"
+    conductivity = typeset.significant(ground.conductivity / 1e6, 3)
+    band_name = f" ({design.band.name})" if design.band.name else ""
+    facts = {
+        "Guide": guide_name(design),
+        "Material": typeset.material(design.material) + f", {_losses(design.material)}",
+        "Band": typeset.band(design.band) + band_name,
+        "Plane": f"{metal}, {conductivity} MS/m, {finish}",
+    }
+    for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
+        if part:
+            facts[name] = _dielectric(part)
+    if design.cover:
+        facts["Cover"] = f"{metal}, {typeset.length(design.cover.height)} above the plane"
+    if trough := design.trough:
+        width, depth = typeset.length(trough.width), typeset.length(trough.depth)
+        facts["Trough"] = f"{metal}, {width} wide by {depth} deep"
+    if neighbour := design.neighbour:
+        shared = f", over {typeset.length(neighbour.length)}" if neighbour.length else ""
+        facts["Neighbour"] = f"an equal rod at a gap of {typeset.length(neighbour.gap)}{shared}"
+    return facts
+
+
+def _dielectric(part: Layer) -> Markup:
+    unnamed = EPSILON + f" = {typeset.given(part.permittivity)}"
+    material = typeset.material(part.material) if part.material else unnamed
+    return material + escape(f", {_losses(part)}")
+
+
+def _losses(part: Material | Layer) -> str:
+    given = []
+    if part.loss_tangent is not None:
+        given.append(f"tan δ {typeset.given(part.loss_tangent)}")
+    if part.resistivity:
+        given.append(f"resistivity {typeset.given(100 * part.resistivity)} Ω·cm")
+    return ", ".join(given) or "tan δ not given"
