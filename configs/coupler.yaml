@@ -13,7 +13,7 @@ designs:
     width: 0.8 mm  # the full width, 2a
     height: 0.4 mm
     band: 76-81 GHz
-    neighbour: {gap: 0.6 mm, length: 6 mm}  # the gap is from face to face
+    neighbour: {gap: 0.6 mm, length: 4.7 mm}  # the gap is from face to face
     requirements: {single_mode: true}
   - <<: *rods
     name: Feed lines

@@ -1,5 +1,6 @@
 # The five guides side by side, for the 76-81 GHz radar band. Four have an alumina rod; the strip
-# guide has a plastic strip on a quartz sheet, which carries most of the power.
+# guide has a plastic strip on a quartz sheet, which carries most of the power. It has no guided
+# higher mode, but the report warns of one that leaks slowly.
 format: 1
 title: Five guides for 76–81 GHz
 

@@ -42,7 +42,7 @@ class _Drawing:
         self.callouts, self.metal_height = self._callouts(), self._metal_height()
 
         before = _OVERHANG + _LEADER + max(_width(text, True) for text in self.callouts.values())
-        after = _OVERHANG + 16 + _width(self.height_text)
+        after = _OVERHANG + 22 + _width(self.height_text)
         if self.metal_height:
             after += 16 + max(map(_width, self.metal_height))
         room = min(max(WIDTH - before - after - 8, _NARROWEST), _WIDEST)

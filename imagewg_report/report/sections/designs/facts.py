@@ -21,6 +21,10 @@ def is_lone_rod(design: Design) -> bool:
     return design.kind == "image" and not design.neighbour
 
 
+def has_tolerances(design: Design) -> bool:
+    return any(vars(design.tolerances).values())
+
+
 def guide_name(design: Design) -> str:
     """The kind of guide in full, such as "covered insulated image guide, with a neighbour"."""
     name = _KINDS[design.kind]

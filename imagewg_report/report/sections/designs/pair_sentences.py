@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from imagewg_report.model.design_results import Analysis, DesignResult
+from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.support.rounding import decimals_for
 
@@ -13,7 +14,7 @@ _GAP_DIGITS = range(3, 9)
 
 
 def coupling(result: DesignResult) -> Iterator[str]:
-    """A pair's coupling length, its crosstalk, and the least gap that meets a limit on that."""
+    """A pair's coupling length and its crosstalk."""
     neighbour, analysis = result.design.neighbour, result.analysis
     if not (neighbour and analysis and result.verdict):
         return
@@ -25,8 +26,19 @@ def coupling(result: DesignResult) -> Iterator[str]:
         yield f"The pair’s coupling length is {lengths}\N{NO-BREAK SPACE}mm."
     if neighbour.length:
         yield from _crosstalk(result, analysis, typeset.length(neighbour.length))
-    if result.design.requirements.max_crosstalk:
-        yield _on_the_least_gap(result)
+
+
+def gap_advice(result: DesignResult) -> Iterator[str]:
+    """The least gap that meets a limit on crosstalk."""
+    if not (result.design.requirements.max_crosstalk and result.verdict):
+        return
+    if (gap := least_gap(result)) is None:
+        yield "No gap was found that meets the limit on crosstalk."
+    elif gap == 0:
+        yield "Any gap meets the limit on crosstalk."
+    else:
+        least = typeset.length(gap)
+        yield f"With this rod, the least gap that meets the limit on crosstalk is {least}."
 
 
 def coupling_lengths(analysis: Analysis) -> tuple[float, float] | None:
@@ -64,8 +76,8 @@ def _crosstalk(result: DesignResult, analysis: Analysis, length: str) -> Iterato
     if nominal is None:
         return
     if nominal == 0:
-        yield f"The rods share {length}, which is more, so the crosstalk counts as 0 dB."
-    elif not analysis.sensitivities:
+        yield f"Over {length}, all the power can cross, so the crosstalk counts as 0 dB."
+    elif not has_tolerances(result.design):
         yield f"Over {length}, the crosstalk reaches {decibels(nominal)}."
     else:
         toleranced = "is unknown" if worst is None else f"reaches {decibels(worst)}"
@@ -73,14 +85,3 @@ def _crosstalk(result: DesignResult, analysis: Analysis, length: str) -> Iterato
             f"Over {length}, the nominal pair’s crosstalk reaches {decibels(nominal)}; "
             f"within the tolerances it {toleranced}."
         )
-
-
-def _on_the_least_gap(result: DesignResult) -> str:
-    gap = least_gap(result)
-    if gap is None:
-        return "No gap was found that meets the limit on crosstalk."
-    if gap == 0:
-        return "Any gap meets the limit on crosstalk."
-    return (
-        f"With this rod, the least gap that meets the limit on crosstalk is {typeset.length(gap)}."
-    )

@@ -49,9 +49,7 @@ def loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
 def breakdown(name: str, result: DesignResult, analysis: Analysis) -> Table:
     note = ""
     if result.design.trough:
-        note = (
-            "The ground is the trough’s floor. The wall is both sides, with the plane above them."
-        )
+        note = "The ground includes the trough’s floor and its rim. The wall is both of its sides."
     columns, rows = _declared("breakdown", result, analysis)
     caption = "Loss in each dielectric and on each metal surface"
     return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)

@@ -9,6 +9,8 @@ from imagewg_report.model.cross_section import Size
 from imagewg_report.model.design_results import DesignResult, Verdict
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.report.sections.designs.facts import has_tolerances
+from imagewg_report.report.sections.designs.pair_sentences import gap_advice
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import B, Tone, ghz
 
@@ -133,11 +135,12 @@ def _range(usable: UsableBand, band: Band) -> str:
 
 
 def advice(result: DesignResult) -> Iterator[str]:
-    """What size the program chose, what size to try instead, or why there is none."""
+    """What size the program chose, what gap or size to try instead, or why there is none."""
     if not (result.analysis and result.size):
         return
     if result.design.width is None and not result.widest_band:
         yield f"The program chose its size: {_size(result.size)}."
+    yield from gap_advice(result)
     if result.obstacle:
         yield result.obstacle
     if (widest := result.widest_band) and widest.low is not None and widest.low < widest.top:
@@ -152,7 +155,7 @@ def unmet(result: DesignResult) -> Iterator[str]:
     """A sentence on each limit that is not met. The verdict covers the rest."""
     for name, (value, limit) in _limited_values(result).items():
         quantity, unit = _LIMITED[name]
-        if name == "max_crosstalk" and not _has_tolerances(result):
+        if name == "max_crosstalk" and not has_tolerances(result.design):
             quantity = "crosstalk"
         allowed = f"the limit of {typeset.limit(limit)} {unit}"
         if value is None:
@@ -164,17 +167,13 @@ def unmet(result: DesignResult) -> Iterator[str]:
 def requirement(result: DesignResult, name: str) -> str:
     """What a requirement asks, what it covers, and the value that it was judged by."""
     plain, toleranced = _REQUIREMENTS[name]
-    text = toleranced if _has_tolerances(result) else plain
+    text = toleranced if has_tolerances(result.design) else plain
     if name not in _LIMITED:
         return text
     _, unit = _LIMITED[name]
     unknown = None, getattr(result.design.requirements, name)
     value, limit = _limited_values(result).get(name, unknown)
     return text.format(limit=f"{typeset.limit(limit)} {unit}", value=_value(value, limit, unit))
-
-
-def _has_tolerances(result: DesignResult) -> bool:
-    return any(vars(result.design.tolerances).values())
 
 
 def _limited_values(result: DesignResult) -> dict[str, tuple[float | None, float]]:

@@ -94,7 +94,7 @@ def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
     caption = "Which tolerance matters most"
     note = "Each tolerance acts alone. The first narrows the usable band most."
     if result.design.tolerances.gap:
-        note += " The gap acts only on the crosstalk."
+        note += " The gap is not listed, as it acts only on the coupling."
     if analysis.worst_case.until < math.inf:
         note += " The order leaves out the frequency above which the mode is weakly guided."
     return tabulate(name, caption, columns, analysis.sensitivities, note=note)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
 
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.sections.designs import pair_sentences
+from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.summary.design_table import judged
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 
@@ -13,7 +15,7 @@ _Value = Callable[[DesignResult], float | None]
 
 
 def pair_table(pairs: Sequence[DesignResult]) -> Table:
-    toleranced = any(each.analysis and each.analysis.sensitivities for each in pairs)
+    toleranced = any(has_tolerances(each.design) for each in pairs)
     required = any(each.design.requirements.max_crosstalk for each in pairs)
     given = partial(_Column, decimals="given")
     length = partial(
@@ -23,12 +25,8 @@ def pair_table(pairs: Sequence[DesignResult]) -> Table:
     group = "Crosstalk, dB"
     columns: list[_Column] = [
         Column("design", "Design", lambda result: result.design.name),
-        given("gap_mm", "Gap, mm", _mm(lambda r: r.design.neighbour and r.design.neighbour.gap)),
-        given(
-            "length_mm",
-            "Length, mm",
-            _mm(lambda r: r.design.neighbour and r.design.neighbour.length),
-        ),
+        given("gap_mm", "Gap, mm", _mm(attrgetter("design.neighbour.gap"))),
+        given("length_mm", "Length, mm", _mm(attrgetter("design.neighbour.length"))),
         length("min_coupling_length_mm", "Shortest", _mm(_coupling_length(0))),
         length("max_coupling_length_mm", "Longest", _mm(_coupling_length(1))),
         crosstalk(
