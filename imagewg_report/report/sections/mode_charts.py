@@ -11,7 +11,7 @@ from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import Canvas, Figure, Label
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Figure, Label
 from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
 
@@ -27,7 +27,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
 
 def _chart(name: str, chart: ModeChart, spec: Spec, cases: Sequence[Case]) -> Figure:
     """A material's chart, with the study's cases on it."""
-    canvas = Canvas(285)
+    canvas = Canvas(285 + KEY_HEIGHT)
     assert chart.edc is not None
     panel, modes = draw_regions(canvas, chart), [*map(str, spec.modes)]
     first = [stretch.mode for stretch in chart.edc.stretches]

@@ -26,6 +26,9 @@ from imagewg_report.report.toolkit.svg import to_svg
 WIDTH = 493.0
 """The width of the PDF's text, in points."""
 
+KEY_HEIGHT = 13.0
+"""The room for a `swatch_key`."""
+
 RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
 FREQUENCY_TITLE = "Normalised frequency $B$"
 GHZ_TITLE = "Frequency, GHz"
@@ -84,10 +87,17 @@ class Canvas:
         return axes
 
     def panel(
-        self, x: Axis, y: Axis, place: int = 0, of: int = 1, title: str = "", headroom: float = 0
+        self,
+        x: Axis,
+        y: Axis,
+        place: int = 0,
+        of: int = 1,
+        title: str = "",
+        headroom: float = 0,
+        footroom: float = 0,
     ) -> "Panel":
         """A chart, the nth of several side by side."""
-        left, gutter, bottom, top = 38, 46, 31, headroom + (18 if title else 7)
+        left, gutter, bottom, top = 38, 46, 31 + footroom, headroom + (18 if title else 7)
         width = (WIDTH - left - 8 - gutter * (of - 1)) / of
         axes = self.axes(left + place * (width + gutter), bottom, width, self.height - bottom - top)
         if title:

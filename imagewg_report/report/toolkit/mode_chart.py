@@ -15,6 +15,7 @@ from imagewg_report.physics.modes import parse_vector_mode
 from imagewg_report.report.toolkit import mode_captions, style, typeset
 from imagewg_report.report.toolkit.chart import (
     FREQUENCY_TITLE,
+    KEY_HEIGHT,
     RATIO_TITLE,
     WIDTH,
     Axis,
@@ -22,6 +23,7 @@ from imagewg_report.report.toolkit.chart import (
     Figure,
     Label,
     Panel,
+    swatch_key,
     text_size,
 )
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
@@ -34,15 +36,15 @@ def draw_regions(canvas: Canvas, chart: ModeChart) -> Panel:
     headline, bottom, top = chart.headline, chart.bottom, chart.top
     ratios = headline.limit.x
     x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
-    panel = canvas.panel(x, Axis("B", FREQUENCY_TITLE, bottom, top), headroom=_STRIP + 12)
+    y = Axis("B", FREQUENCY_TITLE, bottom, top)
+    panel = canvas.panel(x, y, headroom=_STRIP + 12, footroom=KEY_HEIGHT)
 
     def region(text: str, low: FloatArray, high: FloatArray, fill: str, at: float) -> None:
         low, high = np.clip(low, bottom, top), np.clip(high, bottom, top)
         if fill and (high > low).any():
             panel.axes.fill_between(ratios, low, high, color=fill, linewidth=0, zorder=0.6)
         order = np.argsort(np.abs(np.linspace(0, 1, len(ratios)) - at))
-        half = Label(text), panel.axes.bbox.width
-        wide = order[_has_room(ratios, low, high, *half, 0.07 * (top - bottom))[order]]
+        wide = order[_has_room(panel, ratios, high - low, text)[order]]
         places = [(low + share * (high - low))[wide] for share in (0.5, 0.3, 0.7, 0.85, 0.15)]
         colour = style.GREEN if fill == style.USABLE else style.MUTED
         panel.note(text, np.tile(ratios[wide], len(places)), np.concatenate(places), colour)
@@ -56,16 +58,20 @@ def draw_regions(canvas: Canvas, chart: ModeChart) -> Panel:
     region("weakly guided", stop, limit, style.WEAK, 0.1)
     region("multimode", limit, alone, "", 1)
     region("single-mode again", alone, np.full_like(alone, top), style.RULE, 0.6)
+    key = {"weakly guided": style.WEAK, "usable": style.USABLE, "multimode": "white"}
+    if (alone < top).any():
+        key["single-mode again, above the limit"] = style.RULE
+    swatch_key(panel.axes, key)
     return panel
 
 
 def _has_room(
-    ratios: FloatArray, low: FloatArray, high: FloatArray, label: Label, width: float, least: float
+    panel: Panel, ratios: FloatArray, heights: FloatArray, text: str
 ) -> np.typing.NDArray[np.bool_]:
-    """Where a region is at least so high along the whole length of a label centred there."""
-    across = width * np.log(ratios / ratios[0]) / np.log(ratios[-1] / ratios[0])
-    covered = np.abs(across[:, None] - across) < text_size(label)[0] / 2
-    return np.asarray((~covered | (high - low > least)).all(axis=1))
+    """Where a region is high enough along the whole length of a text centred there."""
+    across = panel.axes.bbox.width * np.log(ratios / ratios[0]) / np.log(ratios[-1] / ratios[0])
+    covered = np.abs(across[:, None] - across) < text_size(Label(text))[0] / 2
+    return np.asarray((~covered | (heights > 0.06 * (panel.y.high - panel.y.low))).all(axis=1))
 
 
 def _single_mode_again(boundaries: Boundaries, top: float) -> FloatArray:
@@ -93,7 +99,9 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
     label = None if chart.edc else Label("usable from", 0.6, +1)
     panel.curve(f"{method} usable from", headline.usable_from, green, label)
     if headline.usable_to:
-        panel.curve(f"{method} usable to", headline.usable_to, green, Label("well bound to", 0.2))
+        panel.curve(
+            f"{method} usable to", headline.usable_to, green, Label("well bound up to", 0.2)
+        )
     panel.record(f"{method} limit", headline.limit)
 
     ratios = headline.limit.x
@@ -115,6 +123,15 @@ def _vector_cutoffs(panel: Panel, boundaries: Boundaries) -> None:
         for place, edge in enumerate(boundaries.later_edges.get(mode, ())):
             name = later_edge_name(mode, place)
             panel.curve(name, edge, pen, Label(name, 0.5))
+            if place == 0:
+                panel.curve(None, _tip(cutoff, edge), pen)
+
+
+def _tip(start: Curve, end: Curve) -> Curve:
+    """The line that closes a mode's region at the narrowest rod that guides it, if in the chart."""
+    first = int(np.isfinite(start.y).argmax())
+    ends = [start.y[first], end.y[first] if first else np.nan]
+    return Curve(np.full(2, start.x[first]), np.array(ends))
 
 
 def later_edge_name(mode: str, place: int) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from markupsafe import Markup
 
 from imagewg_report.model.chart_data import Curve, DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
@@ -29,13 +30,16 @@ def dispersion_and_loss(
     canvas, panels = Canvas(155), (3 if lossy else 2) if spans else 1
     _around_band(canvas, panels, result, curves)
 
-    caption = "Dispersion of one rod alone" if design.neighbour else "Dispersion"
+    caption = Markup("Dispersion of one rod alone" if design.neighbour else "Dispersion")
     caption += " around the band (shaded)"
     if curves.edc_dominant:
         caption += ", with EDC’s dominant mode for comparison."
         caption += " EDC ignores the layer." if design.layer else ""
     elif dispersion.surface_index:
-        caption += ". A mode is guided only while its index is above that of the surface wave."
+        caption += Markup(
+            ". A mode is guided only while its index is above the surface wave’s, "
+            "<i>n</i><sub>s</sub>."
+        )
     else:
         caption += "."
     caption += mode_captions.left_out(dispersion.left_out)
@@ -66,10 +70,10 @@ def _around_band(canvas: Canvas, panels: int, result: DesignResult, curves: Desi
     if edc:
         panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))
     for mode, curve in modes.items():
-        side = +1 if mode == "even1" and not edc else -1 if mode == "even1" else 0
+        side = (-1 if edc else +1) if mode == "even1" else 0
         panel.curve(mode, in_ghz(curve), mode_pen(mode), Label(mode, 0.7, side))
     if surface:
-        label = Label("surface wave", 0.4, -1)
+        label = Label(r"$n_{\mathrm{s}}$", 0.3, -1)
         panel.curve("surface wave", in_ghz(surface), Pen(style.GREEN, 1.0, (3, 2)), label)
 
 

@@ -66,7 +66,7 @@ def gap_chart(
     caption = f"{subject} against the gap, for the nominal rods at {where}."
     if analysis.min_gap is not None:
         caption += " The least gap meets the limit across the band and within any tolerances."
-    if any(np.isnan(each.y[0]) for each in lengths):
+    if any(_is_cut_off(each) for each in lengths):
         caption += " There is no curve where the pair’s odd mode is cut off."
     if any(np.isnan(each.y[-1]) and np.isfinite(each.y).any() for each in lengths):
         caption += " A curve ends where the coupling is too weak to resolve."
@@ -75,6 +75,12 @@ def gap_chart(
         caption += " On the right are the pair’s two modes at the design’s gap."
     alt = f"{subject} of {design.name} against the gap between its two rods."
     return canvas.finish(name, caption, alt)
+
+
+def _is_cut_off(length: Curve) -> bool:
+    """Whether a curve is missing altogether, or has a break before its end."""
+    known = np.flatnonzero(np.isfinite(length.y))
+    return not known.size or bool(known[-1] >= known.size)
 
 
 def _indices(canvas: Canvas, panels: int, sweep: FrequencyResponse) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from imagewg_report.model.chart_data import Curve, ModeChart
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import mode_chart, style, typeset
-from imagewg_report.report.toolkit.chart import Canvas, Figure, Label
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Figure, Label
 from imagewg_report.report.toolkit.style import Pen
 
 
@@ -17,7 +17,7 @@ def operating_line(
     """The chart around a design's own shape, with its band as the operating line."""
     design, section = result.design, result.cross_section
     band = np.array([design.band.low, design.band.high]) / result.hz_per_B
-    canvas = Canvas(190)
+    canvas = Canvas(190 + KEY_HEIGHT)
     panel = mode_chart.draw_regions(canvas, chart)
     if chart.edc:
         broken = Pen(style.MUTED, 0.8, (5, 2))

@@ -14,7 +14,7 @@ from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Figure,
 from imagewg_report.report.toolkit.mode_chart import later_edge_name
 from imagewg_report.report.toolkit.style import mathtext, mode_pen
 
-_ROW, _BAR, _KEY = 31.0, 12.0, 13.0
+_ROW, _BAR = 31.0, 12.0
 _KEY_ENTRIES = {
     "band": style.BAND,
     "weakly guided": style.WEAK,
@@ -34,8 +34,8 @@ def frequency_ruler(
     band, rows = result.design.band, _rows(result, analysis, curves)
     low, high = (hertz / 1e9 for hertz in span_hz)
     x = Axis("frequency_ghz", GHZ_TITLE, low, high, log=high > 8 * low)
-    canvas = Canvas(_ROW * len(rows) + 44 + _KEY)
-    axes = canvas.axes(62, 29 + _KEY, chart.WIDTH - 72, _ROW * len(rows) + 2)
+    canvas = Canvas(_ROW * len(rows) + 44 + chart.KEY_HEIGHT)
+    axes = canvas.axes(62, 29 + chart.KEY_HEIGHT, chart.WIDTH - 72, _ROW * len(rows) + 2)
     axes.set_axis_on()
     axes.set(xscale="log" if x.log else "linear", xlim=(low, high), xlabel=x.title)
     axes.set(ylim=(_ROW * len(rows) + 2, 0), yticks=[])
@@ -59,7 +59,8 @@ def frequency_ruler(
     _write(axes, Label(typeset.band(band), bold=True), middle, -4)
     chart.swatch_key(axes, _KEY_ENTRIES)
 
-    caption, limit = "The band against the usable range.", "no higher mode"
+    whose = " of one rod alone" if result.design.neighbour else ""
+    caption, limit = f"The band against the usable range{whose}.", "no higher mode"
     if math.isfinite(analysis.nominal.high):
         caption += " Ticks are cut-offs."
         limit = f"the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}"
