@@ -13,6 +13,8 @@ from imagewg_report.report.sections import all_figures, all_tables
 from imagewg_report.report.toolkit import mode_captions
 from imagewg_report.report.toolkit.resources import TEMPLATES
 from imagewg_report.report.toolkit.style import mode_pen
+from imagewg_report.study.chart_data.field_maps import field_maps
+from imagewg_report.study.cutoffs import vector_limits
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.solve import solve_study
 
@@ -20,6 +22,7 @@ SPEC = """
 materials: [2.25]
 aspect_ratios: [1]
 modes: [Ey11, odd3]
+methods: [edc, vector]
 report: {omit: [geometry, patterns, permittivity]}
 designs:
   - name: strip
@@ -41,7 +44,7 @@ designs:
     width: 2 mm
     height: 1 mm
     band: 80 GHz
-    trough: {width: 2.2 mm, depth: 1 mm}
+    trough: {width: 3.2 mm, depth: 1.5 mm}
 """
 STRIP_GHZ_PER_B = 65.734
 
@@ -117,17 +120,24 @@ def test_the_chart_of_a_rod_that_touches_its_cover_is_the_slabs(figures):
 
 def test_the_chart_of_a_trapped_guide_ends_at_the_wall(figures):
     ratios, _ = curve(figures["operating-line-trapped"], "odd1", "aspect_ratio", "B")
-    assert ratios.max() == pytest.approx(1.1)
+    assert ratios.max() == pytest.approx(1.6)
 
 
 def test_the_fields_reach_into_the_troughs_wall_and_stop_at_the_cover(figures):
     trapped = rows(figures["fields-trapped"])
     in_wall = [
-        row for row in trapped if float(row["x_over_b"]) > 1.1 > float(row["y_over_b"]) + 0.1
+        row for row in trapped if float(row["x_over_b"]) > 1.6 and float(row["y_over_b"]) < 1.5
     ]
     assert {float(row["even1_ey"]) for row in in_wall} == {0}
     heights = [float(row["y_over_b"]) for row in rows(figures["fields-slabs"])]
     assert 0.99 < max(heights) < 1
+
+
+def test_a_dominant_mode_that_is_bound_only_above_the_limit_has_a_field():
+    guide = vector.Guide(9.8, 0.875, 0.025, 3, trough_half_width=0.875, trough_depth=1.5)
+    limits = vector_limits(guide, 1.05)
+    dominant, _ = field_maps(guide, limits, 0.9, 0.95)
+    assert dominant.frequency > limits.single_mode_limit
 
 
 def test_the_gap_chart_passes_through_the_designs_own_values(results, figures):

@@ -81,11 +81,13 @@ class Placer:
     def _best(
         self, centres: FloatArray, size: FloatArray, cost: FloatArray, own: FloatArray
     ) -> FloatArray:
+        cost = cost + 100 * ~self._inside(centres, size)
+        centres = np.clip(centres, self._low + size / 2, self._high - size / 2)
         others = [each[~_within(each, own)] for each in self._taken]
         clearance = self._clearance(centres, size, others)
         cost = cost + 2 * np.maximum(1 - clearance / _COMFORT, 0)
         cost += 10 * np.maximum(1 - np.minimum(clearance, self._clearance(centres, size, [own])), 0)
-        centre: FloatArray = centres[np.argmin(cost + 100 * ~self._inside(centres, size))]
+        centre: FloatArray = centres[np.argmin(cost)]
         self.add_box(centre, size)
         return centre
 

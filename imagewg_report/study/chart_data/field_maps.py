@@ -41,8 +41,9 @@ def _dominant_frequency(guide: vector.Guide, limits: ModeLimits, centre: float) 
     """The band's centre, or else a B at which the mode is bound."""
     if _excess(guide, centre) > _BOUND:
         return centre
-    if not guide.sheet_thickness:
-        return max(centre, limits.single_mode_limit)
+    limit = limits.single_mode_limit  # in a trough, the dominant mode may not be bound even there
+    if not guide.sheet_thickness and _excess(guide, limit) > _BOUND:
+        return limit
     if limits.usable_from:
         return limits.usable_from if centre < limits.usable_to else limits.usable_to
     ranges = vector.guided_ranges(guide, "even1")

@@ -1,6 +1,7 @@
 """A design's dispersion around its band, and its delay and loss within it."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from markupsafe import Markup
@@ -9,10 +10,20 @@ from imagewg_report.model.chart_data import Curve, DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.report.toolkit import chart, mode_captions, style
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Figure, Label, padded
+from imagewg_report.report.toolkit.chart import (
+    GHZ_TITLE,
+    Axis,
+    Canvas,
+    Figure,
+    Label,
+    Panel,
+    padded,
+)
 from imagewg_report.report.toolkit.style import Pen, mode_pen, series_pen
 
 _NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw
+_ROW = 155.0
+_MAX_MODES_BESIDE = 3  # with more, the indices get a row of their own
 
 
 def has_width(band: Band) -> bool:
@@ -27,8 +38,15 @@ def dispersion_and_loss(
     design, sweep, dispersion = result.design, analysis.across_band, curves.dispersion
     lossy = bool(np.isfinite(sweep.conductor_loss).any())
     spans = has_width(design.band) and bool(np.isfinite(sweep.group_delay).any())
-    canvas, panels = Canvas(155), (3 if lossy else 2) if spans else 1
-    _around_band(canvas, panels, result, curves)
+    within = (2 if lossy else 1) if spans else 0
+    if within and len(dispersion.modes) > _MAX_MODES_BESIDE:
+        canvas = Canvas(2 * _ROW)
+        panels = [partial(canvas.panel, footroom=_ROW)]
+        panels += [partial(canvas.panel, place=n, of=within, headroom=_ROW) for n in range(within)]
+    else:
+        canvas = Canvas(_ROW)
+        panels = [partial(canvas.panel, place=n, of=within + 1) for n in range(within + 1)]
+    _around_band(panels[0], result, curves)
 
     caption = Markup("Dispersion of one rod alone" if design.neighbour else "Dispersion")
     caption += " around the band (shaded)"
@@ -45,7 +63,7 @@ def dispersion_and_loss(
     caption += mode_captions.left_out(dispersion.left_out)
     caption += mode_captions.out_of_range(listed, dispersion.modes, dispersion.left_out)
     if spans:
-        _within_band(canvas, panels, analysis, design.requirements.max_loss)
+        _within_band(panels[1:], analysis, design.requirements.max_loss)
         caption += f" {'Delay and loss are' if lossy else 'Delay is'} shown within the band."
         if np.isnan(sweep.dielectric_loss).all():
             caption += " The dielectric loss is unknown."
@@ -53,7 +71,7 @@ def dispersion_and_loss(
     return canvas.finish(name, caption, alt)
 
 
-def _around_band(canvas: Canvas, panels: int, result: DesignResult, curves: DesignCurves) -> None:
+def _around_band(make_panel: partial[Panel], result: DesignResult, curves: DesignCurves) -> None:
     """The panel of the effective indices."""
 
     def in_ghz(curve: Curve) -> Curve:
@@ -65,7 +83,7 @@ def _around_band(canvas: Canvas, panels: int, result: DesignResult, curves: Desi
     lowest = surface.y[0] if surface else 1
     y = padded("n_eff", "", *(each.y for each in modes.values()), edc.y[-1:] if edc else [], lowest)
     y = y._replace(low=y.low if surface else 1)
-    panel = canvas.panel(x, y, 0, panels, chart.INDEX_TITLE)
+    panel = make_panel(x, y, title=chart.INDEX_TITLE)
     chart.shade_band(panel.axes, band.low / 1e9, band.high / 1e9)
     if edc:
         panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))
@@ -77,20 +95,20 @@ def _around_band(canvas: Canvas, panels: int, result: DesignResult, curves: Desi
         panel.curve("surface wave", in_ghz(surface), Pen(style.GREEN, 1.0, (3, 2)), label)
 
 
-def _within_band(canvas: Canvas, panels: int, analysis: Analysis, allowed: float | None) -> None:
-    """The panel of the group delay, and that of the loss if there is room for a third."""
+def _within_band(panels: list[partial[Panel]], analysis: Analysis, allowed: float | None) -> None:
+    """The panel of the group delay, and that of the loss if there is a second."""
     sweep = analysis.across_band
     ghz, delay = sweep.frequency / 1e9, sweep.group_delay * 1e9
     x = Axis("frequency_ghz", GHZ_TITLE, ghz[0], ghz[-1])
     y = padded("group_delay_ns_per_m", "", delay)
-    panel = canvas.panel(x, y, 1, panels, "Group delay, ns/m")
+    panel = panels[0](x, y, title="Group delay, ns/m")
     panel.curve("group delay", Curve(ghz, delay), mode_pen("even1"))
-    if panels < 3:
+    if len(panels) < 2:
         return
 
     heights = (sweep.conductor_loss, sweep.total_loss, allowed or 0)
     y = padded("loss_db_per_m", "", *heights, from_zero=True)
-    panel = canvas.panel(x, y, 2, panels, "Loss, dB/m")
+    panel = panels[1](x, y, title="Loss, dB/m")
     for series, loss, pen in (
         ("total", sweep.total_loss, mode_pen("even1")),
         ("dielectric", sweep.dielectric_loss, series_pen(1)),
