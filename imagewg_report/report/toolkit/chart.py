@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -248,8 +249,9 @@ def user_label(name: str, at: float = 0.85) -> Label:
     return Label(name if len(name) <= 28 else f"{name[:27]}…", at, literal=True)
 
 
+@lru_cache(maxsize=1024)
 def text_size(label: Label) -> FloatArray:
-    """A label's width and height in points."""
+    """A label's width and height in points, in the house style."""
     is_math = "$" in label.text and not label.literal
     font = FontProperties(weight="bold" if label.bold else "normal")
     width, _, _ = text_to_path.get_text_width_height_descent(label.text, font, ismath=is_math)

@@ -41,10 +41,12 @@ def draw_regions(canvas: Canvas, chart: ModeChart) -> Panel:
 
     def region(text: str, low: FloatArray, high: FloatArray, fill: str, at: float) -> None:
         low, high = np.clip(low, bottom, top), np.clip(high, bottom, top)
-        if fill and (high > low).any():
+        if not (high > low).any():
+            return
+        if fill:
             panel.axes.fill_between(ratios, low, high, color=fill, linewidth=0, zorder=0.6)
         order = np.argsort(np.abs(np.linspace(0, 1, len(ratios)) - at))
-        wide = order[_has_room(panel, ratios, high - low, text)[order]]
+        wide = order[_has_room(panel, ratios, high - low, text)[order]][::2]
         places = [(low + share * (high - low))[wide] for share in (0.5, 0.3, 0.7, 0.85, 0.15)]
         colour = style.GREEN if fill == style.USABLE else style.MUTED
         panel.note(text, np.tile(ratios[wide], len(places)), np.concatenate(places), colour)
