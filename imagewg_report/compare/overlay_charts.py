@@ -111,7 +111,9 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
     lossy = any(len(loss.x) for _, loss in losses)
 
     canvas, x = Canvas(190), Axis("frequency_ghz", "Frequency, GHz", ghz[0], ghz[-1])
-    panel = canvas.panel(x, _axis("", indices)._replace(low=1), 0, 1 + lossy, INDEX_TITLE)
+    by_edc = [_has_edc_model(design) for _, design in sides]
+    y = _axis("", indices)
+    panel = canvas.panel(x, y._replace(low=1) if any(by_edc) else y, 0, 1 + lossy, INDEX_TITLE)
     band = sides[-1][1]["band_ghz"]
     panel.axes.axvspan(band["from"], band["to"], color=style.BAND, linewidth=0, zorder=0)
     for side, design in sides:
@@ -126,9 +128,9 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
     caption = Markup(
         "<b>{}.</b> Points and limits are full-vector results, and the band is shaded."
     ).format(entry.title)
-    if any(_has_edc_model(design) for _, design in sides):
+    if any(by_edc):
         caption += " The curves of the index are EDC’s, which ignores any layer."
-    if not all(_has_edc_model(design) for _, design in sides):
+    if not all(by_edc):
         caption += " With a sheet, a cover or a trough, lines only join the points."
     return canvas.finish(name, caption, f"Old and new effective index and loss of {entry.title}.")
 

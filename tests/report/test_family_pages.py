@@ -90,7 +90,7 @@ def judged(result, band, nominal, worst=None):
 def test_a_strip_guides_verdict_gives_both_ends_and_what_was_searched(designs):
     assert plain(sentences.verdict(designs["Strip"])) == (
         "Strip is single-mode at 54 GHz, and usable from 23.61 GHz to 91.68 GHz. "
-        "Above that, its mode is weakly guided. "
+        "At the upper end, its mode becomes weakly guided. "
         f"No higher mode is guided up to B = {SCANNED_B:g}, which is about 1204 GHz."
     )
 
@@ -147,7 +147,8 @@ def test_the_parts_of_the_loss_add_up(tables, slug, part):
 def test_a_pair_gives_its_value_its_limit_and_the_least_gap(results):
     page = all_context(results)["designs"][3]
     assert plain(*page["advice"]).startswith(  # a third of the coupling length: sin² 30°
-        "The pair’s coupling length is 18.54 mm. Over 6.18 mm, the crosstalk reaches −6.02 dB. "
+        "In the band, the pair’s coupling length is 18.54 mm. "
+        "Over 6.18 mm, the crosstalk is −6.02 dB. "
         "Its crosstalk reaches −6.02 dB, over the limit of −20 dB. With this rod, the least gap"
     )
     assert page["requirements"] == [

@@ -53,8 +53,11 @@ class _Drawing:
         self.right = self.origin + self.across.length + _OVERHANG
         self.floor = 34.0 if self.section.trough or self.section.neighbour else 14.0
         self.top = self.floor + self.up.length + (PLANE if self.section.cover else 0)
+        headroom = self.up.length - self.up(self.regions[-1].top)
+        self.width_inside = headroom > 30 and not self.up.breaks  # under the cover or the rim
+        margin = 3 if self.width_inside else 27
         self.canvas = Canvas(
-            max(self.top + 27, self.floor + _LINE_SPACING * len(self.callouts) + 8)
+            max(self.top + margin, self.floor + _LINE_SPACING * len(self.callouts) + 8)
         )
         self.axes = drawing.drawing_axes(self.canvas)
 
@@ -81,7 +84,8 @@ class _Drawing:
 
     def draw_level_dimensions(self) -> None:
         left, right, base, top = self._box(self.regions[-1])
-        text, above, below = f"2$a$ = {self._dimension('width')}", self.top + 10, self.floor - 16
+        text, below = f"2$a$ = {self._dimension('width')}", self.floor - 16
+        above = top + 10 if self.width_inside else self.top + 10
         drawing.level_dimension(self.axes, left, right, above, text, reach=top + 2)
         if trough := self.section.trough:
             ends = self._x(-trough.width / 2), self._x(trough.width / 2)

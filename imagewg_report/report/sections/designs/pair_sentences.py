@@ -23,7 +23,7 @@ def coupling(result: DesignResult) -> Iterator[str]:
     else:
         shortest, longest = (typeset.significant(1e3 * each, 4) for each in extremes)
         lengths = shortest if shortest == longest else f"{shortest} to {longest}"
-        yield f"The pair’s coupling length is {lengths}\N{NO-BREAK SPACE}mm."
+        yield f"In the band, the pair’s coupling length is {lengths}\N{NO-BREAK SPACE}mm."
     if neighbour.length:
         yield from _crosstalk(result, analysis, typeset.length(neighbour.length))
 
@@ -75,13 +75,13 @@ def _crosstalk(result: DesignResult, analysis: Analysis, length: str) -> Iterato
     nominal, worst = analysis.worst_crosstalk, analysis.worst_case_crosstalk
     if nominal is None:
         return
+    least = float(analysis.across_band.crosstalk.min())
     if nominal == 0:
         yield f"Over {length}, all the power can cross, so the crosstalk counts as 0 dB."
-    elif not has_tolerances(result.design):
-        yield f"Over {length}, the crosstalk reaches {decibels(nominal)}."
-    else:
+        return
+    pair = "the nominal pair’s" if has_tolerances(result.design) else "the"
+    extremes = " to ".join(dict.fromkeys(map(decibels, (least, nominal))))
+    yield f"Over {length}, {pair} crosstalk is {extremes}."
+    if has_tolerances(result.design):
         toleranced = "is unknown" if worst is None else f"reaches {decibels(worst)}"
-        yield (
-            f"Over {length}, the nominal pair’s crosstalk reaches {decibels(nominal)}; "
-            f"within the tolerances it {toleranced}."
-        )
+        yield f"Within the tolerances it {toleranced}."

@@ -31,10 +31,13 @@ def loss_limits(result: DesignResult) -> list[float]:
 def propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
     note = "Past the clearance, from the rod’s face, the field is under a hundredth of its peak."
     columns, rows = _declared("propagation", result, analysis)
+    if result.design.cover:
+        note += " The top clearance ends at the cover."
+    (surface_index,) = (column for column in columns if column.key == "surface_index")
+    columns.remove(surface_index)
     if result.design.sheet:
+        columns.insert(2, surface_index)  # beside n_eff
         note += Markup(" {} is the index of the sheet’s own surface wave.").format(N_S)
-    else:
-        columns = [column for column in columns if column.key != "surface_index"]
     return tabulate(name, "The dominant mode", columns, rows, note=note, max_rows=_MAX_POINTS)
 
 

@@ -34,7 +34,7 @@ _VERDICTS = {
     "single_mode": "{name} is single-mode {across_band}, and usable {usable}.",
     "single_mode_toleranced": "{name} is single-mode {across_band}, and usable {usable} "
     "everywhere within its tolerances.",
-    "ends_by_fading": "Above that, its mode is weakly guided.",
+    "ends_by_fading": "At the upper end, its mode becomes weakly guided.",
     "no_higher_mode": "No higher mode is guided up to {B} = {highest_B:g}, which is about "
     "{highest}.",
 }

@@ -15,6 +15,7 @@ from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Item, Table, tabulate
 
 _Column = Column[DesignResult]
+_LOSS = Markup('Loss, <span class="whole">dB/m</span>')
 
 
 def design_table(results: Sequence[DesignResult]) -> Table:
@@ -29,6 +30,7 @@ def design_table(results: Sequence[DesignResult]) -> Table:
     loss = partial(_Column, decimals=1, missing="unknown", least_digits=3, limits=loss_limits)
     nominal_loss, worst_loss = judged(lambda a: a.worst_loss), judged(lambda a: a.worst_case_loss)
     bandwidth = judged(lambda analysis: analysis.limits.fractional_bandwidth)
+    bandwidth_heading = None if fades and toleranced else "Bandwidth, %"  # the page has no room
     first_mode = judged(lambda analysis: typeset.first_mode_of(analysis.limits))
     columns: list[_Column] = [
         Column("design", "Design", lambda r: r.design.name, show=_with_kind if mixed else None),
@@ -41,7 +43,7 @@ def design_table(results: Sequence[DesignResult]) -> Table:
         usable("usable_from_ghz", "From", judged(lambda analysis: analysis.nominal.low)),
         *([usable("usable_to_ghz", "To", until, infinite="—")] if fades else []),
         usable("single_mode_limit_ghz", "Limit", judged(lambda analysis: analysis.nominal.high)),
-        Column("fractional_bandwidth", "Bandwidth, %", bandwidth, 1, percent=True),
+        Column("fractional_bandwidth", bandwidth_heading, bandwidth, 1, percent=True),
         Column("first_higher_modes", "First higher mode", first_mode, mode_names=True),
     ]
     note = "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
@@ -50,13 +52,13 @@ def design_table(results: Sequence[DesignResult]) -> Table:
         columns.append(loss(None, "Worst", worst_loss, group="Loss, dB/m"))
         note += " The worst loss is the greatest within the tolerances."
     else:
-        columns.append(loss("worst_loss_db_per_m", "Loss, dB/m", nominal_loss))
+        columns.append(loss("worst_loss_db_per_m", _LOSS, nominal_loss))
     columns.append(Column("requirements", "Req." if required else None, _outcome, show=_badge))
     columns.append(loss("worst_case_loss_db_per_m", None, worst_loss))
     if mixed:
         columns.append(Column("guide", None, lambda result: guide_name(result.design)))
     if fades:
-        note += " Above “To”, the mode is weakly guided again."
+        note += " Above the usable band’s “To”, the mode is weakly guided again."
     if any(result.design.neighbour for result in results):
         note += " A pair’s values here are those of one rod alone."
     if required:

@@ -34,6 +34,8 @@ def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
     tally = Counter(result.verdict or "without a verdict" for result in results)
     verdicts = (f"1 is {word}" if n == 1 else f"{n} are {word}" for word, n in tally.items())
     findings = [Markup("Of the {} designs, {}.").format(len(results), typeset.series(verdicts))]
+    if len(tally) == 1:
+        findings = [Markup("All {} designs are {}.").format(len(results), *tally)]
     remarks = {each.design.name: found for each in results if (found := _remarks(each))}
     names = list(remarks)
     for name in names[:_MAX_NAMED_DESIGNS]:
