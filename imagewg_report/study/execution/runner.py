@@ -12,6 +12,7 @@ from imagewg_report.errors import RunError
 from imagewg_report.model.notices import Failure
 from imagewg_report.study.execution.cache import Cache, code_fingerprint
 from imagewg_report.study.execution.cluster import run_on_cluster
+from imagewg_report.study.execution.task_key import task_key
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
@@ -38,7 +39,7 @@ class Runner:
 
     def run(self, label: str, tasks: Sequence[partial[T]]) -> list[T | Failure]:
         """Each task's result, in order; a Failure for one that the solver could not do."""
-        keys = [f"{task.func.__name__}{task.args}{task.keywords}" for task in tasks]
+        keys = [task_key(task) for task in tasks]
         found = {key: self.cache.get(key) for key in keys} if self.cache else {}
         pending = {key: t for key, t in zip(keys, tasks, strict=True) if found.get(key) is None}
         if pending:
