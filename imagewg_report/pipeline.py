@@ -12,6 +12,8 @@ from imagewg_report.report.formats.selection import CHARTED_FORMATS
 from imagewg_report.report.output.folder import default_folder, publish, spec_name
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.solve import solve_study
+from imagewg_report.support.problems import shown
+from imagewg_report.support.summary import counted, summary
 from imagewg_report.version import __version__
 
 
@@ -42,6 +44,10 @@ class Build:
     warnings: tuple[str, ...]
     pdf_engine: str | None
     pdf_problem: str | None
+
+    def __repr__(self) -> str:
+        files, warnings = counted(len(self.files), "file"), counted(len(self.warnings), "warning")
+        return summary(self, shown(self.folder), files, warnings)
 
 
 def build_report(

@@ -1,9 +1,10 @@
 """Checking a study against its baseline, and comparing two versions of a study."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from imagewg_report.api.studies import StrPath, as_spec
+from imagewg_report.api.studies import SpecLike, StrPath, as_spec
 from imagewg_report.compare import baseline, sentences, versions
 from imagewg_report.compare.comparer import compare
 from imagewg_report.compare.difference import Difference
@@ -21,25 +22,43 @@ from imagewg_report.study.execution.runner import Progress, Runner
 from imagewg_report.study.solve import solve_study
 from imagewg_report.support.file_access import Allowed
 from imagewg_report.support.problems import SpecError, shown
+from imagewg_report.support.summary import counted, summary
 
 
 @dataclass(frozen=True)
 class CheckResult:
-    """What `check` found. `str()` gives the text that the command prints."""
+    """What `check` found. `str()` gives the text that the command prints.
+
+    Attributes:
+        results: The study, as it was solved now.
+        difference: What differs from the baseline as it was, in its `entries`. It is empty after
+            an update that had no baseline to read.
+        stale: The markers in the documents whose text was out of date.
+        warnings: What needs care, as sentences.
+        notes: Anything else that the command would say.
+        written: After an update: the baseline, and then the documents that changed.
+    """
 
     results: Results
     difference: Difference
-    """From the baseline as it was. It is empty after an update that had no baseline to read."""
     stale: tuple[StaleMarker, ...]
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     written: tuple[Path, ...]
-    """After an update: the baseline, and then the documents that changed."""
 
     @property
     def passed(self) -> bool:
         """Whether the baseline and the documents now agree with the results."""
         return bool(self.written) or not (self.difference.entries or self.stale)
+
+    def __repr__(self) -> str:
+        return summary(
+            self,
+            shown(self.results.spec.path),
+            "updated" if self.written else "passed" if self.passed else "failed",
+            counted(len(self.difference.entries), "difference"),
+            counted(len(self.stale), "stale marker"),
+        )
 
     def __str__(self) -> str:
         name, difference = shown(self.results.spec.path), self.difference
@@ -59,20 +78,29 @@ class CheckResult:
 
 @dataclass(frozen=True)
 class DiffResult:
-    """What `diff` found. `str()` gives the text that the command prints."""
+    """What `diff` found. `str()` gives the text that the command prints.
+
+    Attributes:
+        difference: The designs, cases and settings that differ, in its `entries`.
+        names: What the old and the new side are called.
+        files: Every file that was read.
+        warnings: The warnings about either spec.
+        failures: What could not be solved. The comparison is incomplete unless this is empty.
+    """
 
     difference: Difference
     names: tuple[str, str]
-    """What the old and the new side are called."""
     files: tuple[Path, ...]
-    """Every file that was read."""
     warnings: tuple[str, ...]
     failures: tuple[str, ...]
-    """What could not be solved. The comparison is incomplete unless this is empty."""
 
     @property
     def changed(self) -> bool:
         return bool(self.difference.entries)
+
+    def __repr__(self) -> str:
+        found = counted(len(self.difference.entries), "difference") or "no difference"
+        return summary(self, " → ".join(self.names), found, counted(len(self.failures), "failure"))
 
     def __str__(self) -> str:
         return "\n".join(sentences.to_text(self.difference))
@@ -110,6 +138,7 @@ def check(
         progress: A callback for slow work, given a label, the tasks done and their total.
 
     Raises:
+        ValueError: The spec is a mapping, which has no file for a baseline to lie beside.
         SpecError: The spec or a marker is not valid, or the baseline is missing or damaged.
         RunError: Something could not be solved or written.
 
@@ -122,6 +151,11 @@ def check(
         >>> iw.check("study.yaml").passed
         False
     """
+    if _is_mapping(spec):
+        raise ValueError(
+            "check needs a spec's file, since the baseline is kept beside it. To compare a "
+            "mapping with stored results, use diff('study.baseline.json', mapping)"
+        )
     spec = as_spec(spec, allow)
     name, markers = shown(spec.path), Audit([spec] if audit else [])
     markers.listed_documents()
@@ -153,8 +187,8 @@ def solve_whole(spec: Spec, runner: Runner) -> Results:
 
 
 def diff(
-    old: Spec | StrPath,
-    new: Spec | StrPath | None = None,
+    old: SpecLike,
+    new: SpecLike | None = None,
     git: str | None = None,
     *,
     jobs: int | None = None,
@@ -166,7 +200,7 @@ def diff(
     """Compare two versions of a study, with the default tolerances.
 
     Args:
-        old: The path of a YAML spec or of a `.json` file of results, or a `Spec`.
+        old: The path of a YAML spec or of a `.json` file of results, a mapping, or a `Spec`.
         new: Likewise. Leave it out with `git`.
         git: A revision. The file `old` as it was then is compared with that file as it is now.
         jobs: The number of processes to solve on. The default is one for each core.
@@ -176,7 +210,7 @@ def diff(
         progress: A callback for slow work, given a label, the tasks done and their total.
 
     Raises:
-        ValueError: Both `new` and `git` are given, or neither.
+        ValueError: Both `new` and `git` are given, or neither, or `git` with a mapping.
         SpecError: A spec, a results file or the revision is not valid.
         RunError: A worker process died, or the cluster could not be used.
 
@@ -191,15 +225,16 @@ def diff(
     """
     if (new is None) == (git is None):
         raise ValueError("give either `new` or `git`, and not both")
-    after = versions.on_disk(new or old, allow)
-    before = (
-        versions.on_disk(old, allow) if git is None else versions.in_revision(after, git, allow)
-    )
+    if git is not None and _is_mapping(old):
+        raise ValueError("`git` needs a file, and a mapping has none. Give `old` and `new`")
+    after = _version(old if new is None else new, "new", allow)
+    before = _version(old, "old", allow) if git is None else versions.in_revision(after, git, allow)
     runner, sides = Runner.of(jobs, scheduler, cache, progress), []
-    files, warnings, failures = [before.path, after.path], list[str](), list[str]()
+    files = [each.path for each in (before, after) if not isinstance(each.content, Spec)]
+    warnings, failures = list[str](), list[str]()
     for name, _, content in (before, after):
         if isinstance(content, Spec):
-            files += (source.path for source in content.sources)
+            files += (source.path for source in content.sources if not source.is_mapping)
             warnings += content.warnings
             results = solve_study(content, runner)
             failures += (f"{name}: {failure}" for failure in results.failures)
@@ -208,3 +243,16 @@ def diff(
     return DiffResult(
         difference, (before.name, after.name), tuple(files), tuple(warnings), tuple(failures)
     )
+
+
+def _version(spec: SpecLike, side: str, allow: Allowed) -> versions.Version:
+    """One side of a diff, as it is now."""
+    version = versions.on_disk(as_spec(spec, allow) if isinstance(spec, Mapping) else spec, allow)
+    return version._replace(name=f"the {side} mapping") if _is_mapping(spec) else version
+
+
+def _is_mapping(spec: SpecLike) -> bool:
+    """Whether this is a mapping, or a `Spec` that was loaded from one."""
+    if isinstance(spec, Spec):
+        return any(source.is_mapping for source in spec.sources)
+    return isinstance(spec, Mapping)

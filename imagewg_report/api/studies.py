@@ -1,7 +1,7 @@
 """Solving a whole study, and writing its report."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from imagewg_report.errors import PdfEngineError
@@ -14,10 +14,11 @@ from imagewg_report.study.solve import solve_study
 from imagewg_report.support.file_access import Allowed
 
 StrPath = str | os.PathLike[str]
+SpecLike = Spec | StrPath | Mapping[str, object]
 
 
 def solve(
-    spec: Spec | StrPath,
+    spec: SpecLike,
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -26,7 +27,7 @@ def solve(
     """Solve every case and design of a study. No report is written.
 
     Args:
-        spec: The path of a YAML spec, or a `Spec` from `load_spec`.
+        spec: The path of a YAML spec, a mapping with the same keys, or a `Spec` from `load_spec`.
         jobs: The number of processes to solve on. The default is one for each core.
         scheduler: The address of a Dask scheduler, to solve on its cluster.
         cache: Whether to read and store the vector solver's results in the user's cache.
@@ -46,12 +47,14 @@ def solve(
         >>> (case,) = iw.solve("study.yaml").cases
         >>> round(case.edc.single_mode_limit, 3)
         1.372
+        >>> iw.solve({"materials": ["PTFE"], "aspect_ratios": range(1, 4)})
+        <Results: 'untitled', 3 cases>
     """
     return solve_study(as_spec(spec), Runner.of(jobs, scheduler, cache))
 
 
 def build(
-    spec: Spec | StrPath,
+    spec: SpecLike,
     output: StrPath | None = None,
     *,
     formats: str | Iterable[str] = DEFAULT_FORMATS,
@@ -63,8 +66,9 @@ def build(
     """Solve a study and write its report.
 
     Args:
-        spec: The path of a YAML spec, or a `Spec` from `load_spec`.
-        output: The folder to write to. The default is `output/NAME`, for a spec `NAME.yaml`.
+        spec: The path of a YAML spec, a mapping with the same keys, or a `Spec` from `load_spec`.
+        output: The folder to write to. The default is `output/NAME`, for a spec `NAME.yaml`,
+            and `output/untitled` for a mapping.
         formats: Any of "html", "pdf", "md", "csv" and "json", as a list or joined by commas.
         jobs: The number of processes to solve on. The default is one for each core.
         scheduler: The address of a Dask scheduler, to solve on its cluster.
@@ -95,8 +99,8 @@ def build(
     return built
 
 
-def as_spec(spec: Spec | StrPath, allow: Allowed = ()) -> Spec:
-    """The spec itself, loaded first if it is given as a path."""
+def as_spec(spec: SpecLike, allow: Allowed = ()) -> Spec:
+    """The spec itself, loaded first if it is given as a path or a mapping."""
     from imagewg_report.spec import load_spec
 
     return spec if isinstance(spec, Spec) else load_spec(spec, allow=allow)

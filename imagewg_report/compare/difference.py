@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from imagewg_report.model.results_file.declaration import Json, Key
+from imagewg_report.support.summary import counted, summary
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +53,10 @@ class Entry:
     new: Json | None
     changes: tuple[Change, ...] = ()
 
+    def __repr__(self) -> str:
+        changes = counted(len(self.changes), "value")
+        return summary(self, f"{self.kind} {self.title!r}", self.status, changes)
+
     @property
     def status(self) -> Literal["added", "removed", "changed"]:
         return "added" if self.old is None else "removed" if self.new is None else "changed"
@@ -89,3 +94,6 @@ class Difference:
     entries: tuple[Entry, ...]
     unchecked: tuple[str, ...]
     """Keys that one side lacks, because the release that wrote it did not have them."""
+
+    def __repr__(self) -> str:
+        return summary(self, counted(len(self.entries), "difference") or "none")

@@ -9,6 +9,7 @@ from imagewg_report.model.inputs import Material
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.model.notices import Failure
 from imagewg_report.physics.modes import Mode
+from imagewg_report.support.summary import summary
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,12 @@ class Case:
     aspect_ratio: float
     edc: ModeLimits
     vector: ModeLimits | Failure | None = None
+
+    def __repr__(self) -> str:
+        answer = "not solved"
+        if limits := self.headline:
+            answer = f"single-mode to B = {limits.single_mode_limit:.4f} ({limits.method})"
+        return summary(self, repr(self.material.name), f"a/b = {self.aspect_ratio:g}", answer)
 
     @property
     def rigorous(self) -> ModeLimits | None:

@@ -41,6 +41,9 @@ class Size:
     width: float
     height: float
 
+    def __str__(self) -> str:
+        return f"{1e3 * self.width:g} × {1e3 * self.height:g} mm"
+
     @property
     def aspect_ratio(self) -> float:
         return self.width / (2 * self.height)

@@ -11,6 +11,7 @@ from imagewg_report.model.inputs import Band, Design, Requirements
 from imagewg_report.model.mode_limits import ModeLimits, UsableBand
 from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.support.summary import counted, summary
 
 
 class Verdict(StrEnum):
@@ -113,6 +114,10 @@ class FrequencyResponse:
     route: RouteResponse | None = None
     """Where the design has a length or a route."""
 
+    def __repr__(self) -> str:
+        ends = dict.fromkeys(f"{f / 1e9:g}" for f in (self.frequency.min(), self.frequency.max()))
+        return summary(self, counted(len(self.frequency), "point"), f"{'–'.join(ends)} GHz")
+
     @property
     def total_loss(self) -> FloatArray:
         return self.dielectric_loss + self.conductor_loss
@@ -142,6 +147,10 @@ class Analysis:
     """The same two for the loss of the length or the route, in dB."""
     min_bend_radius: float | None = None
     best_bend_radius: float | None = None
+
+    def __repr__(self) -> str:
+        loss = "unknown" if self.worst_loss is None else f"up to {self.worst_loss:.4g} dB/m"
+        return summary(self, str(self.nominal), f"loss {loss}")
 
     def verdict(self, band: Band) -> Verdict:
         if self.nominal.ends_below(band):
@@ -184,6 +193,17 @@ class DesignResult:
     hindrance: Notice | None = None
     """Why no size does all that the design asks."""
     notices: tuple[Notice, ...] = ()
+
+    def __repr__(self) -> str:
+        unmet = [name for name, met in self.requirements.items() if not met]
+        return summary(
+            self,
+            repr(self.design.name),
+            str(self.size or "no size"),
+            self.verdict or ("no verdict" if self.analysis else "not solved"),
+            *(f"fails {name}" for name in unmet),
+            counted(len(self.remarks), "warning"),
+        )
 
     @property
     def obstacle(self) -> str | None:

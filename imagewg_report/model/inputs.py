@@ -8,6 +8,7 @@ from typing import Literal
 from imagewg_report.model.route import Route, Straight
 from imagewg_report.physics.modes import Mode
 from imagewg_report.support.file_access import Boundary
+from imagewg_report.support.summary import counted, summary
 
 Method = Literal["edc", "vector"]
 Paper = Literal["A4", "Letter"]
@@ -265,6 +266,8 @@ class Source:
     name: str
     path: Path
     text: str
+    is_mapping: bool = False
+    """Whether the text was written from a Python mapping, so that no such file exists."""
 
 
 @dataclass(frozen=True)
@@ -312,6 +315,10 @@ class Spec:
     """Those `warnings` that are about one design: its name, and the text with no file or line."""
     vector_modes: tuple[str, ...] = ()
     """The vector solver's modes that `modes` lists, such as `odd3`."""
+
+    def __repr__(self) -> str:
+        cases = counted(len(self.materials) * len(self.aspect_ratios), "case")
+        return summary(self, repr(self.title), cases, counted(len(self.designs), "design"))
 
     def warnings_for(self, design: str) -> tuple[str, ...]:
         """What the page of the design with this name should say about its inputs."""

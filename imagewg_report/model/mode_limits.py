@@ -20,6 +20,12 @@ class UsableBand:
     until: float = math.inf
     """Where the mode stops being well bound."""
 
+    def __str__(self) -> str:
+        if self.low is None or self.low >= self.top:
+            return "no usable band"
+        top = f" to {self.top / 1e9:.4g}" if self.top < math.inf else ""
+        return f"usable from {self.low / 1e9:.4g}{top} GHz"
+
     @property
     def top(self) -> float:
         """Where the usable band ends, for either reason."""

@@ -8,6 +8,7 @@ from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Spec
 from imagewg_report.model.notices import Failure
+from imagewg_report.support.summary import counted, summary
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,17 @@ class Results:
     comparisons: tuple[ComparedTable, ...] = ()
     curves: Curves | None = None
     conclusions: tuple[Conclusion, ...] = ()
+
+    def __repr__(self) -> str:
+        return summary(
+            self,
+            repr(self.spec.title),
+            counted(len(self.cases), "case"),
+            counted(len(self.designs), "design"),
+            counted(len(self.failures), "failure"),
+            counted(len(self.warnings), "warning"),
+            None if self.requirements_met else "a requirement is not met",
+        )
 
     @property
     def failures(self) -> list[str]:

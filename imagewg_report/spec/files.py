@@ -11,6 +11,7 @@ from imagewg_report.spec.parsing.strings import parse_path
 from imagewg_report.spec.yaml import key_matching
 from imagewg_report.spec.yaml.composer import Composer
 from imagewg_report.spec.yaml.decoding import decode
+from imagewg_report.spec.yaml.from_python import compose_mapping
 from imagewg_report.spec.yaml.nodes import File, Location, Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.file_access import Allowed, Boundary, read_file, require_file, resolved
@@ -37,8 +38,13 @@ class Files:
         self._composer = Composer(log)
         self._bytes_left = limits.MAX_SPEC_BYTES
 
-    def tree(self) -> Mapping:
-        """The spec's keys, layered over those of each file that it extends."""
+    def tree(self, text: str | None = None) -> Mapping:
+        """The spec's keys, layered over those of each file that it extends.
+
+        `text` is the YAML of a mapping, which is read in place of the spec's own file.
+        """
+        if text is not None:
+            return self._with_bases(self._load_text(text))
         self._log.files.append(self.path)
         try:
             top = self._load(self.path)
@@ -46,6 +52,9 @@ class Files:
             remedy = "Give the path of a YAML file; `imagewg-report init` writes one to start from."
             message = f"cannot read the spec: {_reason(error)}\n{remedy}"
             raise SpecError([Problem(message, self.path)]) from None
+        return self._with_bases(top)
+
+    def _with_bases(self, top: Mapping) -> Mapping:
         layers, latest = top.layers, top
         while base := self._base_of(latest):
             layers, latest = layers + base.layers, base
@@ -123,6 +132,15 @@ class Files:
         if encoding == "cp1252":
             self._warn_of_encoding(file)
         tree = self._composer.compose(file)
+        self._check_format(_value(tree, "format"))
+        return tree
+
+    def _load_text(self, text: str) -> Mapping:
+        self._bytes_left -= len(text.encode())
+        if self._bytes_left < 0:
+            raise SpecError(f"as YAML, the mapping is over {limits.MAX_SPEC_BYTES:,} bytes")
+        tree = compose_mapping(text, self.path, self._composer)
+        self.sources.append(tree.at.file.source)
         self._check_format(_value(tree, "format"))
         return tree
 

@@ -23,6 +23,7 @@ class Problem:
         line: The line number, from 1, if known.
         column: The column number, from 1, if known.
         excerpt: The text of that line, with a marker under the problem.
+        key: In a mapping, which has no file or lines: the key's path, such as `designs[0].width`.
 
     Example:
         >>> print(Problem("'0.35' has no unit\\nAdd one.", Path("study.yaml"), line=4, column=13))
@@ -35,6 +36,7 @@ class Problem:
     line: int | None = None
     column: int | None = None
     excerpt: str = ""
+    key: str | None = None
 
     @classmethod
     def in_line(
@@ -52,7 +54,7 @@ class Problem:
 
     def __str__(self) -> str:
         parts = (self.file and shown(self.file), self.line, self.column)
-        place = ":".join(str(part) for part in parts if part)
+        place = printable(self.key or "") or ":".join(str(part) for part in parts if part)
         cause, *remedy = map(printable, self.message.split("\n"))
         lines = [f"{place}: {cause}" if place else cause, self.excerpt]
         return "\n".join(filter(None, lines + [f"  {line}" for line in remedy]))
@@ -83,6 +85,13 @@ class SpecError(Exception):
 
     def __str__(self) -> str:
         return "\n\n".join(map(str, self.problems))
+
+
+def key_path(parent: str, key: str | int) -> str:
+    """The path of a mapping's key or of a list's entry, such as `designs[0].width`."""
+    if isinstance(key, int):
+        return f"{parent}[{key}]"
+    return f"{parent}.{key[:60]}" if parent else key[:60]
 
 
 def shown(path: Path) -> str:

@@ -1,6 +1,6 @@
 """Designs: real guides, with a size or to be sized."""
 
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from imagewg_report.model.inputs import Band, Design, Material, Requirements
 from imagewg_report.spec import limits
@@ -37,7 +37,7 @@ _FAR = 2
 class DesignSchema(MappingSchema):
     """A real guide. Without a width, the program chooses the size."""
 
-    required = ("material", "band")
+    required: ClassVar[tuple[str, ...]] = ("material", "band")
 
     name: fields.Line = key("What the report calls the design; by default, Design 1 and so on.")
     material: MaterialSchema | None = key(

@@ -21,7 +21,7 @@ def unique(
     first: dict[str, tuple[T, Location]] = {}
     for value, at in entries:
         if (label := name(value)) in first:
-            lines = f"on {first[label][1].line_label(at)} and on line {at.line + 1}"
+            lines = f"on {first[label][1].line_label(at)} and on {at.line_label(at)}"
             mapping.reject(at, f"{what} {quote(label)} is given twice: {lines}\n{remedy}")
         else:
             first[label] = value, at

@@ -64,7 +64,8 @@ def distinct(
                 log.reject(
                     key.at,
                     f"{quote(key.text)} is given twice: on {first.at.line_label(key.at)} "
-                    f"and on line {key.at.line + 1}\nKeep one. Each entry of a list starts with -.",
+                    f"and on {key.at.line_label(key.at)}\n"
+                    "Keep one. Each entry of a list starts with -.",
                 )
             elif name not in taken:
                 yield key, value
@@ -90,5 +91,7 @@ def unknown_key(typed: Scalar, value: Node, keys: Collection[str]) -> str:
     elif isinstance(value, Scalar) and value.empty and not typed.at.following().startswith(":"):
         remedy = "Inside braces, put quotes around text that has a comma, and use a decimal point."
     else:
-        remedy = f"The keys here are {listing(keys, 'and')}. Check the indentation too."
+        remedy = f"The keys here are {listing(keys, 'and')}."
+        if not typed.at.file.source.is_mapping:
+            remedy += " Check the indentation too."
     return f"unknown key {quote(typed.text)}\n{remedy}"

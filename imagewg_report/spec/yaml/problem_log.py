@@ -28,7 +28,7 @@ class ProblemLog:
         """Record a warning about a value that may not be what was meant, and its design if any."""
         if design is not None:
             self.design_warnings.append((design, printable(message)))
-        warning = printable(f"{at.file.source.name}:{at.line + 1}: {message}")
+        warning = printable(f"{at.label()}: {message}")
         if len(self.warnings) < MAX_PROBLEMS and warning not in self.warnings:
             self.warnings.append(warning)
 
