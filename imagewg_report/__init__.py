@@ -3,6 +3,7 @@
     import imagewg_report as iw
 
     iw.cutoff("Ey21", permittivity=9.8, aspect_ratio=1)
+    iw.ImageGuide(material="Alumina", width="0.8 mm", height="0.4 mm").n_eff(78.5)
     iw.build("study.yaml", output="out")
 
 Each name is imported when it is first used, so that the command line starts at once.
@@ -24,6 +25,8 @@ if TYPE_CHECKING:
         solve,
     )
     from imagewg_report.api.comparison import check, diff
+    from imagewg_report.api.guide_warnings import GuideWarning
+    from imagewg_report.api.image_guide import ImageGuide
     from imagewg_report.model.inputs import Spec
     from imagewg_report.model.results import Results
     from imagewg_report.physics.vector import SolverError
@@ -32,6 +35,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AccuracyWarning",
+    "GuideWarning",
+    "ImageGuide",
     "OutputError",
     "PdfEngineError",
     "Results",
@@ -53,6 +58,8 @@ __all__ = [
 _HOMES = {
     "check": "api.comparison",
     "diff": "api.comparison",
+    "GuideWarning": "api.guide_warnings",
+    "ImageGuide": "api.image_guide",
     "Spec": "spec",
     "SpecError": "spec",
     "load_spec": "spec",

@@ -1,5 +1,6 @@
 """The docs against the program: their links, their examples and their one drawn result."""
 
+import doctest
 import json
 import re
 from pathlib import Path
@@ -50,11 +51,15 @@ def test_an_example_can_be_copied_anywhere(write_spec, example):
     assert iw.load_spec(write_spec(text_of(example))).sha256 == iw.load_spec(example).sha256
 
 
-def test_the_python_example_runs(write_spec, tmp_path, monkeypatch):
+@pytest.mark.filterwarnings("ignore::imagewg_report.GuideWarning")
+def test_the_python_examples_give_what_they_show(write_spec, tmp_path, monkeypatch):
     write_spec("materials: PTFE\naspect_ratios: 1\nreport: {omit: [dispersion, patterns]}")
     monkeypatch.chdir(tmp_path)
-    (example,) = blocks("docs/usage.md", "python")
-    exec(example, {})
+    session = "\n".join(blocks("docs/python.md", "pycon"))
+    examples = doctest.DocTestParser().get_doctest(session, {}, "python.md", None, 0)
+    outcome = doctest.DocTestRunner().run(examples)
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
     assert (tmp_path / "out/report.html").exists()
 
 

@@ -23,7 +23,8 @@ Mask = NDArray[np.bool_]
 class AccuracyWarning(UserWarning):
     """A guide is outside the range in which the vector solver's accuracy is verified.
 
-    That range is a/b from 0.1 to 10. The value is still returned.
+    That range is a/b from 0.1 to 10. The value is still returned. An `ImageGuide` also gives this
+    warning where its loss is too high for first-order theory, or its metal very rough.
 
     Example:
         To make it an error:
@@ -70,7 +71,7 @@ def cutoff(
         return edc.cutoff(_edc_mode(mode), eps, ratio)[()]
     from imagewg_report.physics import vector
 
-    if (name := _vector_mode(mode)) == "even1":
+    if (name := vector_mode(mode)) == "even1":
         return np.zeros(eps.shape)[()]
     return _for_each_guide(
         eps, ratio, lambda guide, _: vector.cutoffs(guide, [name])[name].frequency
@@ -114,7 +115,7 @@ def effective_index(
         return edc.effective_index(_edc_mode(mode), eps, ratio, B)[()]
     from imagewg_report.physics import vector
 
-    name = _vector_mode(mode)
+    name = vector_mode(mode)
     return _for_each_guide(
         eps, ratio, lambda guide, where: vector.effective_index(guide, name, B[where])
     )
@@ -184,7 +185,8 @@ def _edc_mode(name: str) -> Mode:
     return Mode.parse(name)
 
 
-def _vector_mode(name: str) -> str:
+def vector_mode(name: str) -> str:
+    """A mode's name as the vector solver spells it."""
     if is_vector_mode(name.lower()):
         return name.lower()
     with suppress(ValueError):

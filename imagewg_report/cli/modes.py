@@ -11,6 +11,8 @@ from imagewg_report.errors import RunError
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES, Mode
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec import parse_aspect_ratio, parse_length, parse_material
+from imagewg_report.spec.limits import ASPECT_RATIO
+from imagewg_report.spec.parsing.quantities import parse_frequency
 from imagewg_report.spec.parsing.strings import parse_any_mode
 
 if TYPE_CHECKING:
@@ -27,18 +29,34 @@ def modes(
         str, typer.Option(metavar="NAME_OR_PERMITTIVITY", help="Such as PTFE, or 9.8.")
     ],
     aspect_ratio: Annotated[
-        str, typer.Option(metavar="R", help="a/b: HALF the rod's width over its height.")
-    ],
+        str | None, typer.Option(metavar="R", help="a/b: HALF the rod's width over its height.")
+    ] = None,
+    width: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LENGTH", help="The rod's full width, with --height, in place of a ratio."
+        ),
+    ] = None,
     height: Annotated[
         str | None,
         typer.Option(
             metavar="LENGTH", help="The rod's height, such as 0.35mm, for answers in GHz."
         ),
     ] = None,
+    frequency: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="F",
+            help="Add the index, guide wavelength and loss at F, such as 77GHz. May be repeated.",
+        ),
+    ] = None,
     method: Annotated[
-        _Method,
-        typer.Option(case_sensitive=False, help="edc is approximate; vector is rigorous."),
-    ] = _Method.EDC,
+        _Method | None,
+        typer.Option(
+            case_sensitive=False,
+            help="edc is approximate; vector is rigorous. [default: edc, or vector with --width]",
+        ),
+    ] = None,
     further: Annotated[
         list[str] | None,
         typer.Option(
@@ -46,10 +64,14 @@ def modes(
         ),
     ] = None,
 ) -> None:
-    """Print one guide's cut-offs and usable band."""
+    """Print one guide's cut-offs and usable band, and its index and loss at a frequency."""
     rod = parsed("--material", parse_material, material)
-    ratio = parsed("--aspect-ratio", parse_aspect_ratio, aspect_ratio)
     metres = None if height is None else parsed("--height", parse_length, height)
+    ratio = _ratio(aspect_ratio, width, metres)
+    hertz = [parsed("--frequency", parse_frequency, each) for each in frequency or ()]
+    if hertz and not metres:
+        raise typer.BadParameter("a frequency needs --height too", param_hint="--frequency")
+    method = method or (_Method.EDC if width is None else _Method.VECTOR)
     listed = [parsed("--mode", parse_any_mode, name) for name in further or ()]
     for mode in listed:
         if isinstance(mode, str) != (method is _Method.VECTOR):
@@ -63,7 +85,32 @@ def modes(
         print_line(f"Width {2e3 * ratio * metres:g} mm, height {1e3 * metres:g} mm")
     print_line("Method: full vector" if method is _Method.VECTOR else "Method: EDC (approximate)")
     _print_limits(limits, hz_per_B(rod.permittivity, metres) / 1e9 if metres else None)
-    print_messages("warning", [limits.warning] if limits.warning else [])
+    warnings = [limits.warning] if limits.warning else []
+    if hertz and metres:
+        from imagewg_report.cli.mode_points import print_points
+
+        size = 2 * ratio * metres, metres
+        warnings += print_points(rod, *size, hertz, by_edc=method is _Method.EDC)
+    print_messages("warning", dict.fromkeys(warnings))
+
+
+def _ratio(aspect_ratio: str | None, width: str | None, height: float | None) -> float:
+    """a/b, from whichever of the two options was given."""
+    if aspect_ratio is not None and width is None:
+        return parsed("--aspect-ratio", parse_aspect_ratio, aspect_ratio)
+    if aspect_ratio is not None or width is None:
+        raise typer.BadParameter("give either --aspect-ratio, or --width with --height")
+    if height is None:
+        raise typer.BadParameter("a width needs --height too", param_hint="--width")
+    ratio = float(f"{parsed('--width', parse_length, width) / 2 / height:.12g}")
+    low, high = ASPECT_RATIO
+    if not low <= ratio <= high:
+        raise typer.BadParameter(
+            f"this width and height make a/b {ratio:.3g}, which must be from {low:g} to {high:g}. "
+            "Check the two units.",
+            param_hint="--width",
+        )
+    return ratio
 
 
 def _print_limits(limits: "ModeLimits", ghz_per_B: float | None) -> None:
