@@ -33,6 +33,22 @@ designs:
     tolerances: {width: 10 um, height: 10 um, permittivity: 2 %, layer_thickness: 2 um}
     length: 50 mm
 """
+ROD = """
+designs:
+  - material: {permittivity: 9.8, loss_tangent: 2e-4}
+    width: 0.84 mm
+    height: 0.42 mm
+    band: 76-81 GHz
+"""
+ROUTE = """\
+    route:
+      - {straight: 10 mm}
+      - {bend: 45 deg, radius: 8 mm}
+      - {bend: -45 deg, radius: 8 mm}
+      - {straight: 5 mm}
+      - {bend: 180 deg, radius: 5 mm}
+      - {straight: 10 mm}
+"""
 
 
 def grid(materials: int, ratios: int) -> str:
@@ -44,6 +60,8 @@ SPECS = {
     "grid": GRID,
     "design": GRID + DESIGN,
     "marginal": GRID + DESIGN.replace("0.7 mm", "0.66 mm").replace("0.35 mm", "0.33 mm"),
+    "rod": ROD,
+    "route": ROD + ROUTE,
     "100": grid(10, 10),
     "1000": grid(25, 40),
     "10000": grid(100, 100),
@@ -120,6 +138,7 @@ def main() -> None:
     row("3 × 4 cases, every default format", "grid", "5×, 500 MB")
     row("added by a design with a layer and tolerances", "design", "5×", measured["grid"][0])
     row("added if it fails and a size is sought", "marginal", "5×", measured["grid"][0])
+    row("a route with two radii, charts included, adds", "route", "4×", measured["rod"][0])
     row("100 cases", "100", "")
     row("1,000 cases", "1000", "")
     row("10,000 cases", "10000", "15×, 1 GB")

@@ -134,6 +134,42 @@ class GapCurves:
 
 
 @dataclass(frozen=True)
+class RadiusCurves:
+    """A right angle's loss in dB at one frequency in hertz, against its radius in metres."""
+
+    frequency: float
+    radius: FloatArray
+    absorption: FloatArray
+    radiation: FloatArray
+    """NaN also where it is too small to resolve."""
+    junctions: FloatArray
+
+    @property
+    def total(self) -> FloatArray:
+        return self.absorption + np.nan_to_num(self.radiation) + self.junctions
+
+
+@dataclass(frozen=True)
+class BentField:
+    """|E| in a bend of a radius in metres, at a frequency in hertz. x points outwards."""
+
+    radius: float
+    frequency: float
+    x: FloatArray
+    y: FloatArray
+    """Both in units of b."""
+    magnitude: FloatArray
+
+
+@dataclass(frozen=True)
+class BendCurves:
+    """What the charts of a route with bends show."""
+
+    edges: tuple[RadiusCurves, ...]
+    field: BentField | None
+
+
+@dataclass(frozen=True)
 class DesignCurves:
     """What a design's charts show beyond its band, against B."""
 
@@ -161,6 +197,7 @@ class Curves:
     ex11_by_material: Mapping[str, Curve]
     closed_form_errors: Mapping[str, Mapping[str, Curve]]
     designs: Mapping[str, DesignCurves]
+    bends: Mapping[str, BendCurves]
     ruler_spans: Mapping[str, tuple[float, float]]
     """The ends of each design's frequency ruler, in hertz."""
     failures: tuple[tuple[Notice, Failure], ...]

@@ -113,6 +113,7 @@ SENTENCES = {
         "apart, and the field reaches {clearance:mm}. Its loss leaves out their coupling."
     ),
     # What could not be solved.
+    "no_bend_charts": "The charts of the bends of {owner}",
     "no_mode_chart": "The mode chart of {owner}",
     "no_dispersion": "The dispersion of {owner}",
     "no_charts": "The charts of {owner}",

@@ -5,6 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+LEAST_RADIATION = 0.1
+"""In dB: the least radius is that at which a right angle radiates this much."""
+
 _CHORD_ANGLE = math.radians(5)
 
 

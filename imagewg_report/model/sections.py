@@ -21,12 +21,14 @@ class Section(NamedTuple):
 
 
 SECTIONS = {
-    "summary": Section("always", tables="summary summary-by-material designs pairs"),
+    "summary": Section("always", tables="summary summary-by-material designs pairs lines"),
     "geometry": Section("usual", figures="geometry"),
     "designs": Section(
         "always",
-        tables="band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-*",
-        figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-*",
+        tables="band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-* "
+        "budget-* route-* bends-*",
+        figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-* "
+        "plan-* radius-* bent-field-*",
     ),
     "conclusions": Section("extra", tables="conclusions"),
     "error_map": Section("extra", figures="edc-error-map"),

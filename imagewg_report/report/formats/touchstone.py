@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator
 
-from imagewg_report.model.design_results import DesignResult, FrequencyResponse
+from imagewg_report.model.design_results import DesignResult, FrequencyResponse, RouteResponse
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.results import Results
 from imagewg_report.physics.arrays import FloatArray
@@ -30,22 +30,26 @@ def touchstone_files(results: Results) -> dict[str, str]:
 
 
 def _matched_line(result: DesignResult) -> str:
-    design, analysis, length = result.design, result.analysis, result.design.length
-    assert length and analysis
-    sweep = analysis.across_band
-    ghz, sparse = _frequencies(design.band, delay=sweep.group_delay.max() * length)
-    waves_per_metre, loss = _interpolate(sweep, 1e9 * np.array(ghz, dtype=float))
-    gain, degrees = 10 ** (-length * loss / 20), _phase(length * waves_per_metre)
+    design, analysis = result.design, result.analysis
+    assert analysis and analysis.across_band.route
+    sweep, line = analysis.across_band, analysis.across_band.route
+    ghz, sparse = _frequencies(design.band, delay=line.delay.sum(axis=0).max())
+    hertz = 1e9 * np.array(ghz, dtype=float)
+    gain = 10 ** (-_loss(sweep, line.insertion_loss, hertz) / 20)
+    degrees = _phase(_turns(sweep, line, hertz))
     comments = [
         "The dominant mode alone, on a matched line. It leaves out the transitions at both ends."
     ]
+    if line.bends:
+        comments.append("The route is fed by straight guides, and has its bends and junctions.")
+        comments.append("It leaves out reflections, and the interference between junctions.")
     if design.neighbour:
         comments.append("This is one rod alone. It leaves out the coupling to the neighbour.")
     rows = [
         f"{f} 0 0 {s21} {s21} 0 0"
         for f, s21 in zip(ghz, map("{:.8g} {:z.5f}".format, gain, degrees), strict=True)
     ]
-    return _file(result, length, comments, sparse, rows)
+    return _file(result, sum(each.length for each in design.line), comments, sparse, rows)
 
 
 def _coupler(result: DesignResult) -> str:
@@ -60,7 +64,7 @@ def _coupler(result: DesignResult) -> str:
     ghz, sparse = _frequencies(result.design.band, delay)
     hertz = 1e9 * np.array(ghz, dtype=float)
 
-    gain = 10 ** (-length * _interpolate(sweep, hertz)[1] / 20)
+    gain = 10 ** (-length * _loss(sweep, sweep.total_loss, hertz) / 20)
     turns = length * _spline(sweep, mean_waves, hertz)
     angle = np.pi / 2 * length / np.exp(_spline(sweep, np.log(sweep.coupling_length), hertz))
     through = _polar(gain * np.cos(angle), turns)
@@ -123,12 +127,14 @@ def _spline(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> 
     return values if len(values) == 1 else CubicSpline(sweep.frequency, values)(hertz)
 
 
-def _interpolate(sweep: FrequencyResponse, hertz: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The guide wavelengths per metre and the loss in dB/m at frequencies within the band."""
-    waves = sweep.frequency * sweep.n_eff / LIGHT_SPEED
-    if len(waves) == 1:
-        return waves, sweep.total_loss
-    return (
-        CubicHermiteSpline(sweep.frequency, waves, sweep.group_delay)(hertz),
-        PchipInterpolator(sweep.frequency, sweep.total_loss)(hertz),
-    )
+def _loss(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> FloatArray:
+    """A loss at frequencies within the band, with no overshoot between its samples."""
+    return values if len(values) == 1 else PchipInterpolator(sweep.frequency, values)(hertz)
+
+
+def _turns(sweep: FrequencyResponse, line: RouteResponse, hertz: FloatArray) -> FloatArray:
+    """The line's length in guide wavelengths, whose slope with frequency is its delay."""
+    waves, delay = line.wavelengths.sum(axis=0), line.delay.sum(axis=0)
+    if len(waves) > 1:
+        waves = CubicHermiteSpline(sweep.frequency, waves, delay)(hertz)
+    return np.asarray(waves)

@@ -1,11 +1,12 @@
 """The parts of a technical drawing. Positions are in points."""
 
+import math
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
-from imagewg_report.report.toolkit import style
+from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 
 PLANE = 7.0  # the thickness at which the ground plane is drawn
@@ -48,6 +49,16 @@ def arrow(axes: Axes, start: Point, end: Point) -> None:
     head = [tip, tip + back * (1 + 0.3j), tip + back * (1 - 0.3j)]
     line(axes, start, end, width=0.5)
     axes.add_artist(Polygon([(z.real, z.imag) for z in head], fc=style.INK, lw=0))
+
+
+def scale_bar(axes: Axes, x: float, y: float, points_per_metre: float) -> None:
+    """A round length of at most 60 points, from its left end."""
+    most = 60 / points_per_metre
+    decade = 10.0 ** math.floor(math.log10(most))
+    metres = max(step * decade for step in (0.5, 1, 2, 5) if step * decade <= most)
+    end = x + metres * points_per_metre
+    line(axes, (x, y + 2), (x, y - 2), (end, y - 2), (end, y + 2))
+    write(axes, end + 4, y, typeset.length(metres), align="left")
 
 
 def dimension_line(axes: Axes, start: Point, end: Point, text: str) -> None:

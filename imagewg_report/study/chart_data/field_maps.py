@@ -77,12 +77,12 @@ def _window(guide: vector.Guide, B: float | None) -> tuple[FloatArray, FloatArra
     if guide.sheet_thickness and B is not None:  # the field spreads sideways in the sheet
         decay = guide.wavenumber(B) * math.sqrt(max(_excess(guide, B), _BOUND))
         right = max(right, ratio + min(2 / decay, top))
-    half = _samples([ratio, *walls], right, 14)
-    y = _samples([guide.sheet_thickness, guide.base, guide.top, *rims], top, 16)
+    half = samples([ratio, *walls], right, 14)
+    y = samples([guide.sheet_thickness, guide.base, guide.top, *rims], top, 16)
     return np.union1d(-half, half), y
 
 
-def _samples(faces: Iterable[float], end: float, points: int) -> FloatArray:
+def samples(faces: Iterable[float], end: float, points: int) -> FloatArray:
     """Samples from 0 to the end, with fewer in a thin region."""
     edges = np.unique(np.clip([0, *faces, end], 0, end))
     regions = [(low, high) for low, high in pairwise(edges) if high - low > 1e-9]

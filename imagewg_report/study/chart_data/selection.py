@@ -20,6 +20,7 @@ from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import CaseRef, Material, Spec
 from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.model.results import Results
+from imagewg_report.model.route import radii
 from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EY11
 from imagewg_report.study.chart_data import edc_curves
@@ -38,7 +39,7 @@ _CHARTED_B = (0.02, 20.0)  # unless it is under the limit of another kind of gui
 class _Job(NamedTuple):
     """Names a slow curve: what it is, whose it is, and for dispersion, which guide's."""
 
-    kind: Literal["mode_chart", "dispersion", "charts"]
+    kind: Literal["mode_chart", "dispersion", "charts", "bend_charts"]
     owner: str
     case: CaseRef | None = None
     ratio: float | None = None
@@ -52,7 +53,7 @@ def trace(results: Results, runner: Runner) -> Curves:
     guides = () if "dispersion" in options.omit else options.dispersion or _typical(spec, materials)
     span = _ratio_span(spec)
 
-    tasks = _design_tasks(results)
+    tasks = _design_tasks(results) | _bend_tasks(results)
     if spec.headline_method == "vector":
         tasks |= _grid_tasks(spec, charted, guides)
     outcomes = dict(zip(tasks, runner.run("Charts", list(tasks.values())), strict=True))
@@ -80,6 +81,7 @@ def trace(results: Results, runner: Runner) -> Curves:
         },
         closed_form_errors=edc_curves.closed_form_errors(materials, span),
         designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
+        bends={job.owner: each for job, each in solved.items() if job.kind == "bend_charts"},
         ruler_spans={
             each.design.name: _ruler_span(each, each.analysis)
             for each in results.designs
@@ -112,6 +114,18 @@ def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
         for each in results.designs
         if each.analysis and _is_charted(each, each.analysis)
     }
+
+
+def _bend_tasks(results: Results) -> dict[_Job, partial[Any]]:
+    tasks: dict[_Job, partial[Any]] = {}
+    for each in results.designs:
+        if (analysis := each.analysis) and (used := tuple(radii(each.design.route))):
+            from imagewg_report.study.chart_data.bend_curves import bend_curves
+
+            advised = tuple(filter(None, [analysis.min_bend_radius, analysis.best_bend_radius]))
+            task = partial(bend_curves, each.cross_section, each.design.band, used, advised)
+            tasks[_Job("bend_charts", each.design.name)] = task
+    return tasks
 
 
 def _is_charted(result: DesignResult, analysis: Analysis) -> bool:

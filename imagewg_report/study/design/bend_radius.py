@@ -7,10 +7,8 @@ from scipy.optimize import brentq, minimize_scalar
 
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.inputs import Band
+from imagewg_report.model.route import LEAST_RADIATION
 from imagewg_report.study.design.bends import bent_losses, right_angle
-
-LEAST_RADIATION = 0.1
-"""In dB: the least radius is that at which a right angle radiates this much."""
 
 _MAX_DOUBLINGS = 24
 _HUGE = 1e3  # dB, for a bend that has no mode

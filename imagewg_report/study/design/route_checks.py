@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import Analysis
 from imagewg_report.model.notices import Notice
-from imagewg_report.model.route import Route, centre_line
+from imagewg_report.model.route import LEAST_RADIATION, Route, centre_line
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.bend_radius import LEAST_RADIATION
 
 Positions = NDArray[np.complex128]
 

@@ -14,9 +14,11 @@ from imagewg_report.report.sections.designs import (
     facts,
     pair_sentences,
     point_tables,
+    route,
     sentences,
     tables,
 )
+from imagewg_report.report.sections.designs.route import sentences as route_sentences
 from imagewg_report.report.toolkit.table import Table
 
 if TYPE_CHECKING:
@@ -37,6 +39,7 @@ def make_tables(results: Results) -> Iterator[Table]:
                 yield point_tables.coupling(f"coupling-{slug}", result, analysis)
             if analysis.sensitivities:
                 yield tables.tolerances(f"tolerances-{slug}", result, analysis)
+        yield from route.make_tables(result, slug)
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
@@ -53,6 +56,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
         if result.size:
             yield drawing.design_drawing(f"drawing-{slug}", result)
+        yield from route.make_figures(result, slug, curves.bends.get(result.design.name))
         if analysis := result.analysis:
             own, listed = curves.designs.get(result.design.name), results.spec.vector_modes
             span = curves.ruler_spans[result.design.name]
@@ -76,7 +80,12 @@ def make_context(results: Results) -> dict[str, object]:
 
 def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
     design = result.design
-    advice = [*pair_sentences.coupling(result), *sentences.unmet(result), *sentences.advice(result)]
+    advice = [
+        *pair_sentences.coupling(result),
+        *route_sentences.findings(result),
+        *sentences.unmet(result),
+        *sentences.advice(result),
+    ]
     return {
         "name": design.name,
         "slug": slug,
@@ -89,6 +98,7 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         ],
         "guide": facts.guide_name(design),
         "facts": facts.facts(design),
+        "route": route_sentences.summary(design),
         "warnings": [*spec.warnings_for(design.name), *result.warnings],
         "touchstone": f"touchstone/{slug}.s2p" if result.has_line else None,
         "coupler_touchstone": f"touchstone/{slug}.s4p" if result.has_coupler else None,

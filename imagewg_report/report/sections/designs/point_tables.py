@@ -46,7 +46,10 @@ def loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
     if result.design.length:
         note = "The line is taken as matched: the transitions at its ends are left out."
     columns, rows = _declared("loss", result, analysis)
-    return tabulate(name, "Loss", columns, rows, note=note, max_rows=_MAX_POINTS)
+    if result.design.route:  # it has tables of its own
+        columns = [each for each in columns if each.key not in ("insertion_loss_db", "delay_ps")]
+    caption = "Loss of the straight guide" if result.design.route else "Loss"
+    return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)
 
 
 def breakdown(name: str, result: DesignResult, analysis: Analysis) -> Table:

@@ -11,6 +11,7 @@ from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.designs.pair_sentences import gap_advice
+from imagewg_report.report.sections.designs.route import sentences as route_sentences
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import B, Tone, ghz
 
@@ -152,8 +153,10 @@ def advice(result: DesignResult) -> Iterator[str]:
 
 
 def unmet(result: DesignResult) -> Iterator[str]:
-    """A sentence on each limit that is not met. The verdict covers the rest."""
+    """A sentence on each limit that is not met. The verdict and the line cover the rest."""
     for name, (value, limit) in _limited_values(result).items():
+        if name not in _LIMITED:
+            continue
         quantity, unit = _LIMITED[name]
         if name == "max_crosstalk" and not has_tolerances(result.design):
             quantity = "crosstalk"
@@ -166,6 +169,8 @@ def unmet(result: DesignResult) -> Iterator[str]:
 
 def requirement(result: DesignResult, name: str) -> str:
     """What a requirement asks, what it covers, and the value that it was judged by."""
+    if name == "max_insertion_loss":
+        return route_sentences.requirement(result)
     plain, toleranced = _REQUIREMENTS[name]
     text = toleranced if has_tolerances(result.design) else plain
     if name not in _LIMITED:

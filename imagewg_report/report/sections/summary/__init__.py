@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from imagewg_report.model.results import Results
+from imagewg_report.report.sections.designs.route.sentences import is_reported
 from imagewg_report.report.sections.summary import sentences
 from imagewg_report.report.sections.summary.case_tables import by_case, by_material
 from imagewg_report.report.sections.summary.design_table import design_table
+from imagewg_report.report.sections.summary.line_table import line_table
 from imagewg_report.report.sections.summary.pair_table import pair_table
 from imagewg_report.report.toolkit.case_columns import MAX_SUMMARY_CASES
 from imagewg_report.report.toolkit.table import Table
@@ -20,6 +22,8 @@ def make_tables(results: Results) -> Iterator[Table]:
         yield design_table(results.designs)
     if pairs := [result for result in results.designs if result.design.neighbour]:
         yield pair_table(pairs)
+    if lines := [result for result in results.designs if is_reported(result.design)]:
+        yield line_table(lines)
 
 
 def make_context(results: Results) -> dict[str, object]:

@@ -9,13 +9,14 @@ from imagewg_report.model.case_results import Case, ComparedTable
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.report.sections.designs.pair_sentences import coupling
+from imagewg_report.report.sections.designs.route.sentences import findings as line_findings
 from imagewg_report.report.sections.designs.sentences import advice, unmet, verdict
 from imagewg_report.report.sections.summary.case_tables import widest_band
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import RATIO, B, count, percent
 
 _MAX_NAMED_DESIGNS = 4
-_BESIDE_A_VERDICT = ("leaky_mode", "loss_passes_only_as_drawn")
+_BESIDE_A_VERDICT = ("leaky_mode", "loss_passes_only_as_drawn", "route_crosses", "route_too_close")
 """The notices without which a pass would mislead."""
 _WIDEST_BAND = Markup(
     "Of the {cases:,} cases, the widest usable band is <b>{bandwidth}</b>, for <b>{material}</b> "
@@ -46,7 +47,14 @@ def design_findings(results: Sequence[DesignResult]) -> list[Markup]:
 
 
 def _on_a_design(result: DesignResult) -> list[str]:
-    return [verdict(result), *coupling(result), *unmet(result), *_caveats(result), *advice(result)]
+    return [
+        verdict(result),
+        *coupling(result),
+        *line_findings(result),
+        *unmet(result),
+        *_caveats(result),
+        *advice(result),
+    ]
 
 
 def _remarks(result: DesignResult) -> list[str]:

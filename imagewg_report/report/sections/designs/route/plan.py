@@ -1,0 +1,139 @@
+"""A route in plan, to scale."""
+
+import cmath
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.route import Station, centre_line
+from imagewg_report.report.toolkit import drawing, style, typeset
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure, swatch_key
+
+Points = NDArray[np.complex128]
+
+_STRAIGHT, _BEND = style.series_pen(0).colour, style.series_pen(1).colour
+_TROUGH = "#c9cfd6"
+_MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 190.0, 42.0, 16.0, 16.0
+_THINNEST = 0.9  # a rod is drawn at least this many points wide
+
+
+def route_plan(name: str, result: DesignResult) -> Figure:
+    """The rod, any trough and the side clearance, with a number on each segment that has room."""
+    section, route, clearance = result.cross_section, result.design.route, _clearance(result)
+    stations = centre_line(route)
+    metres = np.array([each.position for each in stations])
+    widths = {_STRAIGHT: section.width, style.BAND: section.width + 2 * (clearance or 0)}
+    widths[_TROUGH] = section.trough.width if section.trough else 0
+    across, up = (np.ptp(part) + max(widths.values()) for part in (metres.real, metres.imag))
+    scale = min((WIDTH - 2 * _SIDE) / across, _MAX_HEIGHT / up)
+    canvas = Canvas(scale * up + 2 * _MARGIN + _KEY)
+    points = scale * (metres - _middle(metres)) + complex(WIDTH, canvas.height + _KEY) / 2
+    axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
+
+    key = {}
+    if clearance:
+        _stroke(axes, points, scale * widths[style.BAND], style.BAND)
+        key["side clearance"] = style.BAND
+    if section.trough:
+        _stroke(axes, points, scale * widths[_TROUGH], _TROUGH)
+        key["trough"] = _TROUGH
+    pieces = list(_pieces(stations, points))
+    for segment, piece in zip(route, pieces, strict=True):
+        kind, colour = ("bend", _BEND) if segment.curvature else ("straight", _STRAIGHT)
+        _stroke(axes, piece, rod, colour)
+        key[kind] = colour
+    for before, after in pairwise(pieces):
+        tick = (
+            1j
+            * (rod / 2 + 1.5)
+            * _unit(_unit(after[1] - after[0]) + _unit(before[-1] - before[-2]))
+        )
+        drawing.line(axes, _xy(after[0] - tick), _xy(after[0] + tick), width=0.5)
+    ends = _name_ends(axes, points)
+    numbered = _number(axes, pieces, rod, ends)
+    swatch_key(axes, key)
+    drawing.scale_bar(axes, 4, 6, scale)
+
+    canvas.rows += [
+        {"segment": each.segment + 1, "x_mm": 1e3 * x, "y_mm": 1e3 * y}
+        for each, (x, y) in zip(stations, map(_xy, metres.tolist()), strict=True)
+    ]
+    caption = "The route from above, to scale, with the numbers of its segments"
+    caption += "." if numbered == len(route) else " where there is room for them."
+    if rod > scale * section.width:
+        caption += " The rod is drawn wider than it is."
+    if clearance:
+        caption += (
+            f" The clearance, {typeset.significant(1e3 * clearance, 3)}\N{NO-BREAK SPACE}mm from "
+            "each face, is the straight guide’s greatest in the band."
+        )
+        if "bend" in key:
+            caption += " On the outside of a bend the field reaches further."
+    else:
+        caption += " No clearance is drawn, as the mode has none in all or part of the band."
+    return canvas.finish(name, caption, f"The route of {result.design.name} in plan.")
+
+
+def _clearance(result: DesignResult) -> float | None:
+    sides = result.analysis.across_band.clearance_side if result.analysis else np.array(np.nan)
+    return float(sides.max()) if np.isfinite(sides).all() else None
+
+
+def _pieces(stations: Sequence[Station], points: Points) -> Iterator[Points]:
+    """Each segment's points, with the one at which it starts."""
+    for _, run in groupby(range(1, len(stations)), lambda place: stations[place].segment):
+        places = list(run)
+        yield points[places[0] - 1 : places[-1] + 1]
+
+
+def _stroke(axes: Axes, points: Points, width: float, colour: str) -> None:
+    axes.plot(points.real, points.imag, color=colour, lw=width, solid_capstyle="butt", zorder=0.5)
+
+
+def _name_ends(axes: Axes, points: Points) -> list[complex]:
+    """Write "in" and "out" beyond the ends, and give their places."""
+    places = [
+        points[0] + 9 * _unit(points[0] - points[1]),
+        points[-1] + 11 * _unit(points[-1] - points[-2]),
+    ]
+    if abs(places[1] - places[0]) < 18 or abs(points[-1] - points[0]) < 18:
+        places = [places[0] - 10j]  # the route is closed
+    for text, place in zip(("in", "out"), places, strict=False):
+        drawing.write(axes, *_xy(place), text, colour=style.MUTED)
+    return places
+
+
+def _number(axes: Axes, pieces: Sequence[Points], rod: float, taken: Sequence[complex]) -> int:
+    """Number each segment, on a side that is clear of the rod and of other text; give how many."""
+    chords = [chord for piece in pieces for chord in pairwise(piece)]
+    line = np.concatenate([np.linspace(a, b, 2 + int(abs(b - a) / 3)) for a, b in chords])
+    places = list(taken)
+    for number, piece in enumerate(pieces, start=1):
+        first, second = piece[(len(piece) - 1) // 2 :][:2]
+        middle = first if len(piece) % 2 else (first + second) / 2
+        room, left = rod / 2 + 4 + 2 * len(str(number)), 1j * _unit(second - first)
+        outside = -1 if ((piece[-1] - middle) / left).real > 0 else 1
+        for place in (middle + side * (room + 1) * left for side in (outside, -outside)):
+            is_clear = np.abs(np.subtract(places, place)).min() > 6 + 4 * len(str(number))
+            if is_clear and np.abs(line - place).min() > room - 1:
+                drawing.write(axes, *_xy(place), str(number))
+                places.append(place)
+                break
+    return len(places) - len(taken)
+
+
+def _middle(points: Points) -> complex:
+    x, y = ((part.min() + part.max()) / 2 for part in (points.real, points.imag))
+    return complex(x, y)
+
+
+def _unit(vector: complex) -> complex:
+    return cmath.rect(1, cmath.phase(vector))
+
+
+def _xy(point: complex) -> drawing.Point:
+    return point.real, point.imag
