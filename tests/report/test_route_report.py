@@ -32,7 +32,7 @@ designs:
     route: [{{straight: 9 mm}}, {{bend: 45 deg, radius: 5 mm}}, {{bend: -45 deg, radius: 5 mm}}]
     requirements: {{max_insertion_loss: 2 dB}}
   - {{<<: *rod, name: Radiant, route: [{{bend: 90 deg, radius: 2 mm}}, {{straight: 5 mm}}]}}
-  - {{<<: *rod, name: Tight, band: 68 GHz, route: [{{bend: 90 deg, radius: 0.45 mm}}]}}
+  - {{<<: *rod, name: Tight, band: 51 GHz, route: [{{bend: 90 deg, radius: 1 mm}}]}}
   - {{<<: *rod, name: Gentle, route: [{{bend: 10 deg, radius: 40 mm}}]}}
   - {{<<: *rod, name: Straights, route: [{{straight: 20 mm}}, {{straight: 30 mm}}]}}
   - <<: *rod
@@ -53,7 +53,9 @@ def build(tmp_path_factory):
     spec.write_text(STUDY, encoding="utf-8")
     with pytest.MonkeyPatch.context() as patch:  # the straight guides' charts are slow
         patch.setattr(design_curves, "design_curves", _no_curves)
-        return iw.build(spec, spec.parent / "out", jobs=1, cache=False, formats=["html", "csv"])
+        return iw.build(
+            spec, spec.parent / "out", jobs=1, cache=False, formats=["html", "csv", "json"]
+        )
 
 
 def _no_curves(*_):
@@ -92,8 +94,8 @@ def test_the_budget_adds_up_to_the_loss_that_is_judged(build, page):
     assert float(total["total_db"]) == pytest.approx(loss)
     assert float(parts[2]["junction_db"]) / float(parts[1]["junction_db"]) == pytest.approx(4, 0.1)
     text = said(page, "#design-good")
-    assert f"The route loses {loss:.2f} dB at 76.00 GHz" in text
-    assert f"at most 2 dB across the band, without transitions: {loss:.2f} dB" in text
+    assert f"The route loses {loss:.3f} dB at 76.00 GHz" in text
+    assert f"at most 2 dB across the band, without transitions: {loss:.3f} dB" in text
     assert "no interference between junctions" in text
 
 
@@ -116,7 +118,7 @@ def test_the_touchstone_file_has_the_routes_loss_and_delay(build):
 
 
 def test_the_chart_agrees_with_full_solves_and_with_the_advice(build):
-    rows = records(build, "figures/radius-good.csv")
+    rows = records(build, "tables/radius-good.csv")
 
     def curve(cause):
         own = [row for row in rows if row["series"] == f"{cause} at 76 GHz"]
@@ -135,7 +137,7 @@ def test_the_chart_agrees_with_full_solves_and_with_the_advice(build):
 
 
 def test_the_field_is_stronger_on_the_side_called_outside(build, page):
-    rows = records(build, "figures/bent-field-good.csv")
+    rows = records(build, "tables/bent-field-good.csv")
     x, field = (np.array([float(row[key]) for row in rows]) for key in ("x_over_b", "e_magnitude"))
     assert field[(x > 2) & (x < 4)].mean() > 1.5 * field[(x < -2) & (x > -4)].mean()
     assert "outside →" in said(page, "#figure-bent-field-good")

@@ -8,6 +8,7 @@ from imagewg_report.model.route import LEAST_RADIATION, radii
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.designs.route import sentences
 from imagewg_report.report.sections.designs.route.budget import Loss
+from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 
 _Column = Column[DesignResult]
@@ -20,9 +21,11 @@ def line_table(results: Sequence[DesignResult]) -> Table:
     bent = any(map(_tightest, results))
 
     def radius(key: str, heading: str, metres: Callable[[DesignResult], float | None]) -> _Column:
-        return Column(
-            key, heading if bent else None, partial(_mm, metres), "given", group="Bend radius, mm"
-        )
+        def show(result: DesignResult) -> str:
+            return typeset.given(value) if (value := _mm(metres, result)) else "—"
+
+        shown, group = heading if bent else None, "Bend radius, mm"
+        return Column(key, shown, partial(_mm, metres), "given", show=show, group=group)
 
     columns: list[_Column] = [
         Column("design", "Design", lambda result: result.design.name),

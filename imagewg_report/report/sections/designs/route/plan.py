@@ -6,10 +6,11 @@ from itertools import groupby, pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.route import Station, centre_line
+from imagewg_report.model.route import Bend, Segment, Station, centre_line
 from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure, swatch_key
 
@@ -19,6 +20,7 @@ _STRAIGHT, _BEND = style.series_pen(0).colour, style.series_pen(1).colour
 _TROUGH = "#c9cfd6"
 _MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 190.0, 42.0, 16.0, 16.0
 _THINNEST = 0.9  # a rod is drawn at least this many points wide
+_SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
 
 
 def route_plan(name: str, result: DesignResult) -> Figure:
@@ -26,36 +28,31 @@ def route_plan(name: str, result: DesignResult) -> Figure:
     section, route, clearance = result.cross_section, result.design.route, _clearance(result)
     stations = centre_line(route)
     metres = np.array([each.position for each in stations])
-    widths = {_STRAIGHT: section.width, style.BAND: section.width + 2 * (clearance or 0)}
-    widths[_TROUGH] = section.trough.width if section.trough else 0
-    across, up = (np.ptp(part) + max(widths.values()) for part in (metres.real, metres.imag))
-    scale = min((WIDTH - 2 * _SIDE) / across, _MAX_HEIGHT / up)
-    canvas = Canvas(scale * up + 2 * _MARGIN + _KEY)
-    points = scale * (metres - _middle(metres)) + complex(WIDTH, canvas.height + _KEY) / 2
+    cleared = section.width + 2 * (clearance or 0)
+    trough = section.trough.width if section.trough else 0
+    canvas, scale, points = _fitted(metres, max(cleared, trough))
     axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
-
-    key = {}
-    if clearance:
-        _stroke(axes, points, scale * widths[style.BAND], style.BAND)
-        key["side clearance"] = style.BAND
-    if section.trough:
-        _stroke(axes, points, scale * widths[_TROUGH], _TROUGH)
-        key["trough"] = _TROUGH
     pieces = list(_pieces(stations, points))
-    for segment, piece in zip(route, pieces, strict=True):
-        kind, colour = ("bend", _BEND) if segment.curvature else ("straight", _STRAIGHT)
-        _stroke(axes, piece, rod, colour)
-        key[kind] = colour
-    for before, after in pairwise(pieces):
-        tick = (
-            1j
-            * (rod / 2 + 1.5)
-            * _unit(_unit(after[1] - after[0]) + _unit(before[-1] - before[-2]))
+
+    fills = {"side clearance": style.BAND} if clearance else {}
+    fills |= {"trough": _TROUGH} if trough else {}
+    for part, fill in fills.items():
+        width = scale * (trough if part == "trough" else cleared)
+        _fill(
+            axes, [_outline(*each, width, scale) for each in zip(route, pieces, strict=True)], fill
         )
-        drawing.line(axes, _xy(after[0] - tick), _xy(after[0] + tick), width=0.5)
+    for part, fill in (("straight", _STRAIGHT), ("bend", _BEND)):
+        own = [i for i, each in enumerate(route) if bool(each.curvature) == (part == "bend")]
+        if own:
+            _fill(axes, [_outline(route[i], pieces[i], rod, scale) for i in own], fill)
+            fills[part] = fill
+    for segment, piece in zip(route[1:], pieces[1:], strict=True):
+        if scale * segment.length > _SHORTEST_MARKED:
+            tick = (rod / 2 + 1.5) * _normals(segment, piece)[0]
+            drawing.line(axes, _xy(piece[0] - tick), _xy(piece[0] + tick), width=0.5)
     ends = _name_ends(axes, points)
     numbered = _number(axes, pieces, rod, ends)
-    swatch_key(axes, key)
+    swatch_key(axes, fills)
     drawing.scale_bar(axes, 4, 6, scale)
 
     canvas.rows += [
@@ -71,7 +68,7 @@ def route_plan(name: str, result: DesignResult) -> Figure:
             f" The clearance, {typeset.significant(1e3 * clearance, 3)}\N{NO-BREAK SPACE}mm from "
             "each face, is the straight guide’s greatest in the band."
         )
-        if "bend" in key:
+        if "bend" in fills:
             caption += " On the outside of a bend the field reaches further."
     else:
         caption += " No clearance is drawn, as the mode has none in all or part of the band."
@@ -90,8 +87,37 @@ def _pieces(stations: Sequence[Station], points: Points) -> Iterator[Points]:
         yield points[places[0] - 1 : places[-1] + 1]
 
 
-def _stroke(axes: Axes, points: Points, width: float, colour: str) -> None:
-    axes.plot(points.real, points.imag, color=colour, lw=width, solid_capstyle="butt", zorder=0.5)
+def _fitted(metres: Points, width: float) -> tuple[Canvas, float, Points]:
+    """A canvas for a line of this width, the points for each metre, and the line on that canvas."""
+    if np.ptp(metres.imag) > 1.5 * np.ptp(metres.real):
+        metres = 1j * metres  # the page is wider than it is high
+    across, up = (np.ptp(part) + width for part in (metres.real, metres.imag))
+    scale = min((WIDTH - 2 * _SIDE) / across, _MAX_HEIGHT / up)
+    canvas = Canvas(scale * up + 2 * _MARGIN + _KEY)
+    centre = complex(WIDTH, canvas.height + _KEY) / 2
+    return canvas, scale, centre + scale * (metres - _middle(metres))
+
+
+def _normals(segment: Segment, piece: Points) -> Points:
+    """At each of a segment's points, the unit vector to the left."""
+    turns = np.linspace(0, segment.curvature * segment.length, len(piece))
+    return np.asarray(1j * _unit(piece[1] - piece[0]) * np.exp(1j * (turns - turns[1] / 2)))
+
+
+def _outline(segment: Segment, piece: Points, width: float, scale: float) -> Points:
+    """A strip along a segment. Inside a bend it ends at the bend's axis."""
+    left = right = width / 2
+    if isinstance(segment, Bend):
+        inside = min(width / 2, scale * segment.radius)
+        left, right = (inside, right) if segment.angle > 0 else (left, inside)
+    normals = _normals(segment, piece)
+    return np.concatenate([piece + left * normals, (piece - right * normals)[::-1]])
+
+
+def _fill(axes: Axes, outlines: Sequence[Points], colour: str) -> None:
+    """The thin edge hides the seams between segments."""
+    corners = [np.column_stack([each.real, each.imag]) for each in outlines]
+    axes.add_collection(PolyCollection(corners, color=colour, linewidth=0.2, zorder=0.5))
 
 
 def _name_ends(axes: Axes, points: Points) -> list[complex]:
@@ -100,9 +126,9 @@ def _name_ends(axes: Axes, points: Points) -> list[complex]:
         points[0] + 9 * _unit(points[0] - points[1]),
         points[-1] + 11 * _unit(points[-1] - points[-2]),
     ]
-    if abs(places[1] - places[0]) < 18 or abs(points[-1] - points[0]) < 18:
-        places = [places[0] - 10j]  # the route is closed
-    for text, place in zip(("in", "out"), places, strict=False):
+    if abs(places[1] - places[0]) < 14:
+        places[1] += 12j
+    for text, place in zip(("in", "out"), places, strict=True):
         drawing.write(axes, *_xy(place), text, colour=style.MUTED)
     return places
 

@@ -60,13 +60,13 @@ def requirement(result: DesignResult) -> str:
 
 
 def summary(design: Design) -> dict[str, object] | None:
-    """For the template: what a route is made of, and what its figures rest on."""
+    """For the template: the words after "The route", and whether it has bends."""
     if not design.route:
         return None
     bends = sum(isinstance(segment, Bend) for segment in design.route)
     counts = {"straight": len(design.route) - bends, "bend": bends}
     parts = " and ".join(typeset.count(number, noun) for noun, number in counts.items() if number)
-    text = f"It has {parts}, and is {_length(design)} long. {_assumptions(design)}"
+    text = f"has {parts}, and is {_length(design)} long. {_assumptions(design)}"
     return {"text": text, "has_bends": bends > 0}
 
 
@@ -93,7 +93,7 @@ def _assumptions(design: Design) -> str:
     if not radii(design.route):
         return "The route is taken as matched: the transitions at its ends are left out."
     text = (
-        "A junction is where the curvature changes, and the mode with it. The route is fed by "
+        "A junction is where the curvature changes: the modes on its two sides do not match. The route is fed by "
         "straight guides, so a bend at either end has a junction there. The losses are added in "
         "dB, with no interference between junctions, no reflection and no transitions. "
         "The verdict covers the straight guide."
