@@ -118,7 +118,7 @@ def test_the_touchstone_file_has_the_routes_loss_and_delay(build):
 
 
 def test_the_chart_agrees_with_full_solves_and_with_the_advice(build):
-    rows = records(build, "tables/radius-good.csv")
+    rows = records(build, "tables/chart-radius-good.csv")
 
     def curve(cause):
         own = [row for row in rows if row["series"] == f"{cause} at 76 GHz"]
@@ -137,7 +137,7 @@ def test_the_chart_agrees_with_full_solves_and_with_the_advice(build):
 
 
 def test_the_field_is_stronger_on_the_side_called_outside(build, page):
-    rows = records(build, "tables/bent-field-good.csv")
+    rows = records(build, "tables/chart-bent-field-good.csv")
     x, field = (np.array([float(row[key]) for row in rows]) for key in ("x_over_b", "e_magnitude"))
     assert field[(x > 2) & (x < 4)].mean() > 1.5 * field[(x < -2) & (x > -4)].mean()
     assert "outside →" in said(page, "#figure-bent-field-good")

@@ -93,10 +93,10 @@ def _assumptions(design: Design) -> str:
     if not radii(design.route):
         return "The route is taken as matched: the transitions at its ends are left out."
     text = (
-        "A junction is where the curvature changes: the modes on its two sides do not match. The route is fed by "
-        "straight guides, so a bend at either end has a junction there. The losses are added in "
-        "dB, with no interference between junctions, no reflection and no transitions. "
-        "The verdict covers the straight guide."
+        "A junction is where the curvature changes: the modes on its two sides do not match. "
+        "The route is fed by straight guides, so a bend at either end has a junction there. "
+        "The losses are added in dB, with no interference between junctions, no reflection and "
+        "no transitions. The verdict covers the straight guide."
     )
     if design.neighbour:
         text += " The route is that of one rod alone, and the crosstalk that of a straight pair."
