@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,6 +13,8 @@ from bs4 import BeautifulSoup
 
 import imagewg_report as iw
 from imagewg_report.model.cross_section import CrossSection, Size
+from imagewg_report.model.inputs import Requirements
+from imagewg_report.report.sections.designs.route import sentences
 from imagewg_report.report.sections.designs.route.budget import Loss
 from imagewg_report.study.chart_data import design_curves
 from imagewg_report.study.design.bends import right_angle
@@ -151,6 +154,23 @@ def test_an_unknown_junction_makes_the_loss_a_lower_bound(build, page):
     assert cells(page, "lines")[1][2].startswith("> ")
     assert records(build, "tables/route-radiant.csv")[0]["leaves_out_junctions"] == "true"
     assert "touchstone/radiant.s2p" not in build.files
+
+
+@pytest.mark.parametrize(
+    ("name", "limit", "words"),
+    [
+        ("Good", 0.5, "That is over the limit of 0.5"),
+        ("Radiant", 0.5, "That is over the limit of 0.5"),
+        ("Radiant", 9, "An unknown loss fails the limit of 9"),
+    ],
+)
+def test_a_loss_over_its_limit_fails_and_so_does_a_lower_bound(build, name, limit, words):
+    (result,) = [each for each in build.results.designs if each.design.name == name]
+    design = replace(result.design, requirements=Requirements(max_insertion_loss=limit))
+    result = replace(result, design=design)
+    assert result.requirements == {"max_insertion_loss": False}
+    assert words in " ".join(sentences.findings(result))
+    assert ("unknown, but more than" in sentences.requirement(result)) == (name == "Radiant")
 
 
 def test_a_bend_with_no_mode_has_no_loss_and_no_field(page):
