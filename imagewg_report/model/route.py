@@ -55,12 +55,12 @@ def radii(route: Route) -> list[float]:
     return sorted({segment.radius for segment in route if isinstance(segment, Bend)})
 
 
-def centre_line(route: Route) -> list[Station]:
+def centre_line(route: Route, least_chords: int = 1) -> list[Station]:
     """The route as a polyline. It starts at the origin along +x, and each arc is cut in chords."""
     stations, heading = [Station(0j, 0.0, 0)], 1 + 0j
     for number, segment in enumerate(route):
         angle = segment.angle if isinstance(segment, Bend) else 0.0
-        count = max(math.ceil(abs(angle) / _CHORD_ANGLE), 1)
+        count = max(math.ceil(abs(angle) / _CHORD_ANGLE), least_chords if angle else 1)
         turn, arc = angle / count, segment.length / count
         chord = 2 * math.sin(turn / 2) / segment.curvature if turn else arc
         for _ in range(count):

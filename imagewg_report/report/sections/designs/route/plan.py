@@ -18,7 +18,7 @@ Points = NDArray[np.complex128]
 
 _STRAIGHT, _BEND = style.series_pen(0).colour, style.series_pen(1).colour
 _TROUGH = "#c9cfd6"
-_MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 190.0, 42.0, 16.0, 16.0
+_MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 180.0, 42.0, 18.0, 16.0
 _THINNEST = 0.9  # a rod is drawn at least this many points wide
 _SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
 
@@ -26,11 +26,13 @@ _SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
 def route_plan(name: str, result: DesignResult) -> Figure:
     """The rod, any trough and the side clearance, with a number on each segment that has room."""
     section, route, clearance = result.cross_section, result.design.route, _clearance(result)
-    stations = centre_line(route)
+    stations = centre_line(route, least_chords=12)
     metres = np.array([each.position for each in stations])
     cleared = section.width + 2 * (clearance or 0)
     trough = section.trough.width if section.trough else 0
-    canvas, scale, points = _fitted(metres, max(cleared, trough))
+    strips = zip(route, _pieces(stations, metres), strict=True)
+    extent = np.concatenate([_outline(*each, max(cleared, trough), 1) for each in strips])
+    canvas, scale, points = _fitted(metres, extent)
     axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
     pieces = list(_pieces(stations, points))
 
@@ -87,15 +89,15 @@ def _pieces(stations: Sequence[Station], points: Points) -> Iterator[Points]:
         yield points[places[0] - 1 : places[-1] + 1]
 
 
-def _fitted(metres: Points, width: float) -> tuple[Canvas, float, Points]:
-    """A canvas for a line of this width, the points for each metre, and the line on that canvas."""
-    if np.ptp(metres.imag) > 1.5 * np.ptp(metres.real):
-        metres = 1j * metres  # the page is wider than it is high
-    across, up = (np.ptp(part) + width for part in (metres.real, metres.imag))
+def _fitted(metres: Points, extent: Points) -> tuple[Canvas, float, Points]:
+    """A canvas that holds the extent, the points for each metre, and the line on that canvas."""
+    if np.ptp(extent.imag) > 1.5 * np.ptp(extent.real):
+        metres, extent = 1j * metres, 1j * extent  # the page is wider than it is high
+    across, up = np.ptp(extent.real), np.ptp(extent.imag)
     scale = min((WIDTH - 2 * _SIDE) / across, _MAX_HEIGHT / up)
     canvas = Canvas(scale * up + 2 * _MARGIN + _KEY)
     centre = complex(WIDTH, canvas.height + _KEY) / 2
-    return canvas, scale, centre + scale * (metres - _middle(metres))
+    return canvas, scale, centre + scale * (metres - _middle(extent))
 
 
 def _normals(segment: Segment, piece: Points) -> Points:

@@ -118,6 +118,9 @@ def _on_the_loss(result: DesignResult, analysis: Analysis) -> Iterator[str]:
             text += ", its worst frequency" if len(sweep.frequency) > 1 else ""
         if has_tolerances(design) and not nominal.sign:
             text += f", with the nominal rod; the worst case is {_decibels(worst, result)}"
+        if math.isnan(worst.value):
+            cause = "radiates too much in a bend, or " if sweep.route.bends else ""
+            text += f", as a rod within the tolerances {cause}does not hold its mode"
         yield f"{text}."
     for limit in limits(result):
         passed = result.requirements["max_insertion_loss"]
