@@ -49,6 +49,7 @@ ROUTE = """\
       - {bend: 180 deg, radius: 5 mm}
       - {straight: 10 mm}
 """
+LEAST_LOSS = "designs: [{material: Alumina, band: 57-64 GHz, optimise: loss}]"
 
 
 def grid(materials: int, ratios: int) -> str:
@@ -70,6 +71,7 @@ PROGRAM = ["-m", "imagewg_report"]
 JOBS = {
     "imports": ["-c", IMPORTS],
     "json": [*PROGRAM, "build", "grid.yaml", "--format", "json", "-o", "json"],
+    "optimise": [*PROGRAM, "build", "least-loss.yaml", "--format", "json", "--no-cache"],
     "check": [*PROGRAM, "check", "grid.yaml"],
     **{name: [*PROGRAM, "build", f"{name}.yaml", "--no-cache"] for name in SPECS},
 }
@@ -91,6 +93,7 @@ def time_commands() -> dict[str, tuple[float, float]]:
     with tempfile.TemporaryDirectory() as folder:
         for name, text in SPECS.items():
             Path(folder, f"{name}.yaml").write_text(text, encoding="utf-8")
+        Path(folder, "least-loss.yaml").write_text(LEAST_LOSS, encoding="utf-8")
         run([*JOBS["check"], "--update"], folder)
         rounds = [{name: run(job, folder) for name, job in JOBS.items()} for _ in range(ROUNDS)]
     return {name: min(each[name] for each in rounds) for name in JOBS}
@@ -139,6 +142,7 @@ def main() -> None:
     row("added by a design with a layer and tolerances", "design", "5×", measured["grid"][0])
     row("added if it fails and a size is sought", "marginal", "5×", measured["grid"][0])
     row("a route with two radii, charts included, adds", "route", "4×", measured["rod"][0])
+    row("a bare rod sized for the least loss, `--format json`", "optimise", "4×, 500 MB")
     row("100 cases", "100", "")
     row("1,000 cases", "1000", "")
     row("10,000 cases", "10000", "15×, 1 GB")

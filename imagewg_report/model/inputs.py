@@ -12,6 +12,10 @@ from imagewg_report.support.summary import counted, summary
 
 Method = Literal["edc", "vector"]
 Paper = Literal["A4", "Letter"]
+Goal = Literal["confinement", "loss", "bandwidth"]
+
+PRACTICAL_SHAPES = (0.25, 4.0)
+"""The aspect ratios that sizing tries for loss or bandwidth, unless the design gives its own."""
 
 
 @dataclass(frozen=True)
@@ -200,11 +204,21 @@ class Design(Parts):
     trough: Trough | None = None
     neighbour: Neighbour | None = None
     route: Route = ()
+    optimise: Goal = "confinement"
+    aspect_range: tuple[float, float] | None = None
+    """The spec's `aspect_ratio`, where that is a range."""
 
     @property
     def line(self) -> Route:
         """The route, or the length as one straight; empty with neither."""
         return (Straight(self.length),) if self.length else self.route
+
+    @property
+    def searched_shapes(self) -> tuple[float, float] | None:
+        """The range of a/b that limits sizing; None if the shape is fixed or quite free."""
+        if self.width or self.aspect_ratio:
+            return None
+        return self.aspect_range or (None if self.optimise == "confinement" else PRACTICAL_SHAPES)
 
 
 @dataclass(frozen=True)

@@ -29,8 +29,16 @@ SENTENCES = {
         "No size was found that also meets the limit on crosstalk at this gap."
     ),
     "no_room": "No rod in steps of this size fits under the cover or in the trough.",
+    "no_room_in_range": (
+        "No rod in steps of this size has a/b from {low:g} to {high:g} and fits the design."
+    ),
     "too_lossy_to_size": "No size was found at which first-order theory is accurate enough.",
     "no_single_mode_size": "No single-mode size was found for this material and band.",
+    # The size that was chosen.
+    "best_on_bound": (
+        "The best rod lies on the {side} bound of the shapes that were tried, a/b from {low:g} to "
+        "{high:g}. A wider range in aspect_ratio may give a better one."
+    ),
     # The inputs.
     "rod_too_large": (
         "The rod is about {factor:,.0f} times too large for its band. "

@@ -1,5 +1,6 @@
 """A design from end to end: its size, its result, and what to try if it fails."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -14,6 +15,7 @@ from imagewg_report.study.design.analysis import Settings, judge
 from imagewg_report.study.sizing.best_size import best_size
 from imagewg_report.study.sizing.constraints import Constraints, verified
 from imagewg_report.study.sizing.nearest_size import nearest_size
+from imagewg_report.study.sizing.optimum import end_of_range
 from imagewg_report.support.nested import replace_at
 
 _EXTRA_MARGINS = (0.03, 0.1, 0.2, 0.35)
@@ -22,7 +24,7 @@ _EXTRA_MARGINS = (0.03, 0.1, 0.2, 0.35)
 def solve_design(design: Design, settings: Settings) -> DesignResult:
     """Solve a design, choosing its size if it has none."""
     if not (design.width and design.height):
-        return _sized(design, settings)
+        return _with_bound(_sized(design, settings), settings)
     size = Size(design.width, design.height)
     result = judge(design, size, settings)
     if result.verdict and result.needs_another_size:
@@ -47,6 +49,14 @@ def _sized(design: Design, settings: Settings) -> DesignResult:
     return replace(result, hindrance=Notice.of("crosstalk_not_reached"))
 
 
+def _with_bound(result: DesignResult, settings: Settings) -> DesignResult:
+    """A sized design's result, with a notice if the range of shapes is what holds it back."""
+    constraints = Constraints.of(result.design, settings.min_index, result.design.margin)
+    if result.verdict and result.size and (notice := end_of_range(constraints, result.size)):
+        return replace(result, notices=(*result.notices, notice))
+    return result
+
+
 def _without_crosstalk(design: Design) -> Design:
     """A wider gap cures crosstalk, so a size is still worth having where none meets that limit."""
     return replace_at(design, "requirements.max_crosstalk", None)
@@ -58,6 +68,8 @@ def _with_more_margin(
     """The error of first-order theory changes with the size, so another rod may have a verdict."""
     for extra in _EXTRA_MARGINS:
         safer = replace(constraints, margin=result.design.margin + extra, slack=extra / 4)
+        if result.design.optimise != "confinement":  # such a rod may be at the band's lower edge
+            safer = replace(safer, lower_margin=extra / 4)
         with suppress(SolverError):
             other = judge(result.design, best_size(safer), settings)
             if not other.needs_another_size and all(other.requirements.values()):
@@ -75,6 +87,8 @@ def _with_shortfall(result: DesignResult, constraints: Constraints, size: Size) 
         return replace(result, widest_band=covered, hindrance=_why_none_fits(constraints, covered))
     if result.needs_another_size:
         return replace(result, hindrance=_least_loss(result.design, result.analysis))
+    if result.design.route and constraints.goal_probes and constraints.goal_loss(size) == math.inf:
+        return replace(result, hindrance=Notice.of("bends_too_tight", fixed=_fixed(result.design)))
     return result
 
 
@@ -143,4 +157,6 @@ def _least_loss(design: Design, analysis: Analysis) -> Notice:
 def _fixed(design: Design) -> tuple[str, ...]:
     """What the user fixed, so that sizing may not change it."""
     given = {"material": True, "height": design.height, "shape": design.aspect_ratio}
+    if shapes := design.searched_shapes:
+        given["range of a/b ({:g} to {:g})".format(*shapes)] = True
     return tuple(name for name, value in given.items() if value)

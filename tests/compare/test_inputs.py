@@ -46,6 +46,7 @@ designs:
   - {<<: *all, name: Sized, aspect_ratio: 1.5}
   - {<<: *all, name: Bent, length: null, requirements: {max_insertion_loss: 3 dB},
      route: [{straight: 1 cm}, {bend: 90 deg, radius: 4 mm}]}
+  - {<<: *all, name: Least loss, optimise: loss, aspect_ratio: {from: 0.5, to: 2}}
   - {<<: *all, name: Trapped, trough: {width: 2 mm, depth: 1 mm}}
   - <<: *all
     name: Covered pair
@@ -145,7 +146,13 @@ def test_inputs_are_in_the_units_of_their_keys(write_spec):
             "max_loss_db_per_m": 50,
             "max_worst_case_loss_db_per_m": 60,
         },
-        "sizing": {"height_mm": 0.4, "aspect_ratio": 1.5, "margin": 0.1, "step_mm": 0.01},
+        "sizing": {
+            "height_mm": 0.4,
+            "aspect_ratio": 1.5,
+            "optimise": "confinement",
+            "margin": 0.1,
+            "step_mm": 0.01,
+        },
     }
 
 

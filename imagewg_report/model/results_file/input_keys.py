@@ -95,6 +95,9 @@ _REQUIREMENTS = Record(
 _SIZING = Record(
     height_mm=Key("fixed height", "mm", lambda design: None if design.width else design.height),
     aspect_ratio=Key("fixed a/b"),
+    aspect_ratio_from=Key("lowest a/b", "", lambda d: (d.aspect_range or [None])[0], optional=True),
+    aspect_ratio_to=Key("highest a/b", "", lambda d: (d.aspect_range or [None])[-1], optional=True),
+    optimise=Key("sizing goal", kind=Text),
     margin=Key("sizing margin"),
     step_mm=Key("sizing step", "mm", "step"),
 )

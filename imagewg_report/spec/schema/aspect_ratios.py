@@ -40,13 +40,13 @@ class RangeSchema(MappingSchema):
         return [first, *(float(f"{ratio:.12g}") for ratio in inner), last]
 
 
-def _shape(node: Node) -> str:
+def one_or_range(node: Node) -> str:
     return "range" if isinstance(node, Mapping) else "one"
 
 
 RatioOrRange = Annotated[
     Annotated[float, fields.RATIO, Tag("one")] | Annotated[RangeSchema, Tag("range")],
-    Discriminator(_shape),
+    Discriminator(one_or_range),
 ]
 
 

@@ -18,6 +18,7 @@ from imagewg_report.spec.schema.design_parts import (
 from imagewg_report.spec.schema.list_entries import as_frequencies
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 from imagewg_report.spec.schema.route import SegmentSchema, check_route, read_route
+from imagewg_report.spec.schema.sizing import GoalName, Shapes, check_goal, read_shapes
 from imagewg_report.spec.schema.surroundings import (
     CoverSchema,
     LayerSchema,
@@ -45,7 +46,7 @@ class DesignSchema(MappingSchema):
     )
     width: fields.Size = key("The rod's full width, 2a, with its unit.")
     height: fields.Size = key("The rod's height, b, with its unit.")
-    aspect_ratio: fields.Ratio = key(f"For a rod to be sized: {RATIO_MEANING}.")
+    aspect_ratio: Shapes = key(f"For a rod to be sized: {RATIO_MEANING}, or a range of it.")
     band: BandSchema | None = key(
         "The band to cover: a name such as WR-10, 76-81 GHz, or one frequency."
     )
@@ -69,6 +70,7 @@ class DesignSchema(MappingSchema):
         may_be_empty=False,
     )
     requirements: RequirementsSchema | None = key("What the design must meet.")
+    optimise: GoalName = key("For sizing: what to make the best of.", Design.optimise)
     margin: fields.Proportion = key("For sizing: f_limit / f_max − 1, at least.", Design.margin)
     step: fields.Length = key("For sizing: the width and height are multiples of this length.")
 
@@ -86,12 +88,13 @@ class DesignSchema(MappingSchema):
             return None
         self._check_frequencies(band, name)
         spots = tuple(dict.fromkeys(self.frequencies))
+        aspect_ratio, aspect_range = read_shapes(self.aspect_ratio)
         design = Design(
             name=name,
             material=material,
             width=self.width.nominal if self.width else None,
             height=self.height.nominal if self.height else None,
-            aspect_ratio=self.aspect_ratio,
+            aspect_ratio=aspect_ratio,
             band=band,
             frequencies=spots or band.spot_frequencies,
             ground=ground,
@@ -106,7 +109,10 @@ class DesignSchema(MappingSchema):
             trough=self.trough.trough() if self.trough else None,
             neighbour=neighbour,
             route=route,
+            optimise=self.optimise,
+            aspect_range=aspect_range,
         )
+        check_goal(design, self)
         check_surroundings(design, self)
         check_route(design, self.route, self)
         return design

@@ -7,7 +7,7 @@ from imagewg_report.spec.yaml.nodes import Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.text import fold, listing, nearest, quote
 
-SPELLINGS = {"colors": "colours", "neighbor": "neighbour"}
+SPELLINGS = {"colors": "colours", "neighbor": "neighbour", "optimize": "optimise"}
 """Other spellings that are the same key."""
 
 _SYNONYMS = {
@@ -18,6 +18,7 @@ _SYNONYMS = {
     "conductivity": "sigma σ",
     "aspect_ratios": "ratio ratios a/b aspect",
     "aspect_ratio": "ratio a/b aspect",
+    "optimise": "goal objective minimise minimize maximise maximize",
     "width": "w 2a",
     "height": "h b thickness",
     "thickness": "t height gap",

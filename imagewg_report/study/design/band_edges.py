@@ -6,7 +6,7 @@ from functools import lru_cache
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.physics import vector
 
-_limit = lru_cache(maxsize=1024)(vector.single_mode_limit)
+normalised_limit = lru_cache(maxsize=1024)(vector.single_mode_limit)
 _usable_range = lru_cache(maxsize=1024)(vector.usable_range)
 
 
@@ -17,7 +17,7 @@ def guide_of(section: CrossSection) -> vector.Guide:
 
 def single_mode_limit(section: CrossSection, draft: bool) -> float:
     """Infinite if no higher mode is guided."""
-    return _limit(guide_of(section), draft=draft) * section.hz_per_B
+    return normalised_limit(guide_of(section), draft=draft) * section.hz_per_B
 
 
 def usable_range(section: CrossSection, min_index: float, draft: bool) -> tuple[float, float]:

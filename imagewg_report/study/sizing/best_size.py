@@ -1,9 +1,9 @@
-"""Choosing a rod for a band: the most tightly bound one that meets every requirement.
+"""Choosing a rod for a band: by default the most tightly bound one that meets every requirement.
 
 A larger rod binds its mode better and reaches its single-mode limit sooner. So the best rod of
 any one shape is the largest that keeps the margin, and the quick search is over shapes. If its
 answer fails, as it may on loss or with coarse steps, all sizes are scanned. So are those of a guide
-with a sheet, a cover or a trough.
+with a sheet, a cover or a trough. Any other goal, and a range of shapes, go to `optimum`.
 """
 
 import math
@@ -11,18 +11,16 @@ import math
 from scipy.optimize import brentq, minimize_scalar
 
 from imagewg_report.model.cross_section import Size
+from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Notice
 from imagewg_report.physics import vector
 from imagewg_report.physics.scaling import hz_per_B
+from imagewg_report.study.design.band_edges import normalised_limit
 from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.scan import (
-    NARROWEST,
-    WIDEST,
-    index_at_bottom,
-    of_shape,
-    rank,
-    scan,
-)
+from imagewg_report.study.sizing.optimum import optimum
+from imagewg_report.study.sizing.ranking import index_at_bottom, rank
+from imagewg_report.study.sizing.scan import NARROWEST, WIDEST, scan
+from imagewg_report.study.sizing.series import of_shape
 from imagewg_report.study.sizing.steps import last_near, multiple, neighbours
 
 CLOSE = 2e-3
@@ -36,10 +34,10 @@ def best_size(constraints: Constraints) -> Size:
     design = constraints.design
     if design.height and design.aspect_ratio:
         return most_confined(constraints)
+    if design.optimise != "confinement" or design.aspect_range:
+        return _or_no_room(optimum(constraints), design)
     if design.kind != "image":  # the rod's surroundings do not scale with it
-        if not (found := scan(constraints)):
-            raise vector.SolverError(Notice.of("no_room"))
-        return found
+        return _or_no_room(scan(constraints), design)
     quick = most_confined(constraints)
     if not constraints.fits(quick):  # round the bends
         return scan(constraints) or quick
@@ -49,6 +47,14 @@ def best_size(constraints: Constraints) -> Size:
     if found and constraints.covers_band(found):
         return max([quick, found], key=lambda size: rank(constraints, size))
     return quick
+
+
+def _or_no_room(found: Size | None, design: Design) -> Size:
+    if found:
+        return found
+    if shapes := design.searched_shapes:
+        raise vector.SolverError(Notice.of("no_room_in_range", low=shapes[0], high=shapes[1]))
+    raise vector.SolverError(Notice.of("no_room"))
 
 
 def most_confined(constraints: Constraints) -> Size:
@@ -75,7 +81,7 @@ def largest(constraints: Constraints, ratio: float) -> Size:
     """The largest rod of a shape that keeps the margin, before rounding to steps."""
     design = constraints.design
     permittivity = design.material.permittivity
-    limit = vector.single_mode_limit(vector.Guide(permittivity, ratio))
+    limit = normalised_limit(vector.Guide(permittivity, ratio), draft=False)
     height = limit * hz_per_B(permittivity, 1) / design.band.high
     height /= 1 + constraints.margin
     for _ in range(_MAX_RESCALES):

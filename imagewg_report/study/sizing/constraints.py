@@ -18,6 +18,7 @@ from imagewg_report.study.design.tolerances import FREQUENCY, Edge, Quantity, To
 
 _MAX_ROUNDS = 6
 _AMPLE = 10.0  # the room where a guide has no such edge at all
+_SAME_LOSS = 3e-3
 _SLACK = 3e-4
 """Added to a loss or a coupling, for the error of interpolation across a band. It doubles in each
 round, since the worst point moves with the size."""
@@ -40,14 +41,19 @@ class Constraints:
     margin: float
     edge_probes: tuple[tuple[Edge, Point], ...] = ()
     limit_probes: tuple[tuple[Limit, Point], ...] = ()
+    goal_probes: tuple[Point, ...] = ()
+    """The frequencies at which a loss that is to be least is probed."""
+    lower_margin: float = 0.0
     slack: float = _SLACK
     draft: bool = False
 
     @classmethod
     def of(cls, design: Design, min_index: float, margin: float) -> "Constraints":
         """The constraints, with each limit probed for the nominal guide at the band's edges."""
-        probes = [(limit, ((FREQUENCY, end),)) for limit in _limits(design) for end in (0.0, 1.0)]
-        return cls(design, min_index, margin, limit_probes=tuple(probes))
+        edges = tuple(((FREQUENCY, end),) for end in (0.0, 1.0))
+        probes = tuple((limit, edge) for limit in _limits(design) for edge in edges)
+        goal_probes = edges if design.optimise == "loss" else ()
+        return cls(design, min_index, margin, limit_probes=probes, goal_probes=goal_probes)
 
     def box(self, size: Size) -> ToleranceBox:
         return ToleranceBox(self.design, size, self.min_index, self.draft)
@@ -69,9 +75,19 @@ class Constraints:
     def lower_room(self, size: Size) -> float:
         """At least 1 where every probe is bound well enough across the band."""
         band, start = self.design.band, max(self._edges("start", size))
-        return min(
-            band.low / start if start else _AMPLE, min(self._edges("stop", size)) / band.high
-        )
+        below = band.low / start / (1 + self.lower_margin) if start else _AMPLE
+        return min(below, min(self._edges("stop", size)) / band.high)
+
+    def spare_band(self, size: Size) -> tuple[float, float]:
+        """The factors by which every probe's usable band reaches below and above the design's."""
+        band, start = self.design.band, max(self._edges("start", size))
+        top = min(*self._edges("limit", size), *self._edges("stop", size))
+        return band.low / max(start, band.low / _AMPLE), min(top / band.high, _AMPLE)
+
+    def goal_loss(self, size: Size) -> float:
+        """The nominal rod's greatest loss at the probes: of the route, or else per metre."""
+        box = self.box(size)
+        return max(box.value_at(_goal_quantity(self.design), at) for at in self.goal_probes)
 
     def limit_room(self, size: Size) -> float:
         """At least 1 where every probe meets its limit; infinite without a limit."""
@@ -94,16 +110,32 @@ class Constraints:
             (each, (box.greatest if each.worst_case else box.nominal_peak)(each.quantity).point)
             for each in _limits(self.design)
         ]
+        peaks = [box.nominal_peak(_goal_quantity(self.design)).point] if self.goal_probes else []
         return replace(
             self,
+            goal_probes=tuple(dict.fromkeys((*self.goal_probes, *peaks))),
             edge_probes=tuple(dict.fromkeys((*self.edge_probes, *edge_probes))),
             limit_probes=tuple(dict.fromkeys((*self.limit_probes, *limit_probes))),
+        )
+
+    def agrees_with(self, other: "Constraints", size: Size) -> bool:
+        """Whether other probes say the same of a size."""
+        if self.covers_band(size) != other.covers_band(size):
+            return False
+        if not (self.passes(size) and other.passes(size)):
+            return self.passes(size) == other.passes(size)
+        return self.goal_probes == other.goal_probes or math.isclose(
+            self.goal_loss(size), other.goal_loss(size), rel_tol=_SAME_LOSS
         )
 
     def _edges(self, edge: Edge, size: Size) -> list[float]:
         box = self.box(size)
         found = [point for name, point in self.edge_probes if name == edge]
         return [box.edge_at(edge, point) for point in (*box.likely_corners(edge), *found)]
+
+
+def _goal_quantity(design: Design) -> Quantity:
+    return "insertion loss" if design.route else "loss"
 
 
 def _limits(design: Design) -> Iterator[Limit]:
@@ -126,9 +158,7 @@ def verified(
     for _ in range(_MAX_ROUNDS):
         size = search(constraints)
         probed = constraints.with_worst_points(size)
-        if probed.covers_band(size) == constraints.covers_band(size) and (
-            probed.passes(size) == constraints.passes(size)
-        ):
+        if probed.agrees_with(constraints, size):
             break
         constraints = replace(probed, slack=2 * probed.slack)
     return size, probed
