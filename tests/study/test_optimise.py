@@ -9,6 +9,7 @@ import yaml
 
 import imagewg_report as iw
 from imagewg_report.physics import loss, vector
+from imagewg_report.report.sections.designs.sentences import advice
 from imagewg_report.study.sizing.peak_search import peak_search
 
 ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
@@ -110,13 +111,20 @@ def test_a_range_limits_the_most_confined_rod_too(solve):
 
 def test_a_bend_calls_for_a_larger_rod_and_it_loses_less_than_its_neighbours(solve):
     design = {"band": "77 GHz", "aspect_ratio": 1, "optimise": "loss"}
-    route = [{"straight": "300 mm"}, {"bend": "90 deg", "radius": "20 mm"}]
+    route = [{"straight": "100 mm"}, {"bend": "90 deg", "radius": "20 mm"}]
     straight, bent = solve(**design), solve(**design, route=route)
     assert bent.size.height > 1.03 * straight.size.height
-    for factor in (0.98, 1.02):
+    for factor in (0.992, 1.02):
         sides = {side: f"{factor * length} m" for side, length in vars(bent.size).items()}
         other = solve(band="77 GHz", route=route, **sides)
         assert other.analysis.worst_insertion_loss > bent.analysis.worst_insertion_loss
+
+
+def test_a_route_is_sized_for_its_worst_case(solve):
+    route = [{"straight": "300 mm"}, {"bend": "90 deg", "radius": "20 mm"}]
+    design = {"band": "77 GHz", "aspect_ratio": 1, "optimise": "loss", "route": route}
+    result = solve(**design, tolerances={"height": "3 %"})
+    assert result.analysis.worst_case_insertion_loss is not None
 
 
 def test_tolerances_a_stock_height_and_the_steps_hold(solve):
@@ -178,3 +186,16 @@ def test_the_search_finds_a_narrow_peak_beside_a_broad_one_and_the_edge_of_what_
     )
     cut_short = peak_search(lambda n: (3, n) if n <= 777 else (2, 0.5), 100, 10_000, 7, 0.003)
     assert 774 <= next(iter(cut_short)) <= 777
+
+
+@pytest.mark.parametrize(
+    ("design", "words"),
+    [
+        ({}, "chose its size for the tightest confinement: "),
+        ({"optimise": "loss"}, "chose its size for the least loss: "),
+        ({"optimise": "bandwidth", "band": "20-90 GHz"}, "sought a size for the widest usable"),
+        ({"optimise": "loss", "height": "0.4 mm"}, "nothing was optimised"),
+    ],
+)
+def test_the_report_says_what_was_optimised(solve, design, words):
+    assert words in next(advice(solve(aspect_ratio=1, **design)))

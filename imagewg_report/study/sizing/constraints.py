@@ -42,7 +42,7 @@ class Constraints:
     edge_probes: tuple[tuple[Edge, Point], ...] = ()
     limit_probes: tuple[tuple[Limit, Point], ...] = ()
     goal_probes: tuple[Point, ...] = ()
-    """The frequencies at which a loss that is to be least is probed."""
+    """Where a loss that is to be least is probed."""
     lower_margin: float = 0.0
     slack: float = _SLACK
     draft: bool = False
@@ -85,7 +85,7 @@ class Constraints:
         return band.low / max(start, band.low / _AMPLE), min(top / band.high, _AMPLE)
 
     def goal_loss(self, size: Size) -> float:
-        """The nominal rod's greatest loss at the probes: of the route, or else per metre."""
+        """The greatest loss at the probes: of the route, or else per metre."""
         box = self.box(size)
         return max(box.value_at(_goal_quantity(self.design), at) for at in self.goal_probes)
 
@@ -110,7 +110,9 @@ class Constraints:
             (each, (box.greatest if each.worst_case else box.nominal_peak)(each.quantity).point)
             for each in _limits(self.design)
         ]
-        peaks = [box.nominal_peak(_goal_quantity(self.design)).point] if self.goal_probes else []
+        # A bend's radiation rises steeply as the rod shrinks, so a route's worst case is counted.
+        worst = box.greatest if self.design.route else box.nominal_peak
+        peaks = [worst(_goal_quantity(self.design)).point] if self.goal_probes else []
         return replace(
             self,
             goal_probes=tuple(dict.fromkeys((*self.goal_probes, *peaks))),

@@ -10,6 +10,7 @@ from imagewg_report.model.design_results import DesignResult, Verdict
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.report.sections.designs.facts import has_tolerances
+from imagewg_report.report.sections.designs.goal import chosen_size
 from imagewg_report.report.sections.designs.pair_sentences import gap_advice
 from imagewg_report.report.sections.designs.route import sentences as route_sentences
 from imagewg_report.report.toolkit import typeset
@@ -139,8 +140,8 @@ def advice(result: DesignResult) -> Iterator[str]:
     """What size the program chose, what gap or size to try instead, or why there is none."""
     if not (result.analysis and result.size):
         return
-    if result.design.width is None and not result.widest_band:
-        yield f"The program chose its size: {_size(result.size)}."
+    if result.design.width is None:
+        yield chosen_size(result, _size(result.size))
     yield from gap_advice(result)
     if result.obstacle:
         yield result.obstacle
