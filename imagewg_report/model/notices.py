@@ -36,8 +36,8 @@ SENTENCES = {
     "no_single_mode_size": "No single-mode size was found for this material and band.",
     # The size that was chosen.
     "best_on_bound": (
-        "The best rod lies on the {side} bound of the shapes that were tried, a/b from {low:g} to "
-        "{high:g}. A wider range in aspect_ratio may give a better one."
+        "The best rod lies on or near the {side} bound of the shapes that were tried, a/b from "
+        "{low:g} to {high:g}. A wider range in aspect_ratio may give a better one."
     ),
     # The inputs.
     "rod_too_large": (

@@ -129,7 +129,7 @@ def test_a_route_is_sized_for_its_worst_case(solve):
 
 def test_tolerances_a_stock_height_and_the_steps_hold(solve):
     design = {"height": "0.381 mm", "tolerances": {"width": "20 um", "height": "10 um"}}
-    result = solve(**design, optimise="loss", step="10 um")
+    result = solve(**design, band="77 GHz", optimise="loss", step="10 um")
     assert passes(result)
     assert result.size.height == 0.381e-3
     assert result.size.width / 1e-5 == pytest.approx(round(result.size.width / 1e-5))
@@ -193,9 +193,9 @@ def test_the_search_finds_a_narrow_peak_beside_a_broad_one_and_the_edge_of_what_
     [
         ({}, "chose its size for the tightest confinement: "),
         ({"optimise": "loss"}, "chose its size for the least loss: "),
-        ({"optimise": "bandwidth", "band": "20-90 GHz"}, "sought a size for the widest usable"),
+        ({"optimise": "bandwidth", "step": "1 mm"}, "sought a size for the widest usable"),
         ({"optimise": "loss", "height": "0.4 mm"}, "nothing was optimised"),
     ],
 )
 def test_the_report_says_what_was_optimised(solve, design, words):
-    assert words in next(advice(solve(aspect_ratio=1, **design)))
+    assert words in next(advice(solve(**{"aspect_ratio": 1, "band": "77 GHz"} | design)))

@@ -28,6 +28,18 @@ def solve(write_spec):
     return run
 
 
+@pytest.fixture
+def judged(solve, monkeypatch):
+    """Like `solve`, for a size that fails: it skips the slow search for a better one."""
+
+    def run(size, **design):
+        with monkeypatch.context() as patch:
+            patch.setattr(solve_design, "_with_advice", lambda result, *_: result)
+            return solve(size, name="Without advice", **design)
+
+    return run
+
+
 def size_of(result):
     return result["width_mm"], result["height_mm"]
 
@@ -38,7 +50,9 @@ def index_at_bottom(result):
 
 @pytest.mark.parametrize("given", [{}, {"aspect_ratio": 1}, {"height": "0.381 mm"}], ids=str)
 @pytest.mark.parametrize("built", [{}, AS_BUILT], ids=["ideal", "as built"])
-def test_a_sized_design_is_single_mode_and_one_step_larger_is_not_allowed(solve, given, built):
+def test_a_sized_design_is_single_mode_and_one_step_larger_is_not_allowed(
+    solve, judged, given, built
+):
     sized = solve(**given, **built, step="10 um", margin="3 %")
     width, height = size_of(sized)
     assert width * 100 == pytest.approx(round(width * 100))
@@ -52,7 +66,7 @@ def test_a_sized_design_is_single_mode_and_one_step_larger_is_not_allowed(solve,
     assert again["vector"]["upper_margin"] >= 0.03
 
     step = (width + 0.02, height + 0.01) if "aspect_ratio" in given else (width + 0.01, height)
-    larger = solve(step, **built)["vector"]
+    larger = judged(step, **built)["vector"]
     assert larger["upper_margin"] < 0.03 or larger["worst_case_limit_ghz"] < 81
 
 
@@ -89,13 +103,15 @@ def test_a_stock_height_that_is_far_too_large_is_said_to_be(solve):
 
 
 @pytest.mark.parametrize("size", [(0.66, 0.33), (1.2, 0.4), (0.3, 0.3)], ids=str)
-def test_a_failing_design_gets_a_size_that_passes_and_is_hardly_further_than_needed(solve, size):
+def test_a_failing_design_gets_a_size_that_passes_and_is_hardly_further_than_needed(
+    solve, judged, size
+):
     failing = solve(size, **AS_BUILT)
     assert failing["verdict"] != "single-mode"
     nearest = size_of(failing["nearest_size"])
     assert solve(nearest, **AS_BUILT)["verdict"] == "single-mode"
     most_of_the_way = [old * (new / old) ** 0.75 for old, new in zip(size, nearest, strict=True)]
-    assert solve(most_of_the_way, **AS_BUILT)["verdict"] != "single-mode"
+    assert judged(most_of_the_way, **AS_BUILT)["verdict"] != "single-mode"
 
 
 def test_a_lossy_design_gets_a_size_that_meets_its_requirement(solve):
@@ -143,11 +159,11 @@ def test_sizing_meets_a_limit_on_loss_that_the_most_confined_rod_misses(solve):
     assert index_at_bottom(sized) >= index_at_bottom(solve((0.48, 1.46), **design))
 
 
-def test_a_stock_height_is_kept_and_the_width_meets_the_limit_on_loss(solve):
+def test_a_stock_height_is_kept_and_the_width_meets_the_limit_on_loss(solve, judged):
     wanted = {"requirements": {"max_loss": "20 dB/m"}}
     sized = solve(height="0.381 mm", step="10 um", **wanted)
     assert (size_of(sized), passes(sized), sized["nearest_size"]) == ((0.65, 0.381), True, None)
-    assert not passes(solve((0.66, 0.381), **wanted))
+    assert not passes(judged((0.66, 0.381), **wanted))
 
 
 @pytest.mark.parametrize("fixed", [{"height": "0.381 mm"}, {"aspect_ratio": 1}], ids=str)
@@ -161,7 +177,7 @@ def test_where_nothing_passes_what_was_fixed_stays_and_the_least_loss_is_given(s
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_a_sized_design_meets_every_requirement_or_says_that_none_can(solve, seed):
+def test_a_sized_design_meets_every_requirement_or_says_that_none_can(solve, judged, seed):
     draw = random.Random(seed)
     permittivity = draw.choice([2.1, 3.8, 9.8])
     height = round(1.2 / math.sqrt(permittivity - 1), 2)
@@ -180,7 +196,7 @@ def test_a_sized_design_meets_every_requirement_or_says_that_none_can(solve, see
     assert passes(sized) is (seed < 2)
     if not passes(sized):
         assert "meets the limit on loss" in sized["warnings"][0]
-        narrower = solve((sized["width_mm"] - height / 5, height), **design)
+        narrower = judged((sized["width_mm"] - height / 5, height), **design)
         assert narrower["verdict"] != "single-mode"
 
 
