@@ -4,10 +4,10 @@ Lengths are in units of the rod's height b, and frequencies are the normalised B
 docs/vector-solver.md gives the formulation and the measured accuracy.
 """
 
+from .bend.accuracy import bend_accuracy_warning
 from .bend.following import MOST_RADIATION
 from .bend.mode import JUNCTION_RADIATION, LEAST_RADIATION, BentMode, bent_mode, junction_db
 from .bend.pattern import BentFields, bent_fields
-from .bend.validity import bend_accuracy_warning
 from .cutoff import (
     Cutoff,
     cutoffs,

@@ -9,10 +9,12 @@ from ..derived.integrals import integrate
 from ..derived.mode_field import ModeField
 from ..errors import NoBentMode
 from ..guide import Guide
+from ..validity import checked
 from . import integrals
-from .following import Solution, follow, straight_solution
+from .following import Solution, follow, refine, straight_solution
 from .paths import Settings
 from .section import BentSection
+from .validity import require_clear
 
 FULL = Settings(order=4, step=0.5, tolerance=1e-6, nodes=4)
 ROUGH = Settings(order=DRAFT, step=0.8, tolerance=2e-4, nodes=3)
@@ -32,43 +34,43 @@ class Family:
                 f"The dominant mode is not bound at B = {B:.6g}, so any bend is too tight to "
                 "have a mode."
             )
-        field = ModeField(curve, B, curve.excess(B))
-        self.section = BentSection(curve, B, field.excess, settings)
+        self._known = curve, B, curve.excess(B)
+        self.section = BentSection(*self._known, settings)
         self._straight_solutions: dict[int, Solution] = {}
-        self.straight = self._straight(0.0)
-        self.index_offset = field.n_eff - math.sqrt(self.section.straight_beta2) / self.section.k0
+        index = curve.slabs(B).index(self._known[2])
+        self.index_offset = index - math.sqrt(self.section.straight_beta2) / self.section.k0
         """What the smaller grid's index lacks."""
-
-        known = integrate(field)
-        conductor = known.ground_factor + known.cover_factor + known.wall_factor
-        self._factors = (known.rod_factor, known.layer_factor, known.sheet_factor, conductor)
 
     @cached_property
     def straight_samples(self) -> list[integrals.Sample]:
         """The straight guide's field, ready for an overlap."""
-        return integrals.sample(self.straight)
+        return integrals.sample(self._straight(0))
 
     @cached_property
-    def _own_factors(self) -> integrals.Factors:
-        return integrals.factors(self.straight, self.straight_samples)
+    def _corrections(self) -> list[float]:
+        """The straight solver's loss factors over those of this grid and quadrature."""
+        known = integrate(ModeField(*self._known))
+        conductor = known.ground_factor + known.cover_factor + known.wall_factor
+        exact = (known.rod_factor, known.layer_factor, known.sheet_factor, conductor)
+        own = integrals.factors(self._straight(0), self.straight_samples)
+        return [float(good / rough) if rough else 1 for good, rough in zip(exact, own, strict=True)]
 
     def factors(self, mode: Solution, samples: list[integrals.Sample]) -> integrals.Factors:
         """A bent mode's loss factors."""
-        bent = integrals.factors(mode, samples)
-        return integrals.Factors(
-            *(
-                float(known * value / own) if own else value
-                for known, value, own in zip(self._factors, bent, self._own_factors, strict=True)
-            )
-        )
+        pairs = zip(integrals.factors(mode, samples), self._corrections, strict=True)
+        return integrals.Factors(*(float(value * correction) for value, correction in pairs))
 
     def solve(self, radius: float) -> Solution:
         """The mode at a radius, which depends on no other radius that was solved before."""
         section = self.section
         width = section.edges[-1] + 1 / section.decay
-        if radius > 1e7 * section.straight_beta2 * width**3:  # The field moves by under 1e-7.
-            return self.straight
-        return follow(self._straight(1 / radius), 1 / radius, section.rod_nodes(1 / radius))
+        if radius > 1e7 * section.straight_beta2 * width**3:  # The field changes by under 1e-7.
+            return self._straight(0)
+        if section.settings.order > DRAFT:
+            draft = solve(section.guide, radius, self._known[1], ROUGH)[1]
+            if draft.bend.curvature and (refined := refine(draft, section)):
+                return refined
+        return follow(self._straight(1 / radius), 1 / radius)
 
     def _straight(self, curvature: float) -> Solution:
         """The straight guide's mode on the nodes that a bend needs."""
@@ -78,4 +80,13 @@ class Family:
         return self._straight_solutions[len(nodes)]
 
 
-family = lru_cache(maxsize=16)(Family)
+_family = lru_cache(maxsize=16)(Family)
+
+
+@lru_cache(maxsize=32)
+def solve(guide: Guide, radius: float, B: float, settings: Settings) -> tuple[Family, Solution]:
+    """A bend's solution, and what it shares with the other radii."""
+    checked(B)
+    require_clear(guide, radius)
+    shared = _family(guide, B, settings)
+    return shared, shared.solve(radius)

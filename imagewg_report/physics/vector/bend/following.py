@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg.lapack import zgesv
+from scipy.linalg import get_lapack_funcs
 
 from ...arrays import FloatArray
 from ..core.profile import RealOrComplex
@@ -15,7 +15,11 @@ from .section import Bend, BentSection
 MOST_RADIATION = 20.0
 """The dB in a right angle above which a wave is not guided round the bend, and is no mode."""
 
-_DB_PER_RIGHT_ANGLE = 10 * math.pi / math.log(10)
+MOST_DAMPING = 0.06
+"""The same limit on n″/n′, which is 3.3 dB in each guided wavelength. Past it, a tighter bend
+can radiate less in a right angle only because it is shorter."""
+
+DB_PER_RIGHT_ANGLE = 10 * math.pi / math.log(10)
 """The radiation of a wave whose β·R has an imaginary part of 1."""
 
 _ITERATIONS = 12
@@ -45,7 +49,7 @@ class Solution:
         """In dB per right angle."""
         if not self.bend.radiates:
             return 0.0
-        return -_DB_PER_RIGHT_ANGLE * cmath.sqrt(self.beta2).imag / self.bend.curvature
+        return -DB_PER_RIGHT_ANGLE * cmath.sqrt(self.beta2).imag / self.bend.curvature
 
 
 def straight_solution(section: BentSection, rod_nodes: FloatArray) -> Solution:
@@ -53,14 +57,23 @@ def straight_solution(section: BentSection, rod_nodes: FloatArray) -> Solution:
     beta2, shift = section.straight_beta2, 1e-4 * _spacing(section, 0)
     bend = Bend(section, 0.0, beta2, rod_nodes)
     matrix = bend.matrix(beta2).real
-    vector = np.ones(len(matrix), dtype=complex)
-    for _ in range(2):
-        vector = _normalised(_solve(matrix, vector))
+    vector = _Factors(matrix).null_vector()
     slope = vector @ (bend.matrix(beta2 + shift).real - matrix) @ vector / shift
     return Solution(bend, beta2, vector, slope)
 
 
-def follow(straight: Solution, curvature: float, rod_nodes: FloatArray) -> Solution:
+def refine(draft: Solution, section: BentSection) -> Solution | None:
+    """A draft's mode on a finer grid, or None if the draft is too far off to be sure of it."""
+    curvature = draft.bend.curvature
+    guess = draft.beta2 + section.straight_beta2 - draft.bend.section.straight_beta2
+    bend = Bend(section, curvature, guess, section.rod_nodes(curvature))
+    solution = _search(bend, guess, None, draft.slope, section.settings.tolerance)
+    if solution is None or abs(solution.beta2 - guess) > 0.02 * _spacing(section, curvature):
+        return None
+    return solution
+
+
+def follow(straight: Solution, curvature: float) -> Solution:
     """The mode that the straight guide's becomes at a curvature.
 
     A step is taken only if it ends near the β² that the last steps predict, with a field like
@@ -69,7 +82,7 @@ def follow(straight: Solution, curvature: float, rod_nodes: FloatArray) -> Solut
     Raises:
         NoBentMode: If the mode radiates too much, there or on the way.
     """
-    section = straight.bend.section
+    section, rod_nodes = straight.bend.section, straight.bend.rod_nodes
     found = [straight]
     half_width = section.guide.aspect_ratio + 1 / section.decay
     step = 0.8 * _spacing(section, 0) / (section.straight_beta2 * half_width)
@@ -81,17 +94,14 @@ def follow(straight: Solution, curvature: float, rod_nodes: FloatArray) -> Solut
         step = target - last.bend.curvature
         guess, spacing = _predict(found, target), _spacing(section, target)
         tolerance = section.settings.tolerance if target == curvature else _ON_THE_WAY
-        trial = _search(Bend(section, target, guess, rod_nodes), guess, last, spacing, tolerance)
+        bend = Bend(section, target, guess, rod_nodes)
+        trial = _search(bend, guess, last.vector, last.slope, tolerance)
         # Two modes with one index in the straight guide mix fully in the slightest bend.
         least_likeness = _LIKENESS if halvings < 4 else 0.5
         if trial is None or abs(np.vdot(last.vector, trial.vector)) < least_likeness:
             step, halvings = step / 2, halvings + 1
             continue
-        if trial.radiation > MOST_RADIATION:
-            raise NoBentMode(
-                f"A bend with a radius of {1 / curvature:.4g}·b is too tight to have a mode: it "
-                f"would radiate more than {MOST_RADIATION:g} dB in a right angle."
-            )
+        _require_guided(trial, curvature)
         if target == curvature:
             return trial
         found.append(trial)
@@ -101,6 +111,20 @@ def follow(straight: Solution, curvature: float, rod_nodes: FloatArray) -> Solut
     raise SolverError(
         f"The dominant mode could not be followed into a bend with a radius of "
         f"{1 / curvature:.4g}·b."
+    )
+
+
+def _require_guided(solution: Solution, curvature: float) -> None:
+    beta = cmath.sqrt(solution.beta2)
+    if solution.radiation > MOST_RADIATION:
+        loss = f"{MOST_RADIATION:g} dB in a right angle"
+    elif -beta.imag > MOST_DAMPING * beta.real:
+        loss = f"{4 * DB_PER_RIGHT_ANGLE * MOST_DAMPING:.0f} dB in each wavelength along it"
+    else:
+        return
+    raise NoBentMode(
+        f"A bend with a radius of {1 / curvature:.4g}·b is too tight to have a mode: it would "
+        f"radiate more than {loss}."
     )
 
 
@@ -125,19 +149,27 @@ def _predict(found: list[Solution], curvature: float) -> complex:
 
 
 def _search(
-    bend: Bend, guess: complex, last: Solution, spacing: float, tolerance: float
+    bend: Bend, guess: complex, like: RealOrComplex | None, slope: complex, tolerance: float
 ) -> Solution | None:
     """The mode near a guess, or None if there is none.
 
-    A source shaped like the last mode has a response with a pole at each mode, and none at the
+    A source shaped like the mode has a response with a pole at each mode, and none at the
     matrix's own poles. The search is for the zero of its reciprocal.
+
+    Args:
+        bend: The bend to solve.
+        guess: Of β².
+        like: Unknowns like the mode's, or None if the guess is close enough to give them.
+        slope: A guess of that reciprocal's slope.
+        tolerance: As a share of the distance to the next mode.
     """
-    source = last.vector.conj()
-    beta2, slope = guess, last.slope
+    beta2, spacing = guess, _spacing(bend.section, bend.curvature)
     points: list[tuple[complex, complex]] = []
     for _ in range(_ITERATIONS):
-        response = _solve(bend.matrix(beta2), source)
-        value = 1 / complex(source @ response)
+        factors = _Factors(bend.matrix(beta2))
+        like = factors.null_vector() if like is None else like
+        response = factors.solve(like.conj())
+        value = 1 / complex(np.vdot(like, response))
         points.append((beta2, value))
         if len(points) > 1:
             slope = _slope(points)
@@ -163,13 +195,27 @@ def _slope(points: list[tuple[complex, complex]]) -> complex:
     return secant * wider * (f1 - f0) / (f1 * wider - f0 * secant)
 
 
-def _solve(matrix: RealOrComplex, source: RealOrComplex) -> RealOrComplex:
-    *_, response, info = zgesv(matrix.T, source)
-    if info:  # Exactly on a mode, where a slight shift gives its field.
-        *_, response, info = zgesv(matrix + 1e-12 * np.eye(len(matrix)), source)
-    if info or not np.isfinite(response).all():
-        raise SolverError("The full-vector solver's linear algebra broke down.")
-    return np.asarray(response)
+class _Factors:
+    """L·U of a symmetric matrix that is nearly singular."""
+
+    def __init__(self, matrix: RealOrComplex) -> None:
+        factorise, self._solve = get_lapack_funcs(("getrf", "getrs"), (matrix,))
+        self._factors, self._pivots, zero_pivot = factorise(matrix.T)
+        if zero_pivot:  # Exactly on a mode, whose field any tiny pivot gives.
+            self._factors[zero_pivot - 1, zero_pivot - 1] = np.finfo(float).eps
+
+    def solve(self, source: RealOrComplex) -> RealOrComplex:
+        response = np.asarray(self._solve(self._factors, self._pivots, source)[0])
+        if not np.isfinite(response).all():
+            raise SolverError("The full-vector solver's linear algebra broke down.")
+        return response
+
+    def null_vector(self) -> RealOrComplex:
+        """By inverse iteration."""
+        vector = np.ones(len(self._pivots))
+        for _ in range(3):
+            vector = _normalised(self.solve(vector))
+        return vector
 
 
 def _normalised(vector: RealOrComplex) -> RealOrComplex:

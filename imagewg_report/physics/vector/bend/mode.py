@@ -2,17 +2,15 @@
 
 import cmath
 import math
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 from ..errors import SolverError
 from ..guide import Guide
-from ..validity import checked
 from . import integrals
-from .family import FULL, ROUGH, Family, family
-from .following import Solution
+from .family import FULL, ROUGH, solve
+from .following import DB_PER_RIGHT_ANGLE
 from .paths import Settings
-from .validity import require_clear
 
 LEAST_RADIATION = 1e-6
 """The dB in a right angle under which the radiation is given as a bound."""
@@ -20,41 +18,70 @@ LEAST_RADIATION = 1e-6
 JUNCTION_RADIATION = 0.5
 """The dB in a right angle above which a bend radiates too much for the overlap formula."""
 
-_ROUNDING_DB = 1e-9
+_ROUNDING_DB = 1e-5
+"""A smaller gain is the numerical error of a junction that loses nothing."""
 
 
 @dataclass(frozen=True)
 class BentMode:
-    """The dominant mode of a bend, which goes as exp(−j·k0·(n_eff − j·n_imaginary)·R·φ)."""
+    """The dominant mode of a bend, which goes as exp(−j·k0·(n_eff − j·n_imaginary)·R·φ).
+
+    The junction and the loss factors are integrated together, when the first of them is read.
+    """
 
     guide: Guide
     radius: float
     B: float
-    draft: bool
+    settings: Settings = field(repr=False)
 
     n_eff: float
     """The real part of the index along the rod's centre line."""
 
     n_imaginary: float
-    """The part that is due to radiation. It is positive."""
+    """The part that is due to radiation. It is never negative."""
 
     radiation_db_per_90: float
 
     is_bound: bool
     """Whether the radiation is too small to resolve, so that both figures are upper bounds."""
 
-    junction_db: float
-    """The loss of one junction with the straight guide.
+    @property
+    def junction_db(self) -> float:
+        """The loss of one junction with the straight guide.
 
-    It is NaN where the overlap formula does not hold: where a right angle radiates more than
-    `JUNCTION_RADIATION`, or the formula gives a gain.
-    """
+        It is NaN where the overlap formula does not hold: where a right angle radiates more than
+        `JUNCTION_RADIATION`, or the formula gives a gain.
+        """
+        if self.radiation_db_per_90 > JUNCTION_RADIATION:
+            return math.nan
+        return _unless_gain(self._integrals[0])
 
-    rod_factor: float
-    """As in `LossFactors`, for each length of the centre line. So are the next three."""
-    layer_factor: float
-    sheet_factor: float
-    conductor_factor: float
+    @property
+    def rod_factor(self) -> float:
+        """As in `LossFactors`, for each length of the centre line."""
+        return self._integrals[1].rod
+
+    @property
+    def layer_factor(self) -> float:
+        """The same for the layer."""
+        return self._integrals[1].layer
+
+    @property
+    def sheet_factor(self) -> float:
+        """The same for the sheet."""
+        return self._integrals[1].sheet
+
+    @property
+    def conductor_factor(self) -> float:
+        """α·b·η0/Rs for all the metal, with α in nepers for each length of the centre line."""
+        return self._integrals[1].conductor
+
+    @cached_property
+    def _integrals(self) -> tuple[float, integrals.Factors]:
+        shared, solution = solve(self.guide, self.radius, self.B, self.settings)
+        samples = integrals.sample(solution)
+        mismatch = integrals.mismatch_db(shared.straight_samples, samples)
+        return mismatch, shared.factors(solution, samples)
 
 
 def bent_mode(guide: Guide, radius: float, B: float, *, draft: bool = False) -> BentMode:
@@ -82,38 +109,22 @@ def with_settings(guide: Guide, radius: float, B: float, settings: Settings) -> 
     """`bent_mode` at any fineness."""
     shared, solution = solve(guide, radius, B, settings)
     k0, radiation = shared.section.k0, solution.radiation
-    db_per_index = 10 * math.pi / math.log(10) * k0 * radius
+    db_per_index = DB_PER_RIGHT_ANGLE * k0 * radius
     bound = LEAST_RADIATION
     if solution.bend.radiates:  # A barely bound mode has so long a bend that rounding shows.
         bound = max(bound, 1e-13 * shared.section.decay / k0 * db_per_index)
     if radiation < -bound:
         raise SolverError(f"The radiation at a radius of {radius:.4g}·b could not be resolved.")
-    samples = integrals.sample(solution)
-    factors = shared.factors(solution, samples)
     return BentMode(
         guide=guide,
         radius=radius,
         B=B,
-        draft=settings == ROUGH,
+        settings=settings,
         n_eff=cmath.sqrt(solution.beta2).real / k0 + shared.index_offset,
         n_imaginary=max(radiation, bound) / db_per_index,
         radiation_db_per_90=max(radiation, bound),
         is_bound=radiation < bound,
-        junction_db=_junction(shared.straight_samples, samples, radiation),
-        rod_factor=factors.rod,
-        layer_factor=factors.layer,
-        sheet_factor=factors.sheet,
-        conductor_factor=factors.conductor,
     )
-
-
-@lru_cache(maxsize=32)
-def solve(guide: Guide, radius: float, B: float, settings: Settings) -> tuple[Family, Solution]:
-    """A bend's solution, and what it shares with the other radii."""
-    checked(B)
-    require_clear(guide, radius)
-    shared = family(guide, B, settings)
-    return shared, shared.solve(radius)
 
 
 def junction_db(first: BentMode, second: BentMode, *, opposite: bool = False) -> float:
@@ -134,19 +145,14 @@ def junction_db(first: BentMode, second: BentMode, *, opposite: bool = False) ->
         raise SolverError("A junction joins two bends of one guide at one frequency.")
     if math.isnan(first.junction_db + second.junction_db):
         return math.nan
-    settings = ROUGH if first.draft and second.draft else FULL
+    settings = max(first.settings, second.settings, key=lambda settings: settings.order)
     samples = {
         radius: integrals.sample(solve(first.guide, radius, first.B, settings)[1], opposite)
         for radius in {first.radius, second.radius}
     }
-    other = samples[second.radius]
-    return _junction(samples[first.radius], integrals.mirrored(other) if opposite else other, 0)
+    other = integrals.mirrored(samples[second.radius]) if opposite else samples[second.radius]
+    return _unless_gain(integrals.mismatch_db(samples[first.radius], other))
 
 
-def _junction(
-    first: list[integrals.Sample], second: list[integrals.Sample], radiation: float
-) -> float:
-    if radiation > JUNCTION_RADIATION:
-        return math.nan
-    loss = integrals.mismatch_db(first, second)
+def _unless_gain(loss: float) -> float:
     return max(0.0, loss) if loss > -_ROUNDING_DB else math.nan

@@ -95,14 +95,14 @@ class Paths:
                     longest = min(longest, abs(rate2) ** -0.5)
                 else:
                     angle, limit = self.settings.angle, decay + _DECAY
+            if angle or direction < 0:  # The less field is left, the less its error matters.
+                longest *= 1 + 0.3 * decay
             if length:
-                length = min(
-                    (1 + self.settings.step) * length,
-                    longest * (1 + 0.3 * decay * bool(angle or direction < 0)),
-                )
-            else:
-                length = min(longest / 4, abs(rate2) ** -0.5 if curvature else math.inf)
-                length = length if curvature else 2 * limit * abs(rate2) ** -0.5
+                length = min((1 + self.settings.step) * length, longest)
+            elif curvature:
+                length = min(longest / 4, abs(rate2) ** -0.5)
+            else:  # One step is exact.
+                length = 2 * limit * abs(rate2) ** -0.5
             turn = angle + curvature * u.imag if angle else 0.0
             if abs(turn) > 1.4:  # The path passes the axis.
                 break

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...arrays import FloatArray
 from ..guide import Guide
-from .family import FULL
+from .family import FULL, solve
 from .field import in_column
 from .following import Solution
-from .mode import bent_mode, solve
+from .mode import bent_mode
 
 ComplexArray = NDArray[np.complex128]
 

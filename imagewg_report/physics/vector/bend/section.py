@@ -14,14 +14,18 @@ import numpy as np
 
 from ...arrays import FloatArray
 from ..core.admittance import Admittance
-from ..core.branch import Branch
-from ..core.cross_section import Stack
+from ..core.branch import CUT_OFF, Branch
+from ..core.cross_section import CrossSection, Stack
 from ..core.discretisation import Discretisation
-from ..core.grid import build_grid
+from ..core.grid import DRAFT, GROWTH, Element, Grid, build_grid
 from ..core.profile import RealOrComplex
+from ..core.root_finding import rising_zero
 from ..core.slab import SIDESTEP, LayeredSlab, Medium
 from .paths import Paths, Settings, chebyshev_nodes
 from .radial import Network, Radial, conformal
+
+_WEAKLY_BOUND = 0.03
+"""The excess under which the straight solver's draft grid is too coarse far above the rod."""
 
 
 class Face(NamedTuple):
@@ -75,7 +79,7 @@ class BentSection:
     """What a guide's bends of all radii share at one frequency.
 
     Args:
-        straight: The straight guide's dominant mode, on any grid.
+        straight: The straight guide's dominant mode, on the draft grid for a draft.
         B: The frequency.
         excess: That mode's n_eff² − n_s².
         settings: How finely to solve.
@@ -83,16 +87,11 @@ class BentSection:
 
     def __init__(self, straight: Branch, B: float, excess: float, settings: Settings) -> None:
         self.guide, self.settings = straight.guide, settings
-        k0, half = self.guide.wavenumber(B), straight.section
-        corner = max(self.guide.top, half.surroundings.floor)
-        lid = corner + settings.headroom / (k0 * math.sqrt(excess))
-        grid = tuple(part for part in build_grid(half, settings.order, k0) if part.bottom < lid)
-        discretisation = Discretisation(half, grid)
-        admittance = Admittance(discretisation, half.columns, "magnetic")
-        self.k0, of = _slabs(discretisation, k0)
-        slabs = discretisation.slabs(self.k0)
-
-        excess = Branch(self.guide, admittance, 1, straight.scout or straight).excess(B)
+        half, admittance = straight.section, straight.admittance
+        if settings.order > DRAFT or excess < _WEAKLY_BOUND:
+            admittance, excess = _on_own_grid(straight, B, excess, settings)
+        self.k0, of = _slabs(admittance.discretisation, self.guide.wavenumber(B))
+        slabs = admittance.discretisation.slabs(self.k0)
         self.surface = slabs.surface
         self.straight_beta2: float = slabs.wave(excess).beta2
         self.decay = self.k0 * math.sqrt(excess)
@@ -117,6 +116,37 @@ class BentSection:
         paths = Paths(curvature, self.straight_beta2, self.settings)
         count = len(paths.across(left, right, float(self.rod.slab.values.max())))
         return chebyshev_nodes(max(count, 5))
+
+
+def _on_own_grid(
+    straight: Branch, B: float, excess: float, settings: Settings
+) -> tuple[Admittance, float]:
+    """The straight guide on a grid that suits this one frequency, and its excess there."""
+    guide, half = straight.guide, straight.section
+    k0 = guide.wavenumber(B)
+    grid = _grid(half, k0, 1 / (k0 * math.sqrt(excess)), settings)
+    admittance = Admittance(Discretisation(half, grid), half.columns, "magnetic")
+    slabs = admittance.discretisation.slabs(k0)
+    limits = (math.log(CUT_OFF), math.log(slabs.highest_excess))
+    logarithm = rising_zero(
+        lambda trial: admittance.mismatch(slabs, math.exp(trial), 1, near_zero=True),
+        min(math.log(excess), limits[1]),
+        1e-4,
+        limits,
+    )
+    return admittance, math.exp(logarithm)
+
+
+def _grid(half: CrossSection, k0: float, decay_length: float, settings: Settings) -> Grid:
+    """The straight solver's grid, with elements in the air that suit a field of this extent."""
+    corner = max(half.rod.top, half.surroundings.floor)
+    grid = [part for part in build_grid(half, settings.order, k0) if part.bottom < corner + 1]
+    while (bottom := grid[-1].top) < min(half.cover, corner + settings.headroom * decay_length):
+        top = corner + GROWTH * (bottom - corner)
+        top = top if 1.2 * (top - corner) < half.cover - corner else half.cover
+        beyond = math.ceil(max(math.log((bottom - corner) / decay_length / 3, GROWTH), 0))
+        grid.append(Element(bottom, top, max(settings.order + 2 - beyond, 2)))
+    return tuple(grid)
 
 
 def _slabs(discretisation: Discretisation, k0: float) -> tuple[float, dict[Stack, LayeredSlab]]:
@@ -164,7 +194,7 @@ class Bend:
     def __init__(
         self, section: BentSection, curvature: float, beta2: complex, rod_nodes: FloatArray
     ) -> None:
-        self.section, self.curvature = section, curvature
+        self.section, self.curvature, self.rod_nodes = section, curvature, rod_nodes
         paths = Paths(curvature, beta2, section.settings)
         self.nodes: list[RealOrComplex] = []
         """The path in u through each column."""
