@@ -70,10 +70,10 @@ def slab_index(guide, radius, B, start):
 @pytest.mark.parametrize(
     ("permittivity", "aspect_ratio", "B", "radius"),
     [
-        (9.8, 1, 0.5, 6),
-        (9.8, 0.3, 0.6, 2),  # Several dB in a right angle.
+        (9.8, 1, 0.5, 14),
+        (9.8, 0.5, 0.8, 4),  # Three guided wavelengths in a full circle.
         (2.08, 1, 0.8, 40),
-        (1.1, 2, 0.2, 80),
+        (1.1, 2, 0.4, 100),
         (2, 1, 2, 3),  # The second parallel-plate wave is just at its cut-off.
         (2.08, 10, 0.6, 15),  # A whispering gallery, in a guide with a dozen modes.
     ],

@@ -49,7 +49,7 @@ class Paths:
     beta2: complex
     settings: Settings
 
-    def _longest(self, value: float, u: complex, beta2: complex) -> float:
+    def _longest(self, value: float, u: complex) -> float:
         """The longest step at u for a slab mode: a share of its Airy length, and of the radius."""
         if not self.curvature:
             return math.inf
@@ -60,7 +60,7 @@ class Paths:
         """Where a column's nodes lie, from 0 to 1, given its faces' u and its highest λ."""
         wavenumber2 = highest * math.exp(2 * self.curvature * right) - self.beta2.real
         longest = min(
-            self._longest(highest, right, self.beta2) / 2,
+            0.8 * self._longest(highest, right),
             1 / math.sqrt(max(wavenumber2, 1e-30)),
         )
         count = math.ceil(math.pi / 2 * (right - left) / longest)
@@ -89,7 +89,7 @@ class Paths:
         while decay < limit:
             u = nodes[-1]
             rate2 = self.beta2 - surface * cmath.exp(2 * curvature * u)
-            longest = self._longest(surface, u, self.beta2)
+            longest = self._longest(surface, u)
             if direction > 0 and not angle and rate2.real < 0:
                 if u.real - face < reach:
                     longest = min(longest, abs(rate2) ** -0.5)

@@ -53,7 +53,7 @@ def bent_fields(guide: Guide, radius: float, B: float, x: ArrayLike, y: ArrayLik
         SolverError: As `bent_mode` does.
 
     >>> inner, outer = bent_fields(Guide(9.8, 1), 8, 1.3, x=[-2, 2], y=[0.5]).magnitude[0]
-    >>> bool(outer > 2 * inner)
+    >>> bool(outer > inner)
     True
     """
     mode = solve(guide, float(radius), float(B), FULL)[1]

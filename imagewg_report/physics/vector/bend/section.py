@@ -113,7 +113,9 @@ class BentSection:
     def rod_nodes(self, curvature: float) -> FloatArray:
         """Where the rod's nodes lie, from 0 to 1, to serve every bend up to this curvature."""
         left, right = self.rod.face_positions(curvature)
-        paths = Paths(curvature, self.straight_beta2, self.settings)
+        # In a tight bend the wave clings to the outer face, and has its own β there.
+        beta2 = self.straight_beta2 * math.exp(2 * curvature * right)
+        paths = Paths(curvature, beta2, self.settings)
         count = len(paths.across(left, right, float(self.rod.slab.values.max())))
         return chebyshev_nodes(max(count, 5))
 
