@@ -117,18 +117,23 @@ def _rules(section: BentSection, both_rays: bool) -> list[tuple[RealOrComplex, R
     ray = cmath.exp(-0.6j * section.settings.angle)
     inward = ray if both_rays else 1
     rules = [(section.edges[0] - inward * distances, inward * weights)]
+    lobe = (section.edges[-1] / (2 * section.straight_beta2)) ** (1 / 3)  # In the tightest bend.
     for left, right in pairwise(section.edges):
-        depths, shares = _graded((right - left) / 2, finest, nodes)
+        depths, shares = _graded((right - left) / 2, finest, nodes, 2 * lobe)
         rules.append(
             (np.append(left + depths, right - depths[::-1]), np.append(shares, shares[::-1]))
         )
     return [*rules, (section.edges[-1] + ray * distances, ray * weights)]
 
 
-def _graded(length: float, finest: float, nodes: int) -> tuple[FloatArray, FloatArray]:
+def _graded(
+    length: float, finest: float, nodes: int, widest: float = math.inf
+) -> tuple[FloatArray, FloatArray]:
     """Gauss nodes and weights on [0, length], in panels that shrink towards 0."""
     panels = max(math.ceil(math.log(length / finest, _RATIO)), 0)
     edges = np.append(0, length / _RATIO ** np.arange(panels, -1, -1))
+    counts = np.floor(np.diff(edges) / widest).astype(int) + 1
+    edges = np.append(0, np.cumsum(np.repeat(np.diff(edges) / counts, counts)))
     halves = np.diff(edges)[:, None] / 2
     points, weights = _gauss(nodes)
     return (edges[:-1, None] + halves * (1 + points)).ravel(), (halves * weights).ravel()

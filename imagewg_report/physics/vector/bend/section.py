@@ -142,12 +142,14 @@ def _on_own_grid(
 def _grid(half: CrossSection, k0: float, decay_length: float, settings: Settings) -> Grid:
     """The straight solver's grid, with elements in the air that suit a field of this extent."""
     corner = max(half.rod.top, half.surroundings.floor)
-    grid = [part for part in build_grid(half, settings.order, k0) if part.bottom < corner + 1]
+    # Radiation that crosses a trough for more than a wavelength has more detail at the wall.
+    order = settings.order + any(k0 * gap.width > 2 * math.pi for gap in half.columns[1:-1])
+    grid = [part for part in build_grid(half, order, k0) if part.bottom < corner + 1]
     while (bottom := grid[-1].top) < min(half.cover, corner + settings.headroom * decay_length):
         top = corner + GROWTH * (bottom - corner)
         top = top if 1.2 * (top - corner) < half.cover - corner else half.cover
         beyond = math.ceil(max(math.log((bottom - corner) / decay_length / 3, GROWTH), 0))
-        grid.append(Element(bottom, top, max(settings.order + 2 - beyond, 2)))
+        grid.append(Element(bottom, top, max(order + 2 - beyond, 2)))
     return tuple(grid)
 
 
