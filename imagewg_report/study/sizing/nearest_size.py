@@ -9,6 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from imagewg_report.model.cross_section import Size, largest_rod
+from imagewg_report.model.route import radii
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.sizing.best_size import CLOSE, largest
@@ -17,6 +18,7 @@ from imagewg_report.study.sizing.scan import NARROWEST, WIDEST, scan
 from imagewg_report.study.sizing.steps import neighbours
 
 _HOPELESS = 0.05  # a search that ends this far short, relatively, has failed
+_SCALE_STEP = 0.02
 _SLIP = 5.0  # a rod this many times too large or too small was never meant to be that size
 
 
@@ -35,7 +37,20 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
             candidates = sorted((Size(*each) for each in sides), key=lambda s: _distance(s, size))
             if found := next(filter(constraints.passes, candidates), None):
                 return found
+            if radii(constraints.design.route) and (found := _scaled_up(constraints, size)):
+                return found
     return scan(constraints) or size
+
+
+def _scaled_up(constraints: Constraints, size: Size) -> Size | None:
+    """A larger rod of the same shape, for bends whose loss is unknown and so has no gradient."""
+    step, room = constraints.step(size.height), largest_rod(constraints.design)
+    most = min(constraints.upper_room(size), room.width / size.width, room.height / size.height)
+    for scale in np.arange(1.0, most, _SCALE_STEP)[1:]:
+        larger = Size(*(neighbours(scale * side, step)[0] for side in (size.width, size.height)))
+        if replace(constraints, draft=True).passes(larger) and constraints.passes(larger):
+            return larger
+    return None
 
 
 def _project(constraints: Constraints, start: Size, slack: float) -> Size | None:
