@@ -19,7 +19,7 @@ from scipy.optimize import brentq
 
 import imagewg_report as iw
 
-ROUNDS = 5
+ROUNDS = 3
 IMPORTS = "import scipy.optimize, matplotlib.figure, jinja2, yaml, weasyprint"
 GRID = "materials: [PTFE, Fused quartz, Alumina]\naspect_ratios: [0.5, 1, 2, 4]\n"
 DESIGN = """
@@ -50,6 +50,18 @@ ROUTE = """\
       - {straight: 10 mm}
 """
 LEAST_LOSS = "designs: [{material: Alumina, band: 57-64 GHz, optimise: loss}]"
+SWEEP = """
+sweeps: [{vary: layer.thickness, values: {from: 0 um, to: 50 um, count: COUNT}}]
+"""
+AS_JSON = {
+    "least-loss": LEAST_LOSS,
+    **{
+        f"sweep-{count}": DESIGN
+        + "    requirements: {max_loss: 50 dB/m}"
+        + SWEEP.replace("COUNT", str(count))
+        for count in (21, 210)
+    },
+}
 
 
 def grid(materials: int, ratios: int) -> str:
@@ -71,7 +83,9 @@ PROGRAM = ["-m", "imagewg_report"]
 JOBS = {
     "imports": ["-c", IMPORTS],
     "json": [*PROGRAM, "build", "grid.yaml", "--format", "json", "-o", "json"],
-    "optimise": [*PROGRAM, "build", "least-loss.yaml", "--format", "json", "--no-cache"],
+    **{
+        name: [*PROGRAM, "build", f"{name}.yaml", "--format=json", "--no-cache"] for name in AS_JSON
+    },
     "check": [*PROGRAM, "check", "grid.yaml"],
     **{name: [*PROGRAM, "build", f"{name}.yaml", "--no-cache"] for name in SPECS},
 }
@@ -91,9 +105,8 @@ def run(arguments: list[str], folder: str) -> tuple[float, float]:
 
 def time_commands() -> dict[str, tuple[float, float]]:
     with tempfile.TemporaryDirectory() as folder:
-        for name, text in SPECS.items():
+        for name, text in (SPECS | AS_JSON).items():
             Path(folder, f"{name}.yaml").write_text(text, encoding="utf-8")
-        Path(folder, "least-loss.yaml").write_text(LEAST_LOSS, encoding="utf-8")
         run([*JOBS["check"], "--update"], folder)
         rounds = [{name: run(job, folder) for name, job in JOBS.items()} for _ in range(ROUNDS)]
     return {name: min(each[name] for each in rounds) for name in JOBS}
@@ -142,7 +155,9 @@ def main() -> None:
     row("added by a design with a layer and tolerances", "design", "5×", measured["grid"][0])
     row("added if it fails and a size is sought", "marginal", "5×", measured["grid"][0])
     row("a route with two radii, charts included, adds", "route", "4×", measured["rod"][0])
-    row("a bare rod sized for the least loss, `--format json`", "optimise", "4×, 500 MB")
+    row("a bare rod sized for the least loss, `--format json`", "least-loss", "4×, 500 MB")
+    row("a design with a layer, tolerances and a 21-point sweep, JSON", "sweep-21", "6×, 500 MB")
+    row("the same with 210 points", "sweep-210", "10 times the row above")
     row("100 cases", "100", "")
     row("1,000 cases", "1000", "")
     row("10,000 cases", "10000", "15×, 1 GB")

@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from imagewg_report.api.comparison import check, diff
     from imagewg_report.api.guide_warnings import GuideWarning
     from imagewg_report.api.image_guide import ImageGuide
-    from imagewg_report.model.inputs import Spec
     from imagewg_report.model.results import Results
+    from imagewg_report.model.study_spec import Spec
     from imagewg_report.physics.vector import SolverError
     from imagewg_report.spec import load_spec
     from imagewg_report.support.problems import SpecError

@@ -5,8 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.files import render
 from imagewg_report.report.formats.selection import CHARTED_FORMATS
 from imagewg_report.report.output.folder import default_folder, publish, spec_name

@@ -63,6 +63,18 @@ def test_the_python_examples_give_what_they_show(write_spec, tmp_path, monkeypat
     assert (tmp_path / "out/report.html").exists()
 
 
+@pytest.mark.filterwarnings("ignore::imagewg_report.GuideWarning")
+def test_the_tutorial_gives_what_it_shows(write_spec, tmp_path, monkeypatch):
+    for name, text in zip(("glue", "choice"), blocks("docs/tutorial.md", "yaml"), strict=True):
+        write_spec(text, f"{name}.yaml")
+    monkeypatch.chdir(tmp_path)
+    session = "\n".join(blocks("docs/tutorial.md", "pycon"))
+    examples = doctest.DocTestParser().get_doctest(session, {}, "tutorial.md", None, 0)
+    outcome = doctest.DocTestRunner().run(examples)
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
+
+
 def test_the_template_examples_render(write_spec, tmp_path):
     frame, section = blocks("docs/templates.md", "jinja")
     write_spec(frame, "house/report.html")

@@ -16,8 +16,8 @@ from imagewg_report.documents.refresh import (
     write_markers,
 )
 from imagewg_report.errors import RunError
-from imagewg_report.model.inputs import CheckOptions, Spec
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import CheckOptions, Spec
 from imagewg_report.study.execution.runner import Progress, Runner
 from imagewg_report.study.solve import solve_study
 from imagewg_report.support.file_access import Allowed

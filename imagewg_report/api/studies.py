@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from imagewg_report.errors import PdfEngineError
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.pipeline import Build, build_report
 from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
 from imagewg_report.study.execution.runner import Runner

@@ -7,7 +7,7 @@ import typer
 
 from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, parsed
 from imagewg_report.cli.terminal import Status, print_line, print_messages, progress_display
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
 
 if TYPE_CHECKING:

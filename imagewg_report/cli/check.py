@@ -7,7 +7,7 @@ import typer
 from imagewg_report.cli.each_study import All, Specs, for_each_study
 from imagewg_report.cli.options import Allow, Jobs, Scheduler
 from imagewg_report.cli.terminal import Status, print_messages, progress_display
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 
 
 def check(

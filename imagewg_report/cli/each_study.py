@@ -8,7 +8,7 @@ import typer
 
 from imagewg_report.cli.terminal import Status, print_messages, report_error
 from imagewg_report.errors import RunError
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.support.file_access import Boundary
 from imagewg_report.support.problems import Problem, SpecError, shown
 

@@ -14,7 +14,7 @@ from pathlib import Path
 
 from imagewg_report.cli.terminal import print_messages, report_error
 from imagewg_report.errors import RunError
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.folder import default_folder
 from imagewg_report.spec import load_spec
 from imagewg_report.support.problems import SpecError

@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from imagewg_report.compare.reading import NewerFormatError, read_results
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import Json, to_json
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.support.atomic_write import replace_file
 from imagewg_report.support.problems import Problem, SpecError, shown
 

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from imagewg_report.compare.difference import Change, Difference, Entry
 from imagewg_report.compare.matching import match_by, match_cases, match_designs
-from imagewg_report.model.inputs import CheckOptions
 from imagewg_report.model.results_file import FILE
 from imagewg_report.model.results_file.declaration import ByName, Json, Key, ListOf, Record
+from imagewg_report.model.study_spec import CheckOptions
 from imagewg_report.support.text import printable
 
 _MATCHERS = {"design": match_designs, "case": match_cases}

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from imagewg_report.compare.git import Revision
 from imagewg_report.compare.reading import MAX_BYTES, read_results, results_to_compare
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results_file import Json
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.spec import limits, load_spec
 from imagewg_report.support.file_access import Allowed, Boundary
 from imagewg_report.support.problems import Problem, SpecError, shown

@@ -8,7 +8,7 @@ from pathlib import Path
 from imagewg_report.compare import git
 from imagewg_report.compare.baseline import baseline_path
 from imagewg_report.documents.markers import Region, read_regions
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.spec import load_spec
 from imagewg_report.spec.parsing.strings import parse_path
 from imagewg_report.support.file_access import Boundary

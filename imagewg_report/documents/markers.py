@@ -17,7 +17,8 @@ from imagewg_report.support.file_access import read_file
 from imagewg_report.support.problems import Problem, SpecError
 from imagewg_report.support.text import nearest, quote, suggestion
 
-KEYS = ("study", "table", "value", "design", "material", "ratio", "at", "digits", "decimals", "as")
+_ENTRY_KEYS = ("design", "sweep", "material", "ratio", "at")
+KEYS = ("study", "table", "value", *_ENTRY_KEYS, "digits", "decimals", "as")
 CLOSING = "<!-- /imagewg -->"
 
 ANY_BYTES = "surrogateescape"

@@ -12,9 +12,9 @@ from imagewg_report.documents.audit import study_of
 from imagewg_report.documents.markers import ANY_BYTES, CLOSING, Region, read_regions
 from imagewg_report.documents.table_names import by_position, find_table
 from imagewg_report.documents.values import value_text
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import Json
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.formats import markdown
 from imagewg_report.report.sections import all_tables
 from imagewg_report.report.toolkit.table import Table

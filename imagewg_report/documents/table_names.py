@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.file_names import design_slugs, plain_slug, slugs
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.text import fold, listing, quote, suggestion

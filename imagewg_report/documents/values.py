@@ -28,7 +28,11 @@ def value_text(results: Json, settings: Mapping[str, str]) -> str:
             break
         if not isinstance(value, dict) or step not in value:
             raise _unknown("key", step, value if isinstance(value, dict) else ())
-        value = _point(value[step], settings) if step == "points" else value[step]
+        value = value[step]
+        if step == "points":
+            value = (_sweep_point if "sweep" in settings else _point)(value, settings)
+        elif step == "passing":
+            value = _passing(value)
     return _text(value, settings)
 
 
@@ -43,16 +47,21 @@ def _unknown(kind: str, name: str, choices: Iterable[str]) -> ValueError:
 
 
 def _entry(results: Json, settings: Mapping[str, str]) -> Json:
-    """The design or the case that the settings name, or else the results as a whole."""
-    match sorted(settings.keys() & {"design", "material", "ratio"}):
+    """The design, sweep or case that the settings name, or else the results as a whole."""
+    match sorted(settings.keys() & {"design", "sweep", "material", "ratio"}):
         case []:
             return results
         case ["design"]:
             return _named(results["designs"], "name", "design", settings["design"])[0]
+        case ["sweep"]:
+            return _named(results.get("sweeps", []), "name", "sweep", settings["sweep"])[0]
         case ["material", "ratio"]:
             cases = _named(results["cases"], "material", "material", settings["material"])
             return _at(cases, "aspect_ratio", "ratio", parse_aspect_ratio(settings["ratio"]))
-    raise ValueError("a value is a design's or a case's\nGive design=, or material= and ratio=.")
+    raise ValueError(
+        "a value is a design's or a case's, or a sweep's\n"
+        "Give design=, or material= and ratio=, or sweep=."
+    )
 
 
 def _named(entries: list[Json], key: str, kind: str, name: str) -> list[Json]:
@@ -79,6 +88,18 @@ def _point(points: list[Json], settings: Mapping[str, str]) -> Json:
     if not ghz:
         raise ValueError("a point needs its frequency in GHz\nWrite it as at=77.")
     return _at(points, "frequency_ghz", "frequency", float(ghz[1]))
+
+
+def _sweep_point(points: list[Json], settings: Mapping[str, str]) -> Json:
+    if not re.fullmatch(r"-?[0-9]+(\.[0-9]+)?(e-?[0-9]{1,2})?", settings.get("at", "")):
+        raise ValueError("a point needs its value, in the sweep's unit\nWrite it as at=0.02.")
+    return _at(points, "value", "value", float(settings["at"]))
+
+
+def _passing(ranges: list[Json]) -> Json | None:
+    """The passing ranges by their numbers. One that is alone needs no number."""
+    numbered = {str(number): each for number, each in enumerate(ranges, start=1)}
+    return (numbered | ranges[0] if len(ranges) == 1 else numbered) or None
 
 
 def _text(value: Any, settings: Mapping[str, str]) -> str:

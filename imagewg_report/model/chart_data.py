@@ -185,6 +185,18 @@ class DesignCurves:
 
 
 @dataclass(frozen=True)
+class DesignMap:
+    """A design at other sizes, in metres: a row for each height, a column for each width."""
+
+    width: FloatArray
+    height: FloatArray
+    margins: Mapping[str, FloatArray]
+    """By the cause of a failure; negative where the design fails."""
+    loss: FloatArray
+    """The nominal rod's greatest in the band: over its route in dB, or else in dB/m."""
+
+
+@dataclass(frozen=True)
 class Curves:
     """Everything that a report draws. A part that the spec omits is empty."""
 
@@ -201,3 +213,4 @@ class Curves:
     ruler_spans: Mapping[str, tuple[float, float]]
     """The ends of each design's frequency ruler, in hertz."""
     failures: tuple[tuple[Notice, Failure], ...]
+    design_maps: Mapping[str, DesignMap]

@@ -23,6 +23,16 @@ class Verdict(StrEnum):
     SINGLE_MODE = "single-mode"
 
 
+def verdict_of(nominal: UsableBand, worst_case: UsableBand, band: Band) -> Verdict:
+    if nominal.ends_below(band):
+        return Verdict.MULTIMODE
+    if nominal.is_weak_in(band):
+        return Verdict.WEAKLY_GUIDED
+    if worst_case.ends_below(band) or worst_case.is_weak_in(band):
+        return Verdict.MARGINAL
+    return Verdict.SINGLE_MODE
+
+
 @dataclass(frozen=True)
 class Sensitivity:
     """The worst that one tolerance, alone, does to each edge of the usable band, in hertz."""
@@ -153,13 +163,7 @@ class Analysis:
         return summary(self, str(self.nominal), f"loss {loss}")
 
     def verdict(self, band: Band) -> Verdict:
-        if self.nominal.ends_below(band):
-            return Verdict.MULTIMODE
-        if self.nominal.is_weak_in(band):
-            return Verdict.WEAKLY_GUIDED
-        if self.worst_case.ends_below(band) or self.worst_case.is_weak_in(band):
-            return Verdict.MARGINAL
-        return Verdict.SINGLE_MODE
+        return verdict_of(self.nominal, self.worst_case, band)
 
     def limited_losses(self, wanted: Requirements) -> dict[str, tuple[float | None, float]]:
         """For each requirement on loss that is set: the loss that it limits, and the limit."""

@@ -112,6 +112,8 @@ SENTENCES = {
         "The bend of radius {radius:mm} radiates up to {radiation:.3g} dB in a right angle. "
         "The verdict covers only the straight guide."
     ),
+    "at_sweep_point": "At {value}: {notice}",
+    "at_sweep_points": "At {value}, and likewise at {others} more: {notice}",
     "route_crosses": (
         "The route crosses or touches itself, at segments {first} and {second}. "
         "Its loss leaves that out."
@@ -124,6 +126,7 @@ SENTENCES = {
     "no_bend_charts": "The charts of the bends of {owner}",
     "no_mode_chart": "The mode chart of {owner}",
     "no_dispersion": "The dispersion of {owner}",
+    "no_design_map": "The design map of {owner}",
     "no_charts": "The charts of {owner}",
     "tolerance_too_large": "A tolerance is as large as the rod that the band calls for.",
     # What a pass covers.

@@ -6,8 +6,9 @@ from typing import Any
 from imagewg_report.model.case_results import Case, ComparedTable, Conclusion
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.notices import Failure
+from imagewg_report.model.study_spec import Spec
+from imagewg_report.model.sweep_results import SweepResult
 from imagewg_report.support.summary import counted, summary
 
 
@@ -22,6 +23,7 @@ class Results:
         comparisons: The published tables, recomputed.
         curves: The data of the charts, only when a report was built.
         conclusions: The paper's conclusions with their scores, if the spec asks for them.
+        sweeps: A result for each sweep, with its values in SI units.
 
     >>> import imagewg_report as iw
     >>> from pathlib import Path
@@ -36,6 +38,7 @@ class Results:
     comparisons: tuple[ComparedTable, ...] = ()
     curves: Curves | None = None
     conclusions: tuple[Conclusion, ...] = ()
+    sweeps: tuple[SweepResult, ...] = ()
 
     def __repr__(self) -> str:
         return summary(
@@ -43,6 +46,7 @@ class Results:
             repr(self.spec.title),
             counted(len(self.cases), "case"),
             counted(len(self.designs), "design"),
+            counted(len(self.sweeps), "sweep"),
             counted(len(self.failures), "failure"),
             counted(len(self.warnings), "warning"),
             None if self.requirements_met else "a requirement is not met",
@@ -54,6 +58,11 @@ class Results:
         outcomes: list[tuple[object, object]] = [
             *((_label(case), case.vector) for case in self.cases if case.vector),
             *((result.design.name, result.vector) for result in self.designs),
+            *(
+                (each.sweep.point_name(point.value), point.outcome.failure)
+                for each in self.sweeps
+                for point in each.points
+            ),
             *(self.curves.failures if self.curves else ()),
         ]
         return [f"{name}: {what.reason}" for name, what in outcomes if isinstance(what, Failure)]
@@ -69,6 +78,7 @@ class Results:
                 if case.rigorous and case.rigorous.warning
             ),
             *(f"{each.design.name}: {text}" for each in self.designs for text in each.remarks),
+            *(f"{each.sweep.name}: {text}" for each in self.sweeps for text in each.warnings),
         ]
 
     @property

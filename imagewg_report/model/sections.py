@@ -10,11 +10,12 @@ from typing import Literal, NamedTuple
 class Section(NamedTuple):
     """A section, with the names of all the tables and figures that it can make.
 
-    A `usual` section can be omitted; an `extra` one must be added. In a name, `*` stands for the
-    part that comes from the spec, such as a design's name.
+    A `usual` section can be omitted; an `extra` one must be added. A `partial` one can be omitted,
+    or added to have all of it. In a name, `*` stands for the part that comes from the spec, such as
+    a design's name.
     """
 
-    presence: Literal["always", "usual", "extra"]
+    presence: Literal["always", "usual", "partial", "extra"]
     tables: str = ""
     """The names, with spaces between them; `figures` likewise."""
     figures: str = ""
@@ -30,6 +31,9 @@ SECTIONS = {
         figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-* "
         "plan-* radius-* bent-field-*",
     ),
+    "design_map": Section("partial", figures="design-map-*"),
+    "ranking": Section("usual", tables="ranking-*", figures="ranking-*"),
+    "sweeps": Section("always", tables="sweep-*", figures="sweep-*"),
     "conclusions": Section("extra", tables="conclusions"),
     "error_map": Section("extra", figures="edc-error-map"),
     "mode_charts": Section("usual", figures="mode-chart-*"),
@@ -45,5 +49,11 @@ SECTIONS = {
     "provenance": Section("usual", tables="materials"),
 }
 
-USUAL_SECTIONS = tuple(name for name, each in SECTIONS.items() if each.presence == "usual")
-EXTRA_SECTIONS = tuple(name for name, each in SECTIONS.items() if each.presence == "extra")
+
+def _having(*presence: str) -> tuple[str, ...]:
+    return tuple(name for name, each in SECTIONS.items() if each.presence in presence)
+
+
+USUAL_SECTIONS = _having("usual", "partial")
+ADDABLE_SECTIONS = _having("extra", "partial")
+EXTRA_SECTIONS = _having("extra")

@@ -5,21 +5,23 @@ from typing import TYPE_CHECKING
 
 from imagewg_report.model.inputs import (
     Band,
-    CaseRef,
-    CheckOptions,
-    Comparison,
-    ComparisonRow,
     Design,
     Ground,
     Layer,
     Material,
     Method,
-    ReportOptions,
     Requirements,
-    Source,
-    Spec,
     Tolerance,
     Tolerances,
+)
+from imagewg_report.model.study_spec import (
+    CaseRef,
+    CheckOptions,
+    Comparison,
+    ComparisonRow,
+    ReportOptions,
+    Source,
+    Spec,
 )
 from imagewg_report.spec import limits
 from imagewg_report.spec.catalogue import ALIASES, BANDS, CATALOGUE, METALS, parse_material

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from imagewg_report.model.inputs import Source
+from imagewg_report.model.study_spec import Source
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.strings import parse_path
 from imagewg_report.spec.yaml import key_matching

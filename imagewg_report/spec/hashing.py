@@ -12,7 +12,8 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from imagewg_report.model.inputs import Band, Design, Ground, Layer, Material, Spec
+from imagewg_report.model.inputs import Band, Design, Ground, Layer, Material
+from imagewg_report.model.study_spec import Spec
 
 _LOCAL = {"boundary", "sources", "documents", "templates", "logo", "path", "sha256", "warnings"}
 """What the hashes leave out, as it depends on where the files are kept."""

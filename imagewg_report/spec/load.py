@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema
 
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.spec.files import Files, Reader
 from imagewg_report.spec.hashing import full_hash, own_hash
 from imagewg_report.spec.schema.guide import GuideInputs, GuideSchema

@@ -6,9 +6,10 @@ from itertools import product
 
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
+from imagewg_report.model.sweep_results import SweepResult
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.paper.comparisons import recompute
@@ -24,6 +25,7 @@ def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
         _designs(spec, runner),
         tuple(map(recompute, spec.comparisons)),
         conclusions=score_conclusions(cases) if "conclusions" in spec.report.add else (),
+        sweeps=_sweeps(spec, runner),
     )
     if not curves:
         return results
@@ -61,9 +63,17 @@ def _designs(spec: Spec, runner: Runner) -> tuple[DesignResult, ...]:
     from imagewg_report.study.design.analysis import Settings
     from imagewg_report.study.solve_design import solve_design
 
-    settings = Settings(spec.modes, spec.vector_modes, spec.min_effective_index)
-    tasks = [partial(solve_design, design, settings) for design in spec.designs]
+    tasks = [partial(solve_design, design, Settings.of(spec)) for design in spec.designs]
     return tuple(
         DesignResult(design, None, None, outcome, None) if isinstance(outcome, Failure) else outcome
         for design, outcome in zip(spec.designs, runner.run("Designs", tasks), strict=True)
     )
+
+
+def _sweeps(spec: Spec, runner: Runner) -> tuple[SweepResult, ...]:
+    if not spec.sweeps:
+        return ()
+    from imagewg_report.study.design.analysis import Settings
+    from imagewg_report.study.sweeps.solve import solve_sweeps
+
+    return solve_sweeps(spec.sweeps, Settings.of(spec), runner)

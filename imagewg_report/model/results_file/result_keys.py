@@ -25,6 +25,7 @@ from imagewg_report.model.results_file.declaration import (
     Record,
 )
 from imagewg_report.model.results_file.input_keys import INPUTS
+from imagewg_report.model.results_file.sweep_keys import SWEEP
 from imagewg_report.model.route import radii
 
 FORMAT = 1
@@ -466,6 +467,11 @@ FILE = Record(
     designs=_required(
         source=lambda results: [_InStudy(each, results.spec) for each in results.designs],
         kind=ListOf(DESIGN, "{name}", noun="design"),
+    ),
+    sweeps=Key(
+        source=lambda results: results.sweeps or None,
+        kind=ListOf(SWEEP, "{name}", identity=("name",), noun="sweep"),
+        optional=True,
     ),
     comparisons=Key(
         source=lambda results: results.comparisons or None,

@@ -13,7 +13,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from imagewg_report.errors import OutputError
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.manifest import (
     MANIFEST,
     PRIVATE,

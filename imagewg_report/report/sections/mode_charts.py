@@ -7,8 +7,8 @@ from markupsafe import Markup
 
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, Curves, ModeChart
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Figure, Label

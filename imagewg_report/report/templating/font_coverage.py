@@ -10,7 +10,7 @@ from pathlib import Path
 from matplotlib.font_manager import findSystemFonts
 from matplotlib.ft2font import FT2Font
 
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.toolkit.resources import FONTS
 from imagewg_report.support.problems import Problem
 

@@ -15,7 +15,7 @@ from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from imagewg_report.model.inputs import Spec
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.templating.names import Request
 from imagewg_report.report.toolkit.resources import JINJA_OPTIONS, TEMPLATES
 from imagewg_report.support.file_access import read_file

@@ -8,40 +8,19 @@ from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key
+from imagewg_report.spec.schema.ranges import SteppedSchema, one_or_range
 from imagewg_report.spec.schema.uniqueness import unique
-from imagewg_report.spec.yaml.nodes import Location, Mapping, Node
+from imagewg_report.spec.yaml.nodes import Location
 
 
-class RangeSchema(MappingSchema):
+class RangeSchema(SteppedSchema):
     """Evenly spaced aspect ratios, both ends included."""
-
-    required = ("from", "to", "count")
 
     from_: fields.Ratio = key(f"The first aspect ratio: {RATIO_MEANING}.", name="from")
     to: fields.Ratio = key(f"The last aspect ratio: {RATIO_MEANING}.")
-    count: fields.Count = key("How many ratios there are, both ends included.")
-    spacing: Annotated[
-        str, fields.choice(("linear", "log"), {"lin": "linear", "logarithmic": "log"})
-    ] = key("Equal steps (linear) or equal factors (log).", "linear")
 
     def ratios(self) -> list[float]:
-        """Inner values keep 12 digits, so that 0.3 is 0.3 and every machine agrees."""
-        first, last = self.from_, self.to
-        if not (first and last and self.count):
-            return []
-        if first >= last:
-            self.reject("to", "the range does not run from low to high\nPut the lower ratio first.")
-            return []
-        steps = [index / (self.count - 1) for index in range(1, self.count - 1)]
-        if self.spacing == "log":
-            inner = [first * (last / first) ** step for step in steps]
-        else:
-            inner = [first + (last - first) * step for step in steps]
-        return [first, *(float(f"{ratio:.12g}") for ratio in inner), last]
-
-
-def one_or_range(node: Node) -> str:
-    return "range" if isinstance(node, Mapping) else "one"
+        return self.steps(self.from_, self.to) if self.from_ and self.to else []
 
 
 RatioOrRange = Annotated[

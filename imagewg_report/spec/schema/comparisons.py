@@ -1,6 +1,6 @@
 """Published cut-offs, to compare with the computed ones."""
 
-from imagewg_report.model.inputs import Comparison, ComparisonRow
+from imagewg_report.model.study_spec import Comparison, ComparisonRow
 from imagewg_report.physics.modes import EX11, EY21
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING

@@ -194,8 +194,8 @@ class DesignSchema(MappingSchema):
 
 def read_designs(
     entries: ParsedList[DesignSchema], lookup: MaterialLookup, spec: MappingSchema
-) -> tuple[Design, ...]:
-    """The spec's designs, each with a name of its own."""
+) -> dict[str, Design | None]:
+    """The spec's designs by name; None for one whose problem has been recorded."""
     named = [(entry.name or f"Design {number}", entry) for number, entry in enumerate(entries, 1)]
     unique(((name, entry.location("name")) for name, entry in named), spec, "the design", str)
-    return tuple(design for name, entry in named if (design := entry.design(name, lookup)))
+    return {name: entry.design(name, lookup) for name, entry in named}

@@ -2,8 +2,8 @@
 
 from typing import Annotated, get_args
 
-from imagewg_report.model.inputs import CaseRef, CheckOptions, Paper, ReportOptions
-from imagewg_report.model.sections import EXTRA_SECTIONS, USUAL_SECTIONS
+from imagewg_report.model.sections import ADDABLE_SECTIONS, USUAL_SECTIONS
+from imagewg_report.model.study_spec import CaseRef, CheckOptions, Paper, ReportOptions
 from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
@@ -13,7 +13,7 @@ from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 
 # spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
 _ADD_FIRST = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
-_ADD_ORDER = tuple(dict.fromkeys(_ADD_FIRST + EXTRA_SECTIONS))
+_ADD_ORDER = tuple(dict.fromkeys(_ADD_FIRST + ADDABLE_SECTIONS))
 
 ExtraSection = Annotated[str, fields.choice(_ADD_ORDER)]
 UsualSection = Annotated[str, fields.choice(USUAL_SECTIONS)]

@@ -7,8 +7,8 @@ from pydantic import Discriminator, Tag
 from imagewg_report.model.inputs import Design, Goal
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.aspect_ratios import one_or_range
 from imagewg_report.spec.schema.base import MappingSchema, key
+from imagewg_report.spec.schema.ranges import one_or_range
 
 GoalName = Annotated[Goal, fields.choice(get_args(Goal))]
 

@@ -4,7 +4,8 @@ from typing import Annotated, get_args
 
 from pydantic import WithJsonSchema
 
-from imagewg_report.model.inputs import CheckOptions, Method, ReportOptions, Spec
+from imagewg_report.model.inputs import Method
+from imagewg_report.model.study_spec import CheckOptions, ReportOptions, Spec
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, LOWEST_MODES, Mode
 from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
@@ -22,6 +23,7 @@ from imagewg_report.spec.schema.materials import (
     split_materials,
 )
 from imagewg_report.spec.schema.options import CheckSchema, ReportSchema
+from imagewg_report.spec.schema.sweeps import SweepSchema, read_sweeps
 from imagewg_report.support.text import printable
 
 MethodName = Annotated[Method, fields.choice(get_args(Method), {"full-vector": "vector"})]
@@ -69,6 +71,9 @@ class SpecSchema(MappingSchema):
     designs: ParsedList[DesignSchema] = list_key(
         "Real guides, each with a material and a band.", limits.MAX_DESIGNS
     )
+    sweeps: ParsedList[SweepSchema] = list_key(
+        "Numbers of designs to vary, to find where each design passes.", limits.MAX_SWEEPS
+    )
     comparisons: ParsedList[ComparisonSchema] = list_key(
         "Tables of published cut-offs to compare with the computed ones.", limits.MAX_COMPARISONS
     )
@@ -87,6 +92,7 @@ class SpecSchema(MappingSchema):
         documents = (files.file(name, at) for name, at in self.documents.entries)
         name = printable(files.path.stem)
         modes = dict.fromkeys(self.modes)
+        designs = read_designs(self.designs, lookup, self)
         spec = Spec(
             name=name,
             path=files.path,
@@ -101,7 +107,8 @@ class SpecSchema(MappingSchema):
             vector_modes=tuple(mode for mode in modes if isinstance(mode, str)),
             methods=tuple(sorted(set(self.methods))) or ("edc",),
             min_effective_index=self.min_effective_index,
-            designs=read_designs(self.designs, lookup, self),
+            designs=tuple(filter(None, designs.values())),
+            sweeps=read_sweeps(self.sweeps, designs, self),
             comparisons=tuple(entry.comparison() for entry in self.comparisons),
             report=self.report.options(lookup, files) if self.report else ReportOptions(),
             check=CheckOptions(**dict(self.check or {})),

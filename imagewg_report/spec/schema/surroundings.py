@@ -116,10 +116,10 @@ def check_surroundings(design: Design, schema: MappingSchema) -> None:
             "`max_crosstalk` needs a `neighbour` with a length\n"
             "Add `neighbour: {gap: 1 mm, length: 20 mm}`, say.",
         )
-    if problem := _misfit(replace(design, tolerances=Tolerances())):
+    if problem := misfit(replace(design, tolerances=Tolerances())):
         part, message = problem
         schema.reject(part, f"{message}\nMake the {part} larger, and check the units.")
-    elif problem := _misfit(design):
+    elif problem := misfit(design):
         part, message = problem
         schema.reject(
             part,
@@ -128,7 +128,7 @@ def check_surroundings(design: Design, schema: MappingSchema) -> None:
         )
 
 
-def _misfit(design: Design) -> tuple[str, str] | None:
+def misfit(design: Design) -> tuple[str, str] | None:
     """The part that is too small for the rod, and by how much. A size still to be chosen is 0."""
     room, height = largest_rod(replace(design, route=())), design.height or 0.0
     width = design.width or 2 * height * (design.aspect_ratio or 0.0)

@@ -57,14 +57,14 @@ def read_tolerances(
             continue
         found[name] = tolerance
         nominal = value.nominal if value else None
-        if problem := _problem(name, tolerance, nominal):
+        if problem := tolerance_problem(name, tolerance, nominal):
             design.reject(at, problem)
         elif warning := _warning(name, tolerance, nominal, at.text()):
             design.warn(at, warning, design_name)
     return Tolerances(**found)
 
 
-def _problem(name: str, tolerance: Tolerance, nominal: float | None) -> str | None:
+def tolerance_problem(name: str, tolerance: Tolerance, nominal: float | None) -> str | None:
     """Why the lower side is impossible, if it is."""
     if name in ("width", "height"):
         size = nominal or limits.LENGTH[1]  # still to be chosen

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from imagewg_report.model.inputs import Source
+from imagewg_report.model.study_spec import Source
 from imagewg_report.spec.limits import MAX_DEPTH, MAX_NODES
 from imagewg_report.spec.yaml import nodes
 from imagewg_report.spec.yaml.composer import Composer

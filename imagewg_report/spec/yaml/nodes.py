@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from imagewg_report.model.inputs import Source
+from imagewg_report.model.study_spec import Source
 from imagewg_report.support.problems import Problem, SpecError, key_path
 
 

@@ -17,10 +17,11 @@ from imagewg_report.model.chart_data import (
     ModeCurves,
 )
 from imagewg_report.model.design_results import Analysis, DesignResult
-from imagewg_report.model.inputs import CaseRef, Material, Spec
+from imagewg_report.model.inputs import Design, Material
 from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.model.results import Results
 from imagewg_report.model.route import radii
+from imagewg_report.model.study_spec import CaseRef, Spec
 from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EY11
 from imagewg_report.study.chart_data import edc_curves
@@ -39,7 +40,7 @@ _CHARTED_B = (0.02, 20.0)  # unless it is under the limit of another kind of gui
 class _Job(NamedTuple):
     """Names a slow curve: what it is, whose it is, and for dispersion, which guide's."""
 
-    kind: Literal["mode_chart", "dispersion", "charts", "bend_charts"]
+    kind: Literal["mode_chart", "dispersion", "charts", "bend_charts", "design_map"]
     owner: str
     case: CaseRef | None = None
     ratio: float | None = None
@@ -53,7 +54,7 @@ def trace(results: Results, runner: Runner) -> Curves:
     guides = () if "dispersion" in options.omit else options.dispersion or _typical(spec, materials)
     span = _ratio_span(spec)
 
-    tasks = _design_tasks(results) | _bend_tasks(results)
+    tasks = _map_tasks(results) | _design_tasks(results) | _bend_tasks(results)
     if spec.headline_method == "vector":
         tasks |= _grid_tasks(spec, charted, guides)
     outcomes = dict(zip(tasks, runner.run("Charts", list(tasks.values())), strict=True))
@@ -82,6 +83,7 @@ def trace(results: Results, runner: Runner) -> Curves:
         closed_form_errors=edc_curves.closed_form_errors(materials, span),
         designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
         bends={job.owner: each for job, each in solved.items() if job.kind == "bend_charts"},
+        design_maps={job.owner: each for job, each in solved.items() if job.kind == "design_map"},
         ruler_spans={
             each.design.name: _ruler_span(each, each.analysis)
             for each in results.designs
@@ -126,6 +128,34 @@ def _bend_tasks(results: Results) -> dict[_Job, partial[Any]]:
             task = partial(bend_curves, each.cross_section, each.design.band, used, advised)
             tasks[_Job("bend_charts", each.design.name)] = task
     return tasks
+
+
+def _map_tasks(results: Results) -> dict[_Job, partial[Any]]:
+    options = results.spec.report
+    mapped = [
+        each
+        for each in results.designs
+        if each.verdict and ("design_map" in options.add or _is_mapped_by_default(each.design))
+    ]
+    if not mapped or "design_map" in options.omit:
+        return {}
+    from imagewg_report.study.chart_data.design_map import design_map
+
+    return {
+        _Job("design_map", each.design.name): partial(
+            design_map,
+            each.design,
+            tuple(filter(None, (each.size, each.nearest_size))),
+            results.spec.min_effective_index,
+        )
+        for each in mapped
+    }
+
+
+def _is_mapped_by_default(design: Design) -> bool:
+    """A bare rod is cheap to map, as all the sizes of one shape share their band edges."""
+    parts = design.layer, design.neighbour, design.route
+    return not design.width and design.kind == "image" and not any(parts)
 
 
 def _is_charted(result: DesignResult, analysis: Analysis) -> bool:

@@ -11,6 +11,7 @@ from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.route import radii
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
@@ -31,6 +32,10 @@ class Settings(NamedTuple):
     modes: tuple[Mode, ...]
     vector_modes: tuple[str, ...]
     min_index: float
+
+    @classmethod
+    def of(cls, spec: Spec) -> "Settings":
+        return cls(spec.modes, spec.vector_modes, spec.min_effective_index)
 
 
 def judge(design: Design, size: Size, settings: Settings) -> DesignResult:

@@ -8,6 +8,7 @@ import numpy as np
 from imagewg_report.model.design_results import Analysis, DesignResult, Verdict
 from imagewg_report.model.inputs import Band, Design, Material
 from imagewg_report.model.notices import Notice
+from imagewg_report.model.route import radii
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
@@ -76,14 +77,23 @@ def _could_overturn(
     )
 
 
+def solver_notices(box: ToleranceBox) -> Iterator[Notice]:
+    """Where the rod, or a corner of its tolerances, lies outside the solver's tested range."""
+    at_corners = (vector.accuracy_warning(guide_of(box.at(corner))) for corner in box.corners())
+    if warning := vector.accuracy_warning(guide_of(box.section)):
+        yield Notice.of("solver_range", warning=warning)
+    elif warning := next(filter(None, at_corners), None):
+        yield Notice.of("solver_range_at_corner", warning=warning)
+    guide, lowest_B = guide_of(box.section), box.design.band.low / box.section.hz_per_B
+    for radius in radii(box.design.route):
+        if warning := vector.bend_accuracy_warning(guide, radius / box.size.height, lowest_B):
+            yield Notice.of("solver_range", warning=warning)
+
+
 def range_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
     """Where the rod lies outside what the solver or the model of the metal covers."""
     design, band = box.design, box.design.band
-    at_corners = (vector.accuracy_warning(guide_of(box.at(corner))) for corner in box.corners())
-    if analysis.limits.warning:
-        yield Notice.of("solver_range", warning=analysis.limits.warning)
-    elif warning := next(filter(None, at_corners), None):
-        yield Notice.of("solver_range_at_corner", warning=warning)
+    yield from solver_notices(box)
 
     excess = band.high / analysis.nominal.high
     if excess >= _SLIP:

@@ -10,9 +10,7 @@ from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import Analysis
 from imagewg_report.model.notices import Notice
 from imagewg_report.model.route import LEAST_RADIATION, Route, centre_line
-from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.study.design.band_edges import guide_of
 
 Positions = NDArray[np.complex128]
 
@@ -33,8 +31,6 @@ def route_notices(section: CrossSection, route: Route, analysis: Analysis) -> It
     in_band = analysis.across_band
     for bend in in_band.route.bends if in_band.route else ():
         bound = np.isfinite(in_band.conductor_loss)
-        if warning := vector.bend_accuracy_warning(guide_of(section), bend.radius / section.height):
-            yield Notice.of("solver_range", warning=warning)
         if np.isnan(bend.n_eff[bound]).any():
             yield Notice.of("bend_too_tight", radius=bend.radius)
         elif np.isnan(bend.junction[bound]).any():

@@ -162,13 +162,13 @@ class ToleranceBox:
             return Maximum(math.inf, ((FREQUENCY, 0.0),))
         return Maximum(found.value, ((FREQUENCY, _position(self.ranges[FREQUENCY], found.hertz)),))
 
-    def greatest(self, quantity: Quantity) -> Maximum:
+    def greatest(self, quantity: Quantity, nominal: Maximum | None = None) -> Maximum:
         """The greatest value anywhere in the band and within the tolerances.
 
         Loss is monotonic in nothing, so every corner is tried at both band edges, as a draft. The
         search starts from the greatest of those, or from the nominal guide's own peak.
         """
-        nominal = self.nominal_peak(quantity)
+        nominal = nominal or self.nominal_peak(quantity)
         axes = [n for n in self.ranges if n != FREQUENCY] if quantity == "coupling" else self.axes
         if not axes or nominal.value == math.inf:
             return nominal

@@ -1,7 +1,7 @@
 """Published tables of cut-offs, recomputed by the formula that each figure came from."""
 
 from imagewg_report.model.case_results import FORMULAS, Compared, ComparedRow, ComparedTable
-from imagewg_report.model.inputs import Comparison, ComparisonRow
+from imagewg_report.model.study_spec import Comparison, ComparisonRow
 from imagewg_report.physics import edc
 from imagewg_report.physics.edc.closed_forms import CLOSED_FORMS
 

@@ -7,8 +7,8 @@ from markupsafe import escape
 
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs import (
     facts,

@@ -8,8 +8,8 @@ from typing import Any
 from markupsafe import Markup
 
 from imagewg_report.model.case_results import Case
-from imagewg_report.model.inputs import Spec
 from imagewg_report.model.results_file import DIGITS
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.toolkit import case_columns, typeset
 from imagewg_report.report.toolkit.csv_file import Value
 from imagewg_report.report.toolkit.table import Column, Table, tabulate

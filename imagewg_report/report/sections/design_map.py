@@ -1,0 +1,119 @@
+"""Design maps: over width and height in millimetres, where each design passes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from contourpy import contour_generator
+from matplotlib.patches import Rectangle
+
+from imagewg_report.model.chart_data import Curve, Curves, DesignMap
+from imagewg_report.model.cross_section import Size, largest_rod
+from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.results import Results
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.report.output.file_names import design_slugs
+from imagewg_report.report.sections.designs.facts import has_tolerances
+from imagewg_report.report.sections.sweeps.sentences import REASONS
+from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel, ticks
+from imagewg_report.report.toolkit.style import Pen, series_pen
+
+_PEN_PLACES = {"limit": 1, "start": 0, "stop": 0}
+_LOSS_PEN = Pen(style.MUTED, 0.5, (1.2, 1.6))
+_NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 than this
+
+
+def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+        if found := curves.design_maps.get(result.design.name):
+            yield _figure(f"design-map-{slug}", result, found)
+
+
+def make_context(results: Results) -> dict[str, object]:
+    """The designs for which a map was asked, and that have none."""
+    asked = results.designs if "design_map" in results.spec.report.add else ()
+    return {"unmapped_designs": [each.design.name for each in asked if not each.verdict]}
+
+
+def _figure(name: str, result: DesignResult, found: DesignMap) -> Figure:
+    design, canvas = result.design, Canvas(260)
+    x = Axis("width_mm", "Width, mm", *(1e3 * found.width[[0, -1]]))
+    y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
+    panel = canvas.panel(x, y)
+    least = np.min([*found.margins.values()], axis=0)
+    shading = np.nan_to_num(least, nan=-1)
+    if passes := bool((shading > 0).any()):
+        sides = 1e3 * found.width, 1e3 * found.height
+        panel.axes.contourf(*sides, shading, [0, np.inf], colors=[style.USABLE], zorder=0)
+    _loss_contours(panel, found, "dB" if design.route else "dB/m")
+    _boundaries(panel, found, np.where(least > -_NEARBY, 0, np.nan) if passes else 0 * least)
+    _mark_sizes(panel, result)
+
+    caption = f"{design.name} with other sizes of rod. "
+    caption += "In the green region" if passes else "Nowhere on this map"
+    caption += " it is" if passes else " is it"
+    caption += f" single-mode {'at' if design.band.low == design.band.high else 'across'} "
+    caption += typeset.band(design.band)
+    caption += ", within its tolerances" if has_tolerances(design) else ""
+    caption += ", with every requirement met." if result.requirements else "."
+    caption += " Each boundary is named for what fails beyond it."
+    if np.isfinite(found.loss).any():
+        loss = "insertion loss" if design.route else "loss"
+        caption += f" Dotted curves are the nominal rod’s greatest {loss} in the band."
+    if design.tolerances.width or design.tolerances.height:
+        caption += " The box is the design’s tolerance; the boundaries already allow for it."
+    room = largest_rod(design)
+    if found.width[-1] > room.width / 1.002 or found.height[-1] > room.height / 1.002:
+        caption += " The map ends where the rod no longer fits."
+    if np.isnan(least).any():
+        caption += " Where the solver failed, the map is blank."
+    caption += " The map is interpolated from coarser solves, so check a size near a boundary."
+    alt = f"The widths and heights at which {design.name} passes, with contours of loss."
+    return canvas.finish(name, caption, alt)
+
+
+def _contours(found: DesignMap, values: FloatArray, level: float) -> list[Curve]:
+    """The pieces of one contour in millimetres, the longest first."""
+    lines = contour_generator(1e3 * found.width, 1e3 * found.height, values).lines(level)
+    pieces = [Curve(*np.asarray(line).T) for line in lines]
+    return sorted(pieces, key=lambda piece: -len(piece.x))
+
+
+def _boundaries(panel: Panel, found: DesignMap, mask: FloatArray) -> None:
+    """`mask` is 0 where a boundary is drawn, and NaN elsewhere."""
+    for place, (name, margins) in enumerate(found.margins.items()):
+        pen, text = Pen(series_pen(_PEN_PLACES.get(name, place)).colour, 1.5), REASONS[name].label
+        fails_above = np.nansum(np.diff(margins, axis=0)) < 0
+        label = Label(text, 0.3, +1 if fails_above else -1, bold=True)
+        for number, piece in enumerate(_contours(found, margins + mask, 0)):
+            panel.curve(text, piece, pen, None if number else label)
+
+
+def _loss_contours(panel: Panel, found: DesignMap, unit: str) -> None:
+    if not np.isfinite(found.loss).any():
+        return
+    low, high = np.nanpercentile(found.loss, [8, 97])
+    for level in ticks(Axis("", "", low, high, log=high > 4 * low)):
+        text = f"{typeset.given(level)} {unit}"
+        for number, piece in enumerate(_contours(found, found.loss, level)):
+            panel.curve(text, piece, _LOSS_PEN, None if number else Label(text, 0.85))
+
+
+def _mark_sizes(panel: Panel, result: DesignResult) -> None:
+    def mark(text: str, size: Size, colour: str) -> None:
+        x, y = 1e3 * size.width, 1e3 * size.height
+        if panel.x.low <= x <= panel.x.high and panel.y.low <= y <= panel.y.high * (1 + 1e-9):
+            panel.points(text, Curve(np.array([x]), np.array([y])), color=colour)
+            panel.callout(text, x, y)
+
+    size, tolerances = result.size, result.design.tolerances
+    assert size is not None
+    left, right = (tolerances.width or Tolerance(0)).deviations(size.width)
+    down, up = (tolerances.height or Tolerance(0)).deviations(size.height)
+    corner = 1e3 * (size.width - left), 1e3 * (size.height - down)
+    box = Rectangle(corner, 1e3 * (left + right), 1e3 * (down + up), fill=False, lw=0.8, zorder=3)
+    panel.axes.add_patch(box).set_edgecolor(style.INK)
+    mark("design", size, style.INK)
+    if result.nearest_size:
+        mark("nearest size", result.nearest_size, style.GREEN)

@@ -1,0 +1,90 @@
+"""A group of designs in one chart: their loss across the band, and their usable bands."""
+
+import math
+
+import numpy as np
+
+from imagewg_report.model.chart_data import Curve
+from imagewg_report.model.design_results import Analysis, DesignResult
+from imagewg_report.report.sections.designs.across_band import has_width
+from imagewg_report.report.sections.designs.facts import has_tolerances
+from imagewg_report.report.sections.ranking.groups import Group
+from imagewg_report.report.toolkit import chart, typeset
+from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Figure, padded, user_label
+from imagewg_report.report.toolkit.style import Pen, series_pen
+
+_MOST_DESIGNS = 8
+_IN_SIGHT = 2.0  # a usable band is cut off at this factor from the band
+
+Shown = list[tuple[DesignResult, Analysis, Pen]]
+
+
+def ranking_chart(group: Group) -> Figure:
+    judged = [(each, each.analysis) for each in group.in_order if each.verdict and each.analysis]
+    shown = [(*each, series_pen(place)) for place, each in enumerate(judged[:_MOST_DESIGNS])]
+    lossy = [each for each in shown if group.loss(each[0])]
+    canvas = Canvas(max(170, 60 + 22 * len(shown)))
+    if lossy:
+        _losses(canvas, group, lossy)
+    _usable_bands(canvas, group, shown, place=int(bool(lossy)))
+
+    caption = f"The designs for {typeset.band(group.band)}. "
+    caption += "The loss is the nominal rod’s. " if lossy else "Their loss is unknown. "
+    caption += "Each bar is a usable band"
+    toleranced = any(has_tolerances(result.design) for result, _, _ in shown)
+    caption += ", within the tolerances," if toleranced else ","
+    caption += " and must cover the yellow band."
+    if len(shown) < len(group.designs):
+        caption += f" Only the table’s first {len(shown)} that have a verdict are drawn."
+    alt = f"The loss and the usable band of each design for {typeset.band(group.band)}."
+    return canvas.finish(group.name, caption, alt)
+
+
+def _losses(canvas: Canvas, group: Group, shown: Shown) -> None:
+    def curve(analysis: Analysis) -> Curve:
+        across = analysis.across_band
+        loss = across.route.insertion_loss if group.by_line and across.route else across.total_loss
+        return Curve(across.frequency / 1e9, loss)
+
+    curves = [curve(analysis) for _, analysis, _ in shown]
+    heights, ghz = np.concatenate([each.y for each in curves]), curves[0].x
+    key, title = "insertion_loss_db", "Insertion loss, dB"
+    if not group.by_line:
+        key, title = "loss_db_per_m", "Loss, dB/m"
+    y = padded(key, "", heights, from_zero=True)
+    if heights.max() > 8 * heights.min():
+        y = Axis(key, "", heights.min() / 1.5, heights.max() * 1.5, log=True)
+    spans = has_width(group.band)
+    x = Axis("frequency_ghz", GHZ_TITLE, *(ghz[[0, -1]] * (1 if spans else np.array([0.98, 1.02]))))
+    panel = canvas.panel(x, y, 0, 2, title)
+    for place, ((result, _, pen), loss) in enumerate(zip(shown, curves, strict=True)):
+        label = user_label(result.design.name, 0.2 + 0.3 * (place % 3))
+        if spans:
+            panel.curve(result.design.name, loss, pen, label)
+        else:
+            panel.points(result.design.name, loss, color=pen.colour, markersize=6)
+
+
+def _usable_bands(canvas: Canvas, group: Group, shown: Shown, place: int) -> None:
+    low, high = group.band.low / 1e9, group.band.high / 1e9
+    spans = [
+        np.array([math.inf if (usable := each.worst_case).low is None else usable.low, usable.top])
+        / 1e9
+        for _, each, _ in shown
+    ]
+    x = padded(
+        "frequency_ghz", GHZ_TITLE, low, high, np.clip(spans, low / _IN_SIGHT, high * _IN_SIGHT)
+    )
+    y = Axis("row", "", len(shown) + 0.5, 0.2)
+    panel = canvas.panel(x, y, place, place + 1, "Usable band")
+    panel.axes.set_yticks([])
+    chart.shade_band(panel.axes, low, high)
+    for row, ((result, _, pen), ends) in enumerate(zip(shown, spans, strict=True), start=1):
+        name = user_label(result.design.name).text
+        left, right = np.clip(ends, x.low, x.high)
+        if usable := ends[0] < ends[1]:
+            panel.axes.hlines(row, left, right, color=pen.colour, linewidth=5)
+            panel.record(f"{result.design.name}, usable", Curve(ends, np.full(2, row)))
+        text = name if usable else f"{name}: none"
+        middle = np.clip((left + right) / 2, *np.quantile([x.low, x.high], [0.25, 0.75]))
+        panel.axes.text(middle, row - 0.2, text, ha="center", color=pen.colour, parse_math=False)

@@ -1,0 +1,85 @@
+"""The ranking of a group of designs, as a table and as a sentence."""
+
+from functools import partial
+
+from markupsafe import Markup
+
+from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
+from imagewg_report.report.sections.designs.tables import ghz_column
+from imagewg_report.report.sections.ranking.groups import Group
+from imagewg_report.report.sections.summary.design_table import judged
+from imagewg_report.report.sections.sweeps.table import result_flag
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.table import Column, Table, tabulate
+
+_Column = Column[DesignResult]
+
+
+def ranking_table(group: Group) -> Table:
+    ranks = {result.design.name: rank for rank, result in enumerate(group.ranked, start=1)}
+    mixed = not all(is_lone_rod(result.design) for result in group.designs)
+    size = partial(_Column, decimals="given", group="Size, mm")
+    usable = partial(ghz_column, band=lambda _: group.band, decimals=1, group="Usable, GHz")
+    key = "worst_insertion_loss_db" if group.by_line else "worst_loss_db_per_m"
+    columns: list[_Column] = [
+        Column("rank", "Rank", lambda result: ranks.get(result.design.name), decimals=0),
+        Column("design", "Design", lambda result: result.design.name),
+        Column("material", "Material", lambda r: r.design.material.name, show=_material),
+        Column("guide", "Guide" if mixed else None, lambda result: guide_name(result.design)),
+        size("width_mm", "Width", lambda r: r.size.width * 1e3 if r.size else None),
+        size("height_mm", "Height", lambda r: r.size.height * 1e3 if r.size else None),
+        usable("usable_from_ghz", "From", judged(lambda analysis: analysis.worst_case.low)),
+        usable("usable_to_ghz", "To", judged(lambda analysis: analysis.worst_case.top)),
+        Column(key, f"Loss, {group.unit}", group.loss, 1, missing="unknown", least_digits=3),
+        Column("passed", "Result", _word, show=lambda result: result_flag(Outcome.of(result))),
+    ]
+    note = "A design is ranked if it is single-mode, meets its requirements and has a known loss. "
+    note += f"The {_quantity(group)} is the nominal rod’s greatest in the band."
+    if any(has_tolerances(result.design) for result in group.designs):
+        note += " The usable band is the worst case within the tolerances."
+    caption = f"The designs for {typeset.band(group.band)}, by {_quantity(group)}"
+    rows = group.in_order
+    return tabulate(group.name, caption, columns, rows, note=note, max_rows=len(rows))
+
+
+def finding(group: Group) -> Markup:
+    """Which design loses least, and whether another size might change that."""
+    opening = f"Of the {len(group.designs)} designs for {typeset.band(group.band)},"
+    if not group.ranked:
+        return Markup("{} none both passes and has a known loss.").format(opening)
+    best, *others = group.ranked
+    values = {"opening": opening, "name": best.design.name, "loss": _loss(group, best)}
+    if not others:
+        text = "{opening} only <b>{name}</b> both passes and has a known loss: {loss}."
+        return Markup(text).format(**values)
+    among = " among those that pass" if len(group.ranked) < len(group.designs) else ""
+    text = "{opening} <b>{name}</b> loses least{among}: {loss}, against {next_loss} for {next}."
+    if any(_sized_for_another_goal(result) for result in group.ranked):
+        text += (
+            " Not every rod was sized for the least loss; <code>optimise: loss</code> does that."
+        )
+    return Markup(text).format(
+        **values, among=among, next=others[0].design.name, next_loss=_loss(group, others[0])
+    )
+
+
+def _sized_for_another_goal(result: DesignResult) -> bool:
+    return not result.design.width and result.design.optimise != "loss"
+
+
+def _quantity(group: Group) -> str:
+    return "insertion loss" if group.by_line else "loss"
+
+
+def _loss(group: Group, result: DesignResult) -> str:
+    return f"{typeset.significant(group.loss(result) or 0, 3)}\N{NO-BREAK SPACE}{group.unit}"
+
+
+def _material(result: DesignResult) -> str:
+    return typeset.material(result.design.material)
+
+
+def _word(result: DesignResult) -> str:
+    return "pass" if Outcome.of(result).passed else "fail"

@@ -1,0 +1,38 @@
+"""Ranges of evenly spaced values."""
+
+from typing import Annotated
+
+from imagewg_report.spec.schema import fields
+from imagewg_report.spec.schema.base import MappingSchema, key
+from imagewg_report.spec.yaml.nodes import Mapping, Node
+
+
+class SteppedSchema(MappingSchema):
+    """A subclass adds the keys `from` and `to`."""
+
+    required = ("from", "to", "count")
+
+    count: fields.Count = key("How many values there are, both ends included.")
+    spacing: Annotated[
+        str, fields.choice(("linear", "log"), {"lin": "linear", "logarithmic": "log"})
+    ] = key("Equal steps (linear) or equal factors (log).", "linear")
+
+    def steps(self, first: float, last: float) -> list[float]:
+        """Inner values keep 12 digits, so that 0.3 is 0.3 and every machine agrees."""
+        if first >= last:
+            self.reject("to", "the range does not run from low to high\nPut the lower value first.")
+        elif self.spacing == "log" and first <= 0:
+            self.reject("from", "log spacing needs values above zero\nStart above zero.")
+        elif self.count:
+            shares = [index / (self.count - 1) for index in range(1, self.count - 1)]
+            if self.spacing == "log":
+                inner = [first * (last / first) ** share for share in shares]
+            else:
+                inner = [first + (last - first) * share for share in shares]
+            return [first, *(float(f"{value:.12g}") for value in inner), last]
+        return []
+
+
+def one_or_range(node: Node) -> str:
+    """Tells the two kinds of entry apart, in a list that may hold ranges."""
+    return "range" if isinstance(node, Mapping) else "one"

@@ -1,0 +1,90 @@
+"""A design's margins and loss over width and height, from draft solves on a grid."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from imagewg_report.model.chart_data import DesignMap
+from imagewg_report.model.cross_section import Size, largest_rod
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.vector import SolverError
+from imagewg_report.study.design.quick_outcome import quick_outcome
+from imagewg_report.study.design.tolerances import ToleranceBox
+
+_STEP = 1.17  # between two nodes; the same for both sides, so that shapes repeat
+_STEPS, _MOST_STEPS = (-3, 3), 6
+_STEPS_IF_SIZED = (-4, 2)  # most sized rods are nearly the largest that pass
+_SAMPLES = 81
+_LARGEST_MARGIN = 2.0
+_UNBOUNDED_MARGIN = 0.05
+"""Stands for a limit that is never reached. It is small, to keep a boundary near that node."""
+
+
+def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> DesignMap:
+    """The map around the first size, stretched to hold the others."""
+    room = largest_rod(design)
+    reach = _STEPS if design.width else _STEPS_IF_SIZED
+    widths = _nodes([size.width for size in sizes], reach, room.width)
+    heights = _nodes([size.height for size in sizes], reach, room.height)
+    grid = [[_outcome(design, Size(w, h), min_index) for w in widths] for h in heights]
+    x, y = (np.linspace(nodes[0], nodes[-1], _SAMPLES) for nodes in (widths, heights))
+
+    def smooth(value: Callable[[Outcome], float | None]) -> FloatArray:
+        """NaN next to a node that has no value."""
+        values = np.array([[value(outcome) for outcome in row] for row in grid], dtype=float)
+        return _along(heights, _along(widths, values.T, x).T, y)
+
+    def logarithm(loss: float | None) -> float | None:
+        return math.log(loss) if loss else None
+
+    names = dict.fromkeys(name for row in grid for outcome in row for name in outcome.margins)
+    margins = {name: smooth(partial(_margin, name)) for name in names}
+    of_line = "worst_insertion_loss" if design.route else "worst_loss"
+    return DesignMap(x, y, margins, np.exp(smooth(lambda o: logarithm(getattr(o, of_line)))))
+
+
+def _nodes(sides: list[float], reach: tuple[int, int], most: float) -> list[float]:
+    """Equal factors either way from the first side, as far as the rod fits."""
+    own, *others = sides
+    steps = [math.log(each / own) / math.log(_STEP) for each in others]
+    low = max(min([reach[0], *(math.floor(each - 0.5) for each in steps)]), -_MOST_STEPS)
+    high = min(max([reach[1], *(math.ceil(each + 0.5) for each in steps)]), _MOST_STEPS)
+    nodes = [own * _STEP**step for step in range(low, high + 1)]
+    if nodes[-1] > most:
+        nodes = [each for each in nodes if each <= own or each < most / 1.02]
+        nodes += [most / (1 + 1e-9)] if most > 1.001 * own else []
+    return nodes
+
+
+def _outcome(design: Design, size: Size, min_index: float) -> Outcome:
+    with suppress(SolverError):
+        return quick_outcome(ToleranceBox(design, size, min_index, draft=True))
+    return Outcome(design)
+
+
+def _margin(name: str, outcome: Outcome) -> float | None:
+    """A margin as the logarithm of a ratio, in which it is nearly linear across the map."""
+    if (margin := outcome.margins.get(name)) is None:
+        return None
+    if name == "max_crosstalk":
+        return max(margin, -_LARGEST_MARGIN)
+    if margin >= 1:
+        return _UNBOUNDED_MARGIN
+    return max(-math.log(1 - margin), -_LARGEST_MARGIN)
+
+
+def _along(nodes: list[float], values: FloatArray, wanted: FloatArray) -> FloatArray:
+    """Interpolate down each column, against the logarithm of the side."""
+    result = np.full((len(wanted), values.shape[1]), np.nan)
+    for k, column in enumerate(values.T):
+        if (known := np.isfinite(column)).sum() > 1:
+            curve = PchipInterpolator(np.log(nodes)[known], column[known])
+            inside = np.interp(wanted, nodes, ~known) == 0
+            result[inside, k] = curve(np.log(wanted[inside]))
+    return result

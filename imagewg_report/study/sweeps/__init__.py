@@ -1,0 +1,1 @@
+"""Sweeps: a design at many values of one of its numbers."""

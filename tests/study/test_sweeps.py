@@ -1,0 +1,107 @@
+"""Sweeps: their points against whole designs, their ends, and the search between points."""
+
+import math
+from itertools import pairwise
+
+import pytest
+import yaml
+
+import imagewg_report as iw
+from imagewg_report.model.design_results import verdict_of
+from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.model.sweep_results import Outcome, SweepPoint
+from imagewg_report.model.sweeps import Sweep
+from imagewg_report.study.design.analysis import Settings
+from imagewg_report.study.sweeps import ends
+from imagewg_report.study.sweeps.outcome import outcome_of
+
+GLUE = {"thickness": "5 um", "permittivity": 3, "loss_tangent": 0.02}
+
+
+@pytest.fixture
+def sweep(load, write_spec):
+    def run(vary, values, **design):
+        study = yaml.safe_load(load(**design).path.read_text(encoding="utf-8"))
+        text = yaml.safe_dump(study | {"sweeps": [{"vary": vary, "values": values}]})
+        return iw.solve(iw.load_spec(write_spec(text)), jobs=1).to_dict()["sweeps"][0]
+
+    return run
+
+
+def test_a_design_at_each_end_has_no_margin_left(sweep, analyse):
+    design = {"tolerances": {"width": "10 um", "height": "1 %"}}
+    found = sweep("width", ["0.4 mm", "1.4 mm"], **design)
+    assert [point["verdict"] for point in found["points"]] == ["weakly-guided", "multimode"]
+    ((low, high, *reasons),) = map(dict.values, found["passing"])
+    assert reasons == [["start"], ["limit"]]
+    verdicts = [
+        analyse(**design, width=f"{width} mm")["verdict"]
+        for width in (low - 1e-3, low, high, high + 1e-3)
+    ]
+    assert verdicts == ["marginal", "single-mode", "single-mode", "marginal"]
+
+
+def test_the_points_and_the_end_are_those_of_whole_designs(sweep, analyse):
+    design = {"tolerances": {"height": "5 um"}, "requirements": {"max_worst_case_loss": "30 dB/m"}}
+    found = sweep("layer.thickness", [0, "40 um"], **design, layer=GLUE)
+    bare, whole = found["points"][0], analyse(**design)["vector"]
+    for key in ("single_mode_limit_ghz", "usable_from_ghz", "worst_loss_db_per_m"):
+        assert bare[key] == pytest.approx(whole[key], rel=1e-4)
+    for key in ("worst_case_limit_ghz", "worst_case_usable_from_ghz"):
+        assert bare[key] == pytest.approx(whole[key], rel=1e-3)
+    (passing,) = found["passing"]
+    assert (found["unit"], passing["from"]) == ("mm", 0)
+    at_end = analyse(**design, layer=GLUE | {"thickness": f"{passing['to']} mm"})
+    assert 29.9 < at_end["vector"]["worst_case_loss_db_per_m"] <= 30
+
+
+def test_a_swept_radius_ends_at_the_limit_on_insertion_loss(sweep, analyse):
+    design = {"band": "94 GHz", "requirements": {"max_insertion_loss": "0.6 dB"}}
+    bend = {"bend": "90 deg", "radius": "5 mm"}
+    found = sweep("route.1.radius", ["1 mm", "5 mm"], **design, route=[bend])
+    (passing,) = found["passing"]
+    assert passing["reasons_below"] == ["max_insertion_loss"]
+    at_end = analyse(**design, route=[bend | {"radius": f"{passing['from']} mm"}])
+    assert 0.595 < at_end["vector"]["worst_insertion_loss_db"] <= 0.6
+
+
+def test_a_rod_too_lossy_for_a_verdict_never_passes(load, analyse):
+    for keys in (
+        {"material": {"permittivity": 9.8, "loss_tangent": 0.3}},
+        {"ground": {"conductivity": 1e3}},
+    ):
+        spec = load(**keys, band="80 GHz")
+        assert analyse(**keys, band="80 GHz")["verdict"] is None
+        assert outcome_of(spec.designs[0], Settings.of(spec)).reasons == ("no_verdict",)
+
+
+@pytest.mark.parametrize(
+    ("loss", "values", "expected"),
+    [
+        (lambda x: x**3, (0, 10), [(0, 1)]),
+        (lambda x: 2 - math.exp(-((x - 5.4) ** 2)) * 1.1, range(11), [(5.0913, 5.7087)]),
+        (lambda x: math.exp(-((x - 5.4) ** 2)) * 1.1, range(11), [(0, 5.0913), (5.7087, 10)]),
+        (lambda x: 0.5 if x < math.pi else None, (0, 10), [(0, math.pi)]),
+        (lambda _: 2, (0, 10), []),
+    ],
+    ids=["curved", "a dip between points", "a peak between points", "a jump", "none"],
+)
+def test_the_search_finds_known_ranges(load, loss, values, expected):
+    (design,) = load().designs
+    band, calls = UsableBand(1e9, 1e12), []
+
+    def solve(x):
+        calls.append(x)
+        verdict, limited = verdict_of(band, band, design.band), {"max_loss": (loss(x), 1)}
+        return SweepPoint(x, Outcome(design, None, verdict, band, band, limited=limited))
+
+    points = [*map(solve, values)]
+    points += map(solve, ends.probes(Sweep("", design, "width", tuple(values)), points))
+    points.sort(key=lambda point: point.value)
+    for step in list(pairwise(points)):
+        points += ends.bracket_ends(solve, *step, span=10)
+    found = ends.passing_ranges(sorted(points, key=lambda point: point.value))
+    assert [(each.low, each.high) for each in found] == [
+        pytest.approx(each, abs=0.01) for each in expected
+    ]
+    assert len(calls) < 30
