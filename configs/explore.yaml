@@ -17,7 +17,7 @@ designs:
     height: 1.4 mm
     layer: {thickness: 10 um, permittivity: 3.0, loss_tangent: 0.02}
     tolerances: {width: 50 um, height: 50 um}
-    requirements: {single_mode: true, max_loss: 10 dB/m}
+    requirements: {single_mode: true, max_loss: 8 dB/m}
 
 sweeps:
   - name: Glue

@@ -19,7 +19,8 @@ from imagewg_report.study.design.tolerances import ToleranceBox
 
 _STEP = 1.17  # between two nodes; the same for both sides, so that shapes repeat
 _STEPS, _MOST_STEPS = (-3, 3), 6
-_STEPS_IF_SIZED = (-4, 2)  # most sized rods are nearly the largest that pass
+_STEPS_IF_SIZED = {"confinement": (-4, 2), "loss": (-2, 4), "bandwidth": _STEPS}
+"""The best confined rod is nearly the largest that passes, and the least lossy the smallest."""
 _SAMPLES = 81
 _LARGEST_MARGIN = 2.0
 _UNBOUNDED_MARGIN = 0.05
@@ -29,7 +30,7 @@ _UNBOUNDED_MARGIN = 0.05
 def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> DesignMap:
     """The map around the first size, stretched to hold the others."""
     room = largest_rod(design)
-    reach = _STEPS if design.width else _STEPS_IF_SIZED
+    reach = _STEPS if design.width else _STEPS_IF_SIZED[design.optimise]
     widths = _nodes([size.width for size in sizes], reach, room.width)
     heights = _nodes([size.height for size in sizes], reach, room.height)
     grid = [[_outcome(design, Size(w, h), min_index) for w in widths] for h in heights]
