@@ -82,6 +82,10 @@ SENTENCES = {
         "The pair’s odd mode is cut off in the band, so the power that it would carry radiates. "
         "The coupling length and the crosstalk are unknown there."
     ),
+    "coupling_unresolved": (
+        "The rods are so far apart that their coupling is too weak to resolve, in all or part of "
+        "the band. There the coupling length is longer than is shown, and the crosstalk lower."
+    ),
     "first_order_error": (
         "The loss in the {part} is too high for first-order theory to be accurate: the effective "
         "index may be off by {index_error:.2g}, and the loss by {loss_error:percent}."
@@ -118,6 +122,7 @@ SENTENCES = {
         "The route crosses or touches itself, at segments {first} and {second}. "
         "Its loss leaves that out."
     ),
+    "route_closes": "Segment {first} of the route is a full circle, so it meets its own start.",
     "route_too_close": (
         "The route runs within its own clearance: segments {first} and {second} are {gap:mm} "
         "apart, and the field reaches {clearance:mm}. Its loss leaves out their coupling."

@@ -183,6 +183,16 @@ def test_the_sheets_tolerance_is_in_the_worst_case(analyse):
         assert worst[key] == pytest.approx(pick(end[name] for end in ends), rel=1e-4)
 
 
+def test_coupling_too_weak_to_resolve_is_given_as_a_bound(analyse):
+    near, far, farther = (
+        analyse(band="94 GHz", neighbour={"gap": f"{gap} mm", "length": "20 mm"})
+        for gap in (4, 40, 80)
+    )
+    warned = [any("too weak" in text for text in each["warnings"]) for each in (near, far)]
+    assert warned == [False, True]
+    assert far["vector"]["worst_crosstalk_db"] == farther["vector"]["worst_crosstalk_db"] < -240
+
+
 def test_crosstalk_stays_at_0_db_past_the_coupling_length(analyse):
     row = PAIRS[1]
     neighbour = {"gap": mm(row["gap_over_b"]), "length": mm(2 * row["coupling_length_over_b"])}

@@ -143,6 +143,14 @@ def test_advice_finds_a_rod_that_gets_round_the_bends(solve, analyse):
     assert analyse(**design, **size)["requirements"]["max_insertion_loss"]["passed"]
 
 
+def test_advice_keeps_the_shape_where_only_a_junction_is_unknown(solve):
+    design = {"width": "0.8 mm", "height": "0.4 mm", "band": "76 GHz", "route": [bend(90, 2.5)]}
+    failing = solve(**design, requirements={"max_insertion_loss": "3 dB"})
+    assert failing["vector"]["worst_insertion_loss_db"] is None
+    assert 0.8 < failing["nearest_size"]["width_mm"] < 0.9
+    assert 0.4 < failing["nearest_size"]["height_mm"] < 0.45
+
+
 @pytest.mark.parametrize(
     ("route", "words"),
     [

@@ -10,7 +10,6 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.design import coupling
 
 _SOLVES, _POINTS = 15, 97
-_RESOLVED = 1e-14  # a smaller n_even − n_odd is mostly rounding
 
 
 def gap_curves(section: CrossSection, band: Band, least_gap: float | None) -> tuple[GapCurves, ...]:
@@ -27,7 +26,10 @@ def gap_curves(section: CrossSection, band: Band, least_gap: float | None) -> tu
         for gap in nodes.tolist()
     ]
     lengths = np.array(
-        [np.where(p.n_even - p.n_odd > _RESOLVED, p.coupling_length, np.nan) for p in pairs]
+        [
+            np.where(p.n_even - p.n_odd > coupling.LEAST_SPLIT, p.coupling_length, np.nan)
+            for p in pairs
+        ]
     )
     gaps = np.union1d(np.linspace(0, widest, _POINTS), nodes)
     curves = []

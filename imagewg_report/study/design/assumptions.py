@@ -13,6 +13,7 @@ from imagewg_report.physics import loss, vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.study.design.band_edges import guide_of
+from imagewg_report.study.design.coupling import LEAST_SPLIT
 from imagewg_report.study.design.first_order import FirstOrderError, first_order_error, strengths
 from imagewg_report.study.design.frequency_response import MAX_B, loss_tangents
 from imagewg_report.study.design.tolerances import FREQUENCY, ToleranceBox
@@ -106,6 +107,8 @@ def range_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
         yield Notice.of("not_bound")
     elif design.neighbour and np.isnan(analysis.across_band.n_odd).any():
         yield Notice.of("odd_mode_cut_off")
+    elif (analysis.across_band.n_even - analysis.across_band.n_odd < LEAST_SPLIT).any():
+        yield Notice.of("coupling_unresolved")
 
     depth = loss.skin_depth(np.array(band.high), design.ground.conductivity)
     if design.ground.roughness > _VERY_ROUGH * depth:

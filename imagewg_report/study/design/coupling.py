@@ -16,6 +16,9 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.study.design.band_edges import guide_of
 
+LEAST_SPLIT = 1e-14
+"""A smaller n_even − n_odd is mostly rounding, so this stands for it, as a bound."""
+
 _pair_indices = lru_cache(maxsize=1024)(vector.pair_indices)
 
 
@@ -33,7 +36,7 @@ def pair(section: CrossSection, hertz: FloatArray, draft: bool = False) -> Pair:
     assert section.neighbour is not None
     gap, B = section.neighbour.gap / section.height, tuple((hertz / section.hz_per_B).tolist())
     n_even, n_odd = _pair_indices(guide_of(section), gap, B, draft=draft)
-    coupling_length = LIGHT_SPEED / (2 * hertz * (n_even - n_odd))
+    coupling_length = LIGHT_SPEED / (2 * hertz * np.maximum(n_even - n_odd, LEAST_SPLIT))
     coupling = (section.neighbour.length or np.nan) / coupling_length
     return Pair(n_even, n_odd, coupling_length, to_decibels(coupling))
 

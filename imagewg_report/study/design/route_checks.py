@@ -46,7 +46,8 @@ def route_notices(section: CrossSection, route: Route, analysis: Analysis) -> It
             np.nan_to_num(in_band.clearance_side).max(),
         )
         if gap <= 0:
-            yield Notice.of("route_crosses", **segments)
+            closes = approach.first == approach.second
+            yield Notice.of("route_closes" if closes else "route_crosses", **segments)
         elif gap < clearance:
             yield Notice.of("route_too_close", gap=gap, clearance=float(clearance), **segments)
 
