@@ -7,15 +7,13 @@ It prints a Markdown table. Times are the process's CPU time.
 """
 
 import itertools
-import statistics
 import subprocess
 import sys
-import time
-from collections.abc import Callable
 from importlib.metadata import version
 
 from threadpoolctl import threadpool_limits
 from tidy3d_bend import Tidy3dBend
+from timing import seconds
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.vector.bend.mode import with_settings
@@ -42,16 +40,6 @@ print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 
 _nudges = (1 + 1e-9 * count for count in itertools.count(1))
 """Factors that make a frequency or a radius new to the solver, which keeps its last results."""
-
-
-def seconds(work: Callable[[], object], repeats: int = 9) -> float:
-    """The median time of some runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work()
-        times.append(time.process_time() - start)
-    return statistics.median(times)
 
 
 def cheapest_tidy3d(exact: vector.BentMode) -> tuple[Tidy3dBend, complex]:

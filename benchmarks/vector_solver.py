@@ -6,17 +6,15 @@
 It prints a Markdown table. The solver keeps nothing between calls, so every run is a cold one.
 """
 
-import statistics
 import subprocess
 import sys
-import time
-from collections.abc import Callable
 from dataclasses import replace
 from importlib.metadata import version
 
 import numpy as np
 from femwell_guide import FemwellGuide, Problem
 from threadpoolctl import threadpool_limits
+from timing import seconds
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.vector.core.branch import branch
@@ -43,16 +41,6 @@ single_mode_limit(guide), usable_range(guide, 1.05)
 effective_index(guide, "even1", B) if gap is None else pair_indices(guide, gap, B)
 print(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
 """
-
-
-def seconds(work: Callable[[], object], repeats: int = 7) -> float:
-    """The median time of some runs."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
 
 
 def converged(problem: Problem) -> float:
