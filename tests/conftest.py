@@ -27,6 +27,15 @@ def _private_cache(tmp_path_factory):
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _one_thread():
+    """The tests share the cores, so BLAS threads would only slow them down."""
+    from imagewg_report.study.execution.runner import one_blas_thread
+
+    with one_blas_thread():
+        yield
+
+
 @pytest.fixture
 def write_spec(tmp_path):
     """Save a spec's text in the test's folder, and give its path."""

@@ -28,7 +28,7 @@ def test_sections_with_nothing_to_say_are_left_out(page):
     for section in ("designs", "geometry", "dispersion", "comparisons", "conclusions"):
         assert f'id="{section}"' not in html
     assert "EDC is approximate" in html
-    assert "straight, uniform guides" in html
+    assert "Its values are for straight runs" in html
 
 
 def test_a_large_study_is_summarised_and_its_detail_left_to_the_csv(page, tmp_path):

@@ -137,7 +137,9 @@ def test_what_needs_a_file_says_so(load, tmp_path):
 
 
 def test_results_print_on_one_line(write_spec):
-    results = iw.solve(GRID | {"designs": [FEED | {"requirements": {"max_loss": "1 dB/m"}}]})
+    results = iw.solve(
+        GRID | {"designs": [FEED | {"material": 9.8, "requirements": {"max_loss": "1 dB/m"}}]}
+    )
     (design,) = results.designs
     checked = iw.check(write_spec("materials: 2.25\naspect_ratios: 1"), update=True)
     shown = [results, results.spec, *results.cases, design, design.vector, design.vector.points]

@@ -71,10 +71,10 @@ def test_edcs_error_and_its_other_first_mode_are_found(solve):
 
 
 def test_a_failed_solve_is_reported_and_the_other_cases_kept(write_spec, tmp_path, monkeypatch):
-    def fussy(guide, real=vector.cutoffs, **options):
+    def fussy(guide, *modes, real=vector.cutoffs, **options):
         if guide.aspect_ratio == 2:
             raise vector.SolverError("No luck.")
-        return real(guide, **options)
+        return real(guide, *modes, **options)
 
     monkeypatch.setattr(vector, "cutoffs", fussy)
     spec = write_spec("materials: 9.8\naspect_ratios: [1, 2]\nmethods: [edc, vector]")

@@ -6,13 +6,6 @@ import pytest
 from imagewg_report.model.cross_section import Size
 from imagewg_report.study.chart_data.design_map import design_map
 from imagewg_report.study.design.tolerances import ToleranceBox
-from imagewg_report.study.execution.runner import one_blas_thread
-
-
-@pytest.fixture(autouse=True)
-def _one_thread():
-    with one_blas_thread():
-        yield
 
 
 def test_the_map_agrees_with_full_solves_between_its_nodes(load):

@@ -134,8 +134,8 @@ def test_scaling_lengths_against_frequencies_keeps_the_indices(solve):
         ("30-103 GHz", "multimode"),
     ],
 )
-def test_each_verdict(solve, band, verdict):
-    result = solve(band=band, tolerances=TOLERANCES, requirements={"single_mode": True})
+def test_each_verdict(analyse, band, verdict):
+    result = analyse(band=band, tolerances=TOLERANCES, requirements={"single_mode": True})
     assert result["verdict"] == verdict
     assert result["requirements"] == {"single_mode": {"passed": verdict == "single-mode"}}
     # The reference's B = 0.9908 and 1.4064, for this height.
