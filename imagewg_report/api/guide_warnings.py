@@ -9,7 +9,13 @@ from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice
 
-_ACCURACY = {"solver_range", "solver_range_at_corner", "first_order_error", "very_rough"}
+_ACCURACY = {
+    "solver_range",
+    "solver_range_at_corner",
+    "first_order_error",
+    "index_error",
+    "very_rough",
+}
 _OWN_MODULES = ("imagewg_report.", "functools")
 
 ONLY_LOSS = frozenset({"no_loss_tangent", "part_without_loss_tangent", "very_rough"})

@@ -264,7 +264,7 @@ class ImageGuide:
         span = self._limits.span(self._section.hz_per_B)
         edges = np.array([edge for edge in (span.low, span.top) if edge and edge < math.inf])
         notices = self._solve_at(edges)[1] if edges.size else []
-        return [notice for notice in notices if notice.code == "first_order_error"]
+        return [notice for notice in notices if notice.code in ("first_order_error", "index_error")]
 
     @property
     def _usable(self) -> UsableBand:

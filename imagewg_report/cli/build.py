@@ -57,6 +57,8 @@ def _print_outcome(built: "Build") -> Status:
     results = built.results
     for result in results.designs:
         print_line(f"{result.design.name}: {result.verdict or 'no verdict'}")
+    for each in results.sweeps:
+        print_line(f"{each.sweep.name}: {each.brief}")
     for name in built.files:
         if "/" not in name:
             print_line(f"Wrote {built.folder / name}")

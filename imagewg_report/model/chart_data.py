@@ -191,7 +191,7 @@ class DesignMap:
     width: FloatArray
     height: FloatArray
     margins: Mapping[str, FloatArray]
-    """By the cause of a failure; negative where the design fails."""
+    """By the cause of a failure; negative where the design fails, and NaN where unknown."""
     loss: FloatArray
     """The nominal rod's greatest in the band: over its route in dB, or else in dB/m."""
 

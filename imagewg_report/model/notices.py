@@ -90,6 +90,10 @@ SENTENCES = {
         "The loss in the {part} is too high for first-order theory to be accurate: the effective "
         "index may be off by {index_error:.2g}, and the loss by {loss_error:percent}."
     ),
+    "index_error": (
+        "The loss in the {part} is too high for first-order theory to be accurate: the effective "
+        "index may be off by {index_error:.2g}."
+    ),
     "no_verdict": (
         "There is no verdict, and no requirement passes: "
         "the error of first-order theory could change the answer."

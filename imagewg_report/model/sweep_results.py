@@ -13,7 +13,13 @@ from imagewg_report.model.sweeps import Sweep
 from imagewg_report.support.summary import counted, summary
 
 NO_VERDICT = "no_verdict"
-_OF_ACCURACY = ("solver_range", "solver_range_at_corner", "first_order_error")
+_KEPT_NOTICES = (
+    "solver_range",
+    "solver_range_at_corner",
+    "first_order_error",
+    "index_error",
+    "best_on_bound",
+)
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class Outcome:
     limited: Mapping[str, tuple[float | None, float]] = field(default_factory=dict)
     """For each requirement that has a limit: the value that it limits, and the limit."""
     notices: tuple[Notice, ...] = ()
-    """Only those on the accuracy of these values."""
+    """Only those on the accuracy of these values, and on the choice of size."""
     failure: Failure | None = None
 
     @classmethod
@@ -49,7 +55,7 @@ class Outcome:
             found.worst_insertion_loss,
             found.worst_crosstalk,
             found.limited_values(result.design.requirements),
-            tuple(notice for notice in result.notices if notice.code in _OF_ACCURACY),
+            tuple(notice for notice in result.notices if notice.code in _KEPT_NOTICES),
         )
 
     @property
@@ -120,16 +126,21 @@ class SweepResult:
     """The points, and all that were solved between them."""
 
     def __repr__(self) -> str:
+        return summary(self, repr(self.sweep.name), counted(len(self.points), "point"), self.brief)
+
+    @property
+    def brief(self) -> str:
+        """Where the design passes, in a few words."""
         show = self.sweep.value_text
-        ranges = [f"passes from {show(each.low)} to {show(each.high)}" for each in self.passing]
-        points = counted(len(self.points), "point")
-        return summary(self, repr(self.sweep.name), points, *ranges or ["passes nowhere"])
+        ranges = [f"from {show(each.low)} to {show(each.high)}" for each in self.passing]
+        return f"passes {' and '.join(ranges) or 'nowhere'}"
 
     @property
     def warnings(self) -> list[str]:
-        """Each kind of notice once, at the first value that has it."""
+        """Each kind of notice once, at the first point or end that has it."""
         by_code: dict[str, list[tuple[float, Notice]]] = {}
-        for point in self.points:
+        shown = {*self.sweep.values, *(end for r in self.passing for end in (r.low, r.high))}
+        for point in (each for each in self.samples if each.value in shown):
             for notice in point.outcome.notices:
                 by_code.setdefault(notice.code, []).append((point.value, notice))
         return [

@@ -35,13 +35,14 @@ def test_check_diff_and_markers_cover_a_sweep(run, write_spec, tmp_path):
 
     done = run("diff", "study.baseline.json", write_spec(STUDY.replace("40 dB", "50 dB")))
     assert done.returncode == 1
-    assert f"Tangent: end of the passing range {end:.4g} → " in done.stdout
+    assert f"Tangent (material.loss_tangent): end of the passing range {end:.4g} → " in done.stdout
 
 
 def test_a_point_that_fails_is_marked_and_the_rest_are_kept(run, write_spec, tmp_path):
     study = STUDY.replace("4e-3, 6e-3, 0.01", "0.9").replace("documents: notes.md", "")
     done = run("build", write_spec(study), "-o", "out", "--format", "html,json")
     assert done.returncode == 3
+    assert "Tangent: passes from 0 to 0.00" in done.stdout
     assert "Tangent, at 0.9: The rod absorbs too strongly" in done.stderr
     (found,) = json.loads((tmp_path / "out" / "results.json").read_bytes())["sweeps"]
     assert [point["verdict"] for point in found["points"]] == [*["single-mode"] * 3, None]

@@ -128,6 +128,7 @@ def test_forms_of_the_values(load, values, micrometres):
         (FIXED, "design: Fed", "design", "Did you mean 'Feed'"),
         (FIXED, "values: [1 mm, 2]", "values", "unit"),
         (SIZED, "{vary: margin, values: [0.2, 30 %]}", "values", "is '0.2' in % too?"),
+        (FIXED, "{vary: tolerances.width, values: [1 um, 5 %]}", "values", "mix amounts"),
         (FIXED, "values: 1 mm", "values", "two different values"),
         (FIXED, "values: [1 mm, 1 GHz]", "values", "GHz"),
         (FIXED, "values: {from: 2 mm, to: 1 mm, count: 3}", "values", "low to high"),

@@ -15,6 +15,7 @@ from imagewg_report.study.design.analysis import Settings
 from imagewg_report.study.sweeps import ends
 from imagewg_report.study.sweeps.outcome import outcome_of
 
+RIBBON = {"material": "PTFE", "band": "60 GHz", "aspect_ratio": {"from": 3.5, "to": 4}}
 GLUE = {"thickness": "5 um", "permittivity": 3, "loss_tangent": 0.02}
 
 
@@ -63,6 +64,12 @@ def test_a_swept_radius_ends_at_the_limit_on_insertion_loss(sweep, analyse):
     assert passing["reasons_below"] == ["max_insertion_loss"]
     at_end = analyse(**design, route=[bend | {"radius": f"{passing['from']} mm"}])
     assert 0.595 < at_end["vector"]["worst_insertion_loss_db"] <= 0.6
+
+
+def test_a_sized_sweep_says_when_a_size_lies_on_a_bound(sweep):
+    found = sweep("height", ["0.7 mm", "0.71 mm"], **RIBBON, width=None, optimise="loss")
+    assert [point["height_mm"] for point in found["points"]] == [0.7, 0.71]
+    assert "bound of the shapes" in found["warnings"][0]
 
 
 def test_a_rod_too_lossy_for_a_verdict_never_passes(load, analyse):

@@ -470,7 +470,7 @@ FILE = Record(
     ),
     sweeps=Key(
         source=lambda results: results.sweeps or None,
-        kind=ListOf(SWEEP, "{name}", identity=("name",), noun="sweep"),
+        kind=ListOf(SWEEP, "{name} ({quantity})", identity=("name", "quantity"), noun="sweep"),
         optional=True,
     ),
     comparisons=Key(

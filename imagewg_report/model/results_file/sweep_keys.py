@@ -111,8 +111,9 @@ _RANGE = Record(
 SWEEP = Record(
     name=_text(source="sweep.name"),
     design=_text("design", "", "sweep.design.name", origin="spec"),
-    vary=_text("varied number", "", "sweep.vary", origin="spec"),
-    unit=_text("unit", "", "sweep.unit", origin="spec"),
+    vary=_text(source="sweep.vary"),
+    unit=_text(source="sweep.unit"),
+    quantity=_text(source=lambda r: " in ".join(filter(None, (r.sweep.vary, r.sweep.unit)))),
     points=Key(
         "point at {}",
         source=_points,

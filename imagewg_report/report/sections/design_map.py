@@ -42,22 +42,26 @@ def _figure(name: str, result: DesignResult, found: DesignMap) -> Figure:
     y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
     panel = canvas.panel(x, y)
     least = np.min([*found.margins.values()], axis=0)
-    shading = np.nan_to_num(least, nan=-1)
-    if passes := bool((shading > 0).any()):
-        sides = 1e3 * found.width, 1e3 * found.height
-        panel.axes.contourf(*sides, shading, [0, np.inf], colors=[style.USABLE], zorder=0)
+    known = np.fmin.reduce([*found.margins.values()])
+    sides = 1e3 * found.width, 1e3 * found.height
+    undecided = np.isnan(least) & ~(known < 0)
+    if undecided.any():
+        grey = np.nan_to_num(known, nan=1)
+        panel.axes.contourf(*sides, grey, [0, np.inf], colors=[style.RULE], zorder=-1)
+    if passes := bool((least > 0).any()):
+        panel.axes.contourf(*sides, least, [0, np.inf], colors=[style.USABLE], zorder=0)
     _loss_contours(panel, found, "dB" if design.route else "dB/m")
-    _boundaries(panel, found, np.where(least > -_NEARBY, 0, np.nan) if passes else 0 * least)
+    _boundaries(panel, found, np.where((known > -_NEARBY) | (not passes), 0, np.nan))
     _mark_sizes(panel, result)
 
     caption = f"{design.name} with other sizes of rod. "
     caption += "In the green region" if passes else "Nowhere on this map"
-    caption += " it is" if passes else " is it"
+    caption += " it is" if passes else " is it known to be"
     caption += f" single-mode {'at' if design.band.low == design.band.high else 'across'} "
     caption += typeset.band(design.band)
     caption += ", within its tolerances" if has_tolerances(design) else ""
     caption += ", with every requirement met." if result.requirements else "."
-    caption += " Each boundary is named for what fails beyond it."
+    caption += " Each boundary is drawn where it matters, and named for what fails beyond it."
     if np.isfinite(found.loss).any():
         loss = "insertion loss" if design.route else "loss"
         caption += f" Dotted curves are the nominal rod’s greatest {loss} in the band."
@@ -66,8 +70,8 @@ def _figure(name: str, result: DesignResult, found: DesignMap) -> Figure:
     room = largest_rod(design)
     if found.width[-1] > room.width / 1.002 or found.height[-1] > room.height / 1.002:
         caption += " The map ends where the rod no longer fits."
-    if np.isnan(least).any():
-        caption += " Where the solver failed, the map is blank."
+    if undecided.any():
+        caption += " The grey region is undecided: a value that is needed is unknown in or near it."
     caption += " The map is interpolated from coarser solves, so check a size near a boundary."
     alt = f"The widths and heights at which {design.name} passes, with contours of loss."
     return canvas.finish(name, caption, alt)

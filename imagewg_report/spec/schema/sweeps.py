@@ -67,6 +67,9 @@ class SweepSchema(MappingSchema):
             for text, _ in (entry.ends() if isinstance(entry, ValueRangeSchema) else [(entry, at)])
         ]
         relative = self.vary.startswith("tolerances.") and any("%" in text for text in typed)
+        if relative and not all("%" in text or looks_numeric(text) for text in typed):
+            self.reject("values", "the values mix amounts and per cents\nGive them all in one way.")
+            return None
         values = self._values(_sharing_unit(sweep_paths.value_parser(self.vary, relative), typed))
         if design and (problem := sweep_paths.why_not_varied(design, self.vary)):
             self.reject("vary", problem)

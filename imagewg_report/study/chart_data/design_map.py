@@ -73,6 +73,8 @@ def _margin(name: str, outcome: Outcome) -> float | None:
     """A margin as the logarithm of a ratio, in which it is nearly linear across the map."""
     if (margin := outcome.margins.get(name)) is None:
         return None
+    if name in outcome.limited and outcome.limited[name][0] is None:
+        return None
     if name == "max_crosstalk":
         return max(margin, -_LARGEST_MARGIN)
     if margin >= 1:

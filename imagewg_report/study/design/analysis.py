@@ -12,6 +12,7 @@ from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.route import radii
 from imagewg_report.model.study_spec import Spec
+from imagewg_report.model.sweep_results import Outcome
 from imagewg_report.physics.modes import Mode
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.cutoffs import edc_limits, vector_limits
@@ -48,8 +49,9 @@ def judge(design: Design, size: Size, settings: Settings) -> DesignResult:
     try:
         analysis = _analyse(box, settings)
         verdict = analysis.verdict(design.band)
+        outcome = Outcome.of(DesignResult(design, size, edc, analysis, verdict))
         notices = [
-            *assumptions.first_order_notices(box, analysis, verdict),
+            *assumptions.first_order_notices(box, outcome, box.decisive_points()),
             *assumptions.range_notices(box, analysis),
             *assumptions.mode_notices(box, analysis),
             *route_notices(box.section, design.route, analysis),

@@ -1,14 +1,15 @@
 """The checks of what the method assumes, and of the inputs, on each design."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from imagewg_report.model.design_results import Analysis, DesignResult, Verdict
-from imagewg_report.model.inputs import Band, Design, Material
+from imagewg_report.model.inputs import Band, Material
 from imagewg_report.model.notices import Notice
 from imagewg_report.model.route import radii
+from imagewg_report.model.sweep_results import Outcome
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
@@ -16,6 +17,7 @@ from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.coupling import LEAST_SPLIT
 from imagewg_report.study.design.first_order import FirstOrderError, first_order_error, strengths
 from imagewg_report.study.design.frequency_response import MAX_B, loss_tangents
+from imagewg_report.study.design.maximum import Point
 from imagewg_report.study.design.tolerances import FREQUENCY, ToleranceBox
 
 _FAR = 2.0  # data measured more than this factor away from the band gets a warning
@@ -41,40 +43,43 @@ def absorber(box: ToleranceBox) -> Notice | None:
     return None
 
 
-def first_order_notices(box: ToleranceBox, analysis: Analysis, verdict: Verdict) -> list[Notice]:
-    """A warning where first-order loss is inaccurate, and `no_verdict` where that could matter."""
+def first_order_notices(box: ToleranceBox, found: Outcome, points: Iterable[Point]) -> list[Notice]:
+    """A warning where first-order loss is inaccurate, and `no_verdict` where that could matter.
+
+    Besides the nominal guide, it checks some points within the tolerances.
+    """
     design, band = box.design, box.design.band
     spots = np.array(sorted(design.frequencies))
     spots = spots[np.linspace(0, len(spots) - 1, _MAX_CHECKS).astype(int)]
     in_band = _checked_frequencies(band, _MAX_CHECKS)
     outside = spots[(spots < band.low) | (spots > band.high)]
     decisive = first_order_error(box.section, in_band)
-    for point in box.decisive_points():
+    for point in points:
         hertz = [box.hertz_at(point)] if FREQUENCY in dict(point) else [band.low, band.high]
         decisive = decisive.or_worse(first_order_error(box.at(point), np.unique(hertz)))
     error = decisive.or_worse(first_order_error(box.section, outside))
     if error.n_eff < _WARN_INDEX and error.loss < _WARN_LOSS:
         return []
     values = {"part": error.part, "index_error": error.n_eff, "loss_error": error.loss}
-    notices = [Notice.of("first_order_error", **values)]
-    if _could_overturn(decisive, design, analysis, verdict):
+    notices = [Notice.of("first_order_error" if error.loss >= 5e-4 else "index_error", **values)]
+    if _could_overturn(decisive, found):
         notices.append(Notice.of("no_verdict"))
     return notices
 
 
-def _could_overturn(
-    error: FirstOrderError, design: Design, analysis: Analysis, verdict: Verdict
-) -> bool:
+def _could_overturn(error: FirstOrderError, found: Outcome) -> bool:
     """Whether the errors are too large for any answer, or larger than the margin of a pass."""
     if error.n_eff > _VOID_INDEX or error.loss > _VOID_LOSS:
         return True
-    worst, band = analysis.worst_case, design.band
+    worst, band = found.worst_case, found.design.band
+    assert worst is not None
     margin = min(worst.top / band.high, band.low / worst.low if worst.low else math.inf) - 1
-    if verdict is Verdict.SINGLE_MODE and margin < error.frequency:
+    if found.verdict is Verdict.SINGLE_MODE and margin < error.frequency:
         return True
     return any(
         value is not None and value <= limit < value * (1 + error.loss)
-        for value, limit in analysis.limited_losses(design.requirements).values()
+        for name, (value, limit) in found.limited.items()
+        if name != "max_crosstalk"
     )
 
 

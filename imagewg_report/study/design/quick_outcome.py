@@ -11,7 +11,7 @@ import numpy as np
 
 from imagewg_report.model.design_results import verdict_of
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.model.sweep_results import NO_VERDICT, Outcome
 from imagewg_report.physics import loss
 from imagewg_report.study.design import assumptions
 from imagewg_report.study.design.coupling import to_decibels
@@ -38,7 +38,7 @@ _SMALL_ERROR, _LARGE_ERROR = 1.4e-3, 5e-3
 
 
 def quick_outcome(box: ToleranceBox) -> Outcome:
-    """It takes first-order loss on trust; `first_order_is_safe` says whether it may."""
+    """It takes first-order loss on trust; `checked` does not."""
     design, wanted = box.design, box.design.requirements
     nominal = box.worst_case(axes=())
     start, limit, stop = (_worst_edge(box, edge) for edge in ("start", "limit", "stop"))
@@ -116,7 +116,18 @@ def _shown(quantity: Quantity, value: float) -> float | None:
     return float(to_decibels(np.array(value))) if quantity == "coupling" else value
 
 
-def first_order_is_safe(box: ToleranceBox, outcome: Outcome) -> bool:
+def checked(box: ToleranceBox, outcome: Outcome) -> Outcome:
+    """The outcome after a design's check of first-order loss, which may withhold its verdict."""
+    if _first_order_is_safe(box, outcome):
+        return outcome
+    points = replace(box, draft=True).decisive_points(_nominal_peak(box, "loss"))
+    notices = assumptions.first_order_notices(box, outcome, points)
+    warnings = [notice for notice in notices if notice.code != NO_VERDICT]
+    verdict = outcome.verdict if warnings == notices else None
+    return replace(outcome, verdict=verdict, notices=(*outcome.notices, *warnings))
+
+
+def _first_order_is_safe(box: ToleranceBox, outcome: Outcome) -> bool:
     """Whether a generous bound on the error of first-order loss shows that the verdict stands."""
     section, band = box.section, box.design.band
     allowed = _SMALL_ERROR if 0 <= outcome.margin < _NEAR else _LARGE_ERROR

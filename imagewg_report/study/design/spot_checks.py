@@ -9,6 +9,7 @@ from imagewg_report.model.design_results import Analysis, FrequencyResponse
 from imagewg_report.model.inputs import Band, Design, Requirements, Tolerances
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.model.notices import Notice
+from imagewg_report.model.sweep_results import Outcome
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.design import assumptions
 from imagewg_report.study.design.tolerances import ToleranceBox
@@ -26,8 +27,9 @@ def spot_notices(box: ToleranceBox, limits: ModeLimits, points: FrequencyRespons
     """What a report would warn of in the box's band, where the mode has these values."""
     span = limits.span(box.section.hz_per_B)
     analysis = Analysis(limits, span, span, (), points, points, None, None)
+    outcome = Outcome(box.design, box.size, analysis.verdict(box.design.band), span, span)
     notices = [
-        *assumptions.first_order_notices(box, analysis, analysis.verdict(box.design.band)),
+        *assumptions.first_order_notices(box, outcome, box.decisive_points()),
         *assumptions.range_notices(box, analysis),
         *assumptions.mode_notices(box, analysis),
         *assumptions.input_notices(box),

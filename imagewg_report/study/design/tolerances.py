@@ -182,12 +182,12 @@ class ToleranceBox:
         starts.append(moved(nominal.point, centre))
         return max(nominal, maximum(partial(self.value_at, quantity), samples, starts))
 
-    def decisive_points(self) -> list[Point]:
+    def decisive_points(self, nominal_loss: Maximum | None = None) -> list[Point]:
         """The points that decide the verdict and the worst loss, and the one with most of all."""
         if not self.axes:
             return []
         edges = self.worst_point("limit"), self.worst_point("start")
-        return sorted({*edges, self.corners()[-1], self.greatest("loss").point})
+        return sorted({*edges, self.corners()[-1], self.greatest("loss", nominal_loss).point})
 
     def _samples(self, axis: str) -> int:
         """An odd number. A thin layer acts almost linearly, however large its tolerance is."""

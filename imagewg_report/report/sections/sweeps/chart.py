@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from imagewg_report.model.chart_data import Curve
-from imagewg_report.model.sweep_results import Outcome, SweepResult
+from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, SweepResult
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.toolkit import style
@@ -51,8 +51,10 @@ def sweep_chart(name: str, result: SweepResult) -> Figure | None:
     canvas, count = Canvas(190), 1 + len(levels)
     panels = [_band_edges(canvas, x, count, result)]
     panels += [_level(canvas, x, k, count, result, level) for k, level in enumerate(levels, 1)]
-    for panel in panels:
-        _shade_passing(panel, result, labelled=panel is panels[0])
+    causes: list[tuple[str, ...]] = [("limit", "start", "stop", NO_VERDICT)]
+    causes += [(level.on_worst_case, level.on_nominal) for level in levels]
+    for panel, own in zip(panels, causes, strict=True):
+        _shade_passing(panel, result, own)
 
     caption = f"{sweep.design.name} against the {sweep.label}. "
     caption += "It passes in the green range. " if result.passing else "It passes nowhere. "
@@ -136,15 +138,16 @@ def _draw(
         panel.axes.plot(curve.x[own], curve.y[own], "o", color=pen.colour, markersize=2.4)
 
 
-def _shade_passing(panel: Panel, result: SweepResult, labelled: bool) -> None:
-    """The passing ranges, each end with its reason, and the points that have no verdict."""
+def _shade_passing(panel: Panel, result: SweepResult, causes: tuple[str, ...]) -> None:
+    """The passing ranges, and the points with no verdict. An end with one of `causes` is named."""
     sweep = result.sweep
     for found in result.passing:
         ends = sentences.shown(sweep, found.low), sentences.shown(sweep, found.high)
         panel.axes.axvspan(*ends, color=style.USABLE, linewidth=0, zorder=0)
         for end, outside, at in zip(ends, (found.below, found.above), (0.04, 0.96), strict=True):
             if outside:
-                label = Label(sentences.labels(outside), at) if labelled else None
+                named = outside.reasons[0] in causes
+                label = Label(sentences.labels(outside), at) if named else None
                 panel.upright(end, Pen(style.GREEN, 0.8), label)
     unsolved = [sentences.shown(sweep, p.value) for p in result.points if not p.outcome.verdict]
     marks = Curve(np.array(unsolved), np.full(len(unsolved), panel.y.low))
