@@ -116,10 +116,10 @@ def test_pictures_reach_every_format_however_they_are_named(build, read, tmp_pat
     section = """
         <p><img src="stamp.png" alt="stamp"> <img srcset="b.png 1x, b.png 2x">
         <svg width="30" height="9"><image href="c%20d.png?v=2" width="30" height="9"/></svg>
-        <img src={{ "../../" ~ "shared" }}.png> <img src='nested.svg'></p>
+        <img src={{ "../../" ~ "common" }}.png> <img src='nested.svg'></p>
         <p style="background: url(&quot;e.png&quot;)">Approved</p>
     """
-    names = ["sections/stamp", "sections/b", "sections/c d", "../shared", "sections/inner"]
+    names = ["sections/stamp", "sections/b", "sections/c d", "../common", "sections/inner"]
     pictures = {
         f"{name}.png": png(10 + n) for n, name in enumerate([*names, "sections/e", "stamp"])
     }
