@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-
-from markdown_it import MarkdownIt
-from markdown_it.token import Token
+from typing import TYPE_CHECKING
 
 from imagewg_report.support.file_access import read_file
 from imagewg_report.support.problems import Problem, SpecError
 from imagewg_report.support.text import nearest, quote, suggestion
+
+if TYPE_CHECKING:
+    from markdown_it.token import Token
 
 _ENTRY_KEYS = ("design", "sweep", "material", "ratio", "at")
 KEYS = ("study", "table", "value", *_ENTRY_KEYS, "digits", "decimals", "as")
@@ -145,6 +146,8 @@ def _meant_for_us(comment: re.Match[str]) -> bool:
 
 def _numbers_in_code(text: str, comments: list[re.Match[str]]) -> set[int]:
     """Which comments are only examples. Each gets a number, and a parser says where those land."""
+    from markdown_it import MarkdownIt
+
     ends = [0, *(comment.end() for comment in comments)]
     parts = (f"{text[a:b]}\ue000{n}\ue000" for n, (a, b) in enumerate(pairwise(ends)))
     numbered = "".join(parts) + text[ends[-1] :]
@@ -152,7 +155,7 @@ def _numbers_in_code(text: str, comments: list[re.Match[str]]) -> set[int]:
     return {int(n) for code in _code(tokens) for n in re.findall("\ue000([0-9]{1,9})\ue000", code)}
 
 
-def _code(tokens: list[Token]) -> Iterator[str]:
+def _code(tokens: list["Token"]) -> Iterator[str]:
     for token in tokens:
         if token.type in ("fence", "code_block", "code_inline"):
             yield token.info + token.content

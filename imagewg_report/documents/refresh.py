@@ -15,7 +15,6 @@ from imagewg_report.documents.values import value_text
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import Json
 from imagewg_report.model.study_spec import Spec
-from imagewg_report.report.formats import markdown
 from imagewg_report.report.sections import all_tables
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.atomic_write import replace_file
@@ -110,6 +109,8 @@ class _Source:
     def content(self, region: Region) -> str:
         if "table" in region.settings:
             return self._table(region)
+        from imagewg_report.report.formats import markdown
+
         if re.search(r"\n[ \t>]*\r?\n", region.content):
             raise ValueError(
                 f"this value's region spans paragraphs\nEnd it sooner, with {CLOSING}."
@@ -117,6 +118,8 @@ class _Source:
         return markdown.escape_inline(value_text(self.values, region.settings))
 
     def _table(self, region: Region) -> str:
+        from imagewg_report.report.formats import markdown
+
         table = find_table(region.settings["table"], self.tables, self.results)
         margin = region.opening.before
         if margin.strip(" \t>"):
