@@ -23,6 +23,8 @@ def _private_cache(tmp_path_factory):
     """Keep the tests, and the processes they start, out of the user's own cache."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("IMAGEWG_REPORT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        # The tests share the cores, so only those that ask for worker processes get them.
+        patch.setenv("LOKY_MAX_CPU_COUNT", "1")
         patch.delenv("SOURCE_DATE_EPOCH", raising=False)
         yield
 
