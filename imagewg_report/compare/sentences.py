@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from imagewg_report.compare.difference import Change, Difference, Entry
+from imagewg_report.support.summary import counted
 from imagewg_report.support.text import printable
 from imagewg_report.support.text_table import columns
 
@@ -39,7 +40,7 @@ def to_markdown(difference: Difference, old_name: str, new_name: str) -> Iterato
     room = _MAX_MARKDOWN - sum(map(len, headlines(difference)))
     for entry in difference.entries:
         if table := rows(entry):
-            title = f"{escape_inline(entry.title)}: {_counted(len(table), 'change')}"
+            title = f"{escape_inline(entry.title)}: {counted(len(table), 'change')}"
             lines = ["", f"<details><summary>{title}</summary>", ""]
             lines += [*grid(HEADINGS, table, numeric=(2, 3, 4)), "", "</details>"]
             if (room := room - len("\n".join(lines))) < 0:
@@ -52,7 +53,7 @@ def summary(difference: Difference) -> str:
     """How much differs, and why: `1 design changed, 3 cases added. The spec changed.`"""
     counts = Counter((entry.kind, entry.status) for entry in difference.entries)
     parts = [
-        "a setting changed" if kind == "study" else f"{_counted(count, kind)} {status}"
+        "a setting changed" if kind == "study" else f"{counted(count, kind)} {status}"
         for (kind, status), count in counts.items()
     ]
     return f"{(', '.join(parts) or 'no value moved').capitalize()}. {cause(difference)}"
@@ -187,10 +188,6 @@ def _numbers(numbers: list[float], others: list[float]) -> str:
 
 def _number(value: float, form: str) -> str:
     return format(value, form).replace("-", "−")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def first_lines(items: Sequence[Any], count: int, show: Callable[[Any], str] = str) -> list[str]:

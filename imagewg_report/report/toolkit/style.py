@@ -44,6 +44,9 @@ class Pen(NamedTuple):
     dashes: tuple[float, ...] = ()
 
 
+LIMIT_PEN = Pen(MUTED, 0.7, (2, 2))
+"""For the value that a requirement allows."""
+
 _MODE_PENS = {
     "Ey11": Pen(MUTED, dashes=_DASHES[6]),
     "Ey21": Pen(_BLUE, dashes=_DASHES[0]),

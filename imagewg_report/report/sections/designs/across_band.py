@@ -117,4 +117,4 @@ def _within_band(panels: list[partial[Panel]], analysis: Analysis, allowed: floa
         panel.curve(series, Curve(ghz, loss), pen, Label(series, 0.6))
     if allowed:
         line = Curve(ghz[[0, -1]], np.full(2, allowed))
-        panel.curve(None, line, Pen(style.MUTED, 0.7, (2, 2)), Label("allowed", 0.1, +1))
+        panel.curve(None, line, style.LIMIT_PEN, Label("allowed", 0.1, +1))

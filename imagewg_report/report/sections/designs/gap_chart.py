@@ -18,8 +18,6 @@ from imagewg_report.report.toolkit.chart import (
 )
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
-_LIMIT_PEN = Pen(style.MUTED, 0.7, (2, 2))
-
 
 def has_coupling(edges: tuple[GapCurves, ...]) -> bool:
     """Whether there is a coupling length to draw."""
@@ -60,7 +58,7 @@ def gap_chart(
         panel = draw(y, 1, "Crosstalk, dB", crosstalk)
         if allowed:
             line = Curve(np.array([x.low, x.high]), np.full(2, allowed))
-            panel.curve(None, line, _LIMIT_PEN, Label("allowed", 0.05))
+            panel.curve(None, line, style.LIMIT_PEN, Label("allowed", 0.05))
 
     where = "the band’s edges" if len(edges) > 1 else "the design’s frequency"
     caption = f"{subject} against the gap, for the nominal rods at {where}."

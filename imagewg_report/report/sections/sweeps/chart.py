@@ -14,7 +14,6 @@ from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel, padded
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
-_LIMIT_PEN = Pen(style.MUTED, 0.7, (2, 2))
 _WORST_DASHES = (4, 2)
 _MOST_MARKERS = 41
 
@@ -124,7 +123,7 @@ def _level(
         panel.curve(f"{series}, worst case", worst, pen, Label("worst case", 0.7, +1))
     both = all(np.isfinite(each.y).any() for each in allowed)
     for line, text in zip(allowed, ("allowed, nominal", "allowed, worst case"), strict=True):
-        panel.curve(None, line, _LIMIT_PEN, Label(text if both else "allowed", 0.12, +1))
+        panel.curve(None, line, style.LIMIT_PEN, Label(text if both else "allowed", 0.12, +1))
     return panel
 
 
