@@ -1,7 +1,7 @@
 """The results of a sweep, in SI units and dB."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from imagewg_report.model.cross_section import Size
@@ -18,8 +18,15 @@ _KEPT_NOTICES = (
     "solver_range_at_corner",
     "first_order_error",
     "index_error",
+    "very_rough",
+    "measured_far_away",
     "best_on_bound",
 )
+
+
+def kept_notices(notices: Iterable[Notice]) -> tuple[Notice, ...]:
+    """Those that a sweep repeats for its own points."""
+    return tuple(notice for notice in notices if notice.code in _KEPT_NOTICES)
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,7 @@ class Outcome:
             found.worst_insertion_loss,
             found.worst_crosstalk,
             found.limited_values(result.design.requirements),
-            tuple(notice for notice in result.notices if notice.code in _KEPT_NOTICES),
+            kept_notices(result.notices),
         )
 
     @property
@@ -72,11 +79,6 @@ class Outcome:
         for name, (value, limit) in self.limited.items():
             margins[name] = -math.inf if value is None else (limit - value) / abs(limit)
         return margins
-
-    @property
-    def margin(self) -> float:
-        """The least of the margins."""
-        return min(self.margins.values(), default=-math.inf)
 
     @property
     def reasons(self) -> tuple[str, ...]:

@@ -72,6 +72,22 @@ def test_a_sized_sweep_says_when_a_size_lies_on_a_bound(sweep):
     assert "bound of the shapes" in found["warnings"][0]
 
 
+@pytest.mark.parametrize(
+    ("keys", "code"),
+    [
+        ({"ground": {"metal": "copper", "roughness": "5 um"}}, "very_rough"),
+        ({"material": {"permittivity": 9.8, "measured_at": "10 GHz"}}, "measured_far_away"),
+        ({"ground": {"conductivity": 2e6}}, "index_error"),
+    ],
+)
+def test_a_point_far_from_any_limit_gets_its_designs_warning(load, analyse, keys, code):
+    spec = load(**keys, band="85 GHz")
+    outcome = outcome_of(spec.designs[0], Settings.of(spec))
+    assert outcome.passed
+    assert [notice.code for notice in outcome.notices] == [code]
+    assert str(outcome.notices[0]) in analyse(**keys, band="85 GHz")["warnings"]
+
+
 def test_a_rod_too_lossy_for_a_verdict_never_passes(load, analyse):
     for keys in (
         {"material": {"permittivity": 9.8, "loss_tangent": 0.3}},

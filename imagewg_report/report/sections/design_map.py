@@ -72,7 +72,8 @@ def _figure(name: str, result: DesignResult, found: DesignMap) -> Figure:
         caption += " The map ends where the rod no longer fits."
     if undecided.any():
         caption += " The grey region is undecided: a value that is needed is unknown in or near it."
-    caption += " The map is interpolated from coarser solves, so check a size near a boundary."
+    caption += " The map is interpolated from coarser solves. It does not check the solver’s range,"
+    caption += " first-order loss or leaky modes, so build a size before you rely on it."
     alt = f"The widths and heights at which {design.name} passes, with contours of loss."
     return canvas.finish(name, caption, alt)
 

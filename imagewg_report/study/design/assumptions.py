@@ -114,10 +114,15 @@ def range_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:
         yield Notice.of("odd_mode_cut_off")
     elif (analysis.across_band.n_even - analysis.across_band.n_odd < LEAST_SPLIT).any():
         yield Notice.of("coupling_unresolved")
+    yield from metal_notices(box)
 
-    depth = loss.skin_depth(np.array(band.high), design.ground.conductivity)
-    if design.ground.roughness > _VERY_ROUGH * depth:
-        yield Notice.of("very_rough", depths=float(design.ground.roughness / depth))
+
+def metal_notices(box: ToleranceBox) -> Iterator[Notice]:
+    """Where the metal is rougher than the model of its loss covers."""
+    ground = box.design.ground
+    depth = loss.skin_depth(np.array(box.design.band.high), ground.conductivity)
+    if ground.roughness > _VERY_ROUGH * depth:
+        yield Notice.of("very_rough", depths=float(ground.roughness / depth))
 
 
 def mode_notices(box: ToleranceBox, analysis: Analysis) -> Iterator[Notice]:

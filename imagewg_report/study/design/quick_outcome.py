@@ -11,7 +11,7 @@ import numpy as np
 
 from imagewg_report.model.design_results import verdict_of
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.sweep_results import NO_VERDICT, Outcome
+from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, kept_notices
 from imagewg_report.physics import loss
 from imagewg_report.study.design import assumptions
 from imagewg_report.study.design.coupling import to_decibels
@@ -30,11 +30,10 @@ _MAX_SAMPLES = 17
 _FAR = 0.1  # an edge this far from the band, at its likely corner, needs no search
 _DRAFT_ERROR = 0.015
 
-_NEAR = 0.05
 _LOW_LOSS = 0.04
 _CURVATURE = 5.0
 """The second-order change of the index is at most this × strength × the first-order change."""
-_SMALL_ERROR, _LARGE_ERROR = 1.4e-3, 5e-3
+_SMALL_ERROR = 1.4e-3  # of the index; under the error at which a design gets a warning
 
 
 def quick_outcome(box: ToleranceBox) -> Outcome:
@@ -60,6 +59,7 @@ def quick_outcome(box: ToleranceBox) -> Outcome:
     for name, quantity in worst_cases.items():
         if allowed := getattr(wanted, name):
             limited[name] = _shown(quantity, _greatest(box, quantity, peaks[quantity])), allowed
+    checks = assumptions.solver_notices, assumptions.metal_notices, assumptions.input_notices
     return Outcome(
         design,
         box.size,
@@ -70,7 +70,7 @@ def quick_outcome(box: ToleranceBox) -> Outcome:
         values.get("insertion loss"),
         values.get("coupling"),
         limited,
-        tuple(assumptions.solver_notices(box)),
+        kept_notices(notice for check in checks for notice in check(box)),
     )
 
 
@@ -118,7 +118,7 @@ def _shown(quantity: Quantity, value: float) -> float | None:
 
 def checked(box: ToleranceBox, outcome: Outcome) -> Outcome:
     """The outcome after a design's check of first-order loss, which may withhold its verdict."""
-    if _first_order_is_safe(box, outcome):
+    if _first_order_is_safe(box):
         return outcome
     points = replace(box, draft=True).decisive_points(_nominal_peak(box, "loss"))
     notices = assumptions.first_order_notices(box, outcome, points)
@@ -127,10 +127,9 @@ def checked(box: ToleranceBox, outcome: Outcome) -> Outcome:
     return replace(outcome, verdict=verdict, notices=(*outcome.notices, *warnings))
 
 
-def _first_order_is_safe(box: ToleranceBox, outcome: Outcome) -> bool:
-    """Whether a generous bound on the error of first-order loss shows that the verdict stands."""
+def _first_order_is_safe(box: ToleranceBox) -> bool:
+    """Whether a generous bound on the error of first-order loss shows that it needs no warning."""
     section, band = box.section, box.design.band
-    allowed = _SMALL_ERROR if 0 <= outcome.margin < _NEAR else _LARGE_ERROR
     for hertz in {band.low, band.high}:
         at = np.array([hertz])
         strength = max(each[0] for each in strengths(section, at).values())
@@ -139,6 +138,6 @@ def _first_order_is_safe(box: ToleranceBox, outcome: Outcome) -> bool:
         if hertz <= MAX_B * section.hz_per_B:
             losses = losses_per_metre(section, hertz, straight_factors(section, hertz, True))
             dielectric, metal = loss.imaginary_index(at, np.nan_to_num(losses))
-            if metal + _CURVATURE * strength * dielectric > allowed:
+            if metal + _CURVATURE * strength * dielectric > _SMALL_ERROR:
                 return False
     return True
