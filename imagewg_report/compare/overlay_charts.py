@@ -20,11 +20,11 @@ from imagewg_report.report.toolkit.chart import (
     INDEX_TITLE,
     Axis,
     Canvas,
-    Figure,
     Label,
     Panel,
     padded,
 )
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen
 from imagewg_report.spec import limits
 from imagewg_report.support.text import printable

@@ -23,7 +23,7 @@ from imagewg_report.report.templating.pictures import Pictures
 from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
 from imagewg_report.report.templating.unused import unused_parts
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.chart import Figure
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.resources import TEMPLATES, data_url, font_urls
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.file_access import read_file

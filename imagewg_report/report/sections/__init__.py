@@ -4,20 +4,17 @@ A module has whichever of these functions it needs:
 
 - `make_tables(results)` yields its tables. Markers in documents and `check` use them too, so a
   module with tables imports Matplotlib only inside `make_figures`.
-- `make_figures(results, curves)` yields its figures.
+- `make_figures(results, curves)` yields a `FigureTask` for each figure, and draws nothing.
 - `make_context(results)` gives further names for the templates.
 """
 
 from importlib import import_module
 from types import ModuleType
-from typing import TYPE_CHECKING
 
 from imagewg_report.model.results import Results
 from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.table import Table
-
-if TYPE_CHECKING:
-    from imagewg_report.report.toolkit.chart import Figure
 
 
 def all_tables(results: Results) -> dict[str, Table]:
@@ -26,14 +23,19 @@ def all_tables(results: Results) -> dict[str, Table]:
     return {table.name: table for module in modules for table in module.make_tables(results)}
 
 
-def all_figures(results: Results) -> dict[str, "Figure"]:
+def figure_tasks(results: Results) -> dict[str, FigureTask]:
+    """The figures that are to be drawn, under the names of their SVG files."""
+    shown = [name for name in _available(results) if name not in results.spec.report.omit]
+    makers = [_module(name).make_figures for name in shown if SECTIONS[name].figures]
+    return {task.args[0]: task for make in makers for task in make(results, results.curves)}
+
+
+def all_figures(results: Results) -> dict[str, Figure]:
     """The figures under the names of their SVG files."""
     from imagewg_report.report.toolkit.style import house_style
 
-    shown = [name for name in _available(results) if name not in results.spec.report.omit]
-    makers = [_module(name).make_figures for name in shown if SECTIONS[name].figures]
     with house_style():
-        return {figure.name: figure for make in makers for figure in make(results, results.curves)}
+        return {name: task() for name, task in figure_tasks(results).items()}
 
 
 def all_context(results: Results) -> dict[str, object]:

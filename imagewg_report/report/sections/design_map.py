@@ -1,6 +1,7 @@
 """Design maps: over width and height in millimetres, where each design passes."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from contourpy import contour_generator
@@ -16,7 +17,8 @@ from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps.sentences import REASONS
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel, ticks
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel, ticks
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _PEN_PLACES = {"limit": 1, "start": 0, "stop": 0}
@@ -24,10 +26,10 @@ _LOSS_PEN = Pen(style.MUTED, 0.5, (1.2, 1.6))
 _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 than this
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
         if found := curves.design_maps.get(result.design.name):
-            yield _figure(f"design-map-{slug}", result, found)
+            yield partial(_figure, f"design-map-{slug}", result, found)
 
 
 def make_context(results: Results) -> dict[str, object]:

@@ -1,6 +1,7 @@
 """Dispersion: the effective index against B (the paper's figure 2)."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from markupsafe import Markup
 
@@ -8,20 +9,14 @@ from imagewg_report.model.chart_data import Curves, Dispersion
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import guide_slugs
 from imagewg_report.report.toolkit import mode_captions, typeset
-from imagewg_report.report.toolkit.chart import (
-    FREQUENCY_TITLE,
-    INDEX_TITLE,
-    Axis,
-    Canvas,
-    Figure,
-    Label,
-)
+from imagewg_report.report.toolkit.chart import FREQUENCY_TITLE, INDEX_TITLE, Axis, Canvas, Label
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.style import mathtext, mode_pen, series_pen
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     for guide, slug in zip(curves.dispersions, guide_slugs(curves.dispersions), strict=True):
-        yield _dispersion(f"dispersion-{slug}", guide, results.spec.vector_modes)
+        yield partial(_dispersion, f"dispersion-{slug}", guide, results.spec.vector_modes)
 
 
 def _dispersion(name: str, guide: Dispersion, listed: Sequence[str]) -> Figure:

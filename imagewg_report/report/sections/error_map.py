@@ -1,6 +1,7 @@
 """The error of EDC, over the study's permittivities and aspect ratios."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib import colormaps
@@ -11,15 +12,19 @@ from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 
 _MAX_SIDE = 12
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
+    if results.cases:
+        yield partial(_error_map, "edc-error-map", results.cases)
+
+
+def _error_map(name: str, cases: Sequence[Case]) -> Figure:
     """EDC's error in each edge of the usable band, as a grid of numbers shaded by size."""
-    if not (cases := results.cases):
-        return
     by_place = {(case.material.permittivity, case.aspect_ratio): case for case in cases}
     permittivities, ratios = (_thinned(sorted(set(side))) for side in zip(*by_place, strict=True))
     errors: dict[str, Callable[[Case], float | None]] = {
@@ -38,7 +43,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     canvas.rows += [dict(zip(keys, row, strict=True)) for row in rows]
     caption = "EDC against the full-vector solver. A negative error means that EDC is too low."
     alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
-    yield canvas.finish("edc-error-map", caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
 def _thinned(values: list[float]) -> list[float]:

@@ -1,16 +1,22 @@
 """Geometry: the drawing that defines the symbols (the paper's figure 1)."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import drawing, style, typeset
-from imagewg_report.report.toolkit.chart import Canvas, Figure
+from imagewg_report.report.toolkit.chart import Canvas
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 
 _EPSILON = r"$\mathit{ε}_{\mathrm{%s}}$"
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
+    yield partial(_geometry, "geometry")
+
+
+def _geometry(name: str) -> Figure:
     """The guide, and the two slabs that the EDC method solves in its place."""
     canvas = Canvas(122)
     axes = drawing.drawing_axes(canvas)
@@ -23,9 +29,9 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     drawing.write(axes, centre - 20, middle, _EPSILON % "r")
     drawing.dimension_line(axes, (centre - half, top + 12), (centre + half, top + 12), "2$a$")
     drawing.dimension_line(axes, (centre + half + 12, floor), (centre + half + 12, top), "$b$")
-    for tip, name, place in (((24, 0), "$x$", (26, 7)), ((0, 24), "$y$", (7, 27))):
+    for tip, axis, place in (((24, 0), "$x$", (26, 7)), ((0, 24), "$y$", (7, 27))):
         drawing.arrow(axes, (centre, floor), (centre + tip[0], floor + tip[1]))
-        drawing.write(axes, centre + place[0], floor + place[1], name)
+        drawing.write(axes, centre + place[0], floor + place[1], axis)
     drawing.write(axes, 26, top, "air", colour=style.MUTED)
     drawing.write(axes, centre, 10, "(a) The rod on its ground plane")
 
@@ -49,4 +55,4 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
         "mode. An Expq mode takes them in the other order."
     )
     alt = "A rod of full width 2a and height b on a ground plane, beside a wide and a tall slab."
-    yield canvas.finish("geometry", caption, alt)
+    return canvas.finish(name, caption, alt)

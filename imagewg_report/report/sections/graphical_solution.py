@@ -1,23 +1,29 @@
 """Graphical solution of the cut-off equations (the paper's figure 3)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from markupsafe import Markup
 
 from imagewg_report.model.chart_data import Curve, Curves
+from imagewg_report.model.inputs import Material
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, user_label
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, user_label
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
+    if results.cases:
+        yield partial(_solution, "graphical-solution", curves.materials)
+
+
+def _solution(name: str, materials: Sequence[Material]) -> Figure:
     """The curve x·tan x, with the level that solves each material's square-section case."""
-    if not results.cases:
-        return
-    levels = {material.name: material.permittivity * np.pi / 2 for material in curves.materials}
+    levels = {material.name: material.permittivity * np.pi / 2 for material in materials}
     top = 1.15 * max([8, *levels.values()])
     canvas = Canvas(215)
     panel = canvas.panel(Axis("x", "$x$", 0, 1.6), Axis("x_tan_x", "$x$ tan $x$", 0, top))
@@ -25,15 +31,15 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     curve = Curve(x, x * np.tan(x))
     panel.curve("x tan x", curve, Pen(style.INK, 1.6))
     panel.upright(np.pi / 2, Pen(style.MUTED, 0.6, (1, 2)), Label("π/2", at=0.03, side=+1))
-    for place, (name, level) in enumerate(levels.items()):
+    for place, (material, level) in enumerate(levels.items()):
         root = float(np.interp(level, curve.y, curve.x))
         pen = series_pen(place)._replace(width=0.9)
         line = Curve(np.array([0, root]), np.full(2, level))
-        label = user_label(f"{name}: x = {root:.3f}", at=0.15)._replace(side=+1)
+        label = user_label(f"{material}: x = {root:.3f}", at=0.15)._replace(side=+1)
         panel.curve(None, line, pen, label)
-        panel.points(name, Curve(line.x[1:], line.y[1:]), color=pen.colour)
+        panel.points(material, Curve(line.x[1:], line.y[1:]), color=pen.colour)
     caption = Markup(
         "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."
     ).format(EPSILON, RATIO)
     alt = "The curve x tan x, rising to a pole at π/2, crossed by one level for each material."
-    yield canvas.finish("graphical-solution", caption, alt)
+    return canvas.finish(name, caption, alt)

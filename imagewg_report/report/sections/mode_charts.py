@@ -1,6 +1,7 @@
 """Mode charts: one for each material (the paper's figure 5)."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from markupsafe import Markup
@@ -8,28 +9,31 @@ from markupsafe import Markup
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, Curves, ModeChart
 from imagewg_report.model.results import Results
-from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Figure, Label
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Label
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
 
 _MAX_MARKED_CASES = 40
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     names = slugs((chart.material.name for chart in curves.mode_charts), "material")
+    modes, listed = [*map(str, results.spec.modes)], results.spec.vector_modes
     for chart, slug in zip(curves.mode_charts, names, strict=True):
-        cases = [case for case in results.cases if case.material is chart.material]
-        yield _chart(f"mode-chart-{slug}", chart, results.spec, cases)
+        cases = [case for case in results.cases if case.material == chart.material]
+        yield partial(_chart, f"mode-chart-{slug}", chart, cases, modes, listed)
 
 
-def _chart(name: str, chart: ModeChart, spec: Spec, cases: Sequence[Case]) -> Figure:
+def _chart(
+    name: str, chart: ModeChart, cases: Sequence[Case], modes: Sequence[str], listed: Sequence[str]
+) -> Figure:
     """A material's chart, with the study's cases on it."""
     canvas = Canvas(285 + KEY_HEIGHT)
     assert chart.edc is not None
-    panel, modes = draw_regions(canvas, chart), [*map(str, spec.modes)]
+    panel = draw_regions(canvas, chart)
     first = [stretch.mode for stretch in chart.edc.stretches]
     for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
@@ -54,4 +58,4 @@ def _chart(name: str, chart: ModeChart, spec: Spec, cases: Sequence[Case]) -> Fi
         starts[starts >= chart.top] = np.nan
         panel.points("cases: usable from", Curve(ratios, starts), **hollow)
         caption += " Dots are cases."
-    return finish_chart(canvas, panel, name, caption, chart, spec.vector_modes)
+    return finish_chart(canvas, panel, name, caption, chart, listed)

@@ -1,25 +1,29 @@
 """Mode patterns: a gallery of the EDC modes' fields."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from markupsafe import Markup
 from matplotlib import colormaps
 
-from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.chart_data import Curves, Gallery
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import Figure
 from imagewg_report.report.toolkit.field_plot import colour_key, outline, panel_grid, record_fields
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 
 _POSITIVE_LEVELS = np.array([0.08, 0.25, 0.45, 0.65, 0.85, 1e3])
 _SIGNED_LEVELS = np.append(-_POSITIVE_LEVELS[::-1], _POSITIVE_LEVELS)
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
+    if curves.gallery:
+        yield partial(_gallery, "mode-patterns", curves.gallery)
+
+
+def _gallery(name: str, patterns: Gallery) -> Figure:
     """The main field of each listed mode."""
-    if not (patterns := curves.gallery):
-        return
     x, y = patterns.x, patterns.y
     columns = 3 if len(patterns.patterns) in (3, 5, 6, 9) or patterns.aspect_ratio > 1.5 else 4
     canvas, panels = panel_grid(len(patterns.patterns), columns, x, y)
@@ -37,4 +41,4 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     caption = text.format(material, typeset.RATIO, ratio, typeset.B, frequency)
     names = ", ".join(map(str, patterns.patterns))
     alt = f"Field patterns of {names}, each with p peaks across the rod and q peaks up it."
-    yield canvas.finish("mode-patterns", caption, alt)
+    return canvas.finish(name, caption, alt)

@@ -1,6 +1,7 @@
 """Limit against permittivity (the paper's figure 6)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 from markupsafe import Markup
@@ -9,7 +10,8 @@ from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, padded
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, padded
+from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.style import Pen, mathtext, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON
 
@@ -17,11 +19,14 @@ _PERMITTIVITY_TITLE = r"Relative permittivity $\mathit{ε}_{\mathrm{r}}$"
 _LIMIT_TITLE = "Single-mode limit $B$"
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
+    if limits := curves.limit_by_permittivity:
+        rigorous = {ratio: _rigorous_limits(results.cases, ratio) for ratio in limits}
+        yield partial(_limits, "limit-against-permittivity", limits, rigorous)
+
+
+def _limits(name: str, limits: Mapping[float, Curve], rigorous: Mapping[float, Curve]) -> Figure:
     """EDC's limit for several shapes, with the vector solver's at the study's own materials."""
-    if not (limits := curves.limit_by_permittivity):
-        return
-    rigorous = {ratio: _rigorous_limits(results.cases, ratio) for ratio in limits}
     span = limits[1].x
     x = Axis("permittivity", _PERMITTIVITY_TITLE, span[0], span[-1], log=True)
     heights = (curve.y for curve in (*limits.values(), *rigorous.values()))
@@ -45,7 +50,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[Figure]:
     if any(points.x.size for points in rigorous.values()):
         caption += " Markers of the same colour are full-vector results."
     alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
-    yield canvas.finish("limit-against-permittivity", caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
 def _rigorous_limits(cases: Sequence[Case], ratio: float) -> Curve:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import escape
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as MatplotlibFigure
 from matplotlib.font_manager import FontProperties
@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.label_placement import Placer
 from imagewg_report.report.toolkit.style import BAND, FONT_SIZE, INK, MUTED, RULE, Pen
 from imagewg_report.report.toolkit.svg import to_svg
@@ -34,18 +35,6 @@ RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
 FREQUENCY_TITLE = "Normalised frequency $B$"
 GHZ_TITLE = "Frequency, GHz"
 INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A finished figure. `readout` is data for the page's script."""
-
-    name: str
-    caption: Markup
-    alt: str
-    svg: str
-    csv: str
-    readout: dict[str, Any] | None = None
 
 
 class Axis(NamedTuple):

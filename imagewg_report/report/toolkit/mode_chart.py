@@ -20,12 +20,12 @@ from imagewg_report.report.toolkit.chart import (
     WIDTH,
     Axis,
     Canvas,
-    Figure,
     Label,
     Panel,
     swatch_key,
     text_size,
 )
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
 
 _STRIP = 14.0

@@ -1,7 +1,7 @@
 """Designs: each design's verdict, tables and figures."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from functools import partial
 
 from markupsafe import escape
 
@@ -19,10 +19,8 @@ from imagewg_report.report.sections.designs import (
     tables,
 )
 from imagewg_report.report.sections.designs.route import sentences as route_sentences
+from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
-
-if TYPE_CHECKING:
-    from imagewg_report.report.toolkit.chart import Figure
 
 
 def make_tables(results: Results) -> Iterator[Table]:
@@ -42,7 +40,7 @@ def make_tables(results: Results) -> Iterator[Table]:
         yield from route.make_tables(result, slug)
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     # These import Matplotlib, which the tables must not need.
     from imagewg_report.report.sections.designs import (
         across_band,
@@ -55,22 +53,29 @@ def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
 
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
         if result.size:
-            yield drawing.design_drawing(f"drawing-{slug}", result)
+            yield partial(drawing.design_drawing, f"drawing-{slug}", result)
         yield from route.make_figures(result, slug, curves.bends.get(result.design.name))
         if analysis := result.analysis:
             own, listed = curves.designs.get(result.design.name), results.spec.vector_modes
             span = curves.ruler_spans[result.design.name]
-            yield ruler.frequency_ruler(f"ruler-{slug}", result, analysis, span, own)
+            yield partial(ruler.frequency_ruler, f"ruler-{slug}", result, analysis, span, own)
             if not own:
                 continue
-            yield operating_line.operating_line(f"operating-line-{slug}", own.chart, result, listed)
-            yield across_band.dispersion_and_loss(
-                f"across-band-{slug}", result, analysis, own, listed
+            yield partial(
+                operating_line.operating_line, f"operating-line-{slug}", own.chart, result, listed
+            )
+            yield partial(
+                across_band.dispersion_and_loss,
+                f"across-band-{slug}",
+                result,
+                analysis,
+                own,
+                listed,
             )
             if gap_chart.has_coupling(own.gaps):
-                yield gap_chart.gap_chart(f"gap-{slug}", result, analysis, own.gaps)
+                yield partial(gap_chart.gap_chart, f"gap-{slug}", result, analysis, own.gaps)
             if own.fields:
-                yield fields.design_fields(f"fields-{slug}", result, own.fields)
+                yield partial(fields.design_fields, f"fields-{slug}", result, own.fields)
 
 
 def make_context(results: Results) -> dict[str, object]:

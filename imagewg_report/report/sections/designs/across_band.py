@@ -10,15 +10,8 @@ from imagewg_report.model.chart_data import Curve, DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.report.toolkit import chart, mode_captions, style
-from imagewg_report.report.toolkit.chart import (
-    GHZ_TITLE,
-    Axis,
-    Canvas,
-    Figure,
-    Label,
-    Panel,
-    padded,
-)
+from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Label, Panel, padded
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen, mode_pen, series_pen
 
 _NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw

@@ -7,8 +7,9 @@ from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.sections.designs.drawing_scale import rulers
 from imagewg_report.report.sections.designs.facts import guide_name
 from imagewg_report.report.toolkit import drawing, style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure, Label, text_size
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Label, text_size
 from imagewg_report.report.toolkit.drawing import PLANE
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.support.text import listing
 
 _OVERHANG = 16.0  # of the plane, and of each part as wide as it, beyond the rods or the trough

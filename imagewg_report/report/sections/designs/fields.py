@@ -10,7 +10,7 @@ from imagewg_report.model.chart_data import FieldMap
 from imagewg_report.model.cross_section import Region
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import field_plot, style, typeset
-from imagewg_report.report.toolkit.chart import Figure
+from imagewg_report.report.toolkit.figure import Figure
 
 _DECIBEL_LEVELS = np.array([-100, -23, -20, -17, -14, -11, -8, -5, -2, 1, 4, 100])
 

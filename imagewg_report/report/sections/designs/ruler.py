@@ -10,7 +10,8 @@ from imagewg_report.model.chart_data import DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.report.toolkit import chart, mode_captions, style, typeset
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Figure, Label, shade_band
+from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Label, shade_band
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.mode_chart import later_edge_name
 from imagewg_report.report.toolkit.style import mathtext, mode_pen
 

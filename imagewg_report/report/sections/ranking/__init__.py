@@ -1,26 +1,25 @@
 """Designs compared: those that share a band, ranked by their loss."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from functools import partial
 
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.sections.ranking.groups import groups
 from imagewg_report.report.sections.ranking.table import finding, ranking_table
+from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
-
-if TYPE_CHECKING:
-    from imagewg_report.report.toolkit.chart import Figure
 
 
 def make_tables(results: Results) -> Iterator[Table]:
     yield from map(ranking_table, groups(results.designs))
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     from imagewg_report.report.sections.ranking.chart import ranking_chart
 
-    yield from map(ranking_chart, groups(results.designs))
+    for group in groups(results.designs):
+        yield partial(ranking_chart, group.name, group)
 
 
 def make_context(results: Results) -> dict[str, object]:

@@ -10,7 +10,8 @@ from imagewg_report.report.sections.designs.across_band import has_width
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.ranking.groups import Group
 from imagewg_report.report.toolkit import chart, typeset
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Figure, padded, user_label
+from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, padded, user_label
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _MOST_DESIGNS = 8
@@ -19,7 +20,7 @@ _IN_SIGHT = 2.0  # a usable band is cut off at this factor from the band
 Shown = list[tuple[DesignResult, Analysis, Pen]]
 
 
-def ranking_chart(group: Group) -> Figure:
+def ranking_chart(name: str, group: Group) -> Figure:
     judged = [(each, each.analysis) for each in group.in_order if each.verdict and each.analysis]
     shown = [(*each, series_pen(place)) for place, each in enumerate(judged[:_MOST_DESIGNS])]
     lossy = [each for each in shown if group.loss(each[0])]
@@ -37,7 +38,7 @@ def ranking_chart(group: Group) -> Figure:
     if len(shown) < len(group.designs):
         caption += f" Only the table’s first {len(shown)} that have a verdict are drawn."
     alt = f"The loss and the usable band of each design for {typeset.band(group.band)}."
-    return canvas.finish(group.name, caption, alt)
+    return canvas.finish(name, caption, alt)
 
 
 def _losses(canvas: Canvas, group: Group, shown: Shown) -> None:

@@ -1,27 +1,27 @@
 """Sweeps: for each, where the design passes, with a chart and a table."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from functools import partial
 
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.sections.sweeps.table import sweep_table
+from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
-
-if TYPE_CHECKING:
-    from imagewg_report.report.toolkit.chart import Figure
 
 
 def make_tables(results: Results) -> Iterator[Table]:
     yield from map(sweep_table, _names(results), results.sweeps)
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator["Figure"]:
+def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     from imagewg_report.report.sections.sweeps.chart import sweep_chart
 
-    yield from filter(None, map(sweep_chart, _names(results), results.sweeps))
+    for name, result in zip(_names(results), results.sweeps, strict=True):
+        if any(point.outcome.verdict for point in result.points):
+            yield partial(sweep_chart, name, result)
 
 
 def make_context(results: Results) -> dict[str, object]:

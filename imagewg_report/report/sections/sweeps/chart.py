@@ -11,7 +11,8 @@ from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, SweepResult
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel, padded
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel, padded
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _WORST_DASHES = (4, 2)
@@ -35,11 +36,9 @@ _LEVELS = (
 )
 
 
-def sweep_chart(name: str, result: SweepResult) -> Figure | None:
-    """None if no point has a verdict."""
+def sweep_chart(name: str, result: SweepResult) -> Figure:
+    """The chart of a sweep in which some point has a verdict."""
     sweep = result.sweep
-    if not any(point.outcome.verdict for point in result.points):
-        return None
     levels = [
         level
         for level in _LEVELS

@@ -1,15 +1,13 @@
 """What a design's route adds to its part of the report."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from functools import partial
 
 from imagewg_report.model.chart_data import BendCurves
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.sections.designs.route import tables
+from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
-
-if TYPE_CHECKING:
-    from imagewg_report.report.toolkit.chart import Figure
 
 
 def make_tables(result: DesignResult, slug: str) -> Iterator[Table]:
@@ -21,13 +19,17 @@ def make_tables(result: DesignResult, slug: str) -> Iterator[Table]:
             yield tables.bends(f"bends-{slug}", analysis.across_band)
 
 
-def make_figures(result: DesignResult, slug: str, curves: BendCurves | None) -> Iterator["Figure"]:
+def make_figures(
+    result: DesignResult, slug: str, curves: BendCurves | None
+) -> Iterator[FigureTask]:
     # These import Matplotlib, which the tables must not need.
     from imagewg_report.report.sections.designs.route import bent_field, plan, radius_chart
 
     if result.design.route and result.size:
-        yield plan.route_plan(f"plan-{slug}", result)
+        yield partial(plan.route_plan, f"plan-{slug}", result)
     if curves and result.analysis and radius_chart.has_curves(curves.edges):
-        yield radius_chart.radius_chart(f"radius-{slug}", result, result.analysis, curves.edges)
+        yield partial(
+            radius_chart.radius_chart, f"radius-{slug}", result, result.analysis, curves.edges
+        )
     if curves and curves.field:
-        yield bent_field.bent_field(f"bent-field-{slug}", result, curves.field)
+        yield partial(bent_field.bent_field, f"bent-field-{slug}", result, curves.field)

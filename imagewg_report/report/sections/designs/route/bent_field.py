@@ -10,7 +10,8 @@ from imagewg_report.model.cross_section import Region
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.route import radii
 from imagewg_report.report.toolkit import drawing, field_plot, style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas
+from imagewg_report.report.toolkit.figure import Figure
 
 _DECIBEL_LEVELS = np.array([-200, -45, -40, -35, -30, -25, -20, -15, -10, -5, 0, 100])
 _MAX_HEIGHT, _BELOW, _ABOVE = 100.0, 56.0, 20.0

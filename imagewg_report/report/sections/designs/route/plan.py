@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.route import Bend, Segment, Station, centre_line
 from imagewg_report.report.toolkit import drawing, style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Figure, swatch_key
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, swatch_key
+from imagewg_report.report.toolkit.figure import Figure
 
 Points = NDArray[np.complex128]
 

@@ -7,7 +7,8 @@ from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.route import LEAST_RADIATION, radii
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Figure, Label, Panel
+from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 # For each curve: its pen, and how far along it its label goes.
