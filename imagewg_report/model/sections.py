@@ -57,3 +57,6 @@ def _having(*presence: str) -> tuple[str, ...]:
 USUAL_SECTIONS = _having("usual", "partial")
 ADDABLE_SECTIONS = _having("extra", "partial")
 EXTRA_SECTIONS = _having("extra")
+
+EDC_COMPARISON = "edc_comparison"
+"""A further name for `add`. It has no section of its own: it adds to each design's page."""

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from imagewg_report.model.inputs import Design, Material, Method
+from imagewg_report.model.sections import EDC_COMPARISON
 from imagewg_report.model.sweeps import Sweep
 from imagewg_report.physics.modes import Mode
 from imagewg_report.support.file_access import Boundary
@@ -56,6 +57,11 @@ class ReportOptions:
     accent: str | None = None
     ink: str | None = None
     paper: Paper = "A4"
+
+    @property
+    def compares_edc(self) -> bool:
+        """Whether the designs' pages show EDC's values beside the full-vector ones."""
+        return EDC_COMPARISON in self.add
 
 
 @dataclass(frozen=True)

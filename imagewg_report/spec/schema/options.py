@@ -2,7 +2,7 @@
 
 from typing import Annotated, get_args
 
-from imagewg_report.model.sections import ADDABLE_SECTIONS, USUAL_SECTIONS
+from imagewg_report.model.sections import ADDABLE_SECTIONS, EDC_COMPARISON, USUAL_SECTIONS
 from imagewg_report.model.study_spec import CaseRef, CheckOptions, Paper, ReportOptions
 from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
@@ -13,7 +13,7 @@ from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 
 # spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
 _ADD_FIRST = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
-_ADD_ORDER = tuple(dict.fromkeys(_ADD_FIRST + ADDABLE_SECTIONS))
+_ADD_ORDER = tuple(dict.fromkeys((*_ADD_FIRST, *ADDABLE_SECTIONS, EDC_COMPARISON)))
 
 ExtraSection = Annotated[str, fields.choice(_ADD_ORDER)]
 UsualSection = Annotated[str, fields.choice(USUAL_SECTIONS)]
@@ -43,7 +43,8 @@ class ReportSchema(MappingSchema):
     """What the report holds and how it looks."""
 
     add: ParsedList[ExtraSection] = list_key(
-        "Further sections. error_map needs the vector method and a grid of 2 × 2 or more.",
+        "Further sections. error_map needs the vector method and a grid of 2 × 2 or more. "
+        "edc_comparison shows the EDC method's values on each design's page.",
         limits.MAX_WORDS,
     )
     omit: ParsedList[UsualSection] = list_key("Sections to leave out.", limits.MAX_WORDS)
