@@ -63,15 +63,16 @@ class Canvas:
     """One figure in the making. Positions are in points from its lower left corner."""
 
     height: float
+    width: float = WIDTH
     rows: list[dict[str, Value]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self._figure = MatplotlibFigure(figsize=(WIDTH / 72, self.height / 72), dpi=72)
+        self._figure = MatplotlibFigure(figsize=(self.width / 72, self.height / 72), dpi=72)
         self._panels: list[Panel] = []
 
     def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
         """Bare axes, for a drawing."""
-        box = (left / WIDTH, bottom / self.height, width / WIDTH, height / self.height)
+        box = (left / self.width, bottom / self.height, width / self.width, height / self.height)
         axes = self._figure.add_axes(box)
         axes.set_axis_off()
         return axes
@@ -88,7 +89,7 @@ class Canvas:
     ) -> "Panel":
         """A chart, the nth of several side by side."""
         left, gutter, bottom, top = 38, 46, 31 + footroom, headroom + (18 if title else 7)
-        width = (WIDTH - left - 8 - gutter * (of - 1)) / of
+        width = (self.width - left - 8 - gutter * (of - 1)) / of
         axes = self.axes(left + place * (width + gutter), bottom, width, self.height - bottom - top)
         if title:
             axes.set_title(title, loc="left", pad=7)

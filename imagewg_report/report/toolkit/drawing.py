@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas
+from imagewg_report.report.toolkit.chart import Canvas
 
 PLANE = 7.0  # the thickness at which the ground plane is drawn
 SHEET = "#d9ead0"
@@ -15,8 +15,8 @@ Point = tuple[float, float]
 
 
 def drawing_axes(canvas: Canvas) -> Axes:
-    axes = canvas.axes(0, 0, WIDTH, canvas.height)
-    axes.set(xlim=(0, WIDTH), ylim=(0, canvas.height))
+    axes = canvas.axes(0, 0, canvas.width, canvas.height)
+    axes.set(xlim=(0, canvas.width), ylim=(0, canvas.height))
     return axes
 
 

@@ -1,7 +1,6 @@
 """Designs: each design's verdict, tables and figures."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from markupsafe import escape
 
@@ -41,41 +40,11 @@ def make_tables(results: Results) -> Iterator[Table]:
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
-    # These import Matplotlib, which the tables must not need.
-    from imagewg_report.report.sections.designs import (
-        across_band,
-        drawing,
-        fields,
-        gap_chart,
-        operating_line,
-        ruler,
-    )
+    # This imports Matplotlib, which the tables must not need.
+    from imagewg_report.report.sections.designs.figures import design_figures
 
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
-        if result.size:
-            yield partial(drawing.design_drawing, f"drawing-{slug}", result)
-        yield from route.make_figures(result, slug, curves.bends.get(result.design.name))
-        if analysis := result.analysis:
-            own, listed = curves.designs.get(result.design.name), results.spec.vector_modes
-            span = curves.ruler_spans[result.design.name]
-            yield partial(ruler.frequency_ruler, f"ruler-{slug}", result, analysis, span, own)
-            if not own:
-                continue
-            yield partial(
-                operating_line.operating_line, f"operating-line-{slug}", own.chart, result, listed
-            )
-            yield partial(
-                across_band.dispersion_and_loss,
-                f"across-band-{slug}",
-                result,
-                analysis,
-                own,
-                listed,
-            )
-            if gap_chart.has_coupling(own.gaps):
-                yield partial(gap_chart.gap_chart, f"gap-{slug}", result, analysis, own.gaps)
-            if own.fields:
-                yield partial(fields.design_fields, f"fields-{slug}", result, own.fields)
+        yield from design_figures(result, slug, curves, results.spec)
 
 
 def make_context(results: Results) -> dict[str, object]:

@@ -12,8 +12,8 @@ from imagewg_report.report.toolkit.drawing import PLANE
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.support.text import listing
 
-_OVERHANG = 16.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
-_LEADER, _LINE_SPACING = 20.0, 12.0
+_OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
+_LEADER, _LINE_SPACING = 16.0, 12.0
 _NARROWEST, _WIDEST = 100.0, 240.0
 _LONGEST_NAME = 29
 _FILLS = {"rod": style.ROD, "neighbour": style.ROD, "layer": style.GLUE, "sheet": drawing.SHEET}
@@ -43,13 +43,12 @@ class _Drawing:
         self.callouts, self.metal_height = self._callouts(), self._metal_height()
 
         before = _OVERHANG + _LEADER + max(_width(text, True) for text in self.callouts.values())
-        after = _OVERHANG + 22 + _width(self.height_text)
+        after = _OVERHANG + 18 + _width(self.height_text)
         if self.metal_height:
             after += 16 + max(map(_width, self.metal_height))
         room = min(max(WIDTH - before - after - 8, _NARROWEST), _WIDEST)
         self.across, self.up = rulers(self.section, room)
-        spare = WIDTH - self.across.length
-        self.origin = max(min(spare / 2, spare - after - 2), before + 2)
+        self.origin = before + 2
         self.left = self.origin - _OVERHANG
         self.right = self.origin + self.across.length + _OVERHANG
         self.floor = 34.0 if self.section.trough or self.section.neighbour else 14.0
@@ -57,9 +56,8 @@ class _Drawing:
         headroom = self.up.length - self.up(self.regions[-1].top)
         self.width_inside = headroom > 30 and not self.up.breaks  # under the cover or the rim
         margin = 3 if self.width_inside else 27
-        self.canvas = Canvas(
-            max(self.top + margin, self.floor + _LINE_SPACING * len(self.callouts) + 8)
-        )
+        height = max(self.top + margin, self.floor + _LINE_SPACING * len(self.callouts) + 8)
+        self.canvas = Canvas(height, min(self.origin + self.across.length + after, WIDTH))
         self.axes = drawing.drawing_axes(self.canvas)
 
     def draw_parts(self) -> None:

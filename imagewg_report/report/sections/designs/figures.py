@@ -1,0 +1,37 @@
+"""Which figures a design has, and what each is drawn from."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from imagewg_report.model.chart_data import Curves
+from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.study_spec import Spec
+from imagewg_report.report.sections.designs import route
+from imagewg_report.report.sections.designs.across_band import dispersion_and_loss
+from imagewg_report.report.sections.designs.drawing import design_drawing
+from imagewg_report.report.sections.designs.fields import design_fields
+from imagewg_report.report.sections.designs.gap_chart import gap_chart, has_coupling
+from imagewg_report.report.sections.designs.operating_line import operating_line
+from imagewg_report.report.sections.designs.ruler import frequency_ruler
+from imagewg_report.report.toolkit.figure import FigureTask
+
+
+def design_figures(
+    result: DesignResult, slug: str, curves: Curves, spec: Spec
+) -> Iterator[FigureTask]:
+    name, analysis, listed = result.design.name, result.analysis, spec.vector_modes
+    if result.size:
+        yield partial(design_drawing, f"drawing-{slug}", result)
+    yield from route.make_figures(result, slug, curves.bends.get(name))
+    if not analysis:
+        return
+    own, span = curves.designs.get(name), curves.ruler_spans[name]
+    yield partial(frequency_ruler, f"ruler-{slug}", result, analysis, span, own)
+    if not own:
+        return
+    yield partial(operating_line, f"operating-line-{slug}", own.chart, result, listed)
+    yield partial(dispersion_and_loss, f"across-band-{slug}", result, analysis, own, listed)
+    if has_coupling(own.gaps):
+        yield partial(gap_chart, f"gap-{slug}", result, analysis, own.gaps)
+    if own.fields:
+        yield partial(design_fields, f"fields-{slug}", result, own.fields)
