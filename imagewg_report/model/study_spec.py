@@ -57,6 +57,7 @@ class ReportOptions:
     accent: str | None = None
     ink: str | None = None
     paper: Paper = "A4"
+    footer: str | None = None
 
     @property
     def compares_edc(self) -> bool:

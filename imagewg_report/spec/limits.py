@@ -14,8 +14,10 @@ MAX_PROBLEMS = 200
 """Reading stops after this many problems."""
 
 MAX_LINE = 500
-"""Characters in a name, a title or any other value but `notes`."""
+"""Characters in a name, a title or any other value but these two."""
 MAX_NOTES = 50_000
+MAX_FOOTER = 300
+"""It must fit in the margin of a page."""
 
 MAX_MATERIALS = 20_000
 MAX_CASES = 100_000

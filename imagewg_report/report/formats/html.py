@@ -53,6 +53,7 @@ class Pages:
             "modes": typeset.modes,
             "significant": typeset.significant,
             "svg_url": lambda svg: data_url("image/svg+xml", svg.encode()),
+            "css_string": _css_string,
             "csv_url": _csv_url,
             "markdown_table": _markdown_table,
         }
@@ -169,6 +170,12 @@ class Pages:
         for name, content in self.logo_file.items():
             return name if medium == "md" else data_url(_LOGO_TYPES[name[-4:]], content)
         return None
+
+
+def _css_string(text: str) -> Markup:
+    """Text as a quoted CSS string. No sign is left that could end it, or the style element."""
+    escaped = re.sub(r"[^\w ]", lambda sign: f"\\{ord(sign[0]):x} ", text)
+    return Markup(f'"{escaped}"')
 
 
 def _csv_url(table: Table) -> str:

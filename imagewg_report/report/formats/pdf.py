@@ -26,7 +26,7 @@ def to_pdf(pages: Pages) -> tuple[bytes, str]:
     if weasyprint := _load_weasyprint():
         offline = weasyprint.URLFetcher(allowed_protocols={"data"})
         document = weasyprint.HTML(string=pages.printable_html(), url_fetcher=offline)
-        return document.write_pdf(), "WeasyPrint"
+        return document.write_pdf(pdf_tags=True), "WeasyPrint"
     browsers = find_browsers()
     for browser in browsers:
         if pdf := print_page(browser, pages.html):

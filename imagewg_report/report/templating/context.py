@@ -22,6 +22,7 @@ def study_context(results: Results, date: str | None) -> dict[str, Any]:
             "date": date,
             "revision": spec.revision,
             "notes": spec.notes,
+            "footer": spec.report.footer,
             "vector": "vector" in spec.methods or bool(spec.designs),
             "min_effective_index": typeset.given(spec.min_effective_index),
             "material_count": len(spec.materials),

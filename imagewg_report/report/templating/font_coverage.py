@@ -23,7 +23,8 @@ _MAX_SHOWN = 5
 
 def font_warnings(spec: Spec) -> list[str]:
     """One warning, with what to install, if some character would show as an empty box."""
-    lacking = _lacking("".join([spec.title, *(source.text for source in spec.sources)]))
+    texts = [spec.title, spec.report.footer or "", *(source.text for source in spec.sources)]
+    lacking = _lacking("".join(texts))
     return [_message(lacking)] if lacking else []
 
 

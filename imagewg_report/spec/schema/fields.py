@@ -47,6 +47,7 @@ def choice(choices: tuple[str, ...], aliases: dict[str, str] | None = None) -> P
 
 Line = Annotated[str | None, Parser(strings.parse_line, TEXT)]
 Notes = Annotated[str | None, Parser(strings.parse_notes, TEXT, limits.MAX_NOTES)]
+Footer = Annotated[str | None, Parser(strings.parse_line, TEXT, limits.MAX_FOOTER)]
 Boolean = Annotated[bool, Parser(strings.parse_boolean, {"type": "boolean"})]
 Colour = Annotated[str | None, Parser(strings.parse_colour, suggested("#0b5394"))]
 

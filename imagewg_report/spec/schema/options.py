@@ -53,6 +53,7 @@ class ReportSchema(MappingSchema):
         limits.MAX_DISPERSION_PLOTS,
     )
     logo: fields.FilePath = key("A PNG, JPEG or SVG file, relative to this one.")
+    footer: fields.Footer = key("Text for the foot of each page, such as Company confidential.")
     colours: ColoursSchema | None = key("The report's colours; `colors` is the same key.")
     paper: Annotated[Paper, fields.choice(get_args(Paper), {"US Letter": "Letter"})] = key(
         "The PDF's page size.", ReportOptions.paper
@@ -66,6 +67,7 @@ class ReportSchema(MappingSchema):
             dispersion=tuple(dict.fromkeys(cases)),
             logo=files.image(self.logo, self.location("logo")),
             paper=self.paper,
+            footer=self.footer,
             **dict(self.colours or {}),
         )
 
