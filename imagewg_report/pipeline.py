@@ -55,8 +55,14 @@ def build_report(
 ) -> Build:
     """Solve a study and replace the report in a folder, by default `output/NAME`."""
     folder = folder or default_folder(spec.path)
-    results = solve_study(spec, runner, curves=not CHARTED_FORMATS.isdisjoint(formats))
-    report = render(results, formats)
+    if CHARTED_FORMATS.isdisjoint(formats):
+        results = solve_study(spec, runner)
+        report = render(results, {}, formats)
+    else:
+        from imagewg_report.figures import solve_and_draw
+
+        results, figures = solve_and_draw(spec, runner)
+        report = render(results, figures, formats)
     withdraw = ["report.pdf"] if report.pdf_problem else []
     replaced = publish(folder, report.files, _input_hash(spec), withdraw, spec_name(spec, folder))
     warnings = (*results.warnings, *report.warnings, *replaced)

@@ -1,6 +1,7 @@
 """The command line: the only code that prints or chooses an exit status."""
 
 import gc
+import os
 import signal
 import sys
 import traceback
@@ -12,6 +13,7 @@ import typer
 from imagewg_report.cli import build, check, diff, init, materials, modes, refresh, schema
 from imagewg_report.cli.terminal import Status, prepare_streams, report_error
 from imagewg_report.errors import RunError
+from imagewg_report.study.execution.cores import GC_THRESHOLD, ONE_THREAD, stop_workers
 from imagewg_report.support.problems import SpecError
 from imagewg_report.version import __version__
 
@@ -53,7 +55,8 @@ def _program(
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit with its status."""
     prepare_streams()
-    gc.set_threshold(100_000)  # page layout makes many objects, and little garbage
+    gc.set_threshold(GC_THRESHOLD)
+    os.environ.update(ONE_THREAD)  # before NumPy is imported, as it starts threads
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind as for Ctrl-C
     try:
         app(arguments, prog_name="imagewg-report")
@@ -64,3 +67,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except Exception:  # Python would exit with 1, which here means that a check failed
         traceback.print_exc()
         sys.exit(Status.NOT_DONE)
+    finally:
+        stop_workers()

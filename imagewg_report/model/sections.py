@@ -19,10 +19,14 @@ class Section(NamedTuple):
     tables: str = ""
     """The names, with spaces between them; `figures` likewise."""
     figures: str = ""
+    context: bool = False
+    """Whether it gives names to the templates."""
 
 
 SECTIONS = {
-    "summary": Section("always", tables="summary summary-by-material designs pairs lines"),
+    "summary": Section(
+        "always", tables="summary summary-by-material designs pairs lines", context=True
+    ),
     "geometry": Section("usual", figures="geometry"),
     "designs": Section(
         "always",
@@ -30,10 +34,11 @@ SECTIONS = {
         "budget-* route-* bends-*",
         figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-* "
         "plan-* radius-* bent-field-*",
+        context=True,
     ),
-    "design_map": Section("partial", figures="design-map-*"),
-    "ranking": Section("usual", tables="ranking-*", figures="ranking-*"),
-    "sweeps": Section("always", tables="sweep-*", figures="sweep-*"),
+    "design_map": Section("partial", figures="design-map-*", context=True),
+    "ranking": Section("usual", tables="ranking-*", figures="ranking-*", context=True),
+    "sweeps": Section("always", tables="sweep-*", figures="sweep-*", context=True),
     "conclusions": Section("extra", tables="conclusions"),
     "error_map": Section("extra", figures="edc-error-map"),
     "mode_charts": Section("usual", figures="mode-chart-*"),
@@ -45,7 +50,7 @@ SECTIONS = {
     "cutoff_curves": Section("extra", figures="ex11-cutoff"),
     "graphical_solution": Section("extra", figures="graphical-solution"),
     "closed_forms": Section("extra", figures="closed-form-errors"),
-    "method": Section("usual"),
+    "method": Section("usual", context=True),
     "provenance": Section("usual", tables="materials"),
 }
 

@@ -1,15 +1,17 @@
 """Every file of a report, made in memory before any is written."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from imagewg_report.errors import PdfEngineError
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import to_json
 from imagewg_report.report.formats.selection import CHARTED_FORMATS, PAGE_FORMATS
 
 if TYPE_CHECKING:
     from imagewg_report.report.formats.html import Pages
+    from imagewg_report.report.toolkit.figure import Figure
 
 
 @dataclass
@@ -25,11 +27,11 @@ class Report:
         self.files[name] = text.encode()
 
 
-def render(results: Results, formats: Collection[str]) -> Report:
+def render(results: Results, figures: Mapping[str, "Figure"], formats: Collection[str]) -> Report:
     """The report in the given formats. Each heavy library is imported only if one needs it."""
     report = Report()
     if not CHARTED_FORMATS.isdisjoint(formats):
-        _add_charted(report, results, formats)
+        _add_charted(report, results, figures, formats)
     if "json" in formats:
         report.add("results.json", to_json(results))
     if any(result.has_line or result.has_coupler for result in results.designs):
@@ -40,10 +42,12 @@ def render(results: Results, formats: Collection[str]) -> Report:
     return report
 
 
-def _add_charted(report: Report, results: Results, formats: Collection[str]) -> None:
-    from imagewg_report.report.sections import all_figures, all_tables
+def _add_charted(
+    report: Report, results: Results, figures: Mapping[str, "Figure"], formats: Collection[str]
+) -> None:
+    from imagewg_report.report.sections import all_tables
 
-    tables, figures = all_tables(results), all_figures(results)
+    tables = all_tables(results)
     if not PAGE_FORMATS.isdisjoint(formats):
         from imagewg_report.report.formats.html import Pages
         from imagewg_report.report.templating.font_coverage import font_warnings
@@ -65,15 +69,14 @@ def _add_charted(report: Report, results: Results, formats: Collection[str]) -> 
 
 
 def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None:
-    from imagewg_report.errors import PdfEngineError
-    from imagewg_report.report.formats.pdf import to_pdf
-
     if "html" in formats:
         report.add("report.html", pages.html)
     if "md" in formats:
         report.add("report.md", markdown := pages.markdown())
         report.files |= pages.logo_file | pages.pictures_in(markdown)
     if "pdf" in formats:
+        from imagewg_report.report.formats.pdf import to_pdf
+
         try:
             report.files["report.pdf"], report.pdf_engine = to_pdf(pages)
         except PdfEngineError as error:

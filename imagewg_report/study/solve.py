@@ -1,11 +1,14 @@
 """Solving a whole study."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import product
+from typing import Any
 
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
@@ -18,11 +21,11 @@ from imagewg_report.study.paper.conclusions import score_conclusions
 
 def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
     """Solve every case and design, and with `curves` whatever the charts need as well."""
-    cases = _cases(spec, runner)
+    cases, designs = _cases_and_designs(spec, runner)
     results = Results(
         spec,
         cases,
-        _designs(spec, runner),
+        designs,
         tuple(map(recompute, spec.comparisons)),
         conclusions=score_conclusions(cases) if "conclusions" in spec.report.add else (),
         sweeps=_sweeps(spec, runner),
@@ -34,40 +37,51 @@ def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
     return replace(results, curves=trace(results, runner))
 
 
-def _cases(spec: Spec, runner: Runner) -> tuple[Case, ...]:
+def _cases_and_designs(
+    spec: Spec, runner: Runner
+) -> tuple[tuple[Case, ...], tuple[DesignResult, ...]]:
+    """Both in one run, the slow designs first, so that the cases fill the other cores."""
+    cases = _by_edc(spec)
+    tasks = {"designs": _design_tasks(spec), "cases": _case_tasks(spec, cases)}
+    label = " and ".join(name for name, each in tasks.items() if each).capitalize()
+    outcomes = iter(runner.run(label, [*tasks["designs"], *tasks["cases"]]))
+    designs = tuple(_design_result(design, next(outcomes)) for design in spec.designs)
+    if tasks["cases"]:
+        cases = tuple(replace(case, vector=next(outcomes)) for case in cases)
+    return cases, designs
+
+
+def _by_edc(spec: Spec) -> tuple[Case, ...]:
     grid = list(product(spec.materials, spec.aspect_ratios))
     permittivities = [material.permittivity for material, _ in grid]
     ratios = [ratio for _, ratio in grid]
     answers = edc_limits(permittivities, ratios, spec.modes, spec.min_effective_index)
-    cases = [Case(*cell, answer) for cell, answer in zip(grid, answers, strict=True)]
+    return tuple(Case(*cell, answer) for cell, answer in zip(grid, answers, strict=True))
+
+
+def _case_tasks(spec: Spec, cases: Sequence[Case]) -> list[partial[Any]]:
     if "vector" not in spec.methods:
-        return tuple(cases)
+        return []
     from imagewg_report.physics.vector import Guide
 
-    tasks = [
-        partial(
-            vector_limits,
-            Guide(material.permittivity, ratio),
-            spec.min_effective_index,
-            spec.vector_modes,
-        )
-        for material, ratio in grid
-    ]
-    rigorous = runner.run("Cases", tasks)
-    return tuple(replace(case, vector=each) for case, each in zip(cases, rigorous, strict=True))
+    guides = (Guide(case.material.permittivity, case.aspect_ratio) for case in cases)
+    options = spec.min_effective_index, spec.vector_modes
+    return [partial(vector_limits, guide, *options) for guide in guides]
 
 
-def _designs(spec: Spec, runner: Runner) -> tuple[DesignResult, ...]:
+def _design_tasks(spec: Spec) -> list[partial[Any]]:
     if not spec.designs:
-        return ()
+        return []
     from imagewg_report.study.design.analysis import Settings
     from imagewg_report.study.solve_design import solve_design
 
-    tasks = [partial(solve_design, design, Settings.of(spec)) for design in spec.designs]
-    return tuple(
-        DesignResult(design, None, None, outcome, None) if isinstance(outcome, Failure) else outcome
-        for design, outcome in zip(spec.designs, runner.run("Designs", tasks), strict=True)
-    )
+    return [partial(solve_design, design, Settings.of(spec)) for design in spec.designs]
+
+
+def _design_result(design: Design, outcome: DesignResult | Failure) -> DesignResult:
+    if isinstance(outcome, Failure):
+        return DesignResult(design, None, None, outcome, None)
+    return outcome
 
 
 def _sweeps(spec: Spec, runner: Runner) -> tuple[SweepResult, ...]:

@@ -131,7 +131,7 @@ def test_json_alone_imports_no_heavy_library(cli, write_spec, tmp_path):
     done = cli("build", write_spec(GRID), "--format", "json", env={"PYTHONPROFILEIMPORTTIME": "1"})
     imported = set(re.findall(r"\| +(\w+)$", done.stderr, re.MULTILINE))
     assert "numpy" in imported
-    assert imported.isdisjoint({"scipy", "matplotlib", "weasyprint", "jinja2", "joblib"})
+    assert imported.isdisjoint({"scipy", "matplotlib", "weasyprint", "jinja2", "loky"})
     assert files_in(tmp_path / "output" / "study") == {"results.json"}
 
 

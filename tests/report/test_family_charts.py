@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 import imagewg_report as iw
+from imagewg_report.figures import draw_figures
 from imagewg_report.physics import vector
-from imagewg_report.report.sections import all_figures, all_tables
+from imagewg_report.report.sections import all_tables, figure_tasks
 from imagewg_report.report.toolkit import mode_captions
 from imagewg_report.report.toolkit.resources import TEMPLATES
 from imagewg_report.report.toolkit.style import mode_pen
@@ -59,7 +60,7 @@ def results(tmp_path_factory):
 @pytest.fixture(scope="module")
 def figures(results):
     assert not results.failures
-    return all_figures(results)
+    return draw_figures(figure_tasks(results), Runner(1))
 
 
 def rows(figure):

@@ -190,7 +190,7 @@ def test_a_leaking_mode_is_on_the_first_page(results, count):
 
 
 def test_the_four_port_file(results, designs, tmp_path):
-    files = render(results, ["json"]).files
+    files = render(results, {}, ["json"]).files
     (name,) = (name for name in files if name.startswith("touchstone/port"))
     (path := tmp_path / "pair.s4p").write_bytes(files[name])
     network = skrf.Network(path)
@@ -213,7 +213,9 @@ def test_the_four_port_file(results, designs, tmp_path):
 
 
 def test_the_four_port_file_at_one_frequency(results, tmp_path):
-    (path := tmp_path / "pair.s4p").write_bytes(render(results, []).files["touchstone/pair.s4p"])
+    (path := tmp_path / "pair.s4p").write_bytes(
+        render(results, {}, []).files["touchstone/pair.s4p"]
+    )
     (s,) = skrf.Network(path).s
     assert abs(s[3, 0] / s[1, 0]) == pytest.approx(math.tan(math.pi / 6), rel=1e-3)
 

@@ -71,7 +71,7 @@ def test_other_scripts_reach_the_pdf(write_spec, tmp_path, pango, chinese_font):
 
 
 def test_a_missing_font_gets_one_warning_that_says_what_to_install(write_spec, monkeypatch):
-    monkeypatch.setattr(font_coverage, "findSystemFonts", list)
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
     grid = "materials: 9\naspect_ratios: 1\n"
     assert (
         font_coverage.font_warnings(iw.load_spec(write_spec(grid + "title: Волновод Οδηγός"))) == []

@@ -25,6 +25,7 @@ def test_each_section_has_one_module_and_one_template():
         module = import_module(f"imagewg_report.report.sections.{name}")
         assert hasattr(module, "make_tables") == bool(section.tables), name
         assert hasattr(module, "make_figures") == bool(section.figures), name
+        assert hasattr(module, "make_context") == section.context, name
 
 
 def test_the_modules_with_tables_do_not_import_matplotlib():

@@ -10,7 +10,6 @@ from PIL import Image
 from pypdf import PdfReader
 
 import imagewg_report as iw
-from imagewg_report.report.templating import font_coverage
 
 STUDY = """
 title: 'Text: <img src="stamp.png"> url(stamp.png)'
@@ -174,7 +173,7 @@ def test_what_cannot_be_embedded_is_reported_once_with_its_line(build, read, tmp
 
 
 def test_characters_that_no_font_has_are_reported(build, monkeypatch):
-    monkeypatch.setattr(font_coverage, "findSystemFonts", list)
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
     files = {
         "sections/a.html": "{# 注 #}<p>Волновод</p>\n<p>机密</p>",
         "sections/b.html": "\n\n<p>&#x10FFFD;</p>",

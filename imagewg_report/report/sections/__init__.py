@@ -2,10 +2,12 @@
 
 A module has whichever of these functions it needs:
 
-- `make_tables(results)` yields its tables. Markers in documents and `check` use them too, so a
-  module with tables imports Matplotlib only inside `make_figures`.
+- `make_tables(results)` yields its tables.
 - `make_figures(results, curves)` yields a `FigureTask` for each figure, and draws nothing.
 - `make_context(results)` gives further names for the templates.
+
+`check` needs the tables, and a rebuild from cached figures needs the context too. So a module
+with either of those imports Matplotlib only inside `make_figures`.
 """
 
 from importlib import import_module
@@ -13,7 +15,7 @@ from types import ModuleType
 
 from imagewg_report.model.results import Results
 from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
-from imagewg_report.report.toolkit.figure import Figure, FigureTask
+from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
 
 
@@ -30,17 +32,9 @@ def figure_tasks(results: Results) -> dict[str, FigureTask]:
     return {task.args[0]: task for make in makers for task in make(results, results.curves)}
 
 
-def all_figures(results: Results) -> dict[str, Figure]:
-    """The figures under the names of their SVG files."""
-    from imagewg_report.report.toolkit.style import house_style
-
-    with house_style():
-        return {name: task() for name, task in figure_tasks(results).items()}
-
-
 def all_context(results: Results) -> dict[str, object]:
     """The names that the sections give to every template."""
-    modules = [each for each in map(_module, _available(results)) if hasattr(each, "make_context")]
+    modules = [_module(name) for name in _available(results) if SECTIONS[name].context]
     return {key: value for each in modules for key, value in each.make_context(results).items()}
 
 

@@ -3,12 +3,9 @@
 import html
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
 from pathlib import Path
-
-from matplotlib.font_manager import findSystemFonts
-from matplotlib.ft2font import FT2Font
 
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.toolkit.resources import FONTS
@@ -51,12 +48,27 @@ def _lacking(text: str) -> set[str]:
         for each in set(text)
         if not each.isascii() and unicodedata.category(each).startswith(_DRAWN)
     }
-    for path in _fonts():
-        with suppress(OSError, RuntimeError):  # a font that FreeType cannot open is no help
-            font = FT2Font(path)
-            lacking = {each for each in lacking if not font.get_char_index(ord(each))}
-        if not lacking:
-            break
+    if lacking:
+        lacking -= _our_characters()
+    return _in_no_system_font(lacking) if lacking else lacking
+
+
+def _our_characters() -> set[str]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(FONTS["regular"], lazy=True) as font:
+        return set(map(chr, font.getBestCmap()))
+
+
+def _in_no_system_font(lacking: set[str]) -> set[str]:
+    from matplotlib.font_manager import findSystemFonts
+    from matplotlib.ft2font import FT2Font
+
+    for path in findSystemFonts():
+        if lacking and "lastresort" not in path.lower():
+            with suppress(OSError, RuntimeError):  # a font that FreeType cannot open is no help
+                font = FT2Font(path)
+                lacking = {each for each in lacking if not font.get_char_index(ord(each))}
     return lacking
 
 
@@ -68,9 +80,3 @@ def _message(lacking: Collection[str]) -> str:
         f"no installed font has {' '.join(list(shown)[:_MAX_SHOWN])}, so the report will show "
         f"boxes. Install the {family} fonts (on Debian or Ubuntu: apt install {package})"
     )
-
-
-def _fonts() -> Iterator[str]:
-    """Our own font, and only if that is not enough, the system's."""
-    yield str(FONTS["regular"])
-    yield from (path for path in findSystemFonts() if "lastresort" not in path.lower())

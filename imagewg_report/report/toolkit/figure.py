@@ -1,10 +1,20 @@
-"""A figure, before and after it is drawn. Neither needs Matplotlib."""
+"""A figure, before and after it is drawn. Only drawing it needs Matplotlib."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from importlib.metadata import version
+from pathlib import Path
 from typing import Any, TypeAlias
 
 from markupsafe import Markup
+
+from imagewg_report.report.toolkit.resources import FONTS
+from imagewg_report.support.fingerprint import fingerprint
+
+DRAWING = "imagewg_report.report.toolkit.chart"
+"""The module that a worker needs before it can draw."""
+
+_PACKAGE = Path(__file__).parents[2]
 
 
 @dataclass(frozen=True)
@@ -25,3 +35,18 @@ FigureTask: TypeAlias = partial[Figure]
 The arguments are the figure's key in the cache. So the function reads nothing else, and is given
 no more than it draws.
 """
+
+
+def draw(task: FigureTask) -> Figure:
+    """A task's figure, in the house style."""
+    from imagewg_report.report.toolkit.style import house_style
+
+    with house_style():
+        return task()
+
+
+@cache
+def drawing_fingerprint() -> str:
+    """A hash of what decides a figure besides its data: our code and font, and the libraries."""
+    sources = [path for layer in ("report", "spec") for path in (_PACKAGE / layer).rglob("*.py")]
+    return fingerprint([*sources, *FONTS.values()], version("matplotlib"), version("contourpy"))

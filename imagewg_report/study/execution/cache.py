@@ -1,4 +1,4 @@
-"""Solved tasks on disk, so that an unchanged or interrupted study is not solved again."""
+"""Finished tasks on disk, so that an unchanged or interrupted study is not done again."""
 
 import hashlib
 import math
@@ -12,6 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from imagewg_report.support import retrying
+from imagewg_report.support.fingerprint import fingerprint
 from imagewg_report.support.problems import SpecError
 
 _PACKAGE = Path(__file__).parents[2]
@@ -29,11 +30,9 @@ def code_fingerprint() -> str:
     import numpy
     import scipy
 
-    digest = hashlib.sha256(f"{numpy.__version__} {scipy.__version__}".encode())
-    for layer in ("support", "physics", "model", "study"):
-        for source in sorted((_PACKAGE / layer).rglob("*.py"), key=Path.as_posix):
-            digest.update(source.read_text(encoding="utf-8").encode())
-    return digest.hexdigest()
+    layers = ("support", "physics", "model", "study")
+    sources = (path for layer in layers for path in (_PACKAGE / layer).rglob("*.py"))
+    return fingerprint(sources, numpy.__version__, scipy.__version__)
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,26 @@
-"""Runs the slow solves in parallel, on this machine's cores or on a Dask cluster."""
+"""Runs slow tasks in parallel, on this machine's cores or on a Dask cluster, and caches them."""
 
-import signal
-import warnings
 from collections.abc import Callable, Generator, Sequence
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
 from imagewg_report.errors import RunError
 from imagewg_report.model.notices import Failure
 from imagewg_report.study.execution.cache import Cache, code_fingerprint
 from imagewg_report.study.execution.cluster import run_on_cluster
+from imagewg_report.study.execution.cores import run_on_cores
 from imagewg_report.study.execution.task_key import task_key
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
 """A progress callback, called with a label, the number of tasks done and the total."""
+
+SOLVER = "imagewg_report.physics.vector"
+"""The module that a worker needs before it can solve."""
+
+_Executor: TypeAlias = Callable[[list[Any]], Generator[Any, None, None]]
 
 
 @dataclass(frozen=True)
@@ -38,14 +42,30 @@ class Runner:
         return cls(jobs, scheduler, Cache.default() if cache else None, progress)
 
     def run(self, label: str, tasks: Sequence[partial[T]]) -> list[T | Failure]:
-        """Each task's result, in order; a Failure for one that the solver could not do."""
-        keys = [task_key(task) for task in tasks]
+        """Each solve's result, in order; a Failure for one that the solver could not do."""
+        calls = [partial(_solve, task, code_fingerprint()) for task in tasks]
+        if self.scheduler:
+            return self._run(calls, partial(run_on_cluster, self.scheduler), label)
+        return self._run(calls, partial(run_on_cores, jobs=self.jobs, module=SOLVER), label)
+
+    def run_here(self, tasks: Sequence[partial[T]], module: str, version: str) -> list[T]:
+        """Each result of other work, which stays on this machine and reports no progress.
+
+        `module` is the slowest import that the tasks need, and `version` joins their keys.
+        """
+        execute = partial(run_on_cores, jobs=self.jobs, module=module)
+        return self._run(tasks, execute, version=version)
+
+    def _run(
+        self, tasks: Sequence[partial[T]], execute: _Executor, label: str = "", version: str = ""
+    ) -> list[T]:
+        keys = [version + task_key(task) for task in tasks]
         found = {key: self.cache.get(key) for key in keys} if self.cache else {}
         pending = {key: t for key, t in zip(keys, tasks, strict=True) if found.get(key) is None}
         if pending:
             self._notify(label, 0, len(pending))
-            calls = [partial(_run_task, *task, code_fingerprint()) for task in pending.items()]
-            with closing(self._results(calls)) as outcomes:
+            calls = [partial(_with_key, key, task) for key, task in pending.items()]
+            with closing(execute(calls)) as outcomes:
                 for done, (key, outcome) in enumerate(outcomes, start=1):
                     found[key] = outcome
                     if self.cache and not isinstance(outcome, Failure):
@@ -53,50 +73,11 @@ class Runner:
                     self._notify(label, done, len(pending))
             if self.cache:
                 self.cache.prune()
-        return [cast("T | Failure", found[key]) for key in keys]
+        return [cast("T", found[key]) for key in keys]
 
     def _notify(self, label: str, done: int, total: int) -> None:
-        if self.progress:
+        if self.progress and label:
             self.progress(label, done, total)
-
-    def _results(self, calls: Sequence[Callable[[], T]]) -> Generator[T, None, None]:
-        if self.scheduler:
-            return run_on_cluster(self.scheduler, calls)
-        return _run_locally(calls, 1 if len(calls) == 1 else self.jobs)
-
-
-def _run_locally(calls: Sequence[Callable[[], T]], jobs: int | None) -> Generator[T, None, None]:
-    """Each call's result, as it finishes on one of this machine's cores."""
-    from concurrent.futures import BrokenExecutor
-
-    import joblib
-
-    backend = joblib.parallel_config(
-        "loky",
-        n_jobs=jobs or joblib.cpu_count(),
-        inner_max_num_threads=1,
-        initializer=_ignore_ctrl_c,
-    )
-    try:
-        with backend:
-            parallel = joblib.Parallel(return_as="generator_unordered", batch_size=1)
-            results = parallel([joblib.delayed(call)() for call in calls])
-            try:
-                for result in results:  # noqa: UP028 - `yield from` would close it, with a warning
-                    yield result
-            finally:
-                with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
-                    results.close()
-    except BrokenExecutor as error:
-        raise RunError(
-            "a worker process died, perhaps for lack of memory. Build again, "
-            "with fewer --jobs; what was solved is in the cache"
-        ) from error
-
-
-def _ignore_ctrl_c() -> None:
-    """Leave Ctrl-C to the parent, which ends its workers without a traceback from each."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
 
 
 def one_blas_thread() -> AbstractContextManager[object]:
@@ -112,7 +93,11 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def _run_task(key: str, task: Callable[[], T], fingerprint: str) -> tuple[str, T | Failure]:
+def _with_key(key: str, task: Callable[[], T]) -> tuple[str, T]:
+    return key, task()
+
+
+def _solve(task: Callable[[], T], fingerprint: str) -> T | Failure:
     from imagewg_report.physics.vector import SolverError
 
     if fingerprint != code_fingerprint():
@@ -122,6 +107,6 @@ def _run_task(key: str, task: Callable[[], T], fingerprint: str) -> tuple[str, T
         )
     try:
         with one_blas_thread():
-            return key, task()
+            return task()
     except SolverError as error:
-        return key, Failure(str(error))
+        return Failure(str(error))

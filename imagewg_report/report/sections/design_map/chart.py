@@ -1,24 +1,19 @@
-"""Design maps: over width and height in millimetres, where each design passes."""
-
-from collections.abc import Iterator
-from functools import partial
+"""The chart of a design map."""
 
 import numpy as np
 from contourpy import contour_generator
 from matplotlib.patches import Rectangle
 
-from imagewg_report.model.chart_data import Curve, Curves, DesignMap
+from imagewg_report.model.chart_data import Curve, DesignMap
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Tolerance
-from imagewg_report.model.results import Results
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps.sentences import REASONS
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel, ticks
-from imagewg_report.report.toolkit.figure import Figure, FigureTask
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _PEN_PLACES = {"limit": 1, "start": 0, "stop": 0}
@@ -26,19 +21,7 @@ _LOSS_PEN = Pen(style.MUTED, 0.5, (1.2, 1.6))
 _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 than this
 
 
-def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
-    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
-        if found := curves.design_maps.get(result.design.name):
-            yield partial(_figure, f"design-map-{slug}", result, found)
-
-
-def make_context(results: Results) -> dict[str, object]:
-    """The designs for which a map was asked, and that have none."""
-    asked = results.designs if "design_map" in results.spec.report.add else ()
-    return {"unmapped_designs": [each.design.name for each in asked if not each.verdict]}
-
-
-def _figure(name: str, result: DesignResult, found: DesignMap) -> Figure:
+def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
     design, canvas = result.design, Canvas(260)
     x = Axis("width_mm", "Width, mm", *(1e3 * found.width[[0, -1]]))
     y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
