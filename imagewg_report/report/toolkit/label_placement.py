@@ -83,8 +83,8 @@ class Placer:
     ) -> FloatArray:
         cost = cost + 100 * ~self._inside(centres, size)
         centres = np.clip(centres, self._low + size / 2, self._high - size / 2)
-        others = [each[~_within(each, own)] for each in self._taken]
-        clearance = self._clearance(centres, size, others)
+        taken = np.concatenate([np.empty((0, 2)), *self._taken])
+        clearance = self._clearance(centres, size, [taken[~_within(taken, own)]])
         cost = cost + 2 * np.maximum(1 - clearance / _COMFORT, 0)
         cost += 10 * np.maximum(1 - np.minimum(clearance, self._clearance(centres, size, [own])), 0)
         centre: FloatArray = centres[np.argmin(cost)]

@@ -1,14 +1,18 @@
-"""Matplotlib's SVG, made fit to stand inline beside others and quick for WeasyPrint to draw."""
+"""Matplotlib's SVG, made fit to stand inline beside others and quick for WeasyPrint to draw.
+
+WeasyPrint's time goes by the number of elements, of points and of `style` attributes.
+"""
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from matplotlib.figure import Figure
 
 from imagewg_report.report.toolkit.resources import FONT_FAMILY
+from imagewg_report.report.toolkit.thinning import thinned
 
 _NAMESPACE = "http://www.w3.org/2000/svg"
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
@@ -20,13 +24,14 @@ def to_svg(figure: Figure, name: str, alt: str) -> str:
     saved = io.BytesIO()
     figure.savefig(saved, format="svg", metadata=_NO_METADATA)
     root = ElementTree.fromstring(saved.getvalue())
-    root[:] = list(_simplified(root, name))
+    root[:] = list(_joined_lines(_simplified(root, name)))
     root.tag, root.text = "svg", None
     root.attrib |= {
         "xmlns": _NAMESPACE,
         "role": "img",
         "aria-label": alt,
         "stroke-linejoin": "round",
+        "font-family": _FONTS,
     }
     return ElementTree.tostring(root, encoding="unicode") + "\n"
 
@@ -40,26 +45,45 @@ def _simplified(parent: Element, name: str) -> Iterator[Element]:
             child.text = None
         if child.tag == "g":
             child.attrib.pop("id", None)
-        child.attrib = {
-            _local(key): _value(_local(key), value, name)
-            for key, value in child.items()
-            if not value.startswith("rotate(-0 ")
-        }
+        child.attrib = dict(_attributes(child, name))
         if child.tag == "g" and not child.attrib:
             yield from child
-        elif child.tag != "style":
+        elif child.tag != "style" and (child.tag != "defs" or len(child)):
             yield child
+
+
+def _attributes(element: Element, name: str) -> Iterator[tuple[str, str]]:
+    """An element's attributes, with one for each declaration in its style."""
+    for key, value in element.items():
+        key = _local(key)
+        if key == "style":
+            declarations = (each.split(": ", 1) for each in value.split("; ") if each)
+            yield from ((key, text) for key, text in declarations if text != f"'{FONT_FAMILY}'")
+        elif key == "id":
+            yield key, f"{name}-{value}"
+        elif key in ("href", "clip-path"):
+            yield key, value.replace("#", f"#{name}-")
+        elif key == "d":
+            yield key, thinned(_rounded(value))
+        elif not value.startswith("rotate(-0 "):
+            yield key, _rounded(value)
+
+
+def _rounded(numbers: str) -> str:
+    return re.sub(r"(?<=\.\d\d)\d+", "", " ".join(numbers.split()))
+
+
+def _joined_lines(elements: Iterable[Element]) -> Iterator[Element]:
+    """The elements, with each run of unfilled paths that look alike as one path."""
+    last = None
+    for element in elements:
+        is_line = element.tag == "path" and element.get("fill") == "none" and element.get("d")
+        if is_line and last is not None and element.attrib | {"d": ""} == last.attrib | {"d": ""}:
+            last.attrib["d"] += f" {element.get('d')}"
+        else:
+            last = element if is_line else None
+            yield element
 
 
 def _local(name: str) -> str:
     return name.rpartition("}")[2]
-
-
-def _value(key: str, value: str, name: str) -> str:
-    if key == "id":
-        return f"{name}-{value}"
-    if key in ("href", "clip-path"):
-        return value.replace("#", f"#{name}-")
-    if key == "style":
-        return value.replace(f"'{FONT_FAMILY}'", _FONTS)
-    return re.sub(r"(\.\d\d)\d+", r"\1", " ".join(value.split()))
