@@ -1,9 +1,11 @@
 """Time the pipeline against yardsticks that are measured in the same run.
 
     python benchmarks/pipeline.py
+    python benchmarks/pipeline.py materials retitled   # only these jobs
 
 Run it on an idle machine. Each time is the best of several rounds, and the rounds are interleaved
-so that a slow spell hits every job alike. Memory is the peak resident size. Needs Linux or macOS.
+so that a slow spell hits every job alike. Memory is the peak resident size of the largest process.
+Needs Linux or macOS.
 """
 
 import math
@@ -13,15 +15,12 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-
-import numpy as np
-from scipy.optimize import brentq
-
-import imagewg_report as iw
+from typing import NamedTuple
 
 ROUNDS = 3
 IMPORTS = "import scipy.optimize, matplotlib.figure, jinja2, yaml, weasyprint"
 GRID = "materials: [PTFE, Fused quartz, Alumina]\naspect_ratios: [0.5, 1, 2, 4]\n"
+MATERIALS = (Path(__file__).parents[1] / "configs" / "materials.yaml").read_text(encoding="utf-8")
 DESIGN = """
 designs:
   - name: Feed
@@ -53,49 +52,66 @@ LEAST_LOSS = "designs: [{material: Alumina, band: 57-64 GHz, optimise: loss}]"
 SWEEP = """
 sweeps: [{vary: layer.thickness, values: {from: 0 um, to: 50 um, count: COUNT}}]
 """
-AS_JSON = {
-    "least-loss": LEAST_LOSS,
-    **{
-        f"sweep-{count}": DESIGN
-        + "    requirements: {max_loss: 50 dB/m}"
-        + SWEEP.replace("COUNT", str(count))
-        for count in (21, 210)
-    },
-}
+AS_JSON = "--format=json --no-cache"
+
+
+class Job(NamedTuple):
+    """A spec and a command on it. ROUND in the spec stands for the round's number."""
+
+    description: str
+    spec: str
+    command: str = "build --no-cache"
+    first: str = ""
+    """A command that runs once beforehand, and is not timed."""
+    less: str = ""
+    """The job whose time is taken off this one's."""
 
 
 def grid(materials: int, ratios: int) -> str:
-    permittivities = np.linspace(2, 12, materials).round(4).tolist()
+    permittivities = [round(2 + 10 * step / (materials - 1), 4) for step in range(materials)]
     return f"materials: {permittivities}\naspect_ratios: {{from: 0.25, to: 5, count: {ratios}}}\n"
 
 
-SPECS = {
-    "grid": GRID,
-    "design": GRID + DESIGN,
-    "marginal": GRID + DESIGN.replace("0.7 mm", "0.66 mm").replace("0.35 mm", "0.33 mm"),
-    "rod": ROD,
-    "route": ROD + ROUTE,
-    "100": grid(10, 10),
-    "1000": grid(25, 40),
-    "10000": grid(100, 100),
-}
-PROGRAM = ["-m", "imagewg_report"]
+def swept(points: int) -> str:
+    return DESIGN + "    requirements: {max_loss: 50 dB/m}" + SWEEP.replace("COUNT", str(points))
+
+
+RETITLED = MATERIALS.replace("title: ", "title: ROUND ")
 JOBS = {
-    "imports": ["-c", IMPORTS],
-    "json": [*PROGRAM, "build", "grid.yaml", "--format", "json", "-o", "json"],
-    **{
-        name: [*PROGRAM, "build", f"{name}.yaml", "--format=json", "--no-cache"] for name in AS_JSON
-    },
-    "check": [*PROGRAM, "check", "grid.yaml"],
-    **{name: [*PROGRAM, "build", f"{name}.yaml", "--no-cache"] for name in SPECS},
+    "materials": Job("`configs/materials.yaml`", MATERIALS),
+    "retitled": Job("its HTML, after a change of title", RETITLED, "build --format=html", "build"),
+    "retitled-pdf": Job("all its formats, after a change of title", RETITLED, "build", "build"),
+    "resized": Job(
+        "its HTML, after a change to one design's width",
+        MATERIALS.replace("0.8 mm", "0.8ROUND mm"),
+        "build --format=html",
+        "build",
+    ),
+    "grid": Job("3 × 4 EDC cases", GRID),
+    "json": Job("the same as JSON", GRID, f"build {AS_JSON}"),
+    "check": Job("`check` on the same", GRID, "check", "check --update"),
+    "design": Job("added by a design with a layer and tolerances", GRID + DESIGN, less="grid"),
+    "marginal": Job(
+        "added if that design fails and a size is sought",
+        GRID + DESIGN.replace("0.7 mm", "0.66 mm").replace("0.35 mm", "0.33 mm"),
+        less="grid",
+    ),
+    "rod": Job("one bare rod", ROD),
+    "route": Job("added to it by a route with two radii", ROD + ROUTE, less="rod"),
+    "least-loss": Job("a rod sized for the least loss, as JSON", LEAST_LOSS, f"build {AS_JSON}"),
+    "sweep-21": Job("a 21-point sweep of a layer, as JSON", swept(21), f"build {AS_JSON}"),
+    "sweep-210": Job("the same with 210 points", swept(210), f"build {AS_JSON}"),
+    "100": Job("100 EDC cases", grid(10, 10)),
+    "10000": Job("10,000 EDC cases", grid(100, 100)),
 }
 
 
-def run(arguments: list[str], folder: str) -> tuple[float, float]:
+def run(arguments: list[str], folder: Path) -> tuple[float, float]:
     """The seconds and the megabytes that a fresh Python takes."""
-    start = time.perf_counter()
+    environment = os.environ | {"IMAGEWG_REPORT_CACHE": str(folder / "cache")}
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([sys.executable, *arguments], cwd=folder, **quiet)
+    start = time.perf_counter()
+    process = subprocess.Popen([sys.executable, *arguments], cwd=folder, env=environment, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
@@ -103,23 +119,37 @@ def run(arguments: list[str], folder: str) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def time_commands() -> dict[str, tuple[float, float]]:
-    with tempfile.TemporaryDirectory() as folder:
-        for name, text in (SPECS | AS_JSON).items():
-            Path(folder, f"{name}.yaml").write_text(text, encoding="utf-8")
-        run([*JOBS["check"], "--update"], folder)
-        rounds = [{name: run(job, folder) for name, job in JOBS.items()} for _ in range(ROUNDS)]
-    return {name: min(each[name] for each in rounds) for name in JOBS}
+def run_job(name: str, command: str, round_number: int, folder: Path) -> tuple[float, float]:
+    spec = JOBS[name].spec.replace("ROUND", str(round_number))
+    (folder / f"{name}.yaml").write_text(spec, encoding="utf-8")
+    return run(["-m", "imagewg_report", *command.split(), f"{name}.yaml"], folder)
 
 
-def cutoff_by_brentq(permittivity: float, ratio: float) -> float:
-    c = permittivity * math.pi / (2 * ratio)
-    t = brentq(lambda t: t * math.sin(t) - c * math.cos(t), 0, math.pi / 2, xtol=1e-12)
-    return math.hypot(1 / ratio, 2 * t / math.pi)
+def time_jobs(names: list[str], folder: Path) -> dict[str, tuple[float, float]]:
+    for name in names:
+        if JOBS[name].first:
+            run_job(name, JOBS[name].first, 0, folder)
+    rounds = [
+        {"imports": run(["-c", IMPORTS], folder)}
+        | {name: run_job(name, JOBS[name].command, number, folder) for name in names}
+        for number in range(1, ROUNDS + 1)
+    ]
+    return {name: min(each[name] for each in rounds) for name in rounds[0]}
 
 
 def time_cutoffs(count: int = 1_000_000) -> tuple[float, float]:
     """The seconds that Ey21's cut-offs take by us, and by a loop over brentq."""
+    # Imported only now, as a child's peak memory starts from its parent's.
+    import numpy as np
+    from scipy.optimize import brentq
+
+    import imagewg_report as iw
+
+    def by_brentq(permittivity: float, ratio: float) -> float:
+        c = permittivity * math.pi / (2 * ratio)
+        t = brentq(lambda t: t * math.sin(t) - c * math.cos(t), 0, math.pi / 2, xtol=1e-12)
+        return math.hypot(1 / ratio, 2 * t / math.pi)
+
     random = np.random.default_rng(0)
     permittivities, ratios = random.uniform(2, 12, count), random.uniform(0.25, 5, count)
     ours = math.inf
@@ -128,40 +158,30 @@ def time_cutoffs(count: int = 1_000_000) -> tuple[float, float]:
         found = iw.cutoff("Ey21", permittivities, ratios)
         ours = min(ours, time.perf_counter() - start)
     start = time.perf_counter()
-    looped = list(map(cutoff_by_brentq, permittivities.tolist(), ratios.tolist()))
+    looped = list(map(by_brentq, permittivities.tolist(), ratios.tolist()))
     theirs = time.perf_counter() - start
     np.testing.assert_allclose(found, looped, rtol=1e-10)
     return ours, theirs
 
 
-def main() -> None:
-    measured = time_commands()  # first, as a child's peak memory starts from its parent's
-    ours, theirs = time_cutoffs()
+def main(chosen: list[str]) -> None:
+    if not set(chosen) <= set(JOBS):
+        raise SystemExit(f"the jobs are {', '.join(JOBS)}")
+    needed = {*chosen, *(JOBS[name].less for name in chosen)}
+    with tempfile.TemporaryDirectory() as folder:
+        measured = time_jobs([name for name in JOBS if name in needed or not chosen], Path(folder))
     unit = measured["imports"][0]
-
-    def row(job: str, name: str, goal: str, less: float = 0.0) -> None:
-        seconds, megabytes = measured[name]
-        seconds -= less
-        print(f"| {job} | {seconds:.2f} s | {seconds / unit:.2f}× | {megabytes:.0f} MB | {goal} |")
-
-    print(
-        f"A million cut-offs: {ours:.3f} s, against {theirs:.1f} s: {theirs / ours:.0f}× faster\n"
-    )
-    print("| job | time | over the imports | memory | goal |\n| --- | --: | --: | --: | --- |")
-    row("the imports alone", "imports", "")
-    row("3 × 4 cases, `--format json`", "json", "0.6×")
-    row("3 × 4 cases, `check`", "check", "no longer than JSON")
-    row("3 × 4 cases, every default format", "grid", "5×, 500 MB")
-    row("added by a design with a layer and tolerances", "design", "5×", measured["grid"][0])
-    row("added if it fails and a size is sought", "marginal", "5×", measured["grid"][0])
-    row("a route with two radii, charts included, adds", "route", "4×", measured["rod"][0])
-    row("a bare rod sized for the least loss, `--format json`", "least-loss", "4×, 500 MB")
-    row("a design with a layer, tolerances and a 21-point sweep, JSON", "sweep-21", "6×, 500 MB")
-    row("the same with 210 points", "sweep-210", "10 times the row above")
-    row("100 cases", "100", "")
-    row("1,000 cases", "1000", "")
-    row("10,000 cases", "10000", "15×, 1 GB")
+    print("| job | time | over the imports | peak memory |\n| --- | --: | --: | --: |")
+    for name, (seconds, megabytes) in measured.items():
+        job = JOBS.get(name, Job("the imports alone", ""))
+        seconds -= measured[job.less][0] if job.less else 0
+        print(
+            f"| {job.description} | {seconds:.2f} s | {seconds / unit:.2f}× | {megabytes:.0f} MB |"
+        )
+    if not chosen:
+        ours, theirs = time_cutoffs()
+        print(f"\nA million cut-offs: {ours:.3f} s, {theirs / ours:.0f}× as fast as brentq")
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])
