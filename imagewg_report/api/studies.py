@@ -70,9 +70,9 @@ def build(
         output: The folder to write to. The default is `output/NAME`, for a spec `NAME.yaml`,
             and `output/untitled` for a mapping.
         formats: Any of "html", "pdf", "md", "csv" and "json", as a list or joined by commas.
-        jobs: The number of processes to solve on. The default is one for each core.
+        jobs: The number of processes to solve and draw on. The default is one for each core.
         scheduler: The address of a Dask scheduler, to solve on its cluster.
-        cache: Whether to read and store the vector solver's results in the user's cache.
+        cache: Whether to read and store solves and figures in the user's cache.
         allow: Files or folders outside the spec's repository that the spec may read.
 
     Returns:
