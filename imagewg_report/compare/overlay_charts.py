@@ -15,16 +15,10 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, EY11
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.chart import (
-    FREQUENCY_TITLE,
-    INDEX_TITLE,
-    Axis,
-    Canvas,
-    Label,
-    Panel,
-    padded,
-)
+from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, INDEX_TITLE, Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen
 from imagewg_report.spec import limits
 from imagewg_report.support.text import printable

@@ -5,9 +5,11 @@ from functools import partial
 
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
-from imagewg_report.report.toolkit.chart import Axis, Canvas, padded, user_label
+from imagewg_report.report.toolkit.axis import Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.style import mathtext, series_pen
+from imagewg_report.report.toolkit.lettering import user_label
+from imagewg_report.report.toolkit.style import series_pen
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -23,7 +25,7 @@ def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]]) -> Figure:
         span, first = next(iter(percents.values())).x, place == 0
         x = Axis("aspect_ratio", "$a/b$", span[0], span[-1], log=True)
         y = padded("error_percent", "Error, %" if first else "", *(c.y for c in percents.values()))
-        panel = canvas.panel(x, y, place, len(errors), mathtext(form.replace(" ", ", ")) + " form")
+        panel = canvas.panel(x, y, place, len(errors), form.replace(" ", ", ") + " form")
         for number, (material, curve) in enumerate(percents.items()):
             label = user_label(material, at=0.9) if first else None
             panel.curve(f"{form}: {material}", curve, series_pen(number), label)

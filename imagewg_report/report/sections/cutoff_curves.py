@@ -8,9 +8,11 @@ from markupsafe import Markup
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.chart import RATIO_TITLE, Axis, Canvas, padded, user_label
+from imagewg_report.report.toolkit.axis import RATIO_TITLE, Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.style import mathtext, series_pen
+from imagewg_report.report.toolkit.lettering import user_label
+from imagewg_report.report.toolkit.style import series_pen
 from imagewg_report.report.toolkit.typeset import RATIO
 
 
@@ -23,7 +25,7 @@ def _cutoffs(name: str, cutoffs: Mapping[str, Curve]) -> Figure:
     """Ex11's cut-off against a/b, for each material."""
     canvas = Canvas(225)
     span = next(iter(cutoffs.values())).x
-    top = padded("B", mathtext("Cut-off $B$ of Ex11"), *(curve.y for curve in cutoffs.values()))
+    top = padded("B", "Cut-off $B$ of Ex11", *(curve.y for curve in cutoffs.values()))
     panel = canvas.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)
     for place, (material, curve) in enumerate(cutoffs.items()):
         panel.curve(material, curve, series_pen(place), user_label(material, at=0.05))

@@ -9,9 +9,11 @@ from imagewg_report.model.chart_data import Curves, Dispersion
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import guide_slugs
 from imagewg_report.report.toolkit import mode_captions, typeset
-from imagewg_report.report.toolkit.chart import FREQUENCY_TITLE, INDEX_TITLE, Axis, Canvas, Label
+from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, INDEX_TITLE, Axis
+from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.style import mathtext, mode_pen, series_pen
+from imagewg_report.report.toolkit.lettering import Label
+from imagewg_report.report.toolkit.style import mode_pen, series_pen
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -33,7 +35,7 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str]) -> Figure:
     hidden = [mode for mode in guide.edc if crowded and mode not in ("Ey11", "Ey21", "Ex11")]
     for mode, curve in guide.edc.items():
         if mode not in hidden:
-            panel.curve(f"EDC {mode}", curve, mode_pen(mode), Label(mathtext(mode), 0.45, +1))
+            panel.curve(f"EDC {mode}", curve, mode_pen(mode), Label(mode, 0.45, +1))
         else:
             panel.record(f"EDC {mode}", curve)
     for mode, curve in guide.vector.modes.items() if guide.vector else ():
@@ -41,7 +43,7 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str]) -> Figure:
 
     method = typeset.METHOD_NAMES[guide.dominant_method]
     if shapes:
-        panel = canvas.panel(x, y, 1, 2, mathtext(f"Ey11 for each $a/b$, {method}"))
+        panel = canvas.panel(x, y, 1, 2, f"Ey11 for each $a/b$, {method}")
         for place, (each, curve) in enumerate(shapes.items()):
             text = typeset.given(each)
             series = f"Ey11 at a/b {text}, {method}"

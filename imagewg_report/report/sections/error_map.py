@@ -12,10 +12,13 @@ from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit.axis import RATIO_TITLE
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
+from imagewg_report.report.toolkit.lettering import TO_BASELINE, write
 
 _MAX_SIDE = 12
+_ROW = 17.0
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -31,12 +34,12 @@ def _error_map(name: str, cases: Sequence[Case]) -> Figure:
         "Single-mode limit": lambda case: case.limit_error,
         "Usable band’s lower edge": lambda case: case.usable_error,
     }
-    grid_height = 17 * len(permittivities)
+    grid_height = _ROW * len(permittivities)
     canvas = Canvas(2 * (grid_height + 52))
     for place, (title, error) in enumerate(errors.items()):
         values = [[error(by_place[eps, ratio]) for ratio in ratios] for eps in permittivities]
         axes = canvas.axes(38, 31 + (1 - place) * (grid_height + 52), WIDTH - 46, grid_height)
-        axes.set_title(f"{title}: EDC’s error, %", loc="left", pad=5)
+        write(axes, axes.bbox.x0, axes.bbox.y1 + 5, f"{title}: EDC’s error, %", "start")
         _draw(axes, 100 * np.array(values, dtype=float), permittivities, ratios)
     keys = ("permittivity", "aspect_ratio", "limit_error", "usable_from_error")
     rows = ((*point, case.limit_error, case.usable_error) for point, case in by_place.items())
@@ -52,14 +55,17 @@ def _thinned(values: list[float]) -> list[float]:
 
 def _draw(axes: Axes, values: np.ndarray, permittivities: list[float], ratios: list[float]) -> None:
     shade = SymLogNorm(linthresh=10, vmin=-150, vmax=150)
-    axes.set_axis_on()
     axes.pcolormesh(values, cmap=colormaps["PuOr"], norm=shade, edgecolor="white", linewidth=1)
+    left, bottom, width, height = axes.bbox.bounds
+    across = left + width * (np.arange(len(ratios)) + 0.5) / len(ratios)
+    baselines = bottom + _ROW * (np.arange(len(permittivities)) + 0.5) - TO_BASELINE
     for (row, column), value in np.ndenumerate(values):
         text = "—" if np.isnan(value) else typeset.fixed(value, 1, signed=True)
         colour = "white" if abs(value) > 25 else style.INK
-        axes.text(column + 0.5, row + 0.5, text, ha="center", va="center_baseline", color=colour)
-    axes.set_xticks(np.arange(len(ratios)) + 0.5, [f"{ratio:.3g}" for ratio in ratios])
-    axes.set_yticks(np.arange(len(permittivities)) + 0.5, [f"{eps:.3g}" for eps in permittivities])
-    axes.set(xlabel="$a/b$ (half the width over the height)", ylabel=r"$\mathit{ε}_{\mathrm{r}}$")
-    axes.spines[:].set_visible(False)
-    axes.tick_params(length=0)
+        write(axes, across[column], baselines[row], text, colour=colour)
+    for x, ratio in zip(across, ratios, strict=True):
+        write(axes, x, bottom - 10, f"{ratio:.3g}", colour=style.MUTED)
+    for baseline, permittivity in zip(baselines, permittivities, strict=True):
+        write(axes, left - 4, baseline, f"{permittivity:.3g}", "end", style.MUTED)
+    write(axes, left + width / 2, bottom - 23, RATIO_TITLE)
+    write(axes, left - 29, bottom + height / 2, "$ε_{r}$", upright=True)

@@ -9,7 +9,7 @@ from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 
-_EPSILON = r"$\mathit{ε}_{\mathrm{%s}}$"
+_EPSILON = "$ε_{%s}$"
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:

@@ -10,8 +10,10 @@ from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.inputs import Material
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, user_label
+from imagewg_report.report.toolkit.axis import Axis
+from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
+from imagewg_report.report.toolkit.lettering import Label, user_label
 from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 

@@ -11,10 +11,11 @@ from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, Curves, Mo
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Label
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
-from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
+from imagewg_report.report.toolkit.style import Pen, mode_pen
 
 _MAX_MARKED_CASES = 40
 
@@ -38,7 +39,7 @@ def _chart(
     for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
             pen = mode_pen(mode)._replace(width=0.8) if chart.vector else mode_pen(mode)
-            label = Label(mathtext(mode), at=0.9) if chart.vector or mode not in first else None
+            label = Label(mode, at=0.9) if chart.vector or mode not in first else None
             panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, label)
     draw_boundaries(panel, chart)
     panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=0.97, side=-1))

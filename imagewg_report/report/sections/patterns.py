@@ -9,9 +9,10 @@ from matplotlib import colormaps
 
 from imagewg_report.model.chart_data import Curves, Gallery
 from imagewg_report.model.results import Results
-from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.field_plot import colour_key, outline, panel_grid, record_fields
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
+from imagewg_report.report.toolkit.lettering import write
 
 _POSITIVE_LEVELS = np.array([0.08, 0.25, 0.45, 0.65, 0.85, 1e3])
 _SIGNED_LEVELS = np.append(-_POSITIVE_LEVELS[::-1], _POSITIVE_LEVELS)
@@ -31,7 +32,7 @@ def _gallery(name: str, patterns: Gallery) -> Figure:
     for axes, (mode, field) in zip(panels, patterns.patterns.items(), strict=True):
         axes.contourf(x, y, field, _SIGNED_LEVELS, colors=colours)
         outline(axes, patterns.aspect_ratio, 0)
-        axes.set_title(style.mathtext(str(mode)), pad=4, fontsize=9)
+        write(axes, axes.bbox.intervalx.mean(), axes.bbox.y1 + 5, str(mode), size=9)
     levels = [f"{level:+g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]]
     colour_key(canvas, colours, levels, "Field relative to its peak in the rod")
     record_fields(canvas, x, y, {str(mode): field for mode, field in patterns.patterns.items()})

@@ -10,12 +10,14 @@ from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, padded
+from imagewg_report.report.toolkit.axis import Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.style import Pen, mathtext, series_pen
+from imagewg_report.report.toolkit.lettering import Label
+from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON
 
-_PERMITTIVITY_TITLE = r"Relative permittivity $\mathit{ε}_{\mathrm{r}}$"
+_PERMITTIVITY_TITLE = "Relative permittivity $ε_{r}$"
 _LIMIT_TITLE = "Single-mode limit $B$"
 
 
@@ -43,7 +45,7 @@ def _limits(name: str, limits: Mapping[float, Curve], rigorous: Mapping[float, C
         every.curve(None, points, tie, Label(text, 0.5, +1) if _far_apart(points, curve) else None)
         every.points(f"vector, a/b {text}", points, **marker)
         if ratio == 1:
-            critical.curve(None, curve, pen, Label(mathtext("Ex11 = Ey21, EDC"), 0.35, -1))
+            critical.curve(None, curve, pen, Label("Ex11 = Ey21, EDC", 0.35, -1))
             critical.curve(None, points, tie, Label("full vector", 0.3, +1))
             critical.points(None, points, **marker)
     caption = Markup("The single-mode limit against {}. Curves are EDC’s.").format(EPSILON)

@@ -1,28 +1,26 @@
 """A thin layer over Matplotlib: fixed layout, labels on the curves, and a CSV of what was drawn."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from markupsafe import escape
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as MatplotlibFigure
-from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Rectangle
-from matplotlib.textpath import text_to_path
-from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.report.toolkit.axis import Axis, draw_x_axis, draw_y_axis, ticks
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.label_placement import Placer
-from imagewg_report.report.toolkit.style import BAND, FONT_SIZE, INK, MUTED, RULE, Pen
+from imagewg_report.report.toolkit.lettering import TO_BASELINE, Label, text_size, text_width, write
+from imagewg_report.report.toolkit.style import BAND, INK, MUTED, RULE, Pen
 from imagewg_report.report.toolkit.svg import to_svg
 
 WIDTH = 493.0
@@ -30,32 +28,6 @@ WIDTH = 493.0
 
 KEY_HEIGHT = 13.0
 """The room for a `swatch_key`."""
-
-RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
-FREQUENCY_TITLE = "Normalised frequency $B$"
-GHZ_TITLE = "Frequency, GHz"
-INDEX_TITLE = r"Effective index $n_{\mathrm{eff}}$"
-
-
-class Axis(NamedTuple):
-    """An axis: its column in the CSV, its title and its range."""
-
-    key: str
-    title: str
-    low: float
-    high: float
-    log: bool = False
-
-
-class Label(NamedTuple):
-    """A curve's label, near the share `at` of its visible length, above (+1) or below (−1) it."""
-
-    text: str
-    at: float = 0.85
-    side: int = 0
-    bold: bool = False
-    literal: bool = False
-    """The text is a user's, and holds no mathematics."""
 
 
 @dataclass
@@ -92,7 +64,7 @@ class Canvas:
         width = (self.width - left - 8 - gutter * (of - 1)) / of
         axes = self.axes(left + place * (width + gutter), bottom, width, self.height - bottom - top)
         if title:
-            axes.set_title(title, loc="left", pad=7)
+            write(axes, axes.bbox.x0, axes.bbox.y1 + 7, title, "start")
         self._panels.append(Panel(self, axes, x, y))
         return self._panels[-1]
 
@@ -113,20 +85,11 @@ class Panel:
 
     def __init__(self, canvas: Canvas, axes: Axes, x: Axis, y: Axis) -> None:
         self.axes, self.x, self.y, self._canvas = axes, x, y, canvas
-        axes.set_axis_on()
-        axes.set(xscale="log" if x.log else "linear", yscale="log" if y.log else "linear")
-        axes.set(xlim=(x.low, x.high), ylim=(y.low, y.high), xlabel=x.title, ylabel=y.title)
-        for axis, ruler in ((x, axes.xaxis), (y, axes.yaxis)):
-            ruler.set_minor_locator(NullLocator())
-            ruler.set_major_locator(FixedLocator(ticks(axis)))
-            if axis.log:
-                ruler.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-        corners = axes.bbox.get_points()
-        axes.xaxis.set_label_coords(0.5, -19 / axes.bbox.height)
-        axes.yaxis.set_label_coords(-27 / axes.bbox.width, 0.5)
-        if grid := ticks(y):
-            axes.hlines(grid, x.low, x.high, RULE, linewidth=0.5, zorder=0.5)
-        self._placer = Placer(corners[0], corners[1])
+        draw_x_axis(axes, x)
+        draw_y_axis(axes, y)
+        grid = [(x.low, level, x.high, level, np.nan, np.nan) for level in ticks(y)]
+        axes.plot(*np.reshape(grid, (-1, 2)).T, color=RULE, linewidth=0.5, zorder=0.5)
+        self._placer = Placer(*axes.bbox.get_points())
         self._labels: list[tuple[Label, FloatArray, str]] = []
         self._callouts: list[tuple[str, FloatArray]] = []
         self._notes: list[tuple[str, FloatArray, str]] = []
@@ -182,13 +145,11 @@ class Panel:
             centre = self._placer.beside(line, text_size(label), label.at, label.side)
             self._write(label, centre, colour)
         for text, places, colour in self._notes:
-            if (free := self._placer.among(places, text_size(Label(text)))) is not None:
+            if (free := self._placer.among(places, text_size(text))) is not None:
                 self._write(Label(text), free, colour)
 
     def _write(self, label: Label, centre: FloatArray, colour: str) -> None:
-        x, baseline = centre[0], centre[1] - 0.36 * FONT_SIZE
-        text = self.axes.text(x, baseline, label.text, transform=None, ha="center", color=colour)
-        text.set(fontweight="bold" if label.bold else "normal", parse_math=not label.literal)
+        write(self.axes, centre[0], centre[1] - TO_BASELINE, label, colour=colour)
 
     def _on_page(self, x: ArrayLike, y: ArrayLike) -> FloatArray:
         places = np.column_stack(np.broadcast_arrays(np.atleast_1d(x), y))
@@ -202,47 +163,10 @@ def shade_band(axes: Axes, low: float, high: float) -> None:
 
 def swatch_key(axes: Axes, fills: Mapping[str, str]) -> None:
     """A row of named colours along the bottom of the figure, centred under some axes."""
-    widths = [text_size(Label(text))[0] + 28 for text in fills]
+    widths = [text_width(text) + 29 for text in fills]
     left = axes.bbox.x0 + (axes.bbox.width - sum(widths)) / 2 + 7
     for (text, fill), width in zip(fills.items(), widths, strict=True):
         swatch = Rectangle((left, 2.5), 11, 7, fc=fill, ec=MUTED, lw=0.3)
         axes.add_artist(swatch).set(transform=IdentityTransform(), clip_on=False)
-        axes.text(left + 14, 3.2, text, transform=None, color=MUTED)
+        write(axes, left + 14, 3.2, text, "start", MUTED)
         left += width
-
-
-def ticks(axis: Axis) -> list[float]:
-    """Round values within an axis's range."""
-    if not axis.log:
-        found = list(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(axis.low, axis.high))
-    else:
-        decades = np.log10(axis.high / axis.low)
-        steps: Sequence[float] = (1, 2, 5) if decades > 1.5 else (1, 2, 3, 5)
-        steps = (1,) if decades > 4 else (1, 1.5, 2, 3, 5, 7) if decades < 1.2 else steps
-        powers = range(-18, 18, 3 if decades > 9 else 1)
-        found = [step * 10.0**power for power in powers for step in steps]
-    slack = 1e-9 * abs(axis.high)
-    low = axis.low * (1 - 1e-9) if axis.log else axis.low - slack
-    return [float(tick) for tick in found if low <= tick <= axis.high + slack]
-
-
-def padded(key: str, title: str, *values: ArrayLike, from_zero: bool = False) -> Axis:
-    """An axis that holds the values, with room for labels."""
-    every = np.concatenate([np.ravel(each) for each in values])
-    low, high = 0.0 if from_zero else float(np.nanmin(every)), float(np.nanmax(every))
-    room = 0.12 * (high - low) or 0.01 * abs(high) or 1.0
-    return Axis(key, title, low if from_zero else low - room, high + room)
-
-
-def user_label(name: str, at: float = 0.85) -> Label:
-    """A label of a user's text, cut short if it would take over the chart."""
-    return Label(name if len(name) <= 28 else f"{name[:27]}…", at, literal=True)
-
-
-@lru_cache(maxsize=1024)
-def text_size(label: Label) -> FloatArray:
-    """A label's width and height in points, in the house style."""
-    is_math = "$" in label.text and not label.literal
-    font = FontProperties(weight="bold" if label.bold else "normal")
-    width, _, _ = text_to_path.get_text_width_height_descent(label.text, font, ismath=is_math)
-    return np.array([width + 1, FONT_SIZE * (1.4 if is_math else 1.0)])

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
-from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit import lettering, style, typeset
 from imagewg_report.report.toolkit.chart import Canvas
+from imagewg_report.report.toolkit.lettering import TO_BASELINE, Anchor, Label, text_width
 
 PLANE = 7.0  # the thickness at which the ground plane is drawn
 SHEET = "#d9ead0"
@@ -36,9 +37,15 @@ def line(axes: Axes, *points: Point, colour: str = style.INK, width: float = 0.8
 
 
 def write(
-    axes: Axes, x: float, y: float, text: str, align: str = "center", colour: str = style.INK
+    axes: Axes,
+    x: float,
+    y: float,
+    text: str | Label,
+    align: Anchor = "middle",
+    colour: str = style.INK,
 ) -> None:
-    axes.text(x, y - 3, text, ha=align, color=colour)
+    """Text with its middle at a level."""
+    lettering.write(axes, x, y - TO_BASELINE, text, align, colour)
 
 
 def arrow(axes: Axes, start: Point, end: Point) -> None:
@@ -58,7 +65,7 @@ def scale_bar(axes: Axes, x: float, y: float, points_per_metre: float) -> None:
     metres = max(step * decade for step in (0.5, 1, 2, 5) if step * decade <= most)
     end = x + metres * points_per_metre
     line(axes, (x, y + 2), (x, y - 2), (end, y - 2), (end, y + 2))
-    write(axes, end + 4, y, typeset.length(metres), align="left")
+    write(axes, end + 4, y, typeset.length(metres), align="start")
 
 
 def dimension_line(axes: Axes, start: Point, end: Point, text: str) -> None:
@@ -72,7 +79,7 @@ def dimension_line(axes: Axes, start: Point, end: Point, text: str) -> None:
     if level:
         write(axes, middle[0], middle[1] + 9, text)
     else:
-        write(axes, middle[0] + 5, middle[1], text, align="left")
+        write(axes, middle[0] + 5, middle[1], text, align="start")
 
 
 def level_dimension(
@@ -90,13 +97,15 @@ def upright_dimension(
     axes: Axes, bottom: float, top: float, x: float, lines: Sequence[str], reach: float
 ) -> None:
     """A height, with witness lines left to `reach`. Its text hides any line that crosses it."""
-    middle, backing = (bottom + top) / 2, {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+    middle = (bottom + top) / 2
     for y in (bottom, top):
         arrow(axes, (x, middle), (x, y))
         line(axes, (x + 3, y), (reach, y), width=0.4)
     for place, text in enumerate(lines):
-        baseline = middle - 3 + 10 * ((len(lines) - 1) / 2 - place)
-        axes.text(x + 6, baseline, text, bbox=backing)
+        level = middle + 10 * ((len(lines) - 1) / 2 - place)
+        backing = Rectangle((x + 5, level - 5), text_width(text) + 2, 10, fc="white", zorder=2)
+        axes.add_artist(backing)
+        write(axes, x + 6, level, text, align="start")
 
 
 def break_mark(axes: Axes, start: Point, end: Point) -> None:

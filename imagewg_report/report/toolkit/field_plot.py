@@ -11,6 +11,7 @@ from imagewg_report.model.cross_section import Region
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
+from imagewg_report.report.toolkit.lettering import write
 
 _TITLE, _GUTTER, _PLANE, _KEY = 17.0, 12.0, 4.0, 34.0
 
@@ -72,8 +73,8 @@ def colour_key(canvas: Canvas, colours: FloatArray, boundaries: list[str], title
     for place, colour in enumerate(colours):
         axes.add_artist(Rectangle((place, 0), 1, 1, fc=colour, lw=0))
     for place, text in enumerate(boundaries, start=1):
-        axes.text(place, -1.4, text, ha="center", fontsize=6.5, color=style.MUTED)
-    axes.text(-0.35, 0.1, title, ha="right", color=style.MUTED)
+        write(axes, axes.bbox.x0 + 24 * place, 4, text, colour=style.MUTED, size=6.5)
+    write(axes, axes.bbox.x0 - 8, 14.7, title, "end", style.MUTED)
 
 
 def record_fields(

@@ -13,20 +13,11 @@ from imagewg_report.model.chart_data import Boundaries, Curve, ModeChart, Stretc
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import parse_vector_mode
 from imagewg_report.report.toolkit import mode_captions, style, typeset
-from imagewg_report.report.toolkit.chart import (
-    FREQUENCY_TITLE,
-    KEY_HEIGHT,
-    RATIO_TITLE,
-    WIDTH,
-    Axis,
-    Canvas,
-    Label,
-    Panel,
-    swatch_key,
-    text_size,
-)
+from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, RATIO_TITLE, Axis
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, WIDTH, Canvas, Panel, swatch_key
 from imagewg_report.report.toolkit.figure import Figure
-from imagewg_report.report.toolkit.style import Pen, mathtext, mode_pen
+from imagewg_report.report.toolkit.lettering import Label, text_width, write
+from imagewg_report.report.toolkit.style import Pen, mode_pen
 
 _STRIP = 14.0
 
@@ -72,7 +63,7 @@ def _has_room(
 ) -> np.typing.NDArray[np.bool_]:
     """Where a region is high enough along the whole length of a text centred there."""
     across = panel.axes.bbox.width * np.log(ratios / ratios[0]) / np.log(ratios[-1] / ratios[0])
-    covered = np.abs(across[:, None] - across) < text_size(Label(text))[0] / 2
+    covered = np.abs(across[:, None] - across) < text_width(text) / 2
     return np.asarray((~covered | (heights > 0.06 * (panel.y.high - panel.y.low))).all(axis=1))
 
 
@@ -111,7 +102,7 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
         stretches = list(run)
         within = (ratios >= stretches[0].low) & (ratios <= stretches[-1].high)
         named = not chart.vector or _leads(mode, stretches)
-        label = Label(mathtext(mode), at=0.4, side=-1, bold=True) if named else None
+        label = Label(mode, at=0.4, side=-1, bold=True) if named else None
         thick = mode_pen(mode)._replace(width=2.1)
         panel.curve(None, Curve(ratios[within], headline.cutoffs[mode].y[within]), thick, label)
     _strip(panel, headline.stretches)
@@ -150,12 +141,11 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
     """A bar over the chart that says which mode comes first at each a/b."""
     axes = panel.axes
     left, _, _, top = axes.bbox.extents
-    axes.text(left, top + _STRIP + 9, "First higher mode", transform=None, color=style.MUTED)
+    write(axes, left, top + _STRIP + 9, "First higher mode", "start", style.MUTED)
     if (first := stretches[0].low if stretches else panel.x.high) > panel.x.low:
         end = axes.transData.transform((first, 0))[0]
-        if end - left > text_size(Label("none in this chart"))[0]:
-            place = ((left + end) / 2, top + 9.3)
-            axes.text(*place, "none in this chart", transform=None, ha="center", color=style.MUTED)
+        if end - left > text_width("none in this chart"):
+            write(axes, (left + end) / 2, top + 9.3, "none in this chart", colour=style.MUTED)
     for stretch in stretches:
         start, end = axes.transData.transform([(stretch.low, 0), (stretch.high, 0)])[:, 0]
         colour = mode_pen(stretch.mode).colour
@@ -164,9 +154,9 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
         names = [typeset.first_mode([stretch.mode], stretch.resembles)]
         names += ["hybrid" if len(stretch.resembles) > 1 else stretch.resembles[0]]
         room = end - start - 2
-        fitting = (text for text in map(mathtext, names) if text_size(Label(text))[0] < room)
+        fitting = (text for text in names if text_width(text) < room)
         if text := next(fitting, None):
-            axes.text((start + end) / 2, top + 9.3, text, transform=None, ha="center", color=colour)
+            write(axes, (start + end) / 2, top + 9.3, text, colour=colour)
 
 
 def finish_chart(

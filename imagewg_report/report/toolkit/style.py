@@ -1,23 +1,18 @@
 """How charts look: our own settings whatever the user's are, and one pen for each mode."""
 
 import colorsys
-import logging
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.colors import to_hex
-from matplotlib.font_manager import fontManager
 
 from imagewg_report.physics.modes import Mode, is_vector_mode, parse_vector_mode
-from imagewg_report.report.toolkit.resources import FONT_FAMILY, FONTS
-from imagewg_report.report.toolkit.typeset import MODE_NAME
 
 INK, MUTED, RULE = "#1d2733", "#5b6673", "#e3e7ec"
-USABLE, WEAK, MULTIMODE, GREEN = "#c9e7d3", "#eef6f0", "#f9e3df", "#1b7040"
+USABLE, MULTIMODE, WEAK = "#a9dab9", "#f7d3cd", "#e7f4eb"  # from dark to light, also in grey
+PASSING, GREEN = "#c9e7d3", "#1b7040"
 ROD, METAL, GLUE, BAND = "#dbe7f5", "#8f99a5", "#f3d9a4", "#fdeeb8"
 FONT_SIZE = 8.0
 _GOLDEN_RATIO = (1 + 5**0.5) / 2
@@ -86,35 +81,9 @@ def series_pen(place: int) -> Pen:
     return Pen(_COLOURS[place % len(_COLOURS)], 1.4, ((), *_DASHES)[place % (len(_DASHES) + 1)])
 
 
-def mathtext(text: str) -> str:
-    """Our own text, with each of the paper's mode names set as E with its two scripts."""
-    return MODE_NAME.sub(r"$E^{\\mathrm{\1}}_{\2}$", text)
-
-
 _SETTINGS: dict[Any, Any] = {
-    "font.family": FONT_FAMILY,
-    "font.size": FONT_SIZE,
-    "text.color": INK,
-    "text.hinting": "no_hinting",
-    "mathtext.fontset": "custom",
-    "mathtext.fallback": None,
-    **{f"mathtext.{face}": FONT_FAMILY for face in ("rm", "sf", "tt", "cal")},
-    **{f"mathtext.{face}": f"{FONT_FAMILY}:italic" for face in ("it", "bfit")},
-    "mathtext.bf": f"{FONT_FAMILY}:bold",
-    "axes.edgecolor": MUTED,
-    "axes.labelcolor": INK,
-    "axes.linewidth": 0.6,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.formatter.useoffset": False,
-    "axes.titlesize": FONT_SIZE,
-    "axes.titley": 1.0,
-    **{f"{axis}tick.color": MUTED for axis in "xy"},
-    **{f"{axis}tick.labelsize": FONT_SIZE - 0.5 for axis in "xy"},
-    **{f"{axis}tick.major.size": 2.5 for axis in "xy"},
-    **{f"{axis}tick.major.width": 0.6 for axis in "xy"},
+    "axes.titley": 1.0,  # or else Matplotlib measures each axis, to find room for a title
     "lines.scale_dashes": False,
-    "svg.fonttype": "none",
     "svg.hashsalt": "imagewg-report",
 }
 
@@ -122,22 +91,7 @@ _SETTINGS: dict[Any, Any] = {
 @contextmanager
 def house_style() -> Iterator[None]:
     """Draw and save figures inside this."""
-    _add_fonts()
-    log = logging.getLogger("matplotlib")
-    level = log.level
-    with matplotlib.rc_context(), warnings.catch_warnings():
-        # Text stays text in the SVG, so whatever shows it finds a font for a glyph that ours lacks.
-        warnings.filterwarnings("ignore", r"Glyph \d+|Matplotlib currently does not support")
+    with matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
-        log.setLevel(logging.ERROR)
-        try:
-            yield
-        finally:
-            log.setLevel(level)
-
-
-@cache
-def _add_fonts() -> None:
-    for path in FONTS.values():
-        fontManager.addfont(path)
+        yield

@@ -11,6 +11,7 @@ from xml.etree.ElementTree import Element
 
 from matplotlib.figure import Figure
 
+from imagewg_report.report.toolkit.lettering import svg_text
 from imagewg_report.report.toolkit.resources import FONT_FAMILY
 from imagewg_report.report.toolkit.thinning import thinned
 
@@ -24,7 +25,7 @@ def to_svg(figure: Figure, name: str, alt: str) -> str:
     saved = io.BytesIO()
     figure.savefig(saved, format="svg", metadata=_NO_METADATA)
     root = ElementTree.fromstring(saved.getvalue())
-    root[:] = list(_joined_lines(_simplified(root, name)))
+    root[:] = [*_joined_lines(_simplified(root, name)), svg_text(figure)]
     root.tag, root.text = "svg", None
     root.attrib |= {
         "xmlns": _NAMESPACE,
@@ -58,14 +59,14 @@ def _attributes(element: Element, name: str) -> Iterator[tuple[str, str]]:
         key = _local(key)
         if key == "style":
             declarations = (each.split(": ", 1) for each in value.split("; ") if each)
-            yield from ((key, text) for key, text in declarations if text != f"'{FONT_FAMILY}'")
+            yield from ((key, text) for key, text in declarations)
         elif key == "id":
             yield key, f"{name}-{value}"
         elif key in ("href", "clip-path"):
             yield key, value.replace("#", f"#{name}-")
         elif key == "d":
             yield key, thinned(_rounded(value))
-        elif not value.startswith("rotate(-0 "):
+        else:
             yield key, _rounded(value)
 
 

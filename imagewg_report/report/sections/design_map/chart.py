@@ -12,8 +12,10 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps.sentences import REASONS
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel, ticks
+from imagewg_report.report.toolkit.axis import Axis, ticks
+from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _PEN_PLACES = {"limit": 1, "start": 0, "stop": 0}
@@ -34,7 +36,7 @@ def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
         grey = np.nan_to_num(known, nan=1)
         panel.axes.contourf(*sides, grey, [0, np.inf], colors=[style.RULE], zorder=-1)
     if passes := bool((least > 0).any()):
-        panel.axes.contourf(*sides, least, [0, np.inf], colors=[style.USABLE], zorder=0)
+        panel.axes.contourf(*sides, least, [0, np.inf], colors=[style.PASSING], zorder=0)
     _loss_contours(panel, found, "dB" if design.route else "dB/m")
     _boundaries(panel, found, np.where((known > -_NEARBY) | (not passes), 0, np.nan))
     _mark_sizes(panel, result)

@@ -10,8 +10,10 @@ from imagewg_report.model.chart_data import Curve, DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.report.toolkit import chart, mode_captions, style
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Label, Panel, padded
+from imagewg_report.report.toolkit.axis import GHZ_TITLE, INDEX_TITLE, Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, mode_pen, series_pen
 
 _NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw
@@ -76,7 +78,7 @@ def _around_band(make_panel: partial[Panel], result: DesignResult, curves: Desig
     lowest = surface.y[0] if surface else 1
     y = padded("n_eff", "", *(each.y for each in modes.values()), edc.y[-1:] if edc else [], lowest)
     y = y._replace(low=y.low if surface else 1)
-    panel = make_panel(x, y, title=chart.INDEX_TITLE)
+    panel = make_panel(x, y, title=INDEX_TITLE)
     chart.shade_band(panel.axes, band.low / 1e9, band.high / 1e9)
     if edc:
         panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))
@@ -84,7 +86,7 @@ def _around_band(make_panel: partial[Panel], result: DesignResult, curves: Desig
         side = (-1 if edc else +1) if mode == "even1" else 0
         panel.curve(mode, in_ghz(curve), mode_pen(mode), Label(mode, 0.7, side))
     if surface:
-        label = Label(r"$n_{\mathrm{s}}$", 0.3, -1)
+        label = Label("$n_{s}$", 0.3, -1)
         panel.curve("surface wave", in_ghz(surface), Pen(style.GREEN, 1.0, (3, 2)), label)
 
 

@@ -7,9 +7,10 @@ from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.sections.designs.drawing_scale import rulers
 from imagewg_report.report.sections.designs.facts import guide_name
 from imagewg_report.report.toolkit import drawing, style, typeset
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Label, text_size
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.drawing import PLANE
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label, text_width
 from imagewg_report.support.text import listing
 
 _OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
@@ -42,10 +43,11 @@ class _Drawing:
         self.height_text = f"$b$ = {self._dimension('height')}"
         self.callouts, self.metal_height = self._callouts(), self._metal_height()
 
-        before = _OVERHANG + _LEADER + max(_width(text, True) for text in self.callouts.values())
-        after = _OVERHANG + 18 + _width(self.height_text)
+        names = [Label(text, literal=True) for text in self.callouts.values()]
+        before = _OVERHANG + _LEADER + max(text_width(name) for name in names)
+        after = _OVERHANG + 18 + text_width(self.height_text)
         if self.metal_height:
-            after += 16 + max(map(_width, self.metal_height))
+            after += 16 + max(map(text_width, self.metal_height))
         room = min(max(WIDTH - before - after - 8, _NARROWEST), _WIDEST)
         self.across, self.up = rulers(self.section, room)
         self.origin = before + 2
@@ -129,7 +131,7 @@ class _Drawing:
             level, end = max(y, level + _LINE_SPACING if level else 0), self.left - _LEADER
             path = (x, y), (end + 11, level), (end + 3, level)
             drawing.line(self.axes, *path, colour=style.MUTED, width=0.5)
-            self.axes.text(end, level, text, ha="right", va="center_baseline", parse_math=False)
+            drawing.write(self.axes, end, level, Label(text, literal=True), "end")
 
     def caption(self) -> str:
         caption = "The cross-section, to scale."
@@ -170,7 +172,7 @@ class _Drawing:
     @property
     def _outer_x(self) -> float:
         """Where the second upright dimension stands, clear of the first one's text."""
-        return self.right + 26 + _width(self.height_text)
+        return self.right + 26 + text_width(self.height_text)
 
     def _box(self, region: Region) -> tuple[float, float, float, float]:
         """A region's left, right, bottom and top on the page."""
@@ -184,7 +186,3 @@ class _Drawing:
 
     def _y(self, metres: float) -> float:
         return self.floor + self.up(metres)
-
-
-def _width(text: str, literal: bool = False) -> float:
-    return float(text_size(Label(text, literal=literal))[0])

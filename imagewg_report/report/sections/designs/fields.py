@@ -11,6 +11,7 @@ from imagewg_report.model.cross_section import Region
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import field_plot, style, typeset
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import write
 
 _DECIBEL_LEVELS = np.array([-100, -23, -20, -17, -14, -11, -8, -5, -2, 1, 4, 100])
 
@@ -34,7 +35,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
         _arrows(axes, field)
         at = typeset.ghz(field.frequency * section.hz_per_B)
         title = f"{role.capitalize()} mode, {field.mode}, at {at}"
-        axes.set_title(title, pad=7 if "cover" in shown else 4)
+        write(axes, axes.bbox.intervalx.mean(), axes.bbox.y1 + 7, title)
     core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
     field_plot.colour_key(
         canvas,

@@ -25,8 +25,9 @@ def design_figures(
     yield from route.make_figures(result, slug, curves.bends.get(name))
     if not analysis:
         return
+    with_edc = spec.report.compares_edc
     own, span = curves.designs.get(name), curves.ruler_spans[name]
-    yield partial(frequency_ruler, f"ruler-{slug}", result, analysis, span, own)
+    yield partial(frequency_ruler, f"ruler-{slug}", result, analysis, span, own, with_edc)
     if not own:
         return
     yield partial(operating_line, f"operating-line-{slug}", own.chart, result, listed)

@@ -7,8 +7,10 @@ from imagewg_report.model.design_results import Analysis, DesignResult, Frequenc
 from imagewg_report.model.inputs import Band
 from imagewg_report.report.sections.designs.across_band import has_width
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Label, Panel, padded
+from imagewg_report.report.toolkit.axis import GHZ_TITLE, Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 

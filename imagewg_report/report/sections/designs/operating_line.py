@@ -7,8 +7,9 @@ import numpy as np
 from imagewg_report.model.chart_data import Curve, ModeChart
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import mode_chart, style, typeset
-from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Label
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen
 
 

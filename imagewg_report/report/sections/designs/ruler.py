@@ -2,20 +2,35 @@
 
 import math
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from imagewg_report.model.chart_data import DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import chart, mode_captions, style, typeset
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, Label, shade_band
+from imagewg_report.report.toolkit.axis import (
+    GHZ_TITLE,
+    TICK_LABEL_DROP,
+    Axis,
+    draw_strokes,
+    draw_x_axis,
+)
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, shade_band
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import TO_BASELINE, Label, text_width, write
 from imagewg_report.report.toolkit.mode_chart import later_edge_name
-from imagewg_report.report.toolkit.style import mathtext, mode_pen
+from imagewg_report.report.toolkit.style import mode_pen
 
-_ROW, _BAR = 31.0, 12.0
+# In points. A row has more room over its bar if it has cut-offs to name.
+_LEFT, _RIGHT = 72.0, WIDTH - 10
+_BAR, _OVER_BAR, _OVER_NAMED_BAR = 12.0, 6.0, 24.0
+_BETWEEN_NAMES = 6.0
+
 _KEY_ENTRIES = {
     "band": style.BAND,
     "weakly guided": style.WEAK,
@@ -24,77 +39,103 @@ _KEY_ENTRIES = {
 }
 
 
+class _Row(NamedTuple):
+    series: str
+    """Its name in the CSV."""
+    title: str | None
+    """None if it is in the CSV only."""
+    span: UsableBand
+    cutoffs_ghz: dict[str, float]
+
+
 def frequency_ruler(
     name: str,
     result: DesignResult,
     analysis: Analysis,
     span_hz: tuple[float, float],
     curves: DesignCurves | None,
+    with_edc: bool,
 ) -> Figure:
     """The band against each usable range, with the cut-offs that fall near it."""
-    band, rows = result.design.band, _rows(result, analysis, curves)
+    band, rows = result.design.band, _rows(result, analysis, curves, with_edc)
     low, high = (hertz / 1e9 for hertz in span_hz)
-    x = Axis("frequency_ghz", GHZ_TITLE, low, high, log=high > 8 * low)
-    canvas = Canvas(_ROW * len(rows) + 44 + chart.KEY_HEIGHT)
-    axes = canvas.axes(62, 29 + chart.KEY_HEIGHT, chart.WIDTH - 72, _ROW * len(rows) + 2)
-    axes.set_axis_on()
-    axes.set(xscale="log" if x.log else "linear", xlim=(low, high), xlabel=x.title)
-    axes.set(ylim=(_ROW * len(rows) + 2, 0), yticks=[])
-    axes.set_xticks(chart.ticks(x), [f"{tick:g}" for tick in chart.ticks(x)])
-    axes.minorticks_off()
-    axes.spines["left"].set_visible(False)
+    x = Axis("frequency_ghz", "", low, high, log=high > 8 * low)
+    shown = [(row.title, row.span, _within(row.cutoffs_ghz, x)) for row in rows if row.title]
+    tops = np.cumsum([_BAR + (_OVER_NAMED_BAR if marks else _OVER_BAR) for *_, marks in shown])
+    height, bottom = tops[-1] + 4, 18 + chart.KEY_HEIGHT
+    canvas = Canvas(bottom + height + 12)
+    axes = canvas.axes(_LEFT, bottom, _RIGHT - _LEFT, height)
+    axes.set_ylim(0, height)
+    draw_x_axis(axes, x)
+    write(axes, _LEFT - 9, bottom - TICK_LABEL_DROP, GHZ_TITLE, "end")
 
     band_ghz = np.array([band.low, band.high]) / 1e9
-    for place, (title, span, cutoffs) in enumerate(rows):
-        top = _ROW * (place + 1) - _BAR - 4
-        _bar(axes, span, x, top)
-        axes.fill_between(band_ghz, top, top + _BAR, fc="none", ec=style.INK, linewidth=0.7)
-        axes.text(-0.012, top + 9, title, transform=axes.get_yaxis_transform(), ha="right")
-        marks = {mode: cutoff * result.hz_per_B / 1e9 for mode, cutoff in cutoffs.items()}
-        _mark_cutoffs(axes, {mode: ghz for mode, ghz in marks.items() if low < ghz < high}, top)
-        saved = _edges_in_ghz(span) | marks
-        canvas.rows += [{"series": title, "mark": mark, x.key: ghz} for mark, ghz in saved.items()]
-
     shade_band(axes, *band_ghz)
-    middle = np.sqrt(band_ghz.prod()) if x.log else band_ghz.mean()
-    _write(axes, Label(typeset.band(band), bold=True), middle, -4)
+    heading = Label(typeset.band(band), bold=True)
+    (middle,) = _spread(_across(axes, band_ghz).mean(keepdims=True), [text_width(heading)])
+    write(axes, middle, bottom + height + 4, heading)
+    unnamed = []
+    for (title, span, marks), floor in zip(shown, height - tops, strict=True):
+        write(axes, _LEFT - 9, bottom + floor + _BAR / 2 - TO_BASELINE, title, "end")
+        _bar(axes, span, x, floor)
+        outline = Rectangle((band_ghz[0], floor), np.ptp(band_ghz), _BAR, fill=False, lw=0.8)
+        axes.add_artist(outline).set(edgecolor=style.INK)
+        unnamed += _mark_cutoffs(axes, marks, bottom + floor)
     chart.swatch_key(axes, _KEY_ENTRIES)
+    for row in rows:
+        saved = _edges_in_ghz(row.span) | row.cutoffs_ghz
+        canvas.rows += [
+            {"series": row.series, "mark": mark, x.key: ghz} for mark, ghz in saved.items()
+        ]
 
     whose = " of one rod alone" if result.design.neighbour else ""
     caption, limit = f"The band against the usable range{whose}.", "no higher mode"
     if math.isfinite(analysis.nominal.high):
-        caption += " Ticks are cut-offs."
+        caption += " Each tick is the cut-off of a higher mode."
         limit = f"the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}"
     else:
         caption += " No higher mode is guided."
+    if unnamed:
+        caption += " The last ticks have no room for their names; see the table of cut-offs."
     caption += mode_captions.left_out(curves.left_off_ruler if curves else None)
     alt = f"A frequency ruler with the band, {typeset.band(band)}, and {limit}."
     return canvas.finish(name, caption, alt)
 
 
 def _rows(
-    result: DesignResult, analysis: Analysis, curves: DesignCurves | None
-) -> list[tuple[str, UsableBand, dict[str, float]]]:
-    """Each row's title, usable band in hertz, and ticks in B."""
-    ticks = dict(analysis.limits.cutoffs)
+    result: DesignResult, analysis: Analysis, curves: DesignCurves | None, with_edc: bool
+) -> list[_Row]:
+    def in_ghz(cutoffs: dict[str, float]) -> dict[str, float]:
+        return {mode: B * result.hz_per_B / 1e9 for mode, B in cutoffs.items()}
+
+    cutoffs = dict(analysis.limits.cutoffs)
     for mode, edges in curves.later_edges.items() if curves else ():
-        ticks |= {later_edge_name(mode, place): B for place, B in enumerate(edges)}
-    rows = [("Full vector", analysis.nominal, ticks)]
+        cutoffs |= {later_edge_name(mode, place): B for place, B in enumerate(edges)}
+    edc = result.edc if result.design.kind == "image" else None
+    title = "Full vector" if edc and with_edc else "Nominal"
+    rows = [_Row("Full vector", title, analysis.nominal, in_ghz(cutoffs))]
     if analysis.sensitivities:
-        rows.append(("Worst case", analysis.worst_case, {}))
-    if (edc := result.edc) and result.design.kind == "image":
-        title = "EDC, no layer" if result.design.layer else "EDC"
-        rows.append((title, edc.span(result.hz_per_B), edc.in_order))
+        rows.append(_Row("Worst case", "Worst case", analysis.worst_case, {}))
+    if edc:
+        series, span = "EDC, no layer" if result.design.layer else "EDC", edc.span(result.hz_per_B)
+        rows.append(_Row(series, series if with_edc else None, span, in_ghz(edc.in_order)))
     return rows
 
 
-def _bar(axes: Axes, span: UsableBand, x: Axis, top: float) -> None:
+def _within(cutoffs: dict[str, float], x: Axis) -> dict[str, float]:
+    """The cut-offs on the ruler, from left to right."""
+    in_order = sorted(cutoffs.items(), key=lambda item: (round(item[1], 6), item[0]))
+    return {mode: ghz for mode, ghz in in_order if x.low < ghz < x.high}
+
+
+def _bar(axes: Axes, span: UsableBand, x: Axis, floor: float) -> None:
     start = span.top if span.low is None else min(span.low, span.top)
     edges = np.clip(np.array([0, start, span.top, span.high, math.inf]) / 1e9, x.low, x.high)
     colours = (style.WEAK, style.USABLE, style.WEAK, style.MULTIMODE)
-    for ends, colour in zip(pairwise(edges), colours, strict=True):
-        if ends[0] < ends[1]:
-            axes.fill_between(ends, top, top + _BAR, color=colour, linewidth=0)
+    for (left, right), colour in zip(pairwise(edges), colours, strict=True):
+        if left < right:
+            part = Rectangle((left, floor), right - left, _BAR, fc=colour, ec=style.MUTED, lw=0.3)
+            axes.add_artist(part).set_clip_on(False)
 
 
 def _edges_in_ghz(span: UsableBand) -> dict[str, float | None]:
@@ -103,36 +144,30 @@ def _edges_in_ghz(span: UsableBand) -> dict[str, float | None]:
     return edges | {"usable to": span.until / 1e9} if math.isfinite(span.until) else edges
 
 
-def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], top: float) -> None:
-    """A tick for each cut-off. Those too close to be named apart share one label."""
-
-    def label(cluster: list[str]) -> Label:
-        return Label(mathtext(", ".join(cluster)))
-
-    def middle(cluster: list[str]) -> float:
-        return float(np.mean([cutoffs[mode] for mode in cluster]))
-
-    def extent(cluster: list[str]) -> tuple[float, float]:
-        return _extent(axes, label(cluster), middle(cluster))
-
-    clusters: list[list[str]] = []
-    for mode, ghz in sorted(cutoffs.items(), key=lambda item: (round(item[1], 6), item[0])):
+def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], floor: float) -> list[str]:
+    """A tick for each cut-off, with a line to its name. Give the modes whose names do not fit."""
+    modes, top = list(cutoffs), floor + _BAR
+    places = _across(axes, np.array([*cutoffs.values()]))
+    widths = np.array([text_width(mode) + _BETWEEN_NAMES for mode in modes])
+    named = int((widths.cumsum() < WIDTH).sum())
+    centres = _spread(places[:named], widths[:named].tolist())
+    for number, (mode, x) in enumerate(zip(modes, places, strict=True)):
         colour = mode_pen(mode.split()[0]).colour
-        axes.plot([ghz, ghz], [top - 1, top + _BAR], color=colour, linewidth=1.3)
-        clusters.append([mode])
-        while len(clusters) > 1 and extent(clusters[-2])[1] + 3 > extent(clusters[-1])[0]:
-            clusters[-2:] = [clusters[-2] + clusters[-1]]
-    for cluster in clusters:
-        _write(axes, label(cluster), middle(cluster), top - 4.5)
+        draw_strokes(axes, [(x, floor + 0.6, x, top)], colour, 1.3)
+        if number < named:
+            draw_strokes(axes, [(x, top, centres[number], top + 6)], colour)
+            write(axes, centres[number], top + 10, mode, colour=colour)
+    return modes[named:]
 
 
-def _extent(axes: Axes, label: Label, ghz: float) -> tuple[float, float]:
-    """The ends in points of a label that is centred on a frequency, or as near as fits."""
-    half, centre = chart.text_size(label)[0] / 2, axes.transData.transform((ghz, 0))[0]
-    centre = max(min(centre, chart.WIDTH - 1 - half), half)
-    return centre - half, centre + half
+def _across(axes: Axes, ghz: FloatArray) -> FloatArray:
+    """Where some frequencies are on the page."""
+    return np.asarray(axes.transData.transform(np.column_stack([ghz, np.zeros_like(ghz)]))[:, 0])
 
 
-def _write(axes: Axes, label: Label, ghz: float, y: float) -> None:
-    x = axes.transData.inverted().transform((sum(_extent(axes, label, ghz)) / 2, 0))[0]
-    axes.text(x, y, label.text, ha="center", fontweight="bold" if label.bold else "normal")
+def _spread(wanted: FloatArray, widths: list[float]) -> FloatArray:
+    """Centres for a row of labels: near the wanted ones, in order, and all on the page."""
+    packed = np.cumsum(widths) - np.array(widths) / 2
+    shifts = wanted - packed  # they do not overlap if these never fall from left to right
+    to_right, to_left = np.maximum.accumulate(shifts), np.minimum.accumulate(shifts[::-1])[::-1]
+    return np.asarray(packed + np.clip((to_right + to_left) / 2, 0, WIDTH - sum(widths)))

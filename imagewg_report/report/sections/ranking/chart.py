@@ -10,8 +10,10 @@ from imagewg_report.report.sections.designs.across_band import has_width
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.ranking.groups import Group
 from imagewg_report.report.toolkit import chart, typeset
-from imagewg_report.report.toolkit.chart import GHZ_TITLE, Axis, Canvas, padded, user_label
+from imagewg_report.report.toolkit.axis import GHZ_TITLE, Axis, draw_x_axis, padded
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import user_label, write
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _MOST_DESIGNS = 8
@@ -76,16 +78,22 @@ def _usable_bands(canvas: Canvas, group: Group, shown: Shown, place: int) -> Non
     x = padded(
         "frequency_ghz", GHZ_TITLE, low, high, np.clip(spans, low / _IN_SIGHT, high * _IN_SIGHT)
     )
-    y = Axis("row", "", len(shown) + 0.5, 0.2)
-    panel = canvas.panel(x, y, place, place + 1, "Usable band")
-    panel.axes.set_yticks([])
-    chart.shade_band(panel.axes, low, high)
+    width = WIDTH / (place + 1) - 38
+    axes = canvas.axes(WIDTH - 8 - width, 31, width, canvas.height - 49)
+    draw_x_axis(axes, x)
+    axes.set_ylim(len(shown) + 0.5, 0.2)
+    write(axes, axes.bbox.x0, axes.bbox.y1 + 7, "Usable band", "start")
+    chart.shade_band(axes, low, high)
     for row, ((result, _, pen), ends) in enumerate(zip(shown, spans, strict=True), start=1):
-        name = user_label(result.design.name).text
+        name, label = result.design.name, user_label(result.design.name)
         left, right = np.clip(ends, x.low, x.high)
-        if usable := ends[0] < ends[1]:
-            panel.axes.hlines(row, left, right, color=pen.colour, linewidth=5)
-            panel.record(f"{result.design.name}, usable", Curve(ends, np.full(2, row)))
-        text = name if usable else f"{name}: none"
+        if ends[0] < ends[1]:
+            axes.hlines(row, left, right, color=pen.colour, linewidth=5)
+            canvas.rows += [
+                {"series": f"{name}, usable", x.key: end, "row": row} for end in ends.tolist()
+            ]
+        else:
+            label = label._replace(text=f"{label.text}: none")
         middle = np.clip((left + right) / 2, *np.quantile([x.low, x.high], [0.25, 0.75]))
-        panel.axes.text(middle, row - 0.2, text, ha="center", color=pen.colour, parse_math=False)
+        centre, level = axes.transData.transform((middle, row))
+        write(axes, centre, level + 6, label, colour=pen.colour)

@@ -11,8 +11,10 @@ from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, SweepResult
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel, padded
+from imagewg_report.report.toolkit.axis import Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 _WORST_DASHES = (4, 2)
@@ -141,7 +143,7 @@ def _shade_passing(panel: Panel, result: SweepResult, causes: tuple[str, ...]) -
     sweep = result.sweep
     for found in result.passing:
         ends = sentences.shown(sweep, found.low), sentences.shown(sweep, found.high)
-        panel.axes.axvspan(*ends, color=style.USABLE, linewidth=0, zorder=0)
+        panel.axes.axvspan(*ends, color=style.PASSING, linewidth=0, zorder=0)
         for end, outside, at in zip(ends, (found.below, found.above), (0.04, 0.96), strict=True):
             if outside:
                 named = outside.reasons[0] in causes

@@ -36,8 +36,8 @@ def bent_field(name: str, result: DesignResult, field: BentField) -> Figure:
 
     page, heading = drawing.drawing_axes(canvas), _BELOW + height + 12
     drawing.block(page, left, _BELOW - 4, width, 4, style.METAL, outline=False)
-    drawing.write(page, left, heading, "← inside of the bend", "left")
-    drawing.write(page, left + width, heading, "outside →", "right")
+    drawing.write(page, left, heading, "← inside of the bend", "start")
+    drawing.write(page, left + width, heading, "outside →", "end")
     drawing.scale_bar(page, left, _BELOW - 15, scale / section.height)
     core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
     levels = [typeset.fixed(level, 0) for level in _DECIBEL_LEVELS[1:-1]]

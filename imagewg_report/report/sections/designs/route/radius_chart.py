@@ -7,8 +7,10 @@ from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.route import LEAST_RADIATION, radii
 from imagewg_report.report.toolkit import style, typeset
-from imagewg_report.report.toolkit.chart import Axis, Canvas, Label, Panel
+from imagewg_report.report.toolkit.axis import Axis
+from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
 # For each curve: its pen, and how far along it its label goes.
