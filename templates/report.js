@@ -3,6 +3,8 @@
 
 const MIN_ROWS_TO_FILTER = 8;
 const MAX_MODES_LISTED = 8;
+const MAX_PINNED_SHARE = 0.7;
+const MAX_NAME_COLUMNS = 3;
 const MILLIMETRES = { "": 1, mm: 1, um: 1e-3, "µm": 1e-3, "μm": 1e-3, mil: 0.0254, cm: 10, in: 25.4 };
 
 /** The rod's height in mm that the reader has typed, or null. */
@@ -151,8 +153,10 @@ function enhanceChart(figure) {
   function moveTo(...shares) {
     place = shares.map((share) => Math.min(Math.max(share, 0), 1));
     const box = svg.getBoundingClientRect();
-    cursor.style.left = `${(left + place[0] * width) * box.width}px`;
-    cursor.style.top = `${(top + (1 - place[1]) * tall) * box.height}px`;
+    const frame = svg.parentElement.getBoundingClientRect();
+    const start = box.left - frame.left + svg.parentElement.scrollLeft;
+    cursor.style.left = `${start + (left + place[0] * width) * box.width}px`;
+    cursor.style.top = `${box.top - frame.top + (top + (1 - place[1]) * tall) * box.height}px`;
     cursor.hidden = false;
     readout.textContent = describe(chart, ...place);
   }
@@ -169,7 +173,65 @@ function enhanceChart(figure) {
     if (!step) return;
     event.preventDefault();
     moveTo(place[0] + step[0] / 80, place[1] + step[1] / 80);
+    cursor.scrollIntoView({ block: "nearest", inline: "nearest" });
   });
+}
+
+// Narrow screens: what stays in view while the rest scrolls sideways.
+
+const overflows = (element) => element.scrollWidth > element.clientWidth;
+const onResize = (element, update) => new ResizeObserver(update).observe(element);
+
+/** The columns to keep in view, by need: the first, the verdicts, then any that tell rows apart. */
+function keyColumns(table) {
+  const rows = [...table.tBodies[0].rows];
+  const columns = [...table.tHead.lastElementChild.cells].map((_, column) => column);
+  const isVerdict = (column) => rows.every((row) => row.cells[column].querySelector(".good, .warn, .bad"));
+  const distinct = (count) => {
+    const names = rows.map((row) => [...row.cells].slice(0, count).map((cell) => cell.textContent).join("\t"));
+    return new Set(names).size;
+  };
+  const names = columns.slice(1, MAX_NAME_COLUMNS).filter((column) => distinct(column + 1) > distinct(column));
+  return [...new Set([0, ...columns.filter(isVerdict).reverse(), ...names])];
+}
+
+function pinColumns(table) {
+  const frame = table.parentElement;
+  const headings = table.tHead.lastElementChild;
+  const wanted = keyColumns(table);
+  const widthOf = (columns) => columns.reduce((sum, column) => sum + headings.cells[column].getBoundingClientRect().width, 0);
+  function update() {
+    const scrolls = overflows(frame);
+    const pinned = [];
+    for (const column of wanted) {
+      if (column === 0 || widthOf([...pinned, column]) <= MAX_PINNED_SHARE * frame.clientWidth) pinned.push(column);
+    }
+    for (const column of wanted) {
+      const left = `${widthOf(pinned.filter((other) => other < column))}px`;
+      const right = `${widthOf(pinned.filter((other) => other > column))}px`;
+      for (const row of [headings, ...table.tBodies[0].rows]) {
+        row.cells[column].classList.toggle("pinned", scrolls && pinned.includes(column));
+        Object.assign(row.cells[column].style, { left, right });
+      }
+    }
+  }
+  for (const element of [frame, table]) onResize(element, update);
+}
+
+/** A button that shrinks a chart, so that its whole shape can be seen at once. */
+function addFitButton(frame) {
+  const figure = frame.closest("figure");
+  const button = make("button", { type: "button", className: "fit", hidden: true }, "Fit to the screen");
+  button.addEventListener("click", () => {
+    button.textContent = figure.classList.toggle("fitted") ? "Enlarge" : "Fit to the screen";
+  });
+  frame.after(button);
+  onResize(frame, () => (button.hidden = !overflows(frame) && !figure.classList.contains("fitted")));
+}
+
+/** Only what has something to scroll is a stop for the Tab key. */
+function focusWhileScrolling(frame) {
+  onResize(frame, () => (frame.tabIndex = overflows(frame) ? 0 : -1));
 }
 
 // The contents mark the section being read.
@@ -187,4 +249,7 @@ function followContents() {
 
 all(".table table").forEach(enhanceTable);
 all("figure[data-readout]").forEach(enhanceChart);
+all(".table table").forEach(pinColumns);
+all("figure .scroll").forEach(addFitButton);
+all(".scroll, .equation").forEach(focusWhileScrolling);
 followContents();

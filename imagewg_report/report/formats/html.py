@@ -16,6 +16,7 @@ from imagewg_report.model.results import Results
 from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.sections import all_context
+from imagewg_report.report.templating import page_margins
 from imagewg_report.report.templating.context import study_context
 from imagewg_report.report.templating.font_coverage import template_font_problems
 from imagewg_report.report.templating.names import impossible, misspelt, never_shown
@@ -53,7 +54,8 @@ class Pages:
             "modes": typeset.modes,
             "significant": typeset.significant,
             "svg_url": lambda svg: data_url("image/svg+xml", svg.encode()),
-            "css_string": _css_string,
+            "css_string": page_margins.css_string,
+            "direction": page_margins.direction,
             "csv_url": _csv_url,
             "markdown_table": _markdown_table,
         }
@@ -170,12 +172,6 @@ class Pages:
         for name, content in self.logo_file.items():
             return name if medium == "md" else data_url(_LOGO_TYPES[name[-4:]], content)
         return None
-
-
-def _css_string(text: str) -> Markup:
-    """Text as a quoted CSS string. No sign is left that could end it, or the style element."""
-    escaped = re.sub(r"[^\w ]", lambda sign: f"\\{ord(sign[0]):x} ", text)
-    return Markup(f'"{escaped}"')
 
 
 def _csv_url(table: Table) -> str:

@@ -1,5 +1,6 @@
 """A figure, before and after it is drawn. Only drawing it needs Matplotlib."""
 
+import re
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib.metadata import version
@@ -27,6 +28,12 @@ class Figure:
     svg: str
     csv: str
     readout: dict[str, Any] | None = None
+
+    @property
+    def width(self) -> float:
+        """In points, as it is printed."""
+        (points,) = re.findall(r'\A<svg[^>]*? width="([\d.]+)pt"', self.svg)
+        return float(points)
 
 
 FigureTask: TypeAlias = partial[Figure]
