@@ -82,7 +82,7 @@ def test_the_template_examples_render(write_spec, tmp_path):
     design = "{name: Feed, material: 9.8, width: 0.7 mm, height: 0.35 mm, band: 76-81 GHz}"
     spec = write_spec(f"templates: house\ndesigns: [{design}]")
     page = text_of(iw.build(spec, tmp_path / "out", formats="html").folder / "report.html")
-    assert "Company confidential. study." in page
+    assert "Send questions on study to the RF group." in page
     assert "<p>Feed is single-mode.</p>" in page
 
 
