@@ -5,13 +5,13 @@
   description: Fail when a study's figures differ from its baseline or its documents.
   entry: imagewg-report check --all
   language: python
-  files: (?i)\.(ya?ml|baseline\.json|md|markdown|mdx|qmd|rmd)$
+  files: (?i)\.(ya?ml|baseline\.json|md|markdown|mdx|qmd|rmd|svg)$
   pass_filenames: false
 
 - id: imagewg-report-refresh
   name: imagewg-report refresh
-  description: Fill the marked places in each study's Markdown documents.
+  description: Fill the marked places in each study's Markdown documents, and write their charts.
   entry: imagewg-report refresh --all
   language: python
-  files: (?i)\.(ya?ml|md|markdown|mdx|qmd|rmd)$
+  files: (?i)\.(ya?ml|md|markdown|mdx|qmd|rmd|svg)$
   pass_filenames: false

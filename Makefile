@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 EXAMPLES := $(wildcard configs/*.yaml)
+DOCS_STUDIES := $(wildcard docs/*.yaml)
 
 .PHONY: report examples test lint check baselines benchmark pictures
 
@@ -19,11 +20,11 @@ lint: .venv/.dev  ## ruff on all code, mypy and the layers' check on the source
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with their study
-	$(BIN)/imagewg-report check $(EXAMPLES) docs/figures.yaml
+check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with their studies
+	$(BIN)/imagewg-report check $(EXAMPLES) $(DOCS_STUDIES)
 
 baselines: .venv/.runtime  ## Accept today's figures into the baselines and the docs
-	$(BIN)/imagewg-report check --update $(EXAMPLES) docs/figures.yaml
+	$(BIN)/imagewg-report check --update $(EXAMPLES) $(DOCS_STUDIES)
 
 benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
 	$(BIN)/python benchmarks/pipeline.py

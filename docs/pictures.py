@@ -1,7 +1,7 @@
 """Redraw the README's preview and the accuracy page's map, from the studies in configs/."""
 
-import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -26,12 +26,14 @@ def preview(scratch: Path) -> None:
     sheet.save(ROOT / "output/preview.png", optimize=True)
 
 
-def error_map(scratch: Path) -> None:
-    folder = iw.build(ROOT / "configs/edc-error.yaml", scratch, formats="md").folder
-    shutil.copy(folder / "figures/edc-error-map.svg", ROOT / "docs")
+def error_map() -> None:
+    """`refresh` keeps a chart whose data has not moved, so the old one goes first."""
+    (ROOT / "docs/edc-error-map.svg").unlink(missing_ok=True)
+    refresh = [sys.executable, "-m", "imagewg_report", "refresh", ROOT / "docs/edc-error.yaml"]
+    subprocess.run(refresh, check=True)
 
 
 if __name__ == "__main__":
-    for draw in (preview, error_map):
-        with tempfile.TemporaryDirectory() as scratch:
-            draw(Path(scratch))
+    with tempfile.TemporaryDirectory() as scratch:
+        preview(Path(scratch))
+    error_map()

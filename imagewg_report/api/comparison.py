@@ -33,10 +33,10 @@ class CheckResult:
         results: The study, as it was solved now.
         difference: What differs from the baseline as it was, in its `entries`. It is empty after
             an update that had no baseline to read.
-        stale: The markers in the documents whose text was out of date.
+        stale: The markers in the documents whose text or chart was out of date.
         warnings: What needs care, as sentences.
         notes: Anything else that the command would say.
-        written: After an update: the baseline, and then the documents that changed.
+        written: After an update: the baseline, and then the charts and documents that changed.
     """
 
     results: Results
@@ -163,10 +163,11 @@ def check(
         raise SpecError(markers.problems)
     old = baseline.baseline_to_replace(spec) if update else baseline.read_baseline(spec)
     warnings, notes = [*spec.warnings, *marker_warnings(spec)], markers.notes
-    results = solve_whole(spec, Runner.of(jobs, scheduler, False, progress))
+    runner = Runner.of(jobs, scheduler, False, progress)
+    results = solve_whole(spec, runner)
     new = results.to_dict()
     difference = compare(old or new, new, spec.check, fresh=True)
-    stale = stale_markers(results)  # a bad marker stops an update before anything is written
+    stale = stale_markers(results, runner)  # a bad marker stops an update before any writing
     written = (baseline.write_baseline(results), *write_markers(stale)) if update else ()
     if difference.unchecked and not update:
         keys = ", ".join(difference.unchecked)

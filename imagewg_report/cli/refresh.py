@@ -14,7 +14,7 @@ def refresh(
     scheduler: Scheduler = None,
     allow: Allow = None,
 ) -> None:
-    """Fill the marked regions in each spec's Markdown documents."""
+    """Fill the marked regions in each spec's Markdown documents, and write their charts."""
     from imagewg_report.api.comparison import solve_whole
     from imagewg_report.documents.refresh import marker_warnings, stale_markers, write_markers
     from imagewg_report.study.execution.runner import Runner
@@ -25,7 +25,8 @@ def refresh(
             return Status.DONE
         print_messages("warning", marker_warnings(spec))
         with progress_display() as progress:
-            stale = stale_markers(solve_whole(spec, Runner.of(jobs, scheduler, True, progress)))
+            runner = Runner.of(jobs, scheduler, True, progress)
+            stale = stale_markers(solve_whole(spec, runner), runner)
         for path in write_markers(stale):
             print_line(f"Refreshed {shown(path)}")
         if not stale:

@@ -1,1 +1,1 @@
-"""Values and tables from a study in users' own Markdown files."""
+"""Values, tables and charts from a study in users' own Markdown files."""

@@ -26,9 +26,9 @@ def study_of(region: Region, boundary: Boundary) -> Path | None:
         path = document.parent / parse_path(name)
     except ValueError as error:
         raise region.opening.mistake(f"study: {error}") from None
-    if not _within(path, boundary):
+    if not is_within(path, boundary):
         borrowed = not document.is_relative_to(boundary.root)
-        if borrowed and _within(path, Boundary.around(document.parent)):
+        if borrowed and is_within(path, Boundary.around(document.parent)):
             return None  # a document permitted by --allow, with a study from its own home
         raise region.opening.mistake(
             f"{quote(name)} is outside the study's own repository or folder\n"
@@ -46,7 +46,20 @@ def study_of(region: Region, boundary: Boundary) -> Path | None:
     raise region.opening.mistake(f"there is no spec {quote(name)}\n{remedy}")
 
 
-def _within(path: Path, boundary: Boundary) -> bool:
+def documents_of(spec: Spec) -> Iterator[tuple[Path, str, list[Region]]]:
+    """Each document of a study, with its text and the regions that belong to that study."""
+    for path in dict.fromkeys(map(spec.boundary.check, spec.documents)):
+        text, regions = read_regions(path)
+        yield path, text, [region for region in regions if _belongs(region, spec)]
+
+
+def _belongs(region: Region, spec: Spec) -> bool:
+    study = study_of(region, spec.boundary)
+    return study is not None and study.samefile(spec.path)
+
+
+def is_within(path: Path, boundary: Boundary) -> bool:
+    """Whether a path is inside a boundary as it is written, with no link resolved."""
     written = Path(os.path.normpath(path))
     return any(map(written.is_relative_to, (boundary.root, *boundary.allowed)))
 

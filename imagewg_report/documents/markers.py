@@ -18,8 +18,14 @@ from imagewg_report.support.text import nearest, quote, suggestion
 if TYPE_CHECKING:
     from markdown_it.token import Token
 
-_ENTRY_KEYS = ("design", "sweep", "material", "ratio", "at")
-KEYS = ("study", "table", "value", *_ENTRY_KEYS, "digits", "decimals", "as")
+_KEYS_BY_KIND = {
+    "table": (),
+    "value": ("design", "sweep", "material", "ratio", "at", "digits", "decimals", "as"),
+    "figure": ("file",),
+}
+_KIND_BY_KEY = {key: kind for kind, keys in _KEYS_BY_KIND.items() for key in keys}
+_SPELLINGS = {"chart": "figure"}
+KEYS = ("study", *_KEYS_BY_KIND, *_KIND_BY_KEY)
 CLOSING = "<!-- /imagewg -->"
 
 ANY_BYTES = "surrogateescape"
@@ -28,7 +34,7 @@ _COMMENT = re.compile(r"(?<!\\)< ?! ?[-–—]+")
 """The start of a comment, or of one that a slip or a word processor has spoilt."""
 _START = re.compile(r"<!--\s*(/?)(imagewg(?:-report)?)(?=\s|-->)", re.IGNORECASE)
 _BODY = re.compile(r"\s*(/?)\s*(\w*(?:-\w+)?)((?:(?!<!|[-–—]>).){0,2000})", re.DOTALL)
-_MAIN_KEY = re.compile(r"\b(study|table|value)\s*=", re.IGNORECASE)
+_MAIN_KEY = re.compile(r"\b(study|table|value|figure|chart)\s*=", re.IGNORECASE)
 _SETTINGS = re.compile(r"(.{0,2000}?)-->", re.DOTALL)
 _SETTING = re.compile(r"""\s*([^\s=]+)=(?:"([^"]*)"|'([^']*)'|([^\s"']+))""")
 _LINE_END = re.compile(r"\r\n?|\n|\Z")
@@ -73,6 +79,11 @@ class Region:
     opening: Marker
     end: int
     settings: dict[str, str]
+
+    @property
+    def kind(self) -> str:
+        """`table`, `value` or `figure`: the key that names what is to go there."""
+        return next(kind for kind in _KEYS_BY_KIND if kind in self.settings)
 
     @property
     def content(self) -> str:
@@ -169,15 +180,21 @@ def _settings(marker: Marker, words: str) -> dict[str, str]:
             remedy = 'Write key=value, or key="several words".'
             raise marker.mistake(f"cannot read {quote(words)} in this marker\n{remedy}")
         key, words = setting[1].lower(), words[setting.end() :]
+        key = _SPELLINGS.get(key, key)
         if key not in KEYS:
-            raise marker.mistake(f"a marker has no key {quote(key)}\n{suggestion(key, KEYS)}")
+            remedy = suggestion(key, [*KEYS, *_SPELLINGS])
+            raise marker.mistake(f"a marker has no key {quote(key)}\n{remedy}")
         if key in settings:
             raise marker.mistake(f"this marker gives {key} twice\nRemove one.")
         settings[key] = setting[2] or setting[3] or setting[4] or ""
     if "study" not in settings:
         raise marker.mistake("this marker names no study\nAdd study=PATH, from this file's folder.")
-    if ("table" in settings) == ("value" in settings):
-        raise marker.mistake("a marker takes either table= or value=\nGive one of them.")
-    if "table" in settings and (extra := sorted(settings.keys() - {"study", "table"})):
-        raise marker.mistake(f"{extra[0]} is for a value, not a table\nRemove it.")
+    kinds = [kind for kind in _KEYS_BY_KIND if kind in settings]
+    if len(kinds) != 1:
+        raise marker.mistake("a marker takes either table= or value= or figure=\nGive one of them.")
+    for key in sorted(settings.keys() & _KIND_BY_KEY):
+        if _KIND_BY_KEY[key] != kinds[0]:
+            raise marker.mistake(
+                f"{key} is for a {_KIND_BY_KEY[key]}, not a {kinds[0]}\nRemove it."
+            )
     return settings

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import imagewg_report as iw
-from imagewg_report.documents.table_names import by_position, find_table
+from imagewg_report.documents.names import by_position, find_table
 from imagewg_report.documents.values import value_text
 from imagewg_report.report.output.file_names import guide_slugs, plain_slug, slugs
 from imagewg_report.report.sections import all_tables

@@ -31,7 +31,7 @@ def test_the_page_of_docs(tmp_path):
         if " init feed" in command:  # the grid by EDC alone is much quicker
             spec = tmp_path / "feed.yaml"
             spec.write_bytes(spec.read_bytes().replace(b"[edc, vector]", b"[edc]"))
-    (headline,) = blocks("text")
+    headline = blocks("text")[0]
     assert headline in said
     assert "<svg" in (tmp_path / "change.html").read_text(encoding="utf-8")
 
@@ -80,6 +80,8 @@ def test_the_hooks_run_under_pre_commit(run, git, commit, write_spec, tmp_path, 
     done = pre_commit()
     assert (done.returncode, done.stdout.count("Passed")) == (0, 2), done.stdout
     commit()
+    write_spec("<svg/>", "chart.svg")
+    assert pre_commit().stdout.count("Passed") == 2
     write_spec("materials: 9.81", "house.yaml")
     done = pre_commit()
     assert done.returncode == 1

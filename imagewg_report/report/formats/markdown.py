@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
+from urllib.parse import quote
 
 from markdownify import MarkdownConverter
 
@@ -34,8 +35,12 @@ def escape(text: str) -> str:
 
 def escape_inline(text: str) -> str:
     """Plain text for a place that may be Markdown or raw HTML, where a backslash would show."""
-    line = re.sub(r"[&<>\\`*_\[\]|~${}]", lambda sign: f"&#{ord(sign[0])};", printable(text))
-    return _unlinked(line)
+    return _unlinked(_with_entities(text))
+
+
+def image(alt: str, path: str) -> str:
+    """An image, from plain text and a relative path."""
+    return f"![{_with_entities(alt)}]({quote(path)})"
 
 
 def from_html(html: str) -> str:
@@ -80,6 +85,10 @@ def _escape_markup(text: str) -> str:
         return lead + _ENTITIES.get(sign, f"\\{sign}")
 
     return _MARKUP.sub(escaped, text)
+
+
+def _with_entities(text: str) -> str:
+    return re.sub(r"[&<>\\`*_\[\]|~${}]", lambda sign: f"&#{ord(sign[0])};", printable(text))
 
 
 def _unlinked(markdown: str) -> str:

@@ -80,7 +80,15 @@ def draw_x_axis(axes: Axes, axis: Axis) -> None:
     for value, text in _numbered_ticks(axis):
         x = left + (right - left) * _share(axis, value)
         strokes.append((x, bottom, x, bottom - _TICK))
-        write(axes, x, bottom - TICK_LABEL_DROP, text, colour=MUTED, size=_TICK_FONT_SIZE)
+        write(
+            axes,
+            x,
+            bottom - TICK_LABEL_DROP,
+            text,
+            colour=MUTED,
+            size=_TICK_FONT_SIZE,
+            is_tick=True,
+        )
     draw_strokes(axes, strokes)
     if axis.title:
         write(axes, (left + right) / 2, bottom - 25, axis.title)
@@ -96,7 +104,7 @@ def draw_y_axis(axes: Axes, axis: Axis) -> None:
     for value, text in _numbered_ticks(axis):
         y = bottom + (top - bottom) * _share(axis, value)
         strokes.append((left, y, left - _TICK, y))
-        write(axes, left - 5, y - TO_BASELINE, text, "end", MUTED, _TICK_FONT_SIZE)
+        write(axes, left - 5, y - TO_BASELINE, text, "end", MUTED, _TICK_FONT_SIZE, is_tick=True)
     draw_strokes(axes, strokes)
     if axis.title:
         write(axes, left - 29, (bottom + top) / 2, axis.title, upright=True)

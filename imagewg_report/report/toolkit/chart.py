@@ -17,9 +17,17 @@ from imagewg_report.model.chart_data import Curve
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit.axis import Axis, draw_x_axis, draw_y_axis, ticks
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
-from imagewg_report.report.toolkit.figure import Figure
+from imagewg_report.report.toolkit.figure import Figure, Mark
 from imagewg_report.report.toolkit.label_placement import Placer
-from imagewg_report.report.toolkit.lettering import TO_BASELINE, Label, text_size, text_width, write
+from imagewg_report.report.toolkit.lettering import (
+    TO_BASELINE,
+    Label,
+    text_size,
+    text_width,
+    write,
+    written_on,
+)
+from imagewg_report.report.toolkit.shapes import shapes_in
 from imagewg_report.report.toolkit.style import BAND, INK, MUTED, RULE, Pen
 from imagewg_report.report.toolkit.svg import to_svg
 
@@ -72,12 +80,17 @@ class Canvas:
         self, name: str, caption: str, alt: str, readout: dict[str, Any] | None = None
     ) -> Figure:
         """Place the labels and save. `caption` may be markup; `alt` is plain text."""
+        labels = written_on(self._figure)
+        marks = [shape for axes in self._figure.axes for shape in shapes_in(axes)]
         for panel in self._panels:
+            labels += panel.labels
+            marks += panel.marks
             panel.place_labels()
         keys = list(dict.fromkeys(key for row in self.rows for key in row))
         rows = ([row.get(key) for key in keys] for row in self.rows)
         csv = to_csv(keys, rows, [6] * len(keys)) if keys else ""
-        return Figure(name, escape(caption), alt, to_svg(self._figure, name, alt), csv, readout)
+        svg = to_svg(self._figure, name, alt)
+        return Figure(name, escape(caption), alt, svg, csv, readout, tuple(labels), tuple(marks))
 
 
 class Panel:
@@ -93,6 +106,9 @@ class Panel:
         self._labels: list[tuple[Label, FloatArray, str]] = []
         self._callouts: list[tuple[str, FloatArray]] = []
         self._notes: list[tuple[str, FloatArray, str]] = []
+        self.labels: list[str] = []
+        """The text that `place_labels` is to write, whether or not it finds room."""
+        self.marks: list[Mark] = []
 
     def curve(self, series: str | None, curve: Curve, pen: Pen, label: Label | None = None) -> None:
         """Draw a curve, and record it in the CSV under `series` unless that is None."""
@@ -100,7 +116,8 @@ class Panel:
         line = self._placer.add_line(self._on_page(*curve))
         if label and len(line) > 1:
             self._labels.append((label, line, pen.colour))
-        self.record(series, curve)
+            self.labels.append(label.text)
+        self.record(series, curve, f"the line '{label.text}'" if label else "a line")
 
     def points(self, series: str | None, curve: Curve, **style: Any) -> None:
         """Mark single points."""
@@ -118,15 +135,19 @@ class Panel:
 
     def note(self, text: str, x: ArrayLike, y: ArrayLike, colour: str) -> None:
         """Name a region, at the first of some places where there is room; or not at all."""
+        self.labels.append(text)
         self._notes.append((text, self._on_page(x, y), colour))
 
     def callout(self, text: str, x: float, y: float) -> None:
         """Name a point, as near to it as there is room, with a line to it."""
+        self.labels.append(text)
         self._callouts.append((text, self._on_page(x, y)[0]))
 
-    def record(self, series: str | None, curve: Curve) -> None:
-        """Add a curve to the CSV."""
-        if series is not None:
+    def record(self, series: str | None, curve: Curve, mark: str = "a point") -> None:
+        """Add a curve to the CSV; or, if it has no series, to the marks under the name `mark`."""
+        if series is None:
+            self.marks.append(Mark(mark, tuple(curve.x.tolist()), tuple(curve.y.tolist())))
+        else:
             self._canvas.rows += [
                 {"series": series, self.x.key: x, self.y.key: y}
                 for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from markupsafe import Markup
 
@@ -18,6 +18,14 @@ DRAWING = "imagewg_report.report.toolkit.chart"
 _PACKAGE = Path(__file__).parents[2]
 
 
+class Mark(NamedTuple):
+    """A line or a shape that is drawn and is not in the CSV, such as a limit or the band."""
+
+    name: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+
+
 @dataclass(frozen=True)
 class Figure:
     """A finished figure. `readout` is data for the page's script."""
@@ -28,6 +36,9 @@ class Figure:
     svg: str
     csv: str
     readout: dict[str, Any] | None = None
+    labels: tuple[str, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    """With `labels` and `csv`, what `check` compares for a chart in a document."""
 
     @property
     def width(self) -> float:

@@ -63,9 +63,9 @@ class _Run(NamedTuple):
 class _Lettering(Artist):
     """Holds a `<text>` element for `svg_text`. Matplotlib draws nothing for it."""
 
-    def __init__(self, element: Element) -> None:
+    def __init__(self, element: Element, is_tick: bool) -> None:
         super().__init__()
-        self.element = element
+        self.element, self.is_tick = element, is_tick
 
 
 def user_label(name: str, at: float = 0.85) -> Label:
@@ -93,6 +93,7 @@ def write(
     colour: str = INK,
     size: float = FONT_SIZE,
     upright: bool = False,
+    is_tick: bool = False,
 ) -> None:
     """Add text to the figure that holds some axes, in points from its lower left corner."""
     figure, runs = axes.figure, list(_runs(text))
@@ -111,7 +112,7 @@ def write(
     else:
         for run, last_rise in zip(runs, [0, *(run.rise for run in runs)], strict=False):
             _set_run(SubElement(element, "tspan"), run, size, last_rise)
-    figure.add_artist(_Lettering(element))
+    figure.add_artist(_Lettering(element, is_tick))
 
 
 def svg_text(figure: Figure) -> Element:
@@ -119,6 +120,12 @@ def svg_text(figure: Figure) -> Element:
     group = Element("g", {"font-size": f"{FONT_SIZE:g}", "fill": INK})
     group.extend([each.element for each in figure.artists if isinstance(each, _Lettering)])
     return group
+
+
+def written_on(figure: Figure) -> list[str]:
+    """The text on a figure so far, without the ticks' numbers, which Matplotlib chooses."""
+    lettering = (each for each in figure.artists if isinstance(each, _Lettering))
+    return ["".join(each.element.itertext()) for each in lettering if not each.is_tick]
 
 
 def _set_run(element: Element, run: _Run, size: float, last_rise: float) -> None:

@@ -1,8 +1,8 @@
-"""The table that a marker names, and whether its name rests on a position in the spec."""
+"""The names that markers give: which table, and whether a name is ambiguous or a position."""
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
@@ -17,24 +17,30 @@ def find_table(name: str, tables: Mapping[str, Table], results: Results) -> Tabl
     by_title = {title: number for number, title in _comparison_names(results.spec).items()}
     if table := tables.get(by_title.get(name, name)):
         return table
-    if choices := _once_called(name, tables, results):
+    refuse_if_ambiguous("table", name, tables, results)
+    raise ValueError(f"there is no table {quote(name)}\n{suggestion(name, [*tables, *by_title])}")
+
+
+def refuse_if_ambiguous(kind: str, name: str, names: Collection[str], results: Results) -> None:
+    """Raise ValueError if a name could stand for the table or figure of several designs."""
+    if choices := _once_called(name, names, results):
         raise ValueError(
-            f"the table {quote(name)} is ambiguous, as several designs' names shorten to it\n"
+            f"the {kind} {quote(name)} is ambiguous, as several designs' names shorten to it\n"
             f"Choose from {listing(choices)}."
         )
-    raise ValueError(f"there is no table {quote(name)}\n{suggestion(name, [*tables, *by_title])}")
 
 
 def by_position(settings: Mapping[str, str], spec: Spec) -> str | None:
     """A warning for a marker that would show something else if the spec were reordered."""
-    table = settings.get("table", "")
+    table, figure = settings.get("table", ""), settings.get("figure", "")
     if len(spec.comparisons) > 1 and re.fullmatch(r"comparison-\d+", table):
         better = _comparison_names(spec).get(table)
         remedy = f"write table={better}" if better else "give it a title of its own"
         return f"{table} goes by its position in the spec; {remedy}"
     for number, design in enumerate(spec.designs if len(spec.designs) > 1 else (), start=1):
         named = fold(settings.get("design", "")) == f"design{number}"
-        if design.name == f"Design {number}" and (named or table.endswith(f"-design-{number}")):
+        named = named or (table or figure).endswith(f"-design-{number}")
+        if design.name == f"Design {number}" and named:
             return f"{design.name} may go by its position in the spec; give it a name of its own"
     return None
 
@@ -49,12 +55,12 @@ def _comparison_names(spec: Spec) -> dict[str, str]:
     }
 
 
-def _once_called(name: str, tables: Mapping[str, Table], results: Results) -> list[str]:
-    """The tables of the designs that clash in this name, which may end in a number."""
+def _once_called(name: str, names: Collection[str], results: Results) -> list[str]:
+    """The names for the designs that clash in this one, which may end in a number."""
     choices = []
     for design, slug in design_slugs(results).items():
         plain = plain_slug(design, "design")
         kind = re.fullmatch(rf"(.+?)-{plain}(-\d+)?", name)
-        if slug != plain and kind and f"{kind[1]}-{slug}" in tables:
+        if slug != plain and kind and f"{kind[1]}-{slug}" in names:
             choices.append(f"{kind[1]}-{slug} for {quote(design)}")
     return sorted(choices)
