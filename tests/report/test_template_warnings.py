@@ -180,3 +180,23 @@ def test_characters_that_no_font_has_are_reported(build, monkeypatch):
     }
     expected = {"sections/a.html:2": "has 密 机, so", "sections/b.html:3": "has U+10FFFD, so"}
     assert_warnings(build(files), expected)
+
+
+def test_a_section_that_hides_a_sweep_is_shown_and_reported(write_spec, tmp_path):
+    design = "{name: Feed, material: 9.8, width: 0.8 mm, height: 0.4 mm, band: 77 GHz}"
+    sweep = "{name: Wider, design: Feed, vary: width, values: [0.8 mm, 0.81 mm]}"
+    spec = write_spec(f"templates: house\ndesigns: [{design}]\nsweeps: [{sweep}]")
+    for name in ("sweeps", "ranking", "design_map"):
+        write_spec(f"<p>Our own {name}</p>", f"house/sections/{name}.html")
+
+    def built():
+        done = iw.build(spec, tmp_path / "out", formats="html")
+        page = (done.folder / "report.html").read_text(encoding="utf-8")
+        return page, [each for each in done.warnings if "built-in section" in each]
+
+    page, (warning,) = built()
+    assert page.count("Our own") == 3
+    assert "sweeps.html: this replaces the built-in section sweeps" in warning
+    assert "'sweep-wider'" in warning
+    write_spec('{% extends "base/sections/sweeps.html" %}', "house/sections/sweeps.html")
+    assert not built()[1]

@@ -19,7 +19,7 @@ from imagewg_report.report.sections import all_context
 from imagewg_report.report.templating import page_margins
 from imagewg_report.report.templating.context import study_context
 from imagewg_report.report.templating.font_coverage import template_font_problems
-from imagewg_report.report.templating.names import impossible, misspelt, never_shown
+from imagewg_report.report.templating.names import displaced, impossible, misspelt, never_shown
 from imagewg_report.report.templating.pictures import Pictures
 from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
 from imagewg_report.report.templating.unused import unused_parts
@@ -100,7 +100,9 @@ class Pages:
         roots = [*_FRAMES, "macros.html", *(f"sections/{name}.html" for name in sorted(sections))]
         unused = unused_parts(self._jinja, self._loader, folder, roots)
         wrong = misspelt(self._jinja.requests, self._made)
-        return [str(each) for each in (*unused, *wrong, *self._pictures.problems.values(), *fonts)]
+        hidden = displaced(self._jinja.requests, self._made, folder, self._loader.users_files)
+        pictures = self._pictures.problems.values()
+        return [str(each) for each in (*unused, *wrong, *hidden, *pictures, *fonts)]
 
     @cached_property
     def logo_file(self) -> dict[str, bytes]:

@@ -9,6 +9,9 @@ from imagewg_report.model.sections import SECTIONS
 from imagewg_report.support.problems import Problem
 from imagewg_report.support.text import nearest, quote
 
+_LATER_SECTIONS = ("design_map", "ranking", "sweeps")
+"""Release 1.0 lacked these, so a study may have its own section under such a name."""
+
 
 class Request(NamedTuple):
     """A template's call of `table(name)` or `figure(name)`."""
@@ -46,6 +49,21 @@ def never_shown(
             in_csv = kind == "table" and f"tables/{name}.csv" in page
             if (kind, name) not in shown and not in_csv and not _is_declared(kind, name, omitted):
                 yield f"no template shows the {kind} {quote(name)}"
+
+
+def displaced(
+    requests: Iterable[Request], made: dict[str, list[str]], folder: Path, read: Collection[str]
+) -> Iterator[Problem]:
+    """Each section of the study's that has the name of a later one of ours, and hides it all."""
+    asked = {(each.kind, each.name) for each in requests}
+    everything = [(kind, name) for kind, names in made.items() for name in names]
+    for section in _LATER_SECTIONS:
+        ours = [each for each in everything if _is_declared(*each, [section])]
+        path = folder / f"sections/{section}.html"
+        if ours and str(path) in read and asked.isdisjoint(ours):
+            kind, name = ours[0]
+            message = f"this replaces the built-in section {section}, so the report leaves out"
+            yield Problem(f"{message} the {kind} {quote(name)}. Rename it to have both", path)
 
 
 def _is_declared(kind: str, name: str, sections: Iterable[str]) -> bool:
