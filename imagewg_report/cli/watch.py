@@ -5,23 +5,31 @@ that are deleted and made again, network drives, and a save in the middle of a b
 """
 
 import os
+import re
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
+from urllib.parse import unquote
 
 from imagewg_report.cli.terminal import print_messages, report_error
 from imagewg_report.errors import RunError
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.folder import default_folder
 from imagewg_report.spec import load_spec
+from imagewg_report.support.file_access import read_file
 from imagewg_report.support.problems import SpecError
 
 _POLL_SECONDS = 0.2
 _RETRY_EVERY = 10
 """Polls between reloads of an invalid spec: the fix may be in a file that is not yet watched."""
+
+_TEMPLATE_SUFFIXES = (".html", ".htm", ".css", ".svg", ".j2", ".jinja", ".jinja2")
+_PICTURE = re.compile(
+    r"""["'(=,]\s*([^"'(=,<>\0\n]{1,255}?\.(?:png|jpe?g|gif|webp|svg))\b""", re.IGNORECASE
+)
 
 _FileStates = tuple[tuple[Path, int, int, int], ...]
 
@@ -59,7 +67,7 @@ class _Watcher:
             self.seen, self.last_error = self._snapshot(error.files) | before, str(error)
             raise
         named = [*(source.path for source in spec.sources), spec.templates, spec.report.logo]
-        now = self._snapshot([self.path, *filter(None, named)])
+        now = self._snapshot([self.path, *filter(None, named), *self._pictures(spec)])
         self.seen, self.last_error = {file: before.get(file, now[file]) for file in now}, None
         return spec
 
@@ -73,6 +81,18 @@ class _Watcher:
             if now == last and (now != self.seen or (retry and self._error_changed())):
                 return
             last = now
+
+    def _pictures(self, spec: Spec) -> Iterator[Path]:
+        """Each place that a picture in the templates could have, even outside their folder."""
+        if not (folder := spec.templates):
+            return
+        for file in self._files_in(folder):
+            if file.suffix.lower() in _TEMPLATE_SUFFIXES:
+                with suppress(OSError, SpecError):  # the build reports it
+                    text = read_file(spec.boundary.check(file)).decode(errors="replace")
+                    names = {unquote(name).replace("\\", "/") for name in _PICTURE.findall(text)}
+                    places = (base / name for name in names for base in (file.parent, folder))
+                    yield from (place for place in places if spec.boundary.holds(place))
 
     def _error_changed(self) -> bool:
         """Whether an invalid spec now loads, or at least fails in another way."""

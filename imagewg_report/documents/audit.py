@@ -26,9 +26,9 @@ def study_of(region: Region, boundary: Boundary) -> Path | None:
         path = document.parent / parse_path(name)
     except ValueError as error:
         raise region.opening.mistake(f"study: {error}") from None
-    if not is_within(path, boundary):
+    if not boundary.holds(path):
         borrowed = not document.is_relative_to(boundary.root)
-        if borrowed and is_within(path, Boundary.around(document.parent)):
+        if borrowed and Boundary.around(document.parent).holds(path):
             return None  # a document permitted by --allow, with a study from its own home
         raise region.opening.mistake(
             f"{quote(name)} is outside the study's own repository or folder\n"
@@ -56,12 +56,6 @@ def documents_of(spec: Spec) -> Iterator[tuple[Path, str, list[Region]]]:
 def _belongs(region: Region, spec: Spec) -> bool:
     study = study_of(region, spec.boundary)
     return study is not None and study.samefile(spec.path)
-
-
-def is_within(path: Path, boundary: Boundary) -> bool:
-    """Whether a path is inside a boundary as it is written, with no link resolved."""
-    written = Path(os.path.normpath(path))
-    return any(map(written.is_relative_to, (boundary.root, *boundary.allowed)))
 
 
 @dataclass

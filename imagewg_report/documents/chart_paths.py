@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path, PurePosixPath, PureWindowsPath
 
-from imagewg_report.documents.audit import documents_of, is_within
+from imagewg_report.documents.audit import documents_of
 from imagewg_report.documents.chart_file import record_in
 from imagewg_report.documents.markers import Region
 from imagewg_report.model.study_spec import Spec
@@ -33,7 +33,7 @@ def chart_path(region: Region, spec: Spec) -> Path:
     """Where a marker's chart is, with links resolved; raise ValueError if it may not be there."""
     link = chart_link(region, spec)
     path = region.opening.path.parent / link
-    if not is_within(path, spec.boundary):
+    if not spec.boundary.holds(path):
         raise ValueError(
             f"{quote(link)} is outside the study's own repository or folder\n"
             "Give another file=, or permit the folder with --allow PATH."
@@ -59,7 +59,7 @@ def is_in_use(chart: Path, study: str, spec: Spec) -> bool:
     """Whether another study, given by its path from the chart, has a marker for that chart."""
     try:
         path = chart.parent / parse_path(study)
-        if not is_within(path, spec.boundary):
+        if not spec.boundary.holds(path):
             return False
         allow = (spec.boundary.root, *spec.boundary.allowed)
         other = load_spec(spec.boundary.check(path), allow=allow)

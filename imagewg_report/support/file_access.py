@@ -29,6 +29,11 @@ class Boundary:
         allowed = [allow] if isinstance(allow, str | os.PathLike) else allow
         return cls(next(repositories, folder), tuple(resolved(Path(each)) for each in allowed))
 
+    def holds(self, path: Path) -> bool:
+        """Whether a path is inside as it is written. No link is resolved, and no file touched."""
+        written = Path(os.path.normpath(path))
+        return any(map(written.is_relative_to, (self.root, *self.allowed)))
+
     def check(self, path: Path) -> Path:
         """The path with its links resolved; raise SpecError if the study may not read it."""
         real = resolved(path)

@@ -111,3 +111,20 @@ def test_the_report_and_an_editors_files_start_no_build(write_spec, tmp_path, fe
 
     build_on_change(write_spec(STUDY.format(1) + "templates: ."), (), tmp_path / "out", build)
     assert len(built) == 1
+
+
+@pytest.mark.parametrize(
+    "template",
+    ['<img src="../../art/my%20stamp.png">', "<p style='background: url(../art/my%20stamp.png)'>"],
+)
+def test_a_picture_outside_the_folder_of_templates_is_watched(write_spec, few_polls, template):
+    built = []
+
+    def build(spec):
+        built.append(spec)
+        if len(built) < 3:  # first it comes to be, and then it changes
+            write_spec("x" * len(built), "art/my stamp.png")
+
+    write_spec(template, "house/sections/mine.html")
+    build_on_change(write_spec(STUDY.format(1) + "templates: house"), (), None, build)
+    assert len(built) == 3
