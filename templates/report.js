@@ -118,17 +118,23 @@ function propagating(curves, dominant, across, frequency) {
   return [dominant, ...higher.map(([mode]) => mode)];
 }
 
+/** A design's chart has its own units. A material's is in a/b and B. */
+function describePlace({ units, ghzMm }, ratio, frequency) {
+  if (units) return `Width = ${(ratio * units.mm).toPrecision(3)} mm, at ${(frequency * units.ghz).toPrecision(4)} GHz.`;
+  const ghz = height ? ` (${inGigahertz(frequency * ghzMm)} GHz)` : "";
+  return `a/b = ${ratio.toPrecision(3)}, B = ${frequency.toFixed(2)}${ghz}.`;
+}
+
 function describe(chart, across, up) {
   const [low, high] = chart.ratios;
   const [bottom, top] = chart.frequencies;
   const frequency = bottom + up * (top - bottom);
-  const ghz = height ? ` (${inGigahertz(frequency * chart.ghzMm)} GHz)` : "";
-  const parts = [`a/b = ${(low * (high / low) ** across).toPrecision(3)}, B = ${frequency.toFixed(2)}${ghz}.`];
+  const parts = [describePlace(chart, low * (high / low) ** across, frequency)];
   const list = (modes, more) => (modes.length > 1 ? modes.join(", ") + more : `${modes[0]} alone`);
   if (chart.vector) {
     const modes = propagating(chart.vector, "even1", across, frequency);
     const beyondSolved = modes.some((mode) => chart.vector.incomplete.includes(mode));
-    parts.push(`Full vector: ${list(modes, beyondSolved ? " and perhaps more" : "")}.`);
+    parts.push(`${chart.edc ? "Full vector" : "Guided"}: ${list(modes, beyondSolved ? " and perhaps more" : "")}.`);
   }
   if (chart.edc) {
     const modes = propagating(chart.edc, "Ey11", across, frequency);

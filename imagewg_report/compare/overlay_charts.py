@@ -1,7 +1,8 @@
-"""Charts of old against new, from results alone: EDC curves are recomputed, vector points read."""
+"""Charts of old against new, from results alone. A panel's points and lines are of one method."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,18 +13,18 @@ from imagewg_report.model.chart_data import Curve
 from imagewg_report.model.results_file import Json
 from imagewg_report.physics import edc
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.physics.modes import DEFAULT_MIN_INDEX, EY11
-from imagewg_report.physics.scaling import hz_per_B
-from imagewg_report.report.toolkit import style
-from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, INDEX_TITLE, Axis, padded
-from imagewg_report.report.toolkit.chart import Canvas, Panel
+from imagewg_report.physics.modes import DEFAULT_MIN_INDEX
+from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, GHZ_TITLE, INDEX_TITLE, Axis, padded
+from imagewg_report.report.toolkit.chart import Canvas, Panel, shade_band
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen
+from imagewg_report.report.toolkit.typeset import METHOD_NAMES
 from imagewg_report.spec import limits
 from imagewg_report.support.text import printable
 
 _POINTS = 161
+_ROW = 150.0
 _EDGES = {"single_mode_limit": "Single-mode limit", "usable_from": "Usable from"}
 
 
@@ -67,26 +68,34 @@ def material_overlay(name: str, cases: Sequence[Entry], difference: Difference) 
     ratios = np.geomspace(min(given) / 1.6, max(given) * 1.6, _POINTS)
     x = Axis("aspect_ratio", "Aspect ratio $a/b$", ratios[0], ratios[-1], log=True)
 
-    canvas = Canvas(190)
-    for column, (key, title) in enumerate(_EDGES.items()):
+    methods = [m for m in ("vector", "edc") if any(e.get(m) for _, each, _ in sides for e in each)]
+    canvas = Canvas(_ROW * max(len(methods), 1))
+    for (row, method), (column, (key, title)) in product(
+        enumerate(methods), enumerate(_EDGES.items())
+    ):
         drawn = []
         for side, entries, index in sides:
-            permittivity = entries[0]["permittivity"]
-            edge = (
-                edc.frequency_at_index(permittivity, ratios, index)
-                if key == "usable_from"
-                else edc.single_mode_limit(permittivity, ratios)
+            line = marks = _curve(
+                [(e["aspect_ratio"], (e.get(method) or {}).get(key)) for e in entries]
             )
-            marks = [(e["aspect_ratio"], (e.get("vector") or e["edc"]).get(key)) for e in entries]
-            drawn.append((side, Curve(ratios, edge), _curve(marks)))
-        _overlay(canvas.panel(x, _axis(FREQUENCY_TITLE, drawn), column, 2, title), x, drawn)
+            if method == "edc":
+                line = _edc_edge(key, entries[0]["permittivity"], ratios, index)
+            drawn.append((side, line, marks))
+        above, below = _ROW * row, _ROW * (len(methods) - 1 - row)
+        y, heading = _axis(FREQUENCY_TITLE, drawn), f"{title}, {METHOD_NAMES[method]}"
+        _overlay(canvas.panel(x, y, column, 2, heading, above, below), x, drawn)
 
     material = printable(sides[-1][1][0]["material"])
-    caption = Markup(
-        "<b>{}.</b> Lines are EDC’s. Points are the cases that differ, "
-        "by the full-vector solver where it was used."
-    ).format(material)
+    caption = Markup("<b>{}.</b> Points are the cases that differ.").format(material)
+    if "vector" in methods:
+        caption += " In the full-vector panels, lines only join the points."
     return canvas.finish(name, caption, f"Old and new edges of the usable band of {material}.")
+
+
+def _edc_edge(key: str, permittivity: float, ratios: FloatArray, min_index: float) -> Curve:
+    if key == "usable_from":
+        return Curve(ratios, edc.frequency_at_index(permittivity, ratios, min_index))
+    return Curve(ratios, edc.single_mode_limit(permittivity, ratios))
 
 
 def design_overlay(name: str, entry: Entry) -> Figure | None:
@@ -99,33 +108,31 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
     if not sides:
         return None
     landmarks = [ghz for _, design in sides for ghz in _landmarks(design)]
-    ghz = np.linspace(0.85 * min(landmarks), 1.1 * max(landmarks), _POINTS)
-    indices = [(side, _index_line(each, ghz), _points(each, "n_eff")) for side, each in sides]
-    losses = [(side, _points(each, "total_loss_db_per_m")) for side, each in sides]
-    lossy = any(len(loss.x) for _, loss in losses)
+    indices, losses = (
+        [(side, _points(each, key), _points(each, key)) for side, each in sides]
+        for key in ("n_eff", "total_loss_db_per_m")
+    )
+    lossy = any(len(loss.x) for _, _, loss in losses)
 
-    canvas, x = Canvas(190), Axis("frequency_ghz", "Frequency, GHz", ghz[0], ghz[-1])
-    by_edc = [_has_edc_model(design) for _, design in sides]
-    y = _axis("", indices)
-    panel = canvas.panel(x, y._replace(low=1) if any(by_edc) else y, 0, 1 + lossy, INDEX_TITLE)
+    canvas, x = (
+        Canvas(190),
+        Axis("frequency_ghz", GHZ_TITLE, 0.9 * min(landmarks), 1.1 * max(landmarks)),
+    )
+    panel = canvas.panel(x, _axis("", indices), 0, 1 + lossy, INDEX_TITLE)
     band = sides[-1][1]["band_ghz"]
-    panel.axes.axvspan(band["from"], band["to"], color=style.BAND, linewidth=0, zorder=0)
+    shade_band(panel.axes, band["from"], band["to"])
     for side, design in sides:
         if limit := design["vector"].get("single_mode_limit_ghz"):
             panel.upright(limit, side.pen._replace(width=0.7), Label(f"{side.name} limit", 0.2))
     _overlay(panel, x, indices)
     if lossy:
-        drawn = [(side, loss, loss) for side, loss in losses]
-        x = padded(x.key, x.title, *(loss.x for _, loss in losses))
-        _overlay(canvas.panel(x, _axis("", drawn), 1, 2, "Total loss, dB/m"), x, drawn)
+        x = padded(x.key, x.title, *(loss.x for _, _, loss in losses))
+        _overlay(canvas.panel(x, _axis("", losses), 1, 2, "Total loss, dB/m"), x, losses)
 
     caption = Markup(
-        "<b>{}.</b> Points and limits are full-vector results, and the band is shaded."
+        "<b>{}.</b> All values are full-vector results; lines only join the points. "
+        "The band is yellow."
     ).format(entry.title)
-    if any(by_edc):
-        caption += " The curves of the index are EDC’s, which ignores any layer."
-    if not all(by_edc):
-        caption += " With a sheet, a cover or a trough, lines only join the points."
     return canvas.finish(name, caption, f"Old and new effective index and loss of {entry.title}.")
 
 
@@ -135,11 +142,13 @@ _Drawn = Sequence[tuple[_Side, Curve, Curve]]
 
 def _overlay(panel: Panel, x: Axis, drawn: _Drawn) -> None:
     for side, line, marks in drawn:
-        if np.isfinite(line.y).sum() > 1:
+        if is_joined := np.isfinite(line.y).sum() > 1:
             panel.curve(None, line, side.pen, Label(side.name, 0.3 if side is _OLD else 0.6))
         within = (x.low <= marks.x) & (marks.x <= x.high)
         if within.any():
             panel.points(None, Curve(marks.x[within], marks.y[within]), **side.marks)
+            if not is_joined:
+                panel.callout(side.name, marks.x[within][0], marks.y[within][0], side.pen.colour)
 
 
 def _axis(title: str, drawn: _Drawn) -> Axis:
@@ -152,19 +161,6 @@ def _landmarks(design: Json) -> Iterator[float]:
     yield from (design["band_ghz"]["from"], design["band_ghz"]["to"])
     yield from (point["frequency_ghz"] for point in design["vector"].get("points", ()))
     yield from filter(None, (design["vector"].get(f"{edge}_ghz") for edge in _EDGES))
-
-
-def _has_edc_model(design: Json) -> bool:
-    return bool(design.get("kind", "image") == "image")
-
-
-def _index_line(design: Json, ghz: FloatArray) -> Curve:
-    """EDC's curve for a bare rod; for any other guide, a line through its full-vector points."""
-    if not _has_edc_model(design):
-        return _points(design, "n_eff")
-    permittivity, ratio = design["permittivity"], design["width_mm"] / (2 * design["height_mm"])
-    frequency = ghz * 1e9 / hz_per_B(permittivity, design["height_mm"] * 1e-3)
-    return Curve(ghz, edc.effective_index(EY11, permittivity, ratio, frequency))
 
 
 def _points(design: Json, key: str) -> Curve:

@@ -14,6 +14,9 @@ from imagewg_report.physics.modes import Mode
 
 MAX_CHARTED_MODES = 12
 
+FAINTEST_FIELD, FAINTEST_PATTERN = 0.1, 0.08
+"""The lowest level in the key of a design's fields, and of the gallery, as a share of the peak."""
+
 LeftOut = tuple[str, ...] | None
 """The vector modes that fall inside a chart and are not drawn; None if they were not counted."""
 
@@ -122,6 +125,10 @@ class FieldMap:
     ex: FloatArray
     ey: FloatArray
     ez: FloatArray
+
+    @property
+    def magnitude(self) -> FloatArray:
+        return np.sqrt(self.ex**2 + self.ey**2 + self.ez**2)
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,12 @@
 import json
 import re
 
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
+
+from imagewg_report.compare import overlay_charts
 
 HOUSE = "materials: [{name: Ceramic, permittivity: 9.8}]\n"
 STUDY = "extends: ../house.yaml\naspect_ratios: [0.5, 2]\n"
@@ -178,6 +181,25 @@ def test_the_page_overlays_old_and_new_and_stands_alone(run, pair, old, new, tmp
         if {"old", "new"} <= {text.get_text() for text in figure.select("text")}
     ]
     assert [figure.b.get_text()[:14] for figure in overlaid] == ["</svg><script>"] * 2
+
+
+def test_every_point_lies_on_its_own_methods_line(run, pair, new, monkeypatch):
+    drawn, overlay = [], overlay_charts._overlay
+
+    def recording(panel, x, sides):
+        drawn.extend(sides)
+        overlay(panel, x, sides)
+
+    monkeypatch.setattr(overlay_charts, "_overlay", recording)
+    new["designs"][0]["width_mm"] *= 1.1
+    next(case for case in new["cases"] if case["vector"])["vector"]["single_mode_limit"] *= 1.1
+    page = BeautifulSoup(run("diff", *pair(), "--format", "html").stdout, "html.parser")
+
+    titles = {text.get_text() for text in page.select("figure text")}
+    assert {"Single-mode limit, EDC", "Single-mode limit, full vector"} <= titles
+    assert len(drawn) >= 10
+    for _, line, points in drawn:
+        assert np.interp(points.x, *line) == pytest.approx(points.y, rel=1e-3)
 
 
 def test_the_page_survives_absurd_figures(run, pair, new):

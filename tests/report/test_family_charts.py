@@ -111,7 +111,7 @@ def test_the_read_out_of_a_strip_agrees_with_the_exact_count(figures, chromium):
             text = page.evaluate("(all) => describe(...all)", [chart, *place])
             guide = vector.Guide(2.3, ratio, sheet_thickness=0.7, sheet_permittivity=3)
             expected = "even1, odd1" if vector.count_modes(guide, B)["odd"] else "even1 alone"
-            assert text.endswith(f"Full vector: {expected}.")
+            assert text.endswith(f"Guided: {expected}.")
 
 
 def test_the_chart_of_a_rod_that_touches_its_cover_is_the_slabs(figures):

@@ -16,7 +16,6 @@ import skrf
 from markupsafe import Markup
 
 import imagewg_report as iw
-from imagewg_report.compare import overlay_charts
 from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.design_results import Verdict
 from imagewg_report.model.inputs import Band, Cover, Neighbour, Trough
@@ -244,12 +243,3 @@ def test_a_far_part_breaks_the_scale_and_leaves_the_rod_legible(designs, parts, 
     across, up = rulers(CrossSection.of(result.design, result.size), room=240)
     assert across.length <= 240
     assert up(1e-3) > 40
-
-
-def test_a_diff_draws_no_edc_curve_for_a_guide_that_edc_cannot_model(results):
-    bare, strip, *_ = results.to_dict()["designs"]
-    ghz = np.linspace(30, 60, 7)
-    assert len(overlay_charts._index_line(bare, ghz).x) == 7
-    assert overlay_charts._index_line(strip, ghz).y.tolist() == [
-        point["n_eff"] for point in strip["vector"]["points"]
-    ]

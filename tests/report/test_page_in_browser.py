@@ -134,11 +134,11 @@ def test_the_mode_chart_reads_out_what_propagates(open_page):
     assert "Ey41" in point_at(page, "2", "2")  # a mode that the spec does not list
 
 
-def test_a_designs_chart_reads_out_on_its_own_scale(open_page):
-    readout = point_at(open_page(), "1", "1.5", "#figure-operating-line-feed")
-    ratio, frequency = map(float, re.findall(r"= (\d+\.\d+)", readout))
-    assert (ratio, frequency) == pytest.approx((1, 1.5), abs=0.03)
-    assert "Full vector: even1, odd1." in readout
+def test_a_designs_chart_reads_out_in_millimetres_and_gigahertz(open_page):
+    readout = point_at(open_page(), "0.8", "120", "#figure-operating-line-feed")
+    width, frequency = map(float, re.findall(r"(\d+\.\d+) (?:mm|GHz)", readout))
+    assert (width, frequency) == pytest.approx((0.8, 120), rel=0.02)
+    assert readout.endswith("Guided: even1, odd1.")
 
 
 def test_the_mode_chart_works_by_keyboard(open_page):

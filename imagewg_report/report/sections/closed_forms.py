@@ -3,21 +3,25 @@
 from collections.abc import Iterator, Mapping
 from functools import partial
 
+from markupsafe import Markup
+
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit.axis import Axis, padded
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import user_label
+from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import series_pen
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     if results.cases:
-        yield partial(_errors, "closed-form-errors", curves.closed_form_errors)
+        note = selection(results.spec, materials=curves.materials)
+        yield partial(_errors, "closed-form-errors", curves.closed_form_errors, note)
 
 
-def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]]) -> Figure:
+def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]], note: Markup) -> Figure:
     """Each closed form's error against a/b, for each material."""
     canvas = Canvas(185)
     for place, (form, by_material) in enumerate(errors.items()):
@@ -31,4 +35,4 @@ def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]]) -> Figure:
             panel.curve(f"{form}: {material}", curve, series_pen(number), label)
     caption = "Each closed form’s error against the exact EDC cut-off. Note the three scales."
     alt = "The errors of the three closed forms against a/b, with one curve for each material."
-    return canvas.finish(name, caption, alt)
+    return canvas.finish(name, caption + note, alt)

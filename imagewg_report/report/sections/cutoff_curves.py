@@ -12,16 +12,18 @@ from imagewg_report.report.toolkit.axis import RATIO_TITLE, Axis, padded
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import user_label
+from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import series_pen
 from imagewg_report.report.toolkit.typeset import RATIO
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     if curves.ex11_by_material:
-        yield partial(_cutoffs, "ex11-cutoff", curves.ex11_by_material)
+        note = selection(results.spec, materials=curves.materials)
+        yield partial(_cutoffs, "ex11-cutoff", curves.ex11_by_material, note)
 
 
-def _cutoffs(name: str, cutoffs: Mapping[str, Curve]) -> Figure:
+def _cutoffs(name: str, cutoffs: Mapping[str, Curve], note: Markup) -> Figure:
     """Ex11's cut-off against a/b, for each material."""
     canvas = Canvas(225)
     span = next(iter(cutoffs.values())).x
@@ -31,4 +33,4 @@ def _cutoffs(name: str, cutoffs: Mapping[str, Curve]) -> Figure:
         panel.curve(material, curve, series_pen(place), user_label(material, at=0.05))
     caption = Markup("{} against {}, by EDC.").format(typeset.modes("The cut-off of Ex11"), RATIO)
     alt = "The cut-off of Ex11 against a/b. The materials' curves fall together towards B = 1."
-    return canvas.finish(name, caption, alt)
+    return canvas.finish(name, caption + note, alt)

@@ -5,7 +5,7 @@ from functools import partial
 
 from markupsafe import Markup
 
-from imagewg_report.model.chart_data import Curves, Dispersion
+from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curves, Dispersion
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import guide_slugs
 from imagewg_report.report.toolkit import mode_captions, typeset
@@ -13,20 +13,27 @@ from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, INDEX_TITLE, Axi
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label
+from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import mode_pen, series_pen
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
-    for guide, slug in zip(curves.dispersions, guide_slugs(curves.dispersions), strict=True):
-        yield partial(_dispersion, f"dispersion-{slug}", guide, results.spec.vector_modes)
+    spec, guides = results.spec, curves.dispersions
+    materials = list(dict.fromkeys(guide.material for guide in guides))
+    for guide, slug in zip(guides, guide_slugs(guides), strict=True):
+        ratios = {each.aspect_ratio for each in guides if each.material == guide.material}
+        note = selection(spec, sorted({*ratios, *guide.dominant_by_ratio}), materials)
+        if len(spec.modes) > MAX_CHARTED_MODES:
+            note += f" Only the first {MAX_CHARTED_MODES} of the listed modes are charted."
+        yield partial(_dispersion, f"dispersion-{slug}", guide, spec.vector_modes, note)
 
 
-def _dispersion(name: str, guide: Dispersion, listed: Sequence[str]) -> Figure:
+def _dispersion(name: str, guide: Dispersion, listed: Sequence[str], note: Markup) -> Figure:
     """One guide's modes, and beside them the dominant mode of the study's other shapes."""
     shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
     x = Axis("B", FREQUENCY_TITLE, 0, guide.top)
     y = Axis("n_eff", INDEX_TITLE, 1, guide.material.permittivity**0.5)
-    canvas = Canvas(205 if shapes else 330)
+    canvas = Canvas(205 if shapes else 280)
 
     title = f"Modes at $a/b$ = {ratio}" if shapes else ""
     panel = canvas.panel(x, y, 0, 2 if shapes else 1, title)
@@ -71,4 +78,4 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str]) -> Figure:
         f"Effective index against normalised frequency for {guide.material.name} at a/b = {ratio}. "
         f"Each mode rises from 1 at its cut-off towards {y.high:.2f}."
     )
-    return canvas.finish(name, caption, alt)
+    return canvas.finish(name, caption + note, alt)

@@ -44,7 +44,13 @@ def _error_map(name: str, cases: Sequence[Case]) -> Figure:
     keys = ("permittivity", "aspect_ratio", "limit_error", "usable_from_error")
     rows = ((*point, case.limit_error, case.usable_error) for point, case in by_place.items())
     canvas.rows += [dict(zip(keys, row, strict=True)) for row in rows]
-    caption = "EDC against the full-vector solver. A negative error means that EDC is too low."
+    caption = "EDC against the full-vector solver."
+    caption += " It is too low in an orange cell, and too high in a purple one."
+    if len(permittivities) * len(ratios) < len(by_place):
+        caption += (
+            f" The grids show {len(permittivities) * len(ratios)} of the {len(by_place):,} cases; "
+            "the figure’s CSV file has them all."
+        )
     alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
     return canvas.finish(name, caption, alt)
 

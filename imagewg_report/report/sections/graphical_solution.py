@@ -14,16 +14,18 @@ from imagewg_report.report.toolkit.axis import Axis
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label, user_label
+from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     if results.cases:
-        yield partial(_solution, "graphical-solution", curves.materials)
+        note = selection(results.spec, materials=curves.materials)
+        yield partial(_solution, "graphical-solution", curves.materials, note)
 
 
-def _solution(name: str, materials: Sequence[Material]) -> Figure:
+def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
     """The curve x·tan x, with the level that solves each material's square-section case."""
     levels = {material.name: material.permittivity * np.pi / 2 for material in materials}
     top = 1.15 * max([8, *levels.values()])
@@ -44,4 +46,4 @@ def _solution(name: str, materials: Sequence[Material]) -> Figure:
         "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."
     ).format(EPSILON, RATIO)
     alt = "The curve x tan x, rising to a pole at π/2, crossed by one level for each material."
-    return canvas.finish(name, caption, alt)
+    return canvas.finish(name, caption + note, alt)

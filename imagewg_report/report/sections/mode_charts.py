@@ -14,7 +14,14 @@ from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label
-from imagewg_report.report.toolkit.mode_chart import draw_boundaries, draw_regions, finish_chart
+from imagewg_report.report.toolkit.mode_chart import (
+    STRIP_HEIGHT,
+    chart_axes,
+    draw_boundaries,
+    draw_regions,
+    draw_strip,
+    finish_chart,
+)
 from imagewg_report.report.toolkit.style import Pen, mode_pen
 
 _MAX_MARKED_CASES = 40
@@ -34,7 +41,9 @@ def _chart(
     """A material's chart, with the study's cases on it."""
     canvas = Canvas(285 + KEY_HEIGHT)
     assert chart.edc is not None
-    panel = draw_regions(canvas, chart)
+    panel = canvas.panel(*chart_axes(chart), headroom=STRIP_HEIGHT, footroom=KEY_HEIGHT)
+    draw_regions(panel, chart)
+    draw_strip(panel, chart.headline.stretches)
     first = [stretch.mode for stretch in chart.edc.stretches]
     for mode in dict.fromkeys([*first, *modes[:MAX_CHARTED_MODES]]):
         if mode in chart.edc.cutoffs:
@@ -58,5 +67,24 @@ def _chart(
         panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
         starts[starts >= chart.top] = np.nan
         panel.points("cases: usable from", Curve(ratios, starts), **hollow)
-        caption += " Dots are cases."
-    return finish_chart(canvas, panel, name, caption, chart, listed)
+        caption += " Dots are the edges of each case’s usable band."
+    elif solved:
+        caption += " The study has too many ratios to mark; see tables/summary.csv for each."
+    if len(modes) > MAX_CHARTED_MODES:
+        caption += f" Only the first {MAX_CHARTED_MODES} of the listed modes are charted."
+    return finish_chart(canvas, panel, name, caption, chart, listed, _alt_text(chart))
+
+
+def _alt_text(chart: ModeChart) -> str:
+    headline, title = chart.headline, f"Mode chart of {chart.material.name}."
+    if not headline.stretches:
+        return f"{title} No higher mode is guided in it."
+    limits = headline.limit.y[np.isfinite(headline.limit.y)]
+    stretches = "; ".join(
+        f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
+        for each in headline.stretches
+    )
+    return (
+        f"{title} The single-mode limit goes from B = {limits[0]:.2f} to {limits[-1]:.2f} "
+        f"as the rod widens. The first higher mode is {stretches}."
+    )

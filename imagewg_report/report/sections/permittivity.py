@@ -14,6 +14,7 @@ from imagewg_report.report.toolkit.axis import Axis, padded
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label
+from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON
 
@@ -24,10 +25,13 @@ _LIMIT_TITLE = "Single-mode limit $B$"
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     if limits := curves.limit_by_permittivity:
         rigorous = {ratio: _rigorous_limits(results.cases, ratio) for ratio in limits}
-        yield partial(_limits, "limit-against-permittivity", limits, rigorous)
+        note = selection(results.spec, ratios=limits)
+        yield partial(_limits, "limit-against-permittivity", limits, rigorous, note)
 
 
-def _limits(name: str, limits: Mapping[float, Curve], rigorous: Mapping[float, Curve]) -> Figure:
+def _limits(
+    name: str, limits: Mapping[float, Curve], rigorous: Mapping[float, Curve], note: Markup
+) -> Figure:
     """EDC's limit for several shapes, with the vector solver's at the study's own materials."""
     span = limits[1].x
     x = Axis("permittivity", _PERMITTIVITY_TITLE, span[0], span[-1], log=True)
@@ -52,7 +56,7 @@ def _limits(name: str, limits: Mapping[float, Curve], rigorous: Mapping[float, C
     if any(points.x.size for points in rigorous.values()):
         caption += " Markers of the same colour are full-vector results."
     alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
-    return canvas.finish(name, caption, alt)
+    return canvas.finish(name, caption + note, alt)
 
 
 def _rigorous_limits(cases: Sequence[Case], ratio: float) -> Curve:

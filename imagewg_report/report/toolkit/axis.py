@@ -45,6 +45,8 @@ class Axis(NamedTuple):
     log: bool = False
     scale: float = 1.0
     """The factor from a value in the CSV to the number on the axis."""
+    intervals: int = 6
+    """The most that a linear axis has between its ticks."""
 
 
 def padded(key: str, title: str, *values: ArrayLike, from_zero: bool = False) -> Axis:
@@ -64,7 +66,7 @@ def ticks(axis: Axis) -> list[float]:
         powers = range(-18, 18, 3 if decades > 9 else 1)
         found = [step * 10.0**power for power in powers for step in steps]
     else:
-        found = list(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(low, high))
+        found = list(MaxNLocator(axis.intervals, steps=[1, 2, 5, 10]).tick_values(low, high))
     slack = 1e-9 * abs(high)
     least = low * (1 - 1e-9) if axis.log else low - slack
     return [float(tick) / axis.scale for tick in found if least <= tick <= high + slack]
@@ -128,9 +130,20 @@ def _share(axis: Axis, value: float) -> float:
 def _numbered_ticks(axis: Axis) -> list[tuple[float, str]]:
     values = ticks(axis)
     numbers = [axis.scale * value for value in values]
-    if axis.log or len(numbers) < 2 or not 1e-4 < max(map(abs, numbers)) < 1e6:
-        texts = [f"{number:zg}".replace("-", "−") for number in numbers]
+    largest = max(map(abs, numbers), default=1)
+    if not 1e-4 < largest < 1e5 or (axis.log and min(numbers, default=1) < 1e-4):
+        texts = [_with_power_of_ten(number) for number in numbers]
+    elif axis.log or len(numbers) < 2:
+        texts = [f"{number:g}" for number in numbers]
     else:
         decimals = max(0, math.ceil(-math.log10(numbers[1] - numbers[0]) - 0.01))
         texts = [typeset.fixed(number, decimals) for number in numbers]
-    return list(zip(values, texts, strict=True))
+    return [(value, text.replace("-", "−")) for value, text in zip(values, texts, strict=True)]
+
+
+def _with_power_of_ten(number: float) -> str:
+    if number == 0:
+        return "0"
+    digits, power = f"{number:.3e}".split("e")
+    factor = "" if float(digits) == 1 else f"{float(digits):g}·"
+    return f"{factor}10$^{{{int(power)}}}$"

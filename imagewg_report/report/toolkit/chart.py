@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.report.toolkit.axis import Axis, draw_x_axis, draw_y_axis, ticks
+from imagewg_report.report.toolkit.axis import Axis, draw_strokes, draw_x_axis, draw_y_axis, ticks
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.report.toolkit.figure import Figure, Mark
 from imagewg_report.report.toolkit.label_placement import Placer
@@ -104,7 +104,7 @@ class Panel:
         axes.plot(*np.reshape(grid, (-1, 2)).T, color=RULE, linewidth=0.5, zorder=0.5)
         self._placer = Placer(*axes.bbox.get_points())
         self._labels: list[tuple[Label, FloatArray, str]] = []
-        self._callouts: list[tuple[str, FloatArray]] = []
+        self._callouts: list[tuple[Label, FloatArray, str]] = []
         self._notes: list[tuple[str, FloatArray, str]] = []
         self.labels: list[str] = []
         """The text that `place_labels` is to write, whether or not it finds room."""
@@ -138,10 +138,10 @@ class Panel:
         self.labels.append(text)
         self._notes.append((text, self._on_page(x, y), colour))
 
-    def callout(self, text: str, x: float, y: float) -> None:
+    def callout(self, text: str, x: float, y: float, colour: str = INK) -> None:
         """Name a point, as near to it as there is room, with a line to it."""
         self.labels.append(text)
-        self._callouts.append((text, self._on_page(x, y)[0]))
+        self._callouts.append((Label(text, bold=True), self._on_page(x, y)[0], colour))
 
     def record(self, series: str | None, curve: Curve, mark: str = "a point") -> None:
         """Add a curve to the CSV; or, if it has no series, to the marks under the name `mark`."""
@@ -156,18 +156,22 @@ class Panel:
 
     def place_labels(self) -> None:
         """Write the callouts, the labels with least choice, the other labels, and the notes."""
-        for text, point in self._callouts:
-            label = Label(text, bold=True)
-            centre, edge = self._placer.around(point, text_size(label))
-            self._write(label, centre, INK)
-            leader = self.axes.transData.inverted().transform([point, edge])
-            self.axes.plot(*leader.T, color=INK, linewidth=0.5)
+        for label, point, colour in self._callouts:
+            self._point_to(label, point, colour)
         for label, line, colour in sorted(self._labels, key=lambda each: len(each[1])):
             centre = self._placer.beside(line, text_size(label), label.at, label.side)
-            self._write(label, centre, colour)
+            if centre is None:
+                self._point_to(label, line[len(line) // 2], colour)
+            else:
+                self._write(label, centre, colour)
         for text, places, colour in self._notes:
             if (free := self._placer.among(places, text_size(text))) is not None:
                 self._write(Label(text), free, colour)
+
+    def _point_to(self, label: Label, point: FloatArray, colour: str) -> None:
+        centre, edge = self._placer.around(point, text_size(label))
+        self._write(label, centre, colour)
+        draw_strokes(self.axes, [(*point, *edge)], colour, 0.5)
 
     def _write(self, label: Label, centre: FloatArray, colour: str) -> None:
         write(self.axes, centre[0], centre[1] - TO_BASELINE, label, colour=colour)
@@ -178,8 +182,14 @@ class Panel:
 
 
 def shade_band(axes: Axes, low: float, high: float) -> None:
-    """A design's band. Its outline keeps a single frequency visible."""
-    axes.axvspan(low, high, color=BAND, linewidth=2.5, zorder=0)
+    """A design's band, on axes that have their range."""
+    left, right = axes.transData.transform([(low, 1), (high, 1)])[:, 0]
+    axes.axvspan(low, high, color=BAND, linewidth=band_outline(right - left), zorder=0)
+
+
+def band_outline(width: float) -> float:
+    """The width of an outline that keeps a narrow band visible, and leaves a wide one true."""
+    return max(2.5 - width, 0)
 
 
 def swatch_key(axes: Axes, fills: Mapping[str, str]) -> None:

@@ -1,12 +1,13 @@
 """The parts of a technical drawing. Positions are in points."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon, Rectangle
 
 from imagewg_report.report.toolkit import lettering, style, typeset
+from imagewg_report.report.toolkit.axis import draw_strokes
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.lettering import TO_BASELINE, Anchor, Label, text_width
 
@@ -58,14 +59,21 @@ def arrow(axes: Axes, start: Point, end: Point) -> None:
     axes.add_artist(Polygon([(z.real, z.imag) for z in head], fc=style.INK, lw=0))
 
 
-def scale_bar(axes: Axes, x: float, y: float, points_per_metre: float) -> None:
-    """A round length of at most 60 points, from its left end."""
-    most = 60 / points_per_metre
+def scale_bar(
+    axes: Axes,
+    x: float,
+    y: float,
+    points_per_unit: float,
+    in_words: Callable[[float], str] = typeset.length,
+) -> None:
+    """A round length of at most 60 points, from its left end. The usual unit is the metre."""
+    most = 60 / points_per_unit
     decade = 10.0 ** math.floor(math.log10(most))
-    metres = max(step * decade for step in (0.5, 1, 2, 5) if step * decade <= most)
-    end = x + metres * points_per_metre
-    line(axes, (x, y + 2), (x, y - 2), (end, y - 2), (end, y + 2))
-    write(axes, end + 4, y, typeset.length(metres), align="start")
+    length = max(step * decade for step in (0.5, 1, 2, 5) if step * decade <= most)
+    end = x + length * points_per_unit
+    strokes = [(x, y + 2.5, x, y - 2.5), (x, y, end, y), (end, y + 2.5, end, y - 2.5)]
+    draw_strokes(axes, strokes, style.INK, 0.8)
+    write(axes, end + 4, y, in_words(length), align="start")
 
 
 def dimension_line(axes: Axes, start: Point, end: Point, text: str) -> None:

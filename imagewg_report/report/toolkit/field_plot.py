@@ -1,26 +1,31 @@
-"""The parts of a field plot: its panels, the parts of the guide, the colour key and the CSV."""
+"""The parts of a field plot: its panels, the parts of the guide, the scale, the key and the CSV."""
 
 import math
-from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
+from matplotlib.transforms import IdentityTransform
 
-from imagewg_report.model.cross_section import Region
+from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.report.toolkit import style
+from imagewg_report.report.toolkit import drawing, style
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.lettering import write
 
-_TITLE, _GUTTER, _PLANE, _KEY = 17.0, 12.0, 4.0, 34.0
+_TITLE, _GUTTER, _PLANE, _KEY = 16.0, 12.0, 4.0, 26.0
+_SHADE = 23.0  # the width of one shade in the key
 
 
-def panel_grid(count: int, columns: int, x: FloatArray, y: FloatArray) -> tuple[Canvas, list[Axes]]:
+def panel_grid(
+    count: int, columns: int, x: FloatArray, y: FloatArray, tallest: float
+) -> tuple[Canvas, list[Axes]]:
     """Panels in rows, each with the true proportions of the sampled window."""
     columns = min(columns, count)
-    pitch = min((WIDTH + _GUTTER) / columns, WIDTH / 2 + _GUTTER / 2)
-    height = min((pitch - _GUTTER) * np.ptp(y) / np.ptp(x), 92)
+    pitch = (WIDTH + _GUTTER - 2) / columns
+    height = min((pitch - _GUTTER) * np.ptp(y) / np.ptp(x), tallest)
     width = height * np.ptp(x) / np.ptp(y)
     rise = height + _TITLE + _PLANE + 4
     canvas = Canvas(rise * math.ceil(count / columns) + _KEY)
@@ -33,21 +38,27 @@ def panel_grid(count: int, columns: int, x: FloatArray, y: FloatArray) -> tuple[
             (0, 0), 1, -_PLANE / height, transform=axes.transAxes, fc=style.METAL, clip_on=False
         )
         axes.add_artist(plane)
+        frame = Rectangle((0, 0), 1, 1, fill=False, ec=style.METAL, lw=0.4, clip_on=False)
+        axes.add_artist(frame).set(transform=axes.transAxes, zorder=3)
         panels.append(axes)
     return canvas, panels
 
 
-def outline(axes: Axes, ratio: float, layer: float) -> None:
-    axes.add_artist(
-        Rectangle((-ratio, layer), 2 * ratio, 1, fill=False, ec=style.INK, lw=0.8, zorder=3)
-    )
+def write_title(axes: Axes, title: str) -> None:
+    write(axes, axes.bbox.intervalx.mean(), axes.bbox.y1 + 7, title)
 
 
-def draw_parts(axes: Axes, regions: Iterable[Region]) -> set[str]:
-    """Outline each dielectric and fill each metal; give the parts that are in the window."""
+def is_cropped(strong: np.typing.NDArray[np.bool_], lidded: bool = False) -> bool:
+    """Whether a sample that the key has a shade for is at a side, or at a top that is open."""
+    return bool(strong[:, [0, -1]].any() or (not lidded and strong[-1].any()))
+
+
+def draw_parts(axes: Axes, section: CrossSection) -> set[str]:
+    """Outline one rod's dielectrics and fill its metal; give the parts that are in the window."""
     (left, right), (_, top) = axes.get_xlim(), axes.get_ylim()
     shown = set()
-    for part, start, end, floor, roof in regions:
+    for part, *edges in replace(section, neighbour=None).outline():
+        start, end, floor, roof = (edge / section.height for edge in edges)
         if start > right or end < left or floor > 1.001 * top:
             continue
         shown.add(part)
@@ -65,16 +76,46 @@ def draw_parts(axes: Axes, regions: Iterable[Region]) -> set[str]:
     return shown
 
 
-def colour_key(canvas: Canvas, colours: FloatArray, boundaries: list[str], title: str) -> None:
-    """A row of the shades, with the value at each boundary between two."""
-    width = 24.0 * len(colours)
-    axes = canvas.axes((WIDTH - width) / 2 + 60, 14, width, 7)
-    axes.set(xlim=(0, len(colours)), ylim=(0, 1))
+def parts_caption(section: CrossSection, shown: set[str]) -> str:
+    """Sentences to add to a caption, on the parts that `draw_parts` did and did not show."""
+    caption = " Grey is metal."
+    if section.sheet:
+        caption += " The line across is the top of the sheet."
+    if section.cover and "cover" not in shown:
+        caption += " The cover is above the plot."
+    if section.trough and "wall" not in shown:
+        caption += " The trough’s walls are outside the plot."
+    return caption
+
+
+def strength_colours(count: int) -> FloatArray:
+    """White for a field under the lowest level, and then ever darker shades."""
+    return np.vstack([np.ones(4), colormaps["YlOrBr"](np.linspace(0.1, 0.68, count - 1))])
+
+
+def scale_and_key(
+    panel: Axes,
+    colours: FloatArray,
+    boundaries: list[str],
+    title: str,
+    height: float | None = None,
+) -> None:
+    """Along the bottom: a scale, and the shades with the value at each boundary between two.
+
+    The scale is in units of b, unless that `height` is given in metres.
+    """
+    points = panel.bbox.width / np.ptp(panel.get_xlim())
+    if height:
+        drawing.scale_bar(panel, 8, 17, points / height)
+    else:
+        drawing.scale_bar(panel, 8, 17, points, lambda length: f"{length:g} $b$")
+    left = WIDTH - 8 - _SHADE * len(colours)
     for place, colour in enumerate(colours):
-        axes.add_artist(Rectangle((place, 0), 1, 1, fc=colour, lw=0))
+        shade = Rectangle((left + _SHADE * place, 14), _SHADE, 7, fc=colour, ec=style.METAL, lw=0.3)
+        panel.add_artist(shade).set(transform=IdentityTransform(), clip_on=False)
     for place, text in enumerate(boundaries, start=1):
-        write(axes, axes.bbox.x0 + 24 * place, 4, text, colour=style.MUTED, size=6.5)
-    write(axes, axes.bbox.x0 - 8, 14.7, title, "end", style.MUTED)
+        write(panel, left + _SHADE * place, 5, text, colour=style.MUTED, size=6.5)
+    write(panel, left - 6, 14.7, title, "end", style.MUTED)
 
 
 def record_fields(

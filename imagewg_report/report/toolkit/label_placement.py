@@ -42,8 +42,10 @@ class Placer:
         across, up = (np.linspace(-side / 2, side / 2, int(side / 4) + 2) for side in size)
         self._taken.append(centre + np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2))
 
-    def beside(self, line: FloatArray, size: FloatArray, at: float, side: int = 0) -> FloatArray:
-        """The centre for a label beside a line, near the share `at` of its length.
+    def beside(
+        self, line: FloatArray, size: FloatArray, at: float, side: int = 0
+    ) -> FloatArray | None:
+        """The centre for a label beside a line, near the share `at` of its length, if one fits.
 
         `side` is +1 to prefer above the line, −1 for below.
         """
@@ -54,6 +56,9 @@ class Placer:
         normal = np.column_stack([-np.sin(angle), np.cos(angle)])
         offset = normal * (np.abs(normal) @ (size / 2) + _GAP)[:, None]
         centres = np.concatenate([line[places] + offset, line[places] - offset])
+        clear = self._inside(centres, size) & (self._clearance(centres, size, self._taken) > 0)
+        if not clear.any():
+            return None
         wrong_side = np.repeat([side < 0, side > 0], _TRIALS)
         return self._best(centres, size, np.tile(np.abs(shares - at), 2) + 1.5 * wrong_side, line)
 

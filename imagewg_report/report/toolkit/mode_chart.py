@@ -14,21 +14,27 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import parse_vector_mode
 from imagewg_report.report.toolkit import mode_captions, style, typeset
 from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, RATIO_TITLE, Axis
-from imagewg_report.report.toolkit.chart import KEY_HEIGHT, WIDTH, Canvas, Panel, swatch_key
+from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Panel, swatch_key
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label, text_width, write
 from imagewg_report.report.toolkit.style import Pen, mode_pen
 
 _STRIP = 14.0
+STRIP_HEIGHT = _STRIP + 12
+"""The room for `draw_strip`."""
 
 
-def draw_regions(canvas: Canvas, chart: ModeChart) -> Panel:
-    """The axes, with the single-mode region shaded and each part of the plane named."""
+def chart_axes(chart: ModeChart) -> tuple[Axis, Axis]:
+    """a/b across, and B upwards."""
+    ratios = chart.headline.limit.x
+    x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
+    return x, Axis("B", FREQUENCY_TITLE, chart.bottom, chart.top)
+
+
+def draw_regions(panel: Panel, chart: ModeChart) -> None:
+    """Shade the single-mode region, and name each part of the plane."""
     headline, bottom, top = chart.headline, chart.bottom, chart.top
     ratios = headline.limit.x
-    x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
-    y = Axis("B", FREQUENCY_TITLE, bottom, top)
-    panel = canvas.panel(x, y, headroom=_STRIP + 12, footroom=KEY_HEIGHT)
 
     def region(text: str, low: FloatArray, high: FloatArray, fill: str, at: float) -> None:
         low, high = np.clip(low, bottom, top), np.clip(high, bottom, top)
@@ -55,7 +61,6 @@ def draw_regions(canvas: Canvas, chart: ModeChart) -> Panel:
     if (alone < top).any():
         key["single-mode again, above the limit"] = style.RULE
     swatch_key(panel.axes, key)
-    return panel
 
 
 def _has_room(
@@ -89,12 +94,10 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
         panel.curve("EDC usable from", chart.edc.usable_from, broken, edc_label)
     if chart.vector:
         _vector_cutoffs(panel, chart.vector)
-    label = None if chart.edc else Label("usable from", 0.6, +1)
-    panel.curve(f"{method} usable from", headline.usable_from, green, label)
-    if headline.usable_to:
-        panel.curve(
-            f"{method} usable to", headline.usable_to, green, Label("well bound up to", 0.2)
-        )
+    for name, edge in (("usable from", headline.usable_from), ("usable to", headline.usable_to)):
+        if edge:  # The shading explains it, unless it runs on above the limit.
+            runs_on = (edge.y > np.interp(edge.x, *headline.limit)).any()
+            panel.curve(f"{method} {name}", edge, green, Label(name, 0.6) if runs_on else None)
     panel.record(f"{method} limit", headline.limit)
 
     ratios = headline.limit.x
@@ -105,7 +108,6 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
         label = Label(mode, at=0.4, side=-1, bold=True) if named else None
         thick = mode_pen(mode)._replace(width=2.1)
         panel.curve(None, Curve(ratios[within], headline.cutoffs[mode].y[within]), thick, label)
-    _strip(panel, headline.stretches)
 
 
 def _vector_cutoffs(panel: Panel, boundaries: Boundaries) -> None:
@@ -137,7 +139,7 @@ def _leads(mode: str, stretches: Sequence[Stretch]) -> bool:
     return any(each.mode == mode and each.high > 2 * each.low for each in stretches)
 
 
-def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
+def draw_strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
     """A bar over the chart that says which mode comes first at each a/b."""
     axes = panel.axes
     left, _, _, top = axes.bbox.extents
@@ -160,9 +162,19 @@ def _strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
 
 
 def finish_chart(
-    canvas: Canvas, panel: Panel, name: str, caption: str, chart: ModeChart, listed: Sequence[str]
+    canvas: Canvas,
+    panel: Panel,
+    name: str,
+    caption: str,
+    chart: ModeChart,
+    listed: Sequence[str],
+    alt: str,
+    units: dict[str, float] | None = None,
 ) -> Figure:
-    """Save the chart, with the vector modes that it lacks added to its caption."""
+    """Save the chart, with the vector modes that it lacks added to its caption.
+
+    The page's script reads out a/b and B, or with `units`, the `mm` and `ghz` that 1 of each is.
+    """
     left, bottom, width, height = panel.axes.bbox.bounds
     top = 1 - (bottom + height) / canvas.height
     readout = {
@@ -170,6 +182,7 @@ def finish_chart(
         "ratios": [panel.x.low, panel.x.high],
         "frequencies": [panel.y.low, panel.y.high],
         "ghzMm": typeset.ghz_mm(chart.material.permittivity),
+        "units": units,
         "edc": chart.edc and _sampled(chart.edc, chart.top),
         "vector": chart.vector and _sampled(chart.vector, chart.top),
     }
@@ -177,22 +190,7 @@ def finish_chart(
         drawn, others = _inside(chart.vector, chart.top), chart.vector.left_out
         caption += mode_captions.left_out(others)
         caption += mode_captions.out_of_range(listed, drawn, others)
-    return canvas.finish(name, caption, _alt_text(chart), readout)
-
-
-def _alt_text(chart: ModeChart) -> str:
-    headline, title = chart.headline, f"Mode chart of {chart.material.name}."
-    if not headline.stretches:
-        return f"{title} No higher mode is guided in it."
-    limits = headline.limit.y[np.isfinite(headline.limit.y)]
-    stretches = "; ".join(
-        f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
-        for each in headline.stretches
-    )
-    return (
-        f"{title} The single-mode limit goes from B = {limits[0]:.2f} to {limits[-1]:.2f} "
-        f"as the rod widens. The first higher mode is {stretches}."
-    )
+    return canvas.finish(name, caption, alt, readout)
 
 
 def _inside(boundaries: Boundaries, top: float) -> list[str]:

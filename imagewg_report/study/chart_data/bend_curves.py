@@ -11,7 +11,7 @@ from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.inputs import Band
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.study.chart_data.field_maps import samples
+from imagewg_report.study.chart_data.field_window import samples
 from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.bend_radius import tightest_radius
 from imagewg_report.study.design.bends import bent_losses, bent_mode, right_angle
@@ -84,10 +84,10 @@ def _window(guide: vector.Guide, radius: float) -> tuple[FloatArray, FloatArray]
     """The samples across and up. There is more room on the outside, where the bend radiates."""
     half_width, wall = guide.aspect_ratio, guide.trough_half_width or 0.0
     rim = guide.trough_depth or 0.0
-    top = max(guide.top + 2.5 * max(1, half_width / 2), min(rim + 1, 4 * guide.top))
+    top = max(guide.top + 6 * max(1, half_width / 2), min(rim + 1, 4 * guide.top))
     top = min(top, guide.cover_height or math.inf)
     widest, room = max(half_width, wall), max(top, 3.0)
-    inside = samples([half_width, wall], min(widest + 1.5 * room, 0.98 * radius), 14)
-    outside = samples([half_width, wall, widest + room], widest + 3 * room, 14)
-    y = samples([guide.sheet_thickness, guide.base, guide.top, rim], top, 16)
+    inside = samples([half_width, wall], min(widest + 0.8 * room, 0.98 * radius))
+    outside = samples([half_width, wall], widest + 2.5 * room)
+    y = samples([guide.sheet_thickness, guide.base, guide.top, rim], top)
     return np.union1d(-inside, outside), y

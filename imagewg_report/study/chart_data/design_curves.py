@@ -28,8 +28,12 @@ def design_curves(
     listed: Sequence[str],
     ruler_span: tuple[float, float],
     least_gap: float | None,
+    with_edc: bool,
 ) -> DesignCurves:
-    """A design's mode chart, dispersion, fields and coupling. The ruler's span is in hertz."""
+    """A design's mode chart, dispersion, fields and coupling. The ruler's span is in hertz.
+
+    EDC's curves are there for the CSV files in any case. The chart holds them if `with_edc`.
+    """
     guide = guide_of(section)
     low, high = band.low / section.hz_per_B, band.high / section.hz_per_B
     marks = [limits.single_mode_limit, limits.usable_to]
@@ -48,7 +52,7 @@ def design_curves(
     if section.kind == "image":
         edc = edc_curves.dispersion(EY11, guide.permittivity, guide.aspect_ratio, top)
     return DesignCurves(
-        chart=_mode_chart(section, min_index, listed, low, highest),
+        chart=_mode_chart(section, min_index, listed, low, highest, with_edc),
         edc_dominant=edc,
         dispersion=vector_curves.dispersion(guide, drawn, bottom, top),
         fields=field_maps(guide, limits, low, high),
@@ -59,7 +63,12 @@ def design_curves(
 
 
 def _mode_chart(
-    section: CrossSection, min_index: float, listed: Sequence[str], low: float, high: float
+    section: CrossSection,
+    min_index: float,
+    listed: Sequence[str],
+    low: float,
+    high: float,
+    with_edc: bool,
 ) -> ModeChart:
     """The chart around a guide's own shape. It holds a range of B, and the usable band's edges."""
     guide = guide_of(section)
@@ -72,7 +81,7 @@ def _mode_chart(
     if section.kind == "image":
         edc = edc_curves.boundaries(guide.permittivity, span, (), min_index)
 
-    lower = edc or found
+    lower = edc if edc and with_edc else found
     bottom = 0.6 * float(np.nanmin([low, *lower.usable_from.y, *lower.limit.y]))
     upper = np.fmin(found.limit.y, found.usable_to.y) if found.usable_to else found.limit.y
     top = min(1.1 * float(np.nanmax([high, *upper])), ceiling)

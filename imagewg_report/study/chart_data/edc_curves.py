@@ -5,14 +5,15 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from imagewg_report.model.chart_data import Boundaries, Curve, Gallery, Stretch
+from imagewg_report.model.chart_data import FAINTEST_PATTERN, Boundaries, Curve, Gallery, Stretch
 from imagewg_report.model.inputs import Material
 from imagewg_report.physics import edc
-from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.edc.closed_forms import CLOSED_FORMS
 from imagewg_report.physics.modes import EX11, EY11, EY12, EY21, Mode
+from imagewg_report.study.chart_data.field_window import samples, window
 
 _POINTS = 97
+_WIDEST_MARGIN = 3.0  # around the rod in the gallery, in units of its size
 _LOW_MODES = [
     Mode(family, p, q)
     for family in ("Ey", "Ex")
@@ -54,17 +55,13 @@ def gallery(material: Material, ratio: float, modes: Sequence[Mode]) -> Gallery:
     guide = material.permittivity, ratio
     highest = max(1.0, *(float(edc.cutoff(mode, *guide)) for mode in modes))
     frequency = float(np.ceil(13 * highest) / 10)
-    margin = 0.7 * max(1, ratio / 2)
-    right = sample_axis([0, ratio, ratio + margin], 14)
-    x, y = np.union1d(-right, right), sample_axis([0, 1, 1 + margin], 18)
-    patterns = {mode: edc.main_field(mode, *guide, frequency, x, y) for mode in modes}
-    return Gallery(material, ratio, frequency, x, y, patterns)
-
-
-def sample_axis(faces: Sequence[float], points: int) -> FloatArray:
-    """Samples of each region between faces, with one just either side of a face to show a jump."""
-    inset = np.linspace(1e-4, 1 - 1e-4, points)
-    return np.concatenate([low + (high - low) * inset for low, high in pairwise(faces)])
+    margin = _WIDEST_MARGIN * max(1, ratio / 2)
+    right = samples([ratio / 2, ratio], ratio + margin)
+    x, y = np.union1d(-right, right), samples([0.5, 1], 1 + margin)
+    fields = np.array([edc.main_field(mode, *guide, frequency, x, y) for mode in modes])
+    rows, columns = window(x, y, abs(fields).max(axis=0) > FAINTEST_PATTERN, ratio, 1)
+    patterns = dict(zip(modes, fields[:, rows, columns], strict=True))
+    return Gallery(material, ratio, frequency, x[columns], y[rows], patterns)
 
 
 def limit_by_permittivity(ratio: float, span: tuple[float, float]) -> Curve:

@@ -1,19 +1,17 @@
 """The fields of a design's first two modes, in a window that suits its guide."""
 
 import math
-from collections.abc import Iterable
-from itertools import pairwise
 
 import numpy as np
 
-from imagewg_report.model.chart_data import FieldMap
+from imagewg_report.model.chart_data import FAINTEST_FIELD, FieldMap
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.study.chart_data.edc_curves import sample_axis
+from imagewg_report.study.chart_data.field_window import samples, window
 
 _BOUND = 1.001**2 - 1  # the n_eff² − n_s² under which a field is too wide to be worth a plot
-_REACH = 3.0  # metal within this many margins of the rod is brought into the window
+_WIDEST_MARGIN = 5.0  # around the rod, in units of its size; with more, the rod is too small to see
 
 
 def field_maps(
@@ -23,13 +21,26 @@ def field_maps(
     frequencies = {"even1": _dominant_frequency(guide, limits, (low + high) / 2)}
     for mode in limits.first_higher_modes[:1]:
         frequencies[mode] = _higher_frequency(guide, mode, limits.single_mode_limit, high)
-    x, y = _window(guide, frequencies["even1"])
+    x, y = _grid(guide)
     maps = []
     for mode, B in frequencies.items():
         if B is not None:
             field = vector.fields(guide, mode, B, x, y)
             maps.append(FieldMap(mode, B, x, y, field.ex, field.ey, field.ez))
-    return tuple(maps)
+    if not maps:
+        return ()
+    strong = np.any([each.magnitude > FAINTEST_FIELD for each in maps], axis=0)
+    rows, columns = window(x, y, strong, *_least_corner(guide))
+    return tuple(
+        FieldMap(
+            each.mode,
+            each.frequency,
+            x[columns],
+            y[rows],
+            *(part[rows, columns] for part in (each.ex, each.ey, each.ez)),
+        )
+        for each in maps
+    )
 
 
 def _excess(guide: vector.Guide, B: float) -> float:
@@ -61,31 +72,27 @@ def _higher_frequency(guide: vector.Guide, mode: str, onset: float, high: float)
     return min(wanted, sum(ranges[0]) / 2) if ranges else None
 
 
-def _window(guide: vector.Guide, B: float | None) -> tuple[FloatArray, FloatArray]:
-    """The samples across and up, with one on either side of each face."""
-    ratio = guide.aspect_ratio
-    margin = 0.8 * max(1, ratio / 2)
-    top, wall, rim = guide.top + margin, guide.trough_half_width, guide.trough_depth
-    if guide.cover_height and guide.cover_height < guide.top + _REACH * margin:
-        top = guide.cover_height
-    walls, rims = [], []
-    if wall and rim and wall < ratio + 2 * _REACH * margin:
-        walls, rims = [wall], [rim]
-        top = max(top, min(rim + margin / 2, guide.top + 2 * _REACH * margin))
-
-    right = max(ratio + margin, 0.8 * top, *(each + margin / 2 for each in walls))
-    if guide.sheet_thickness and B is not None:  # the field spreads sideways in the sheet
-        decay = guide.wavenumber(B) * math.sqrt(max(_excess(guide, B), _BOUND))
-        right = max(right, ratio + min(2 / decay, top))
-    half = samples([ratio, *walls], right, 14)
-    y = samples([guide.sheet_thickness, guide.base, guide.top, *rims], top, 16)
-    return np.union1d(-half, half), y
+def _size(guide: vector.Guide) -> float:
+    return max(guide.top, guide.aspect_ratio / 2)
 
 
-def samples(faces: Iterable[float], end: float, points: int) -> FloatArray:
-    """Samples from 0 to the end, with fewer in a thin region."""
-    edges = np.unique(np.clip([0, *faces, end], 0, end))
-    regions = [(low, high) for low, high in pairwise(edges) if high - low > 1e-9]
-    return np.concatenate(
-        [sample_axis(each, points if np.ptp(each) > min(end / 16, 0.5) else 3) for each in regions]
+def _grid(guide: vector.Guide) -> tuple[FloatArray, FloatArray]:
+    """The samples across and up, over the most that a plot can show."""
+    margin = _WIDEST_MARGIN * _size(guide)
+    half = samples([guide.aspect_ratio, guide.trough_half_width or 0], guide.aspect_ratio + margin)
+    levels = [guide.sheet_thickness, guide.base, guide.top, guide.trough_depth or 0]
+    return np.union1d(-half, half), samples(
+        levels, min(guide.top + margin, guide.cover_height or math.inf)
     )
+
+
+def _least_corner(guide: vector.Guide) -> tuple[float, float]:
+    """How far across and up a plot goes at least: past the rod, and to any metal near it."""
+    size = _size(guide)
+    right, top = guide.aspect_ratio + size / 2, guide.top + size / 2
+    if guide.cover_height and guide.cover_height < guide.top + 2.5 * size:
+        top = guide.cover_height
+    wall, rim = guide.trough_half_width, guide.trough_depth
+    if wall and rim and wall < guide.aspect_ratio + 4 * size:
+        right, top = max(right, wall + size / 3), max(top, rim + size / 3)
+    return right, top

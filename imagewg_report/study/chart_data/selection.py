@@ -85,7 +85,7 @@ def trace(results: Results, runner: Runner) -> Curves:
         bends={job.owner: each for job, each in solved.items() if job.kind == "bend_charts"},
         design_maps={job.owner: each for job, each in solved.items() if job.kind == "design_map"},
         ruler_spans={
-            each.design.name: _ruler_span(each, each.analysis)
+            each.design.name: _ruler_span(each, each.analysis, options.compares_edc)
             for each in results.designs
             if each.analysis
         },
@@ -102,6 +102,7 @@ def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
         return {}
     from imagewg_report.study.chart_data.design_curves import design_curves
 
+    with_edc = results.spec.report.compares_edc
     return {
         _Job("charts", each.design.name): partial(
             design_curves,
@@ -110,8 +111,9 @@ def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
             each.analysis.limits,
             results.spec.min_effective_index,
             results.spec.vector_modes,
-            _ruler_span(each, each.analysis),
+            _ruler_span(each, each.analysis, with_edc),
             each.analysis.min_gap,
+            with_edc,
         )
         for each in results.designs
         if each.analysis and _is_charted(each, each.analysis)
@@ -166,10 +168,10 @@ def _is_charted(result: DesignResult, analysis: Analysis) -> bool:
     return 1 / _FAR_OFF < room < _FAR_OFF
 
 
-def _ruler_span(result: DesignResult, analysis: Analysis) -> tuple[float, float]:
+def _ruler_span(result: DesignResult, analysis: Analysis, with_edc: bool) -> tuple[float, float]:
     """A range in hertz that holds the band, each usable range and the vector cut-offs."""
     band, spans = result.design.band, [analysis.nominal, analysis.worst_case]
-    if result.edc and result.design.kind == "image":
+    if with_edc and result.edc and result.design.kind == "image":
         spans.append(result.edc.span(result.hz_per_B))
     edges = [band.low, band.high, *(B * result.hz_per_B for B in analysis.limits.cutoffs.values())]
     ends = [end for span in spans for end in (span.low, span.high, span.until)]

@@ -24,7 +24,7 @@ _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 t
 
 
 def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
-    design, canvas = result.design, Canvas(260)
+    design, canvas = result.design, Canvas(215)
     x = Axis("width_mm", "Width, mm", *(1e3 * found.width[[0, -1]]))
     y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
     panel = canvas.panel(x, y)
@@ -48,7 +48,7 @@ def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
     caption += typeset.band(design.band)
     caption += ", within its tolerances" if has_tolerances(design) else ""
     caption += ", with every requirement met." if result.requirements else "."
-    caption += " Each boundary is drawn where it matters, and named for what fails beyond it."
+    caption += " A boundary is named for what fails beyond it."
     if np.isfinite(found.loss).any():
         loss = "insertion loss" if design.route else "loss"
         caption += f" Dotted curves are the nominal rod’s greatest {loss} in the band."

@@ -9,16 +9,18 @@ from markupsafe import Markup
 from imagewg_report.model.chart_data import Curve, DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
-from imagewg_report.report.toolkit import chart, mode_captions, style
+from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.report.toolkit import chart, mode_captions, style, typeset
 from imagewg_report.report.toolkit.axis import GHZ_TITLE, INDEX_TITLE, Axis, padded
 from imagewg_report.report.toolkit.chart import Canvas, Panel
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, mode_pen, series_pen
+from imagewg_report.support.text import listing
 
 _NARROWEST_CHARTED = 1e-4  # across a narrower band nothing changes enough to draw
-_ROW = 155.0
-_MAX_MODES_BESIDE = 3  # with more, the indices get a row of their own
+_ROW, _OWN_ROW = 140.0, 190.0
+_MAX_MODES_BESIDE = 4  # with more, the indices get a row of their own
 
 
 def has_width(band: Band) -> bool:
@@ -27,7 +29,12 @@ def has_width(band: Band) -> bool:
 
 
 def dispersion_and_loss(
-    name: str, result: DesignResult, analysis: Analysis, curves: DesignCurves, listed: Sequence[str]
+    name: str,
+    result: DesignResult,
+    analysis: Analysis,
+    curves: DesignCurves,
+    listed: Sequence[str],
+    with_edc: bool,
 ) -> Figure:
     """The modes' indices around the band; then the group delay and the loss within it."""
     design, sweep, dispersion = result.design, analysis.across_band, curves.dispersion
@@ -35,17 +42,19 @@ def dispersion_and_loss(
     spans = has_width(design.band) and bool(np.isfinite(sweep.group_delay).any())
     within = (2 if lossy else 1) if spans else 0
     if within and len(dispersion.modes) > _MAX_MODES_BESIDE:
-        canvas = Canvas(2 * _ROW)
+        canvas = Canvas(_ROW + _OWN_ROW)
         panels = [partial(canvas.panel, footroom=_ROW)]
-        panels += [partial(canvas.panel, place=n, of=within, headroom=_ROW) for n in range(within)]
+        panels += [
+            partial(canvas.panel, place=n, of=within, headroom=_OWN_ROW) for n in range(within)
+        ]
     else:
         canvas = Canvas(_ROW)
         panels = [partial(canvas.panel, place=n, of=within + 1) for n in range(within + 1)]
-    _around_band(panels[0], result, curves)
+    _around_band(panels[0], result, curves, with_edc)
 
-    caption = Markup("Dispersion of one rod alone" if design.neighbour else "Dispersion")
-    caption += " around the band (shaded)"
-    if curves.edc_dominant:
+    caption = Markup("Each mode’s effective index around the band (yellow)")
+    caption += ", for one rod alone" if design.neighbour else ""
+    if with_edc and curves.edc_dominant:
         caption += ", with EDC’s dominant mode for comparison."
         caption += " EDC ignores the layer." if design.layer else ""
     elif dispersion.surface_index:
@@ -59,20 +68,33 @@ def dispersion_and_loss(
     caption += mode_captions.out_of_range(listed, dispersion.modes, dispersion.left_out)
     if spans:
         _within_band(panels[1:], analysis, design.requirements.max_loss)
-        caption += f" {'Delay and loss are' if lossy else 'Delay is'} shown within the band."
+        caption += f" The delay{' and the loss are' if lossy else ' is'} the dominant mode’s."
         if np.isnan(sweep.dielectric_loss).all():
             caption += " The dielectric loss is unknown."
-    alt = f"Effective index, group delay and loss of {design.name} against frequency."
+    modes = listing(dispersion.modes, "and")
+    alt = f"The effective index of {design.name} against frequency, for {modes}."
+    if spans:
+        alt += f" Across the band, the group delay is {_extremes(1e9 * sweep.group_delay)} ns/m."
+    if spans and np.isfinite(sweep.total_loss).any():
+        alt += f" The loss is {_extremes(sweep.total_loss)} dB/m."
     return canvas.finish(name, caption, alt)
 
 
-def _around_band(make_panel: partial[Panel], result: DesignResult, curves: DesignCurves) -> None:
+def _extremes(values: FloatArray) -> str:
+    ends = (typeset.significant(end, 3) for end in (np.nanmin(values), np.nanmax(values)))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def _around_band(
+    make_panel: partial[Panel], result: DesignResult, curves: DesignCurves, with_edc: bool
+) -> None:
     """The panel of the effective indices."""
 
     def in_ghz(curve: Curve) -> Curve:
         return Curve(curve.x * result.hz_per_B / 1e9, curve.y)
 
-    band, modes, edc = result.design.band, curves.dispersion.modes, curves.edc_dominant
+    band, modes = result.design.band, curves.dispersion.modes
+    edc = curves.edc_dominant if with_edc else None
     dominant, surface = in_ghz(modes["even1"]), curves.dispersion.surface_index
     x = Axis("frequency_ghz", GHZ_TITLE, *dominant.x[[0, -1]])
     lowest = surface.y[0] if surface else 1
@@ -82,6 +104,8 @@ def _around_band(make_panel: partial[Panel], result: DesignResult, curves: Desig
     chart.shade_band(panel.axes, band.low / 1e9, band.high / 1e9)
     if edc:
         panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))
+    elif curves.edc_dominant:
+        panel.record("EDC Ey11", in_ghz(curves.edc_dominant))
     for mode, curve in modes.items():
         side = (-1 if edc else +1) if mode == "even1" else 0
         panel.curve(mode, in_ghz(curve), mode_pen(mode), Label(mode, 0.7, side))

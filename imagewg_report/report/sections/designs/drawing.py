@@ -28,10 +28,29 @@ def design_drawing(name: str, result: DesignResult) -> Figure:
     picture.draw_upright_dimensions()
     picture.draw_breaks()
     picture.draw_callouts()
-    section = result.cross_section
-    size = f"{typeset.length(section.width)} wide and {typeset.length(section.height)} high"
-    alt = f"The {guide_name(result.design)}: a rod {size}, on metal."
-    return picture.canvas.finish(name, picture.caption(), alt)
+    return picture.canvas.finish(name, picture.caption(), _alt_text(result))
+
+
+def _alt_text(result: DesignResult) -> str:
+    design, section, length = result.design, result.cross_section, typeset.length
+    parts = [
+        f"Cross-section of the {guide_name(design)}: a rod of {design.material.name}",
+        f"{length(section.width)} wide and {length(section.height)} high",
+    ]
+    for name, part in (("layer", section.layer), ("sheet", section.sheet)):
+        if part:
+            parts.append(f"on a {name} {length(part.thickness)} thick")
+    if trough := section.trough:
+        parts.append(
+            f"in a metal trough {length(trough.width)} wide and {length(trough.depth)} deep"
+        )
+    else:
+        parts.append("on a metal plane")
+    if section.cover:
+        parts.append(f"under a cover at {length(section.cover.height)}")
+    if section.neighbour:
+        parts.append(f"{length(section.neighbour.gap)} from a second rod")
+    return ", ".join(parts) + "."
 
 
 class _Drawing:

@@ -30,8 +30,10 @@ def design_figures(
     yield partial(frequency_ruler, f"ruler-{slug}", result, analysis, span, own, with_edc)
     if not own:
         return
-    yield partial(operating_line, f"operating-line-{slug}", own.chart, result, listed)
-    yield partial(dispersion_and_loss, f"across-band-{slug}", result, analysis, own, listed)
+    yield partial(operating_line, f"operating-line-{slug}", own.chart, result, listed, with_edc)
+    yield partial(
+        dispersion_and_loss, f"across-band-{slug}", result, analysis, own, listed, with_edc
+    )
     if has_coupling(own.gaps):
         yield partial(gap_chart, f"gap-{slug}", result, analysis, own.gaps)
     if own.fields:

@@ -1,12 +1,14 @@
-"""A design's band as an operating line on the mode chart."""
+"""A design's band as an operating line on the mode chart, in millimetres and gigahertz."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from imagewg_report.model.chart_data import Curve, ModeChart
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import mode_chart, style, typeset
+from imagewg_report.report.toolkit.axis import GHZ_TITLE
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
@@ -14,16 +16,27 @@ from imagewg_report.report.toolkit.style import Pen
 
 
 def operating_line(
-    name: str, chart: ModeChart, result: DesignResult, listed: Sequence[str]
+    name: str, chart: ModeChart, result: DesignResult, listed: Sequence[str], with_edc: bool
 ) -> Figure:
     """The chart around a design's own shape, with its band as the operating line."""
     design, section = result.design, result.cross_section
     band = np.array([design.band.low, design.band.high]) / result.hz_per_B
-    canvas = Canvas(190 + KEY_HEIGHT)
-    panel = mode_chart.draw_regions(canvas, chart)
-    if chart.edc:
+    units = {"mm": 2e3 * section.height, "ghz": result.hz_per_B / 1e9}
+    x, y = mode_chart.chart_axes(chart)
+    canvas = Canvas(160 + KEY_HEIGHT)
+    panel = canvas.panel(
+        x._replace(title="Width of the rod, mm", scale=units["mm"]),
+        y._replace(title=GHZ_TITLE, scale=units["ghz"], intervals=8),
+        footroom=KEY_HEIGHT,
+    )
+    if chart.edc and with_edc:
         broken = Pen(style.MUTED, 0.8, (5, 2))
         panel.curve("EDC limit", chart.edc.limit, broken, Label("limit, EDC", 0.1))
+    elif chart.edc:
+        panel.record("EDC limit", chart.edc.limit)
+        panel.record("EDC usable from", chart.edc.usable_from)
+        chart = replace(chart, edc=None)
+    mode_chart.draw_regions(panel, chart)
     mode_chart.draw_boundaries(panel, chart)
     line = Curve(np.full(2, section.aspect_ratio), band)
     panel.curve("operating line", line, Pen(style.INK, 2))
@@ -33,13 +46,18 @@ def operating_line(
     )
     panel.callout(typeset.band(design.band), line.x[0], band.mean())
 
-    caption = "The band as an operating line on the mode chart"
-    caption += " of one rod alone." if design.neighbour else "."
+    rod = f"{'a lone rod' if design.neighbour else 'a rod'} {typeset.length(section.height)} high"
+    mark = "upright line" if ends == "_" else "dot"
+    caption = f"The usable band at other widths of {rod}. The {mark} is the design’s band."
+    if chart.headline.stretches:
+        caption += " Each named curve is a higher mode’s cut-off."
     if chart.edc:
         caption += " Broken lines are EDC’s."
         caption += " EDC ignores the layer." if design.layer else ""
-    else:
-        caption += " Only the rod’s width varies."
     if design.trough and np.isclose(panel.x.high, design.trough.width / (2 * section.height)):
         caption += " The chart ends where the rod fills the trough."
-    return mode_chart.finish_chart(canvas, panel, name, caption, chart, listed)
+    alt = (
+        f"The usable band of {design.name} in GHz against the rod’s width, with a mark at "
+        f"{typeset.length(section.width)} for the band, {typeset.band(design.band)}."
+    )
+    return mode_chart.finish_chart(canvas, panel, name, caption, chart, listed, alt, units)

@@ -15,6 +15,7 @@ from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import user_label, write
 from imagewg_report.report.toolkit.style import Pen, series_pen
+from imagewg_report.support.text import listing
 
 _MOST_DESIGNS = 8
 _IN_SIGHT = 2.0  # a usable band is cut off at this factor from the band
@@ -26,7 +27,7 @@ def ranking_chart(name: str, group: Group) -> Figure:
     judged = [(each, each.analysis) for each in group.in_order if each.verdict and each.analysis]
     shown = [(*each, series_pen(place)) for place, each in enumerate(judged[:_MOST_DESIGNS])]
     lossy = [each for each in shown if group.loss(each[0])]
-    canvas = Canvas(max(170, 60 + 22 * len(shown)))
+    canvas = Canvas(max(150, 60 + 22 * len(shown)))
     if lossy:
         _losses(canvas, group, lossy)
     _usable_bands(canvas, group, shown, place=int(bool(lossy)))
@@ -39,7 +40,8 @@ def ranking_chart(name: str, group: Group) -> Figure:
     caption += " and must cover the yellow band."
     if len(shown) < len(group.designs):
         caption += f" Only the table’s first {len(shown)} that have a verdict are drawn."
-    alt = f"The loss and the usable band of each design for {typeset.band(group.band)}."
+    names = listing([result.design.name for result, _, _ in shown], "and")
+    alt = f"The {'loss and the ' if lossy else ''}usable band against frequency, for {names}."
     return canvas.finish(name, caption, alt)
 
 

@@ -12,7 +12,7 @@ from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.axis import Axis, padded
-from imagewg_report.report.toolkit.chart import Canvas, Panel
+from imagewg_report.report.toolkit.chart import Canvas, Panel, band_outline
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
@@ -89,7 +89,8 @@ def _band_edges(canvas: Canvas, x: Axis, count: int, result: SweepResult) -> Pan
     y = y._replace(low=max(y.low, 0), high=min(y.high, 3 * bands.max()))
     panel = canvas.panel(x, y, 0, count, "Band edges, GHz")
     values = curves["usable from"][0].x
-    panel.axes.fill_between(values, *bands.T, color=style.BAND, linewidth=2.5, zorder=0.2)
+    outline = band_outline(np.ptp(bands, axis=1).min() * panel.axes.bbox.height / (y.high - y.low))
+    panel.axes.fill_between(values, *bands.T, color=style.BAND, linewidth=outline, zorder=0.2)
     for place, (text, (nominal, worst)) in enumerate(curves.items()):
         pen = Pen(series_pen((1, 0, 3)[place]).colour, 1.4)
         _draw(

@@ -19,7 +19,7 @@ Points = NDArray[np.complex128]
 
 _STRAIGHT, _BEND = style.series_pen(0).colour, style.series_pen(1).colour
 _TROUGH = "#c9cfd6"
-_MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 180.0, 42.0, 18.0, 16.0
+_MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 155.0, 42.0, 18.0, 16.0
 _THINNEST = 0.9  # a rod is drawn at least this many points wide
 _SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
 
@@ -75,7 +75,9 @@ def route_plan(name: str, result: DesignResult) -> Figure:
             caption += " On the outside of a bend the field reaches further."
     else:
         caption += " No clearance is drawn, as the mode has none in all or part of the band."
-    return canvas.finish(name, caption, f"The route of {result.design.name} in plan.")
+    bends = sum(isinstance(segment, Bend) for segment in route)
+    parts = f"{typeset.count(len(route) - bends, 'straight')} and {typeset.count(bends, 'bend')}"
+    return canvas.finish(name, caption, f"The route of {result.design.name} from above: {parts}.")
 
 
 def _clearance(result: DesignResult) -> float | None:

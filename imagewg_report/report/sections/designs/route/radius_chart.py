@@ -30,7 +30,7 @@ def radius_chart(
     name: str, result: DesignResult, analysis: Analysis, edges: tuple[RadiusCurves, ...]
 ) -> Figure:
     """A panel for each edge of the band, with the advised radii and the route's own."""
-    canvas, millimetres = Canvas(190), 1e3 * edges[0].radius
+    canvas, millimetres = Canvas(175), 1e3 * edges[0].radius
     greatest = np.nanmax([getattr(edge, cause) for edge in edges for cause in _CURVES])
     top = 2 * max(float(greatest), LEAST_RADIATION)
     x = Axis("radius_mm", "Radius, mm", millimetres[0], millimetres[-1], log=True)
@@ -50,8 +50,9 @@ def radius_chart(
         "the dielectric and the metal along the arc, and there are two junctions. "
         "The triangles mark the route’s own radii."
     )
-    if analysis.min_bend_radius and len(edges) > 1:
-        caption += " The advised radii are those of the worse edge."
+    if analysis.min_bend_radius:
+        caption += " The upright lines are the advised radii"
+        caption += ", for the worse edge." if len(edges) > 1 else "."
     if not result.design.loss_is_known:
         caption += " The absorption is unknown, and so is the total."
     if any((np.isnan(edge.junctions) & (edge.radiation > 0)).any() for edge in edges):
