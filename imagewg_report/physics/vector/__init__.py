@@ -8,11 +8,14 @@ from .bend.accuracy import bend_accuracy_warning
 from .bend.following import MOST_RADIATION
 from .bend.mode import JUNCTION_RADIATION, LEAST_RADIATION, BentMode, bent_mode, junction_db
 from .bend.pattern import BentFields, bent_fields
+from .core.discretisation import forget_grids
 from .cutoff import (
     Cutoff,
+    Onset,
     cutoffs,
     frequency_at_index,
     guided_ranges,
+    onset,
     single_mode_limit,
     usable_range,
 )
@@ -40,6 +43,7 @@ __all__ = [
     "LeakyMode",
     "LossFactors",
     "NoBentMode",
+    "Onset",
     "Propagation",
     "SolverError",
     "accuracy_warning",
@@ -50,11 +54,13 @@ __all__ = [
     "cutoffs",
     "effective_index",
     "fields",
+    "forget_grids",
     "frequency_at_index",
     "guided_ranges",
     "junction_db",
     "leaky_modes",
     "loss_factors",
+    "onset",
     "pair_indices",
     "propagation",
     "require_solvable",

@@ -9,7 +9,8 @@ from .core.branch import BARELY_BOUND, CUT_OFF, USUAL_B, Branch, branch
 from .core.cross_section import cross_section
 from .core.crossings import SCANNED_B, crossings
 from .core.grid import DRAFT, STANDARD, USUAL_RANK
-from .derived.integrals import integrate
+from .core.root_finding import DRAWN, EXACT
+from .derived.integrals import ex_share_in_rod
 from .derived.mode_field import ModeField
 from .derived.polarisation import resemblances
 from .errors import SolverError
@@ -34,6 +35,23 @@ class Cutoff:
     """Whether both do."""
 
 
+@dataclass(frozen=True)
+class Onset:
+    """Where a higher mode starts."""
+
+    frequency: float
+    """As in `Cutoff`; infinite if a sheet keeps the mode from being guided up to B = 20."""
+
+    _curve: Branch
+
+    def described(self) -> Cutoff:
+        """The same with what the mode looks like there, for a finite frequency."""
+        field = ModeField(self._curve, self.frequency, CUT_OFF)
+        ex_share = ex_share_in_rod(field)
+        names = resemblances(field, ex_share)
+        return Cutoff(self.frequency, ex_share, names, hybrid=len(names) > 1)
+
+
 def cutoffs(
     guide: Guide, modes: Iterable[str] = VECTOR_MODES[1:], *, draft: bool = False
 ) -> dict[str, Cutoff]:
@@ -51,21 +69,31 @@ def cutoffs(
     >>> round(cutoffs(Guide(9.8, 1))["odd1"].frequency, 3)
     1.406
     """
-    order, found = DRAFT if draft else STANDARD, {}
-    dominant = _search_branch(guide, "even1", order)
-    for mode in modes:
-        symmetry, rank = parse_vector_mode(mode)
-        if rank > USUAL_RANK:
-            curve, B = _high_rank_onset(guide, mode, order)
-        else:
-            curve = dominant.sibling(symmetry, rank)
-            B = math.inf if curve.is_dominant else _onset(curve, CUT_OFF)
-        if math.isfinite(B):
-            field = ModeField(curve, B, CUT_OFF)
-            ex_share = float(integrate(field).ex_share)
-            names = resemblances(field, ex_share)
-            found[mode] = Cutoff(B, ex_share, names, hybrid=len(names) > 1)
-    return found
+    require_solvable(guide)
+    found = {mode: onset(guide, mode, draft=draft) for mode in modes if mode != "even1"}
+    return {mode: each.described() for mode, each in found.items() if each.frequency < math.inf}
+
+
+def onset(guide: Guide, mode: str, *, draft: bool = False, near: float | None = None) -> Onset:
+    """One higher mode's cut-off, without the cost of its field until that is asked for.
+
+    Args:
+        guide: The cross-section.
+        mode: A name of any rank, other than `even1`.
+        draft: Solve about three times as fast, to about 2e-3 in B.
+        near: A guess of B, which shortens the search in a guide with no sheet.
+
+    >>> found = onset(Guide(9.8, 1), "odd1", near=1.4)
+    >>> round(found.frequency, 3), found.described().resembles
+    (1.406, ('Ex11', 'Ey21'))
+    """
+    order = DRAFT if draft else STANDARD
+    if parse_vector_mode(mode)[1] <= USUAL_RANK:
+        curve = _search_branch(guide, mode, order)
+    else:  # The grid must be fine enough at the frequency that is sought.
+        B = _first_guided(branch(guide, mode, DRAFT, SCANNED_B), near)
+        curve = branch(guide, mode, order, 1.1 * B if math.isfinite(B) else SCANNED_B)
+    return Onset(_first_guided(curve, near, DRAWN if draft else EXACT), curve)
 
 
 def single_mode_limit(guide: Guide, *, draft: bool = False) -> float:
@@ -82,10 +110,10 @@ def single_mode_limit(guide: Guide, *, draft: bool = False) -> float:
     1.406
     """
     odd = _search_branch(guide, "odd1", DRAFT if draft else STANDARD)
-    limit, even = _onset(odd, CUT_OFF), odd.sibling("even", 2)
+    limit, even = _first_guided(odd), odd.sibling("even", 2)
     if _has_sheet(guide):
         return next(crossings(even, CUT_OFF, min(limit, SCANNED_B)), limit)
-    return _onset(even, CUT_OFF) if even.exceeds(CUT_OFF, limit) else limit
+    return _first_guided(even) if even.exceeds(CUT_OFF, limit) else limit
 
 
 def guided_ranges(
@@ -113,7 +141,9 @@ def guided_ranges(
     return list(zip(ends[::2], ends[1::2], strict=False))
 
 
-def usable_range(guide: Guide, min_index: float, *, draft: bool = False) -> tuple[float, float]:
+def usable_range(
+    guide: Guide, min_index: float, *, draft: bool = False, near: float | None = None
+) -> tuple[float, float]:
     """The first range of B in which even1 is well bound: n_eff² − n_s² ≥ min_index² − 1.
 
     Args:
@@ -121,6 +151,7 @@ def usable_range(guide: Guide, min_index: float, *, draft: bool = False) -> tupl
         min_index: The least n_eff of a guide with no sheet, 1.000001 or more. It sets how fast
             the field must decay sideways.
         draft: Solve about three times as fast, to about 2e-3 in B.
+        near: A guess of the start, which shortens the search in a guide with no sheet.
 
     Returns:
         B at the start and at the end. The start is NaN if the mode is never well bound (up to
@@ -144,7 +175,7 @@ def usable_range(guide: Guide, min_index: float, *, draft: bool = False) -> tupl
     if _has_sheet(guide):
         ends = crossings(curve, excess, SCANNED_B)
         return next(ends, math.nan), next(ends, math.inf)
-    B = curve.frequency(excess)
+    B = curve.frequency(excess, near)
     if USUAL_B < B < math.inf and guide.highest_permittivity > guide.permittivity:
         # Up here a dense layer may guide the wave itself, and needs a finer grid.
         B = branch(guide, "even1", order, B).frequency(excess)
@@ -187,21 +218,14 @@ def _search_branch(guide: Guide, mode: str, order: int) -> Branch:
     return branch(guide, mode, order, SCANNED_B if _has_sheet(guide) else USUAL_B)
 
 
-def _onset(curve: Branch, excess: float) -> float:
-    """The first B at which a mode exceeds this; infinite if a sheet prevents it."""
+def _first_guided(curve: Branch, near: float | None = None, tolerance: float = EXACT) -> float:
+    """The first B at which a mode is guided; infinite if a sheet prevents it."""
     if _has_sheet(curve.guide):
-        return next(crossings(curve, excess, SCANNED_B), math.inf)
-    B = curve.frequency(excess)
+        return next(crossings(curve, CUT_OFF, SCANNED_B), math.inf)
+    B = curve.frequency(CUT_OFF, near, tolerance)
     if math.isinf(B):
-        raise _not_reached(math.sqrt(1 + excess))
+        raise _not_reached(1)
     return B
-
-
-def _high_rank_onset(guide: Guide, mode: str, order: int) -> tuple[Branch, float]:
-    """A mode's first onset, and its branch on a grid that is fine enough at that frequency."""
-    B = _onset(branch(guide, mode, DRAFT, SCANNED_B), CUT_OFF)
-    curve = branch(guide, mode, order, 1.1 * B if math.isfinite(B) else SCANNED_B)
-    return curve, _onset(curve, CUT_OFF)
 
 
 def _not_reached(n_eff: float) -> SolverError:

@@ -1,8 +1,5 @@
 """The one way in which the solver fails."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 
 class SolverError(Exception):
     """The vector solver cannot solve a guide. The message says why.
@@ -23,12 +20,3 @@ class SolverError(Exception):
 
 class NoBentMode(SolverError):
     """A bend that is too tight to have a mode."""
-
-
-@contextmanager
-def linear_algebra() -> Iterator[None]:
-    """Report a factorisation that breaks down, or meets a NaN, as a SolverError."""
-    try:
-        yield
-    except ValueError as error:  # LinAlgError is one.
-        raise SolverError("The full-vector solver's linear algebra broke down.") from error

@@ -107,7 +107,7 @@ def _lossless_roots(
             high,
             -lowest / 8,
             limits=(low, high),
-        )
+        ).x
         high = min(max(root, low), high)
         yield rank, high
 

@@ -85,9 +85,11 @@ def _margin(name: str, outcome: Outcome) -> float | None:
 def _along(nodes: list[float], values: FloatArray, wanted: FloatArray) -> FloatArray:
     """Interpolate down each column, against the logarithm of the side."""
     result = np.full((len(wanted), values.shape[1]), np.nan)
-    for k, column in enumerate(values.T):
-        if (known := np.isfinite(column)).sum() > 1:
-            curve = PchipInterpolator(np.log(nodes)[known], column[known])
+    finite = np.isfinite(values).T
+    for known in np.unique(finite, axis=0):  # columns with the same gaps are taken together
+        if known.sum() > 1:
+            columns = (finite == known).all(axis=1)
+            curves = PchipInterpolator(np.log(nodes)[known], values[np.ix_(known, columns)])
             inside = np.interp(wanted, nodes, ~known) == 0
-            result[inside, k] = curve(np.log(wanted[inside]))
+            result[np.ix_(inside, columns)] = curves(np.log(wanted[inside]))
     return result

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -75,29 +75,51 @@ def boundaries(
 
 
 class _Shapes:
-    """Draft solves of one guide at other aspect ratios."""
+    """Draft solves of one guide at other aspect ratios. Each starts from the nearest ones."""
 
     def __init__(self, guide: vector.Guide, min_index: float, top: float) -> None:
         self._guide, self._min_index, self._top = guide, min_index, top
-        self._cutoffs = cache(
-            lambda ratio, modes: vector.cutoffs(self._at(ratio), modes, draft=True)
-        )
+        self._onsets: dict[str, dict[float, vector.Onset]] = {mode: {} for mode in VECTOR_MODES}
+        self._starts: dict[float, float] = {}
+        self._resembles: dict[tuple[str, float], tuple[str, ...]] = {}
 
     def guided(self, mode: str, ratio: float) -> Edges:
         if self._guide.sheet_thickness or mode not in VECTOR_MODES:
             return guided_edges(self._at(ratio), mode, self._top)
-        return (self._cutoffs(ratio, VECTOR_MODES)[mode].frequency,)
+        return (self._onset(mode, ratio).frequency,)
 
     def usable(self, ratio: float) -> Edges:
-        ends = vector.usable_range(self._at(ratio), self._min_index, draft=True)
+        near = _guess(self._starts, ratio)
+        ends = vector.usable_range(self._at(ratio), self._min_index, draft=True, near=near)
+        self._starts[ratio] = ends[0]
         return tuple(end for end in ends if math.isfinite(end))
 
     def resembles(self, mode: str, ratio: float) -> tuple[str, ...]:
-        found = self._cutoffs(ratio, (mode,) if self._guide.sheet_thickness else VECTOR_MODES)
-        return found[mode].resembles if mode in found else (mode,)
+        if (mode, ratio) not in self._resembles:
+            onset = self._onset(mode, ratio)
+            is_guided = math.isfinite(onset.frequency)
+            self._resembles[mode, ratio] = onset.described().resembles if is_guided else (mode,)
+        return self._resembles[mode, ratio]
+
+    def _onset(self, mode: str, ratio: float) -> vector.Onset:
+        onsets = self._onsets[mode]
+        if ratio not in onsets:
+            near = _guess({node: onset.frequency for node, onset in onsets.items()}, ratio)
+            onsets[ratio] = vector.onset(self._at(ratio), mode, draft=True, near=near)
+        return onsets[ratio]
 
     def _at(self, ratio: float) -> vector.Guide:
         return replace(self._guide, aspect_ratio=ratio)
+
+
+def _guess(solved: Mapping[float, float], ratio: float) -> float | None:
+    """B at a ratio, by the power law through the two nearest ratios that have a B."""
+    known = (node for node, B in solved.items() if 0 < B < math.inf)
+    match sorted(known, key=lambda node: abs(math.log(node / ratio))):
+        case [first, second, *_]:
+            power = math.log(solved[second] / solved[first]) / math.log(second / first)
+            return solved[first] * math.pow(ratio / first, np.clip(power, -3, 3))
+    return None
 
 
 def _nodes(guide: vector.Guide, span: tuple[float, float]) -> list[float]:

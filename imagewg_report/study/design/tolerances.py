@@ -12,6 +12,7 @@ from imagewg_report.model.design_results import FrequencyResponse, Sensitivity
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice
+from imagewg_report.model.route import radii
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design import band_edges
 from imagewg_report.study.design.coupling import coupling
@@ -172,6 +173,11 @@ class ToleranceBox:
         axes = [n for n in self.ranges if n != FREQUENCY] if quantity == "coupling" else self.axes
         if not axes or nominal.value == math.inf:
             return nominal
+        if quantity == "insertion loss" and not radii(self.design.line):
+            # A straight line loses most where its guide does, and that search's solves are kept.
+            length = sum(segment.length for segment in self.design.line)
+            point = self.greatest("loss", Maximum(nominal.value / length, nominal.point)).point
+            return max(nominal, Maximum(self.value_at(quantity, point), point))
         ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
         samples = {name: self._samples(name) for name, ends in ranges.items() if ends[0] < ends[1]}
         corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))

@@ -82,7 +82,12 @@ class Runner:
 
 def one_blas_thread() -> AbstractContextManager[object]:
     """Cap BLAS at one thread: faster for small matrices, and the same digits on any core count."""
-    return cast("AbstractContextManager[object]", _thread_pools().limit(limits=1))
+    pools = _thread_pools()
+    if any(pool.num_threads > 1 for pool in pools.select(user_api="blas").lib_controllers):
+        from imagewg_report.physics.vector import forget_grids
+
+        forget_grids()  # those made with more threads differ in their last digits
+    return cast("AbstractContextManager[object]", pools.limit(limits=1))
 
 
 @cache

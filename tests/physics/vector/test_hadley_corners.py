@@ -28,11 +28,13 @@ def highest_index(inner, outer, side, lid, order):
     corner = Stack((Layer("rod", 0, 0.5, inner / outer),))
     box = CrossSection((Column(0.5, corner), Column(0.5, Stack())), cover=1)
     grid = (*graded(0.5, 0, order), *graded(0.5, 1, order))
-    discretisation = Discretisation(box, grid, lid)
+    discretisation = Discretisation(box.stacks, grid, lid)
     admittance = Admittance(discretisation, box.columns, "magnetic")
     admittance.profiles[-1] = WalledProfile(0.5, side)
     slabs = discretisation.slabs(2 * math.pi / 1.5 * math.sqrt(outer))
-    return rising_zero(lambda n: admittance.mismatch(slabs, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3))
+    return rising_zero(
+        lambda n: admittance.mismatch(slabs, n**2 / outer - 1, 1), 1.1, 0.1, (1, 3)
+    ).x
 
 
 @CORNERS

@@ -88,7 +88,7 @@ def test_nothing_happens_where_a_slab_mode_passes_through_normal_incidence():
         return mode.slabs(B).of[mode.section.columns[0].stack].te_values
 
     passing = np.searchsorted(te_values(1.3), 0) - 1
-    crossing = rising_zero(lambda B: te_values(B)[passing], 1.3, 0.01, (1.2, 1.5))
+    crossing = rising_zero(lambda B: te_values(B)[passing], 1.3, 0.01, (1.2, 1.5)).x
     offsets = np.array([-1e-4, 0, 1e-8, 1e-7, 1e-6, 1e-4])
     indices = vector.effective_index(guide, "even1", crossing + offsets)
     assert indices == pytest.approx(np.interp(offsets, offsets[::5], indices[::5]), abs=1e-7, rel=0)

@@ -127,7 +127,7 @@ def _on_own_grid(
     guide, half = straight.guide, straight.section
     k0 = guide.wavenumber(B)
     grid = _grid(half, k0, 1 / (k0 * math.sqrt(excess)), settings)
-    admittance = Admittance(Discretisation(half, grid), half.columns, "magnetic")
+    admittance = Admittance(Discretisation(half.stacks, grid), half.columns, "magnetic")
     slabs = admittance.discretisation.slabs(k0)
     limits = (math.log(CUT_OFF), math.log(slabs.highest_excess))
     logarithm = rising_zero(
@@ -135,7 +135,7 @@ def _on_own_grid(
         min(math.log(excess), limits[1]),
         1e-4,
         limits,
-    )
+    ).x
     return admittance, math.exp(logarithm)
 
 

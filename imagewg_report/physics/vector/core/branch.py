@@ -4,7 +4,7 @@
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ...modes import Symmetry, parse_vector_mode
 from ..errors import SolverError
@@ -12,10 +12,10 @@ from ..guide import Guide
 from ..validity import HIGHEST_B, require_solvable
 from .admittance import Admittance
 from .cross_section import CrossSection, cross_section
-from .discretisation import Discretisation, Slabs
+from .discretisation import Discretisation, Slabs, discretise
 from .grid import DRAFT, USUAL_RANK, build_grid
 from .harmonics import Wall
-from .root_finding import rising_zero
+from .root_finding import EXACT, ROUGH, Zero, next_guess, refined_zero, rising_zero
 
 CUT_OFF = 1e-24
 """The excess that stands for zero, which itself would divide by zero."""
@@ -29,21 +29,25 @@ USUAL_B = 4.0
 _LEAST_K0 = 2e-4
 """Under a cover the dominant mode is bound at any k0·b, but lower ones are lost in rounding."""
 
+_ODDS = (-25, 30)
+"""The range of log-odds that is searched."""
+
 
 @dataclass(frozen=True)
 class Branch:
     """A mode of a guide, followed over frequency."""
 
     guide: Guide
+    section: CrossSection
+    """The cross-section that the grid was laid out for."""
+
     admittance: Admittance
     rank: int
     scout: "Branch | None" = None
     """The same mode on a coarse grid, whose answers start the searches."""
 
-    @property
-    def section(self) -> CrossSection:
-        """The cross-section that the grid was laid out for."""
-        return self.admittance.discretisation.section
+    _solved: dict[float, float] = field(default_factory=dict, init=False)
+    """The log-odds found at each ln B so far, which start the searches where there is no scout."""
 
     @property
     def is_dominant(self) -> bool:
@@ -93,16 +97,19 @@ class Branch:
         """Whether the mode is bound more tightly than this, at the cost of one factorisation."""
         return self.B_range[0] <= B and self.admittance.count(self.slabs(B), excess) >= self.rank
 
-    def frequency(self, excess: float) -> float:
+    def frequency(
+        self, excess: float, near: float | None = None, tolerance: float = EXACT
+    ) -> float:
         """B at which the mode reaches an excess, if that happens only once, as without a sheet.
 
-        It is 0 or infinite if it lies below or above the range that is searched.
+        It is 0 or infinite if it lies below or above the range that is searched. A guess of B
+        that is `near` it shortens the search.
         """
-        return math.exp(self._log_B(excess))
+        return math.exp(self._log_B(excess, near, tolerance).x)
 
     def excess(self, B: float) -> float:
         """The excess at a frequency at which the mode is guided."""
-        odds = self._odds(B)
+        odds = self._odds(B, EXACT).x
         if odds == math.inf:
             raise SolverError("The mode cannot be told from that of an infinitely wide rod.")
         return max(_excess(self.slabs(B), odds), CUT_OFF)
@@ -111,27 +118,29 @@ class Branch:
         """n_eff at a frequency at which the mode is guided."""
         return self.slabs(B).index(self.excess(B))
 
-    def _log_B(self, excess: float) -> float:
-        start, step = math.log(1.3 * self.B_scale), 0.3
-        if self.scout:
-            start, step = self.scout._log_B(excess), 2e-3
-        low, high = self.B_range
-        return rising_zero(
-            lambda log_B: -self.mismatch(excess, math.exp(log_B)),
-            start,
-            step,
-            limits=(math.log(low), math.log(high)),
-        )
+    def _log_B(self, excess: float, near: float | None, tolerance: float) -> Zero:
+        def rising(log_B: float) -> float:
+            return -self.mismatch(excess, math.exp(log_B))
 
-    def _odds(self, B: float) -> float:
-        start, step = 0.0, 1.0
+        low, high = map(math.log, self.B_range)
         if self.scout:
-            start = self.scout._odds(B)
-            step = 1e-3 * (1 + math.exp(min(-start / 2, 7)))
-        slabs = self.slabs(B)
-        return rising_zero(
-            lambda odds: self.mismatch(_excess(slabs, odds), B), start, step, limits=(-25, 30)
-        )
+            return refined_zero(rising, self.scout._log_B(excess, near, ROUGH), 2e-3, (low, high))
+        start, step = (near, 0.01) if near else (1.3 * self.B_scale, 0.3)
+        return rising_zero(rising, math.log(start), step, (low, high), tolerance)
+
+    def _odds(self, B: float, tolerance: float) -> Zero:
+        def rising(odds: float) -> float:
+            return self.mismatch(_excess(self.slabs(B), odds), B)
+
+        if self.scout:
+            rough = self.scout._odds(B, ROUGH)
+            step = 1e-3 * (1 + math.exp(min(-rough.x / 2, 7)))
+            return refined_zero(rising, rough, step, _ODDS)
+        start, step = next_guess(self._solved, math.log(B)) or (0.0, 1.0)
+        zero = rising_zero(rising, start, step, _ODDS, tolerance)
+        if math.isfinite(zero.x):
+            self._solved[math.log(B)] = zero.x
+        return zero
 
 
 def _excess(slabs: Slabs, odds: float) -> float:
@@ -163,4 +172,5 @@ def branch(
     section = cross_section(guide)
     grid = build_grid(section, order, guide.wavenumber(highest_B), max(rank, highest_rank))
     scout = branch(guide, mode, DRAFT, highest_B, highest_rank) if order > DRAFT else None
-    return Branch(guide, _admittance(Discretisation(section, grid), section, symmetry), rank, scout)
+    admittance = _admittance(discretise(section.stacks, grid), section, symmetry)
+    return Branch(guide, section, admittance, rank, scout)

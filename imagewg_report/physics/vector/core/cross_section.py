@@ -76,6 +76,11 @@ class CrossSection:
         return self.columns[-1].stack
 
     @property
+    def stacks(self) -> tuple[Stack, ...]:
+        """The stack of each column."""
+        return tuple(column.stack for column in self.columns)
+
+    @property
     def layers(self) -> list[Layer]:
         """The layers of all the columns."""
         return [layer for column in self.columns for layer in column.stack.layers]

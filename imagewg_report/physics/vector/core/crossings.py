@@ -110,9 +110,9 @@ def _zero(
     function: Function, sign: int, start: float, step: float, bracket: tuple[float, float]
 ) -> float:
     """The zero in a bracket, or just outside it if the bracket came from another grid."""
-    zero = rising_zero(lambda x: sign * function(x), start, step, bracket)
+    zero = rising_zero(lambda x: sign * function(x), start, step, bracket).x
     if math.isfinite(zero):
         return zero
     end = bracket[zero > 0]
-    zero = rising_zero(lambda x: sign * function(x), end, step, (end - _STEP, end + _STEP))
+    zero = rising_zero(lambda x: sign * function(x), end, step, (end - _STEP, end + _STEP)).x
     return zero if math.isfinite(zero) else end

@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache, partial
 
-from .cross_section import CrossSection, Stack
+from .cross_section import Stack
 from .grid import Grid
 from .harmonics import Harmonics, Wall
 from .slab import SIDESTEP, AirSlab, LayeredSlab, Medium, Slab, Wavenumbers
 
+_KEPT_GRIDS = 8
 _KEPT_ENTRIES = 150_000
 """The last few frequencies' slabs are kept, up to this sum of the harmonics' count squared."""
 
@@ -40,47 +42,53 @@ class Slabs:
 
 
 class Discretisation:
-    """What depends only on the stacks and the grid, and so serves any widths and symmetry."""
+    """What depends only on a row of stacks and the grid, and so serves any widths and symmetry."""
 
-    def __init__(self, section: CrossSection, grid: Grid, lid: Wall = "electric") -> None:
-        self.section = section
-        stacks = dict.fromkeys(column.stack for column in section.columns)
+    def __init__(self, stacks: tuple[Stack, ...], grid: Grid, lid: Wall = "electric") -> None:
         self.harmonics = {
-            floor: Harmonics(tuple(element for element in grid if element.bottom >= floor), lid)
+            floor: _harmonics(tuple(element for element in grid if element.bottom >= floor), lid)
             for floor in {stack.floor for stack in stacks}
         }
         """The harmonics above each floor."""
-        self._air = {
-            stack: AirSlab(self.harmonics[stack.floor]) for stack in stacks if stack.is_air
-        }
-        self._media = {stack: self._medium(stack) for stack in stacks if not stack.is_air}
-        self._kept: dict[float, Slabs] = {}
+        air = {stack: AirSlab(self.harmonics[stack.floor]) for stack in stacks if stack.is_air}
+        media = {stack: self._medium(stack) for stack in dict.fromkeys(stacks) if stack not in air}
+        self._outside = media.get(stacks[-1])
+        kept = 2 + _KEPT_ENTRIES // len(self.harmonics[0].ky) ** 2
+        self.slabs = lru_cache(kept)(partial(_slabs, air, media, stacks[-1]))
+        """The slab modes at a free-space wavenumber k0."""
 
     def _medium(self, stack: Stack) -> Medium:
         harmonics = self.harmonics[stack.floor]
         return Medium(harmonics, stack.permittivities(harmonics.heights))
 
-    def slabs(self, k0: float) -> Slabs:
-        """The slab modes at the free-space wavenumber k0."""
-        if k0 not in self._kept:
-            if len(self._kept) * len(self.harmonics[0].ky) ** 2 > _KEPT_ENTRIES:
-                del self._kept[next(iter(self._kept))]
-            self._kept[k0] = self._solve(k0)
-        return self._kept[k0]
-
-    def _solve(self, k0: float) -> Slabs:
-        layered = {stack: LayeredSlab(medium, k0) for stack, medium in self._media.items()}
-        if any(slab.is_singular for slab in layered.values()):
-            return self._solve(k0 * (1 + SIDESTEP))
-        outside = layered.get(self.section.surroundings)
-        surface = max(float(outside.tm_values[-1]), k0**2) if outside else k0**2
-        highest = max(float(slab.values.max()) for slab in layered.values())
-        return Slabs(k0, {**self._air, **layered}, surface, highest)
-
     def surface_wave(self, k0: float) -> tuple[float, float]:
         """The effective index n_s and the group index of the surroundings' own wave."""
-        if self.section.surroundings.is_air:
+        if self._outside is None:
             return 1.0, 1.0
-        values, shapes = self._media[self.section.surroundings].tm_modes(k0)
+        values, shapes = self._outside.tm_modes(k0)
         index = math.sqrt(max(values[-1], k0**2)) / k0
         return index, float(shapes[:, -1] @ shapes[:, -1]) / index
+
+
+def _slabs(
+    air: dict[Stack, AirSlab], media: dict[Stack, Medium], surroundings: Stack, k0: float
+) -> Slabs:
+    layered = {stack: LayeredSlab(medium, k0) for stack, medium in media.items()}
+    if any(slab.is_singular for slab in layered.values()):
+        return _slabs(air, media, surroundings, k0 * (1 + SIDESTEP))
+    outside = layered.get(surroundings)
+    surface = max(float(outside.tm_values[-1]), k0**2) if outside else k0**2
+    highest = max(float(slab.values.max()) for slab in layered.values())
+    return Slabs(k0, {**air, **layered}, surface, highest)
+
+
+_harmonics = lru_cache(_KEPT_GRIDS)(Harmonics)
+
+discretise = lru_cache(_KEPT_GRIDS)(Discretisation)
+"""A `Discretisation` that rods of other widths share, with the slab modes that it has solved."""
+
+
+def forget_grids() -> None:
+    """Drop the grids and slab modes that are kept between calls."""
+    _harmonics.cache_clear()
+    discretise.cache_clear()

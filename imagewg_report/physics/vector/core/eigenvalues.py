@@ -1,11 +1,13 @@
-"""One eigenvalue of a symmetric matrix, by its position from the lowest."""
+"""Eigenvalues of symmetric matrices: one by its position from the lowest, or all of a pencil.
+
+LAPACK is called directly, as the checks in `scipy.linalg.eigh` take a third of a small solve.
+"""
 
 import numpy as np
-from scipy.linalg import eigh
-from scipy.linalg.lapack import dsytrf, dsytrs
+from scipy.linalg.lapack import dsyevr, dsygvd, dsytrf, dsytrs
 
 from ...arrays import FloatArray
-from ..errors import SolverError, linear_algebra
+from ..errors import SolverError
 
 _ITERATIONS = 8
 _ANGLE = 1e-6
@@ -17,8 +19,7 @@ class _Factors:
     def __init__(self, matrix: FloatArray) -> None:
         self._factors, self._pivots, info = dsytrf(matrix.T, lower=1, lwork=32 * len(matrix))
         diagonal = self._factors.diagonal()
-        if not np.isfinite(diagonal).all():
-            raise SolverError("The full-vector solver's linear algebra broke down.")
+        _require(np.isfinite(diagonal).all())
         self._is_singular = info != 0
         # Each 2 × 2 block of D has one eigenvalue of each sign.
         in_block = self._pivots < 0
@@ -53,16 +54,14 @@ def eigenvalue(matrix: FloatArray, position: int, near_zero: bool) -> float:
     """The eigenvalue at a position. If it is expected near zero, a faster method is tried first."""
     if near_zero and (pair := _Factors(matrix).eigenpair(position)):
         return pair[0]
-    with linear_algebra():
-        return float(eigh(matrix, subset_by_index=(position, position), eigvals_only=True)[0])
+    return _by_bisection(matrix, position, with_vector=False)[0]
 
 
 def null_vector(matrix: FloatArray, position: int) -> FloatArray:
     """The eigenvector at a position where the eigenvalue is almost zero."""
     if pair := _Factors(matrix).eigenpair(position):
         return pair[1]
-    with linear_algebra():
-        return np.asarray(eigh(matrix, subset_by_index=(position, position))[1][:, 0])
+    return _by_bisection(matrix, position, with_vector=True)[1]
 
 
 def nearest_null_vector(matrix: FloatArray, change: FloatArray) -> FloatArray:
@@ -72,3 +71,24 @@ def nearest_null_vector(matrix: FloatArray, change: FloatArray) -> FloatArray:
         vector = factors.solve(change @ vector)
         vector /= np.linalg.norm(vector)
     return vector
+
+
+def all_eigenpairs(matrix: FloatArray, mass: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Solve matrix·v = λ·mass·v for a positive definite mass, in rising order."""
+    values, vectors, info = dsygvd(matrix, mass)
+    _require(info == 0 and np.isfinite(values).all())
+    return values, vectors
+
+
+def _by_bisection(matrix: FloatArray, position: int, with_vector: bool) -> tuple[float, FloatArray]:
+    _require(0 <= position < len(matrix) and np.isfinite(matrix).all())
+    values, vectors, _, _, info = dsyevr(
+        matrix, compute_v=with_vector, range="I", lower=1, il=position + 1, iu=position + 1
+    )
+    _require(info == 0)
+    return float(values[0]), vectors.ravel()
+
+
+def _require(succeeded: bool | np.bool_) -> None:
+    if not succeeded:
+        raise SolverError("The full-vector solver's linear algebra broke down.")

@@ -5,6 +5,7 @@ their derivatives. The singular vectors of d/dy between those spaces are the gri
 and cos(ky·y): both sets are orthonormal, and the derivative of each sine is ky times its cosine.
 """
 
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -61,6 +62,11 @@ class Harmonics:
         shared = np.s_[-len(upper.heights) :]
         cosines, sines = self.cosines[shared].T @ upper.cosines, self.sines[shared].T @ upper.sines
         return np.asarray(block_diag(cosines, sines))
+
+    @cached_property
+    def on_walls(self) -> FloatArray:
+        """The `sampler` for the floor and the lid."""
+        return self.sampler(np.array([self.bottoms[0], self.tops[-1]]))
 
     def sampler(self, y: FloatArray) -> FloatArray:
         """The matrix from Legendre coefficients to values at y; on a face, the value under it.

@@ -10,6 +10,7 @@ G is the profile of Ey and Ez. Each kind of column gives
 Only `slopes` takes a complex κ², which is that of a leaky mode.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -45,15 +46,18 @@ class WalledProfile:
         return [signed_rate * tangent if self.wall == "magnetic" else rate / tangent]
 
     def resonances(self, te_kappa2: FloatArray, tm_kappa2: FloatArray) -> int:
-        te, tm = (np.sqrt(-k[k < 0]) * self.width / np.pi for k in (te_kappa2, tm_kappa2))
+        te, tm = (
+            [math.sqrt(-each) * self.width / math.pi for each in kappa2[kappa2 < 0].tolist()]
+            for kappa2 in (te_kappa2, tm_kappa2)
+        )
         if self.wall == "magnetic":
-            return int(np.floor(te + 0.5).sum() + np.floor(tm + 0.5).sum())
-        return int(np.ceil(te).sum() + np.floor(tm).sum())
+            return sum(math.floor(half_waves + 0.5) for half_waves in te + tm)
+        return sum(map(math.ceil, te)) + sum(map(math.floor, tm))
 
     def shapes(self, kappa2: FloatArray, x: FloatArray) -> list[Shape]:
         rate, waves = _rate(kappa2)[:, None], kappa2 < 0
         x = np.append(np.minimum(x, self.width), self.width)
-        rising, echo = np.exp(rate * (x - self.width)), np.expm1(-2 * rate * x)
+        rising, echo = _decay(rate * (self.width - x)), np.expm1(-2 * rate * x)
         even, odd = rising * (2 + echo), -rising * echo
         even[waves], odd[waves] = np.cos(rate[waves] * x), np.sin(rate[waves] * x)
         if self.wall == "magnetic":
@@ -106,11 +110,16 @@ class OpenProfile:
 
     def shapes(self, kappa2: FloatArray, x: FloatArray) -> list[Shape]:
         rate = _rate(kappa2)[:, None]
-        value = np.exp(-rate * x)
+        value = _decay(rate * x)
         return [(value, -rate * value)]
 
 
 Profile = WalledProfile | TwoFacedProfile | OpenProfile
+
+
+def _decay(exponent: FloatArray) -> FloatArray:
+    """exp(−exponent), held above 1e-44, as arithmetic near underflow is many times slower."""
+    return np.exp(-np.minimum(exponent, 100))
 
 
 def _rate(kappa2: FloatArray) -> FloatArray:

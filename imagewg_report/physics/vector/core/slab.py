@@ -13,10 +13,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.linalg import eigh
 
 from ...arrays import FloatArray
-from ..errors import linear_algebra
+from .eigenvalues import all_eigenpairs
 from .harmonics import Harmonics
 from .profile import RealOrComplex, Shape
 
@@ -76,16 +75,17 @@ class Medium:
         slopes = np.eye(sines.shape[1], cosines.shape[1]) * harmonics.ky[:, None]
         self.weighted_slope = -np.linalg.solve(self.sine_mass, slopes)
         """Takes the cosine coefficients of ψ to the sine coefficients of (dψ/dy)/ε."""
+        self._te_operator = -np.diag(harmonics.ky**2)
+        self._tm_operator = harmonics.differentiate(self.weighted_slope)
 
     def te_modes(self, k0: float) -> tuple[FloatArray, FloatArray]:
         """λ and φ of φ″ + k0²·ε·φ = λ·φ, with ∫φ² dy = 1, in sines."""
-        ky = self.harmonics.ky
-        return self._eigenpairs(k0**2 * self.sine_mass - np.diag(ky**2), np.eye(len(ky)), k0)
+        operator = self._te_operator + k0**2 * self.sine_mass
+        return self._eigenpairs(operator, np.eye(len(operator)), k0)
 
     def tm_modes(self, k0: float) -> tuple[FloatArray, FloatArray]:
         """λ and ψ of (ψ′/ε)′ + k0²·ψ = λ·ψ/ε, with ∫ψ²/ε dy = 1, in cosines."""
-        operator = self.harmonics.differentiate(self.weighted_slope)
-        operator += k0**2 * np.eye(len(operator))
+        operator = self._tm_operator + k0**2 * np.eye(len(self._tm_operator))
         return self._eigenpairs(operator, self.cosine_mass, k0)
 
     def _eigenpairs(
@@ -97,8 +97,7 @@ class Medium:
         Solving for 1/(shift − λ) leaves the error with the former, where it does no harm.
         """
         shift = 2 * k0**2 * self.highest_permittivity + 1e-12 * self.harmonics.ky[0] ** 2
-        with linear_algebra():
-            inverses, vectors = eigh(mass, shift * mass - operator)
+        inverses, vectors = all_eigenpairs(mass, shift * mass - operator)
         inverses = np.maximum(inverses, np.finfo(float).eps * inverses[-1])
         return shift - 1 / inverses, vectors / np.sqrt(inverses)
 
@@ -111,6 +110,7 @@ class LayeredSlab:
         self.te_values, self.te_shapes = medium.te_modes(k0)
         self.tm_values, self.tm_shapes = medium.tm_modes(k0)
         self.te_slopes = self.harmonics.differentiate(self.te_shapes)
+        self._te_weighted = self.te_values * self.te_shapes
 
         # At normal incidence TE and TM are one wave, so their λ pass through zero together and
         # their terms in 1/λ cancel. Rounding must not part them: λ_TM·∫φ′ψ/ε = −λ_TE·∫φψ′/ε.
@@ -142,7 +142,7 @@ class LayeredSlab:
         sines, cosines = len(self.te_values), len(self.tm_values)
         te_weights = -slopes[:sines] / (kappa2[:sines] * self.te_values)
         tm_weights = wave.k0**2 * slopes[sines:] / self.tm_values
-        te = np.vstack([-np.sqrt(wave.beta2) * self.te_slopes, self.te_values * self.te_shapes])
+        te = np.concatenate([-np.sqrt(wave.beta2) * self.te_slopes, self._te_weighted])
         matrix: RealOrComplex = (te * te_weights) @ te.T
         matrix[:cosines, :cosines] += (self.tm_shapes * tm_weights) @ self.tm_shapes.T
         return matrix
@@ -165,7 +165,7 @@ class LayeredSlab:
             ey=medium.cosine_mass @ ((self.tm_shapes * self.tm_values) @ value[sines:]),
             ez=phi - beta * medium.weighted_slope @ psi,
             hx=-beta * k0 * psi - differentiate(phi) / k0,
-            hy=-(self.te_shapes * self.te_values) @ integral / k0,
+            hy=-self._te_weighted @ integral / k0,
             hz=k0 * psi_x + beta * differentiate(phi_integral) / k0,
         )
 

@@ -53,8 +53,17 @@ def integrate(mode: ModeField) -> Integrals:
         cover_factor=total["cover"] / (2 * power),
         wall_factor=total["wall"] / (2 * power),
         power_in_rod=min(max(total["power in rod"] / power, 0), 1),
-        ex_share=total["ex in rod"] / (total["ex in rod"] + total["ey in rod"]),
+        ex_share=_ex_share(total),
     )
+
+
+def ex_share_in_rod(mode: ModeField) -> float:
+    """The same `ex_share` alone, for a single rod, which is the first column."""
+    return _ex_share(_over_column(mode, 0))
+
+
+def _ex_share(total: dict[str, float]) -> float:
+    return float(total["ex in rod"] / (total["ex in rod"] + total["ey in rod"]))
 
 
 def _over_column(mode: ModeField, column: int) -> dict[str, float]:
@@ -76,7 +85,7 @@ def _over_column(mode: ModeField, column: int) -> dict[str, float]:
             total["ex in rod"] = (field.ex[rows] ** 2 @ weights).sum()
             total["ey in rod"] = (field.ey[rows] ** 2 @ weights).sum()
 
-    on_metal = harmonics.sampler(np.array([stack.floor, harmonics.tops[-1]]))
+    on_metal = harmonics.on_walls
     total["ground"], on_lid = ((on_metal @ field.hx) ** 2 + (on_metal @ field.hz) ** 2) @ weights
     if mode.guide.cover_height is not None:
         total["cover"] = on_lid
@@ -111,7 +120,7 @@ def _along_rim(mode: ModeField, column: int) -> float:
     nearest = min(_RESOLVED, (stack.floor - mode.columns[column - 1].stack.floor) / _RATIO)
     x, weights = (rule[_NODES:] for rule in _graded_rule(mode.extent, nearest, _NODES))
     field = mode.in_column(column, x)
-    on_floor = mode.slabs.of[stack].harmonics.sampler(np.array([stack.floor]))[0]
+    on_floor = mode.slabs.of[stack].harmonics.on_walls[0]
     hx, hz = on_floor @ field.hx, on_floor @ field.hz
     return float((hx**2 + hz**2) @ weights + _at_edge(hx[:_NODES], hz[:_NODES], weights[:_NODES]))
 
