@@ -116,7 +116,7 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
 
     canvas, x = (
         Canvas(190),
-        Axis("frequency_ghz", GHZ_TITLE, 0.9 * min(landmarks), 1.1 * max(landmarks)),
+        Axis("frequency_ghz", GHZ_TITLE, 0.95 * min(landmarks), 1.05 * max(landmarks)),
     )
     panel = canvas.panel(x, _axis("", indices), 0, 1 + lossy, INDEX_TITLE)
     band = sides[-1][1]["band_ghz"]
@@ -160,7 +160,8 @@ def _axis(title: str, drawn: _Drawn) -> Axis:
 def _landmarks(design: Json) -> Iterator[float]:
     yield from (design["band_ghz"]["from"], design["band_ghz"]["to"])
     yield from (point["frequency_ghz"] for point in design["vector"].get("points", ()))
-    yield from filter(None, (design["vector"].get(f"{edge}_ghz") for edge in _EDGES))
+    if limit := design["vector"].get("single_mode_limit_ghz"):
+        yield limit
 
 
 def _points(design: Json, key: str) -> Curve:

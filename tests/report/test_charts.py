@@ -146,18 +146,25 @@ def test_a_field_plot_holds_the_field_or_says_that_it_does_not(plain):
     assert 0.05 < max(field_at_the_edge(held, mode) for mode in ("even1", "odd1")) < 0.1
     assert "edge" not in held.caption
     assert field_at_the_edge(loose, "even1") > 0.1
+    assert "differ in scale" in loose.caption
     assert "even1 is weakly bound here: it is still above −20 dB" in words(loose.caption)
 
 
-def test_a_field_plots_scale_is_true(plain):
-    """The rod is 1.1 mm wide. It and the scale are the plot's only lines of their width."""
-    figure = plain["fields-feed"]
-    paths = ElementTree.fromstring(figure.svg).iterfind(".//{*}path[@stroke-width='0.8']")
-    lengths = sorted(
-        np.ptp([float(x) for x in re.findall(r"[ML] ?([\d.]+)", each.get("d"))]) for each in paths
-    )
-    assert "1\N{NO-BREAK SPACE}mm" in texts(figure)
-    assert np.array(lengths[1:]) / lengths[0] == pytest.approx([1.1, 1.1], rel=0.005)
+@pytest.mark.parametrize("design", ["feed", "loose"])
+def test_each_field_plots_scale_is_true(plain, design):
+    """The rod is 1.1 mm wide. It and the scale are a plot's only lines of their thickness."""
+    svg = ElementTree.fromstring(plain[f"fields-{design}"].svg)
+    paths = svg.findall(".//{*}path[@stroke-width='0.8']")
+    lengths = [
+        np.ptp([*map(float, re.findall(r"[ML] ?([\d.]+)", each.get("d")))]) for each in paths
+    ]
+    scales = [
+        float(each.text[:-3])
+        for each in svg.iterfind(".//{*}text")
+        if (each.text or "").endswith("mm")
+    ]
+    rods = np.array(lengths[1::2]) / lengths[::2] * scales
+    assert rods == pytest.approx([1.1, 1.1], rel=0.005)
 
 
 def test_a_chart_names_the_ratios_and_materials_that_it_shows(grid):

@@ -50,7 +50,7 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str], note: Marku
 
     method = typeset.METHOD_NAMES[guide.dominant_method]
     if shapes:
-        panel = canvas.panel(x, y, 1, 2, f"Ey11 for each $a/b$, {method}")
+        panel = canvas.panel(x, y, 1, 2, f"Dominant mode for each $a/b$, {method}")
         for place, (each, curve) in enumerate(shapes.items()):
             text = typeset.given(each)
             series = f"Ey11 at a/b {text}, {method}"

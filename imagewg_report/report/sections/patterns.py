@@ -38,7 +38,8 @@ def _gallery(name: str, patterns: Gallery, listed: int, note: Markup) -> Figure:
         axes.add_artist(rod).set(edgecolor=style.INK, linewidth=0.8, zorder=3)
         field_plot.write_title(axes, str(mode))
     levels = [f"{level:g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]]
-    field_plot.scale_and_key(panels[0], colours, levels, "Field over its peak in the rod")
+    field_plot.draw_scale(panels[-1])
+    field_plot.colour_key(panels[0], colours, levels, "Field over its peak in the rod")
     field_plot.record_fields(
         canvas, x, y, {str(mode): field for mode, field in patterns.patterns.items()}
     )

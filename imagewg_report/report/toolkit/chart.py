@@ -114,7 +114,7 @@ class Panel:
         """Draw a curve, and record it in the CSV under `series` unless that is None."""
         self.axes.plot(*curve, color=pen.colour, lw=pen.width, linestyle=(0, pen.dashes or None))
         line = self._placer.add_line(self._on_page(*curve))
-        if label and len(line) > 1:
+        if label and len(line) and np.isfinite(curve.y).sum() > 1:
             self._labels.append((label, line, pen.colour))
             self.labels.append(label.text)
         self.record(series, curve, f"the line '{label.text}'" if label else "a line")

@@ -13,9 +13,9 @@ from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import drawing, style
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
-from imagewg_report.report.toolkit.lettering import write
+from imagewg_report.report.toolkit.lettering import text_width, write
 
-_TITLE, _GUTTER, _PLANE, _KEY = 16.0, 12.0, 4.0, 26.0
+_TITLE, _GUTTER, _PLANE, _KEY = 16.0, 12.0, 4.0, 38.0
 _SHADE = 23.0  # the width of one shade in the key
 
 
@@ -93,23 +93,19 @@ def strength_colours(count: int) -> FloatArray:
     return np.vstack([np.ones(4), colormaps["YlOrBr"](np.linspace(0.1, 0.68, count - 1))])
 
 
-def scale_and_key(
-    panel: Axes,
-    colours: FloatArray,
-    boundaries: list[str],
-    title: str,
-    height: float | None = None,
-) -> None:
-    """Along the bottom: a scale, and the shades with the value at each boundary between two.
-
-    The scale is in units of b, unless that `height` is given in metres.
-    """
+def draw_scale(panel: Axes, height: float | None = None) -> None:
+    """A scale under a panel of the last row: in units of b, unless that is given in metres."""
     points = panel.bbox.width / np.ptp(panel.get_xlim())
+    x, y = panel.bbox.x0 + 1, panel.bbox.y0 - _PLANE - 8
     if height:
-        drawing.scale_bar(panel, 8, 17, points / height)
+        drawing.scale_bar(panel, x, y, points / height)
     else:
-        drawing.scale_bar(panel, 8, 17, points, lambda length: f"{length:g} $b$")
-    left = WIDTH - 8 - _SHADE * len(colours)
+        drawing.scale_bar(panel, x, y, points, lambda length: f"{length:g} $b$")
+
+
+def colour_key(panel: Axes, colours: FloatArray, boundaries: list[str], title: str) -> None:
+    """Along the figure's bottom: the shades, with the value at each boundary between two."""
+    left = (WIDTH + text_width(title) - _SHADE * len(colours)) / 2
     for place, colour in enumerate(colours):
         shade = Rectangle((left + _SHADE * place, 14), _SHADE, 7, fc=colour, ec=style.METAL, lw=0.3)
         panel.add_artist(shade).set(transform=IdentityTransform(), clip_on=False)

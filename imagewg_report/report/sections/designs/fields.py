@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from imagewg_report.model.chart_data import FAINTEST_FIELD, FieldMap
+from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import field_plot, style, typeset
 from imagewg_report.report.toolkit.figure import Figure
@@ -11,7 +12,8 @@ from imagewg_report.support.text import listing
 
 _FAINTEST_DB = round(20 * np.log10(FAINTEST_FIELD))
 _DECIBEL_LEVELS = np.array([-200, *range(_FAINTEST_DB, 5, 3), 100])
-_TALLEST = 112.0
+_TALLEST = 102.0
+_LEAST_ZOOM = 1.6  # for less, one scale for both modes is worth more than a closer view
 _ARROW_PITCH = 9.0  # in points
 
 
@@ -22,10 +24,14 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     canvas, panels = field_plot.panel_grid(len(maps), 2, x, y, _TALLEST)
     colours = field_plot.strength_colours(len(_DECIBEL_LEVELS) - 1)
     shown: set[str] = set()
-    titles, cropped = [], []
+    titles, cropped, zooms = [], [], set()
     for axes, field in zip(panels, maps, strict=True):
         decibels = 20 * np.log10(np.maximum(field.magnitude, 1e-5))
         axes.contourf(x, y, decibels, _DECIBEL_LEVELS[1:], colors=colours[1:])
+        zoom = 1.0 if section.cover or section.trough else _zoom(field, section)
+        axes.set(xlim=(x[0] / zoom, x[-1] / zoom), ylim=(0, y[-1] / zoom))
+        zooms.add(zoom)
+        field_plot.draw_scale(axes, section.height)
         shown = field_plot.draw_parts(axes, section)
         _arrows(axes, field)
         role = "Dominant" if field.mode == "even1" else "First higher"
@@ -37,7 +43,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
     levels = [typeset.fixed(level, 0, signed=True) for level in _DECIBEL_LEVELS[1:-1]]
     title = f"|$E$| over its peak in the {core}, dB"
-    field_plot.scale_and_key(panels[0], colours, levels, title, section.height)
+    field_plot.colour_key(panels[0], colours, levels, title)
     parts = {
         f"{each.mode}_{part}": getattr(each, part) for each in maps for part in ("ex", "ey", "ez")
     }
@@ -47,6 +53,8 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
         f"its direction across the guide. It can be stronger just outside the {core} than in it."
     )
     caption += field_plot.parts_caption(section, shown)
+    if len(zooms) > 1:
+        caption += " The two plots differ in scale."
     if cropped:
         caption += (
             f" The field of {listing(cropped, 'and')} is weakly bound here: "
@@ -56,14 +64,24 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     return canvas.finish(name, caption, alt)
 
 
+def _zoom(field: FieldMap, section: CrossSection) -> float:
+    """How much to enlarge a mode that fills little of the window that it shares."""
+    strong, rod_top = field.magnitude > FAINTEST_FIELD, section.outline()[-1].top / section.height
+    across = abs(field.x[strong.any(axis=0)]).max(initial=section.aspect_ratio) / field.x[-1]
+    up = field.y[strong.any(axis=1)].max(initial=rod_top) / field.y[-1]
+    zoom = float(0.8 / max(across, up))
+    return zoom if zoom > _LEAST_ZOOM else 1.0
+
+
 def _arrows(axes: Axes, field: FieldMap) -> None:
     """Arrows of one length, at the samples nearest to an even grid, where the field matters."""
-    pitch = _ARROW_PITCH * np.ptp(field.x) / axes.bbox.width
-    half = np.arange(pitch / 2, field.x[-1] - pitch / 3, pitch)
-    x, y = np.append(-half, half), np.arange(pitch / 2, field.y[-1] - pitch / 3, pitch)
+    (_, right), (_, top) = axes.get_xlim(), axes.get_ylim()
+    pitch = _ARROW_PITCH * 2 * right / axes.bbox.width
+    half = np.arange(pitch / 2, right - pitch / 3, pitch)
+    x, y = np.append(-half, half), np.arange(pitch / 2, top - pitch / 3, pitch)
     nearest = np.ix_(np.abs(y[:, None] - field.y).argmin(1), np.abs(x[:, None] - field.x).argmin(1))
     transverse = (field.ex + 1j * field.ey)[nearest]
-    shown = np.abs(transverse) > FAINTEST_FIELD
+    shown = np.abs(transverse) > 1.15 * FAINTEST_FIELD  # clear of the white
     direction = 0.6 * pitch * np.exp(1j * np.angle(transverse[shown]))
     across, up = (grid[shown] for grid in np.meshgrid(x, y))
     axes.quiver(

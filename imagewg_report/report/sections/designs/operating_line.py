@@ -7,6 +7,7 @@ import numpy as np
 
 from imagewg_report.model.chart_data import Curve, ModeChart
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import mode_chart, style, typeset
 from imagewg_report.report.toolkit.axis import GHZ_TITLE
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
@@ -48,7 +49,8 @@ def operating_line(
 
     rod = f"{'a lone rod' if design.neighbour else 'a rod'} {typeset.length(section.height)} high"
     mark = "upright line" if ends == "_" else "dot"
-    caption = f"The usable band at other widths of {rod}. The {mark} is the design’s band."
+    nominal = "nominal " if has_tolerances(design) else ""
+    caption = f"The {nominal}usable band at other widths of {rod}. The {mark} is the design’s band."
     if chart.headline.stretches:
         caption += " Each named curve is a higher mode’s cut-off."
     if chart.edc:

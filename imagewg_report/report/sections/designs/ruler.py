@@ -59,7 +59,7 @@ def frequency_ruler(
     """The band against each usable range, with the cut-offs that fall near it."""
     band, rows = result.design.band, _rows(result, analysis, curves, with_edc)
     low, high = (hertz / 1e9 for hertz in span_hz)
-    x = Axis("frequency_ghz", "", low, high, log=high > 8 * low)
+    x = Axis("frequency_ghz", "", low, high, log=high > 8 * low, intervals=10)
     shown = [(row.title, row.span, _within(row.cutoffs_ghz, x)) for row in rows if row.title]
     tops = np.cumsum([_BAR + (_OVER_NAMED_BAR if marks else _OVER_BAR) for *_, marks in shown])
     height, bottom = tops[-1] + 4, 18 + chart.KEY_HEIGHT
@@ -91,12 +91,12 @@ def frequency_ruler(
     whose = " of one rod alone" if result.design.neighbour else ""
     caption, limit = f"The band against the usable range{whose}.", "no higher mode"
     if math.isfinite(analysis.nominal.high):
-        caption += " Each tick is the cut-off of a higher mode."
+        caption += " Each name marks a higher mode’s cut-off."
         limit = f"the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}"
     else:
         caption += " No higher mode is guided."
     if unnamed:
-        caption += " The last ticks have no room for their names; see the table of cut-offs."
+        caption += " The last marks have no room for their names; see the table of cut-offs."
     caption += mode_captions.left_out(curves.left_off_ruler if curves else None)
     alt = f"A frequency ruler with the band, {typeset.band(band)}, and {limit}."
     return canvas.finish(name, caption, alt)

@@ -10,7 +10,7 @@ from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import write
 
 _DECIBEL_LEVELS = np.array([-200, -45, -40, -35, -30, -25, -20, -15, -10, -5, 0, 100])
-_TALLEST = 135.0
+_TALLEST = 125.0
 
 
 def bent_field(name: str, result: DesignResult, field: BentField) -> Figure:
@@ -28,7 +28,8 @@ def bent_field(name: str, result: DesignResult, field: BentField) -> Figure:
     core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
     levels = [typeset.fixed(level, 0) for level in _DECIBEL_LEVELS[1:-1]]
     title = f"|$E$| over its peak in the {core}, dB"
-    field_plot.scale_and_key(axes, colours, levels, title, section.height)
+    field_plot.draw_scale(axes, section.height)
+    field_plot.colour_key(axes, colours, levels, title)
     field_plot.record_fields(canvas, x, y, {"e_magnitude": field.magnitude})
 
     is_tightest = field.radius == radii(result.design.route)[0]
