@@ -39,7 +39,7 @@ def design_curves(
     marks = [limits.single_mode_limit, limits.usable_to]
     marks += [limits.cutoffs[mode] for mode in listed if mode in limits.cutoffs]
     highest = max([high, *(B for B in marks if _IN_SIGHT * high > B)])
-    bottom, top = 0.75 * min(low, limits.usable_from or low), 1.3 * highest
+    bottom, top = 0.75 * min(low, limits.usable_from or low), 1.2 * highest
     ruler_bottom, ruler_top = (hertz / section.hz_per_B for hertz in ruler_span)
 
     edges: dict[str, Edges] = {mode: (B,) for mode, B in limits.cutoffs.items() if mode != "even1"}
