@@ -192,12 +192,16 @@ def band_outline(width: float) -> float:
     return max(2.5 - width, 0)
 
 
-def swatch_key(axes: Axes, fills: Mapping[str, str]) -> None:
-    """A row of named colours along the bottom of the figure, centred under some axes."""
+def swatch_key(axes: Axes, fills: Mapping[str, str], outlined: str = "") -> None:
+    """A row of named colours along the bottom of the figure, centred under some axes.
+
+    The one that is named as `outlined` has a dark edge.
+    """
     widths = [text_width(text) + 29 for text in fills]
     left = axes.bbox.x0 + (axes.bbox.width - sum(widths)) / 2 + 7
     for (text, fill), width in zip(fills.items(), widths, strict=True):
-        swatch = Rectangle((left, 2.5), 11, 7, fc=fill, ec=MUTED, lw=0.3)
+        edge, thickness = (INK, 0.8) if text == outlined else (MUTED, 0.3)
+        swatch = Rectangle((left, 2.5), 11, 7, fc=fill, ec=edge, lw=thickness)
         axes.add_artist(swatch).set(transform=IdentityTransform(), clip_on=False)
         write(axes, left + 14, 3.2, text, "start", MUTED)
         left += width

@@ -52,7 +52,7 @@ def operating_line(
     nominal = "nominal " if has_tolerances(design) else ""
     caption = f"The {nominal}usable band at other widths of {rod}. The {mark} is the design’s band."
     if chart.headline.stretches:
-        caption += " Each named curve is a higher mode’s cut-off."
+        caption += " A curve with a mode’s name is its cut-off."
     if chart.edc:
         caption += " Broken lines are EDC’s."
         caption += " EDC ignores the layer." if design.layer else ""

@@ -81,7 +81,7 @@ def frequency_ruler(
         outline = Rectangle((band_ghz[0], floor), np.ptp(band_ghz), _BAR, fill=False, lw=0.8)
         axes.add_artist(outline).set(edgecolor=style.INK)
         unnamed += _mark_cutoffs(axes, marks, bottom + floor)
-    chart.swatch_key(axes, _KEY_ENTRIES)
+    chart.swatch_key(axes, _KEY_ENTRIES, outlined="band")
     for row in rows:
         saved = _edges_in_ghz(row.span) | row.cutoffs_ghz
         canvas.rows += [
