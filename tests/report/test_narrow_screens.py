@@ -12,7 +12,7 @@ report: {omit: [dispersion, permittivity, patterns]}
 designs: [{name: Feed, material: 9.8, width: WIDTH mm, height: 0.35 mm, band: 76-81 GHz}]
 sweeps: [{name: Width, design: Feed, vary: width, values: [0.7 mm, 1.2 mm]}]
 """
-SMALLEST_TICK_LABEL = """svg => Math.min(...[...svg.querySelectorAll("text")]
+LEAST_TEXT = """svg => Math.min(...[...svg.querySelectorAll("text")]
     .filter(text => !text.children.length)
     .map(text => parseFloat(getComputedStyle(text).fontSize) * svg.getScreenCTM().a))"""
 SCROLLS = "box => box.scrollWidth > box.clientWidth"
@@ -49,8 +49,8 @@ def open_page(chromium, folder):
 @pytest.mark.parametrize("name", ["report.html", "diff.html"])
 def test_chart_text_is_legible_and_the_page_stays_still(open_page, name, width):
     page = open_page(name, width)
-    sizes = [svg.evaluate(SMALLEST_TICK_LABEL) for svg in page.locator("figure svg").all()]
-    assert min(sizes) > 9.5, sizes
+    charts = page.locator("figure:not(.narrow) svg").all()
+    assert min(svg.evaluate(LEAST_TEXT) for svg in charts) >= 11
     assert page.evaluate("document.documentElement.scrollWidth") == width
 
 
@@ -68,6 +68,7 @@ def test_a_narrow_drawing_is_seen_whole(open_page):
     drawing = open_page().locator("#figure-drawing-feed svg")
     drawing.scroll_into_view_if_needed()
     expect(drawing).to_be_in_viewport(ratio=0.99)
+    assert drawing.evaluate(LEAST_TEXT) >= 11
 
 
 def test_a_wide_chart_can_be_fitted_to_the_screen(open_page):
@@ -101,8 +102,8 @@ def test_a_wide_table_keeps_each_rows_name_and_verdict_in_view(open_page, scroll
     row = box.locator("tbody tr").first
     is_on_top = """cell => {
         const { left, right, top, bottom } = cell.getBoundingClientRect();
-        const found = [left + 2, right - 2].map(x => document.elementFromPoint(x, (top + bottom) / 2));
-        return found.every(each => cell.contains(each));
+        const y = (top + bottom) / 2;
+        return [left + 2, right - 2].every(x => cell.contains(document.elementFromPoint(x, y)));
     }"""
     assert row.locator("td").first.evaluate(is_on_top)
     assert row.locator("td:has(.flag)").last.evaluate(is_on_top)
