@@ -110,7 +110,7 @@ def colour_key(panel: Axes, colours: FloatArray, boundaries: list[str], title: s
         shade = Rectangle((left + _SHADE * place, 14), _SHADE, 7, fc=colour, ec=style.METAL, lw=0.3)
         panel.add_artist(shade).set(transform=IdentityTransform(), clip_on=False)
     for place, text in enumerate(boundaries, start=1):
-        write(panel, left + _SHADE * place, 5, text, colour=style.MUTED, size=6.5)
+        write(panel, left + _SHADE * place, 5, text, colour=style.MUTED, size=7.5)
     write(panel, left - 6, 14.7, title, "end", style.MUTED)
 
 
