@@ -56,7 +56,6 @@ SENTENCES = {
     "part_without_loss_tangent": (
         "The {part} has no loss_tangent, so the dielectric loss is unknown."
     ),
-    "frequency_not_stated": "The catalogue does not say at what frequency {material} was measured.",
     "measured_far_away": (
         "The data for {material} was measured at {frequencies:ghz} GHz, far from this band."
     ),
@@ -70,9 +69,9 @@ SENTENCES = {
         "In part of the band the mode is not bound in practice, and has no loss value there."
     ),
     "leaky_mode": (
-        "A slowly leaking {symmetry} mode lies in the band. At {hertz:ghz} GHz it has "
-        "n_eff = {n_eff:.3f} and leaks {loss:.3g} dB/m, so it can carry power along a short line. "
-        "The verdict counts only the guided modes."
+        "A slowly leaking {symmetry} mode lies in the band. At {hertz:ghz} GHz it has an "
+        "effective index of {n_eff:.3f} and leaks {loss:.3g} dB/m, so it can carry power along a "
+        "short line. The verdict counts only the guided modes."
     ),
     "cut_off_again": (
         "The mode {mode} is guided only in {hertz:ghz} GHz, and is cut off again in this band. "

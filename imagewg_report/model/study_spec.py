@@ -130,6 +130,8 @@ class Spec:
     vector_modes: tuple[str, ...] = ()
     """The vector solver's modes that `modes` lists, such as `odd3`."""
     sweeps: tuple[Sweep, ...] = ()
+    design_notes: tuple[tuple[str, str], ...] = ()
+    """Each design's name and `notes`. They are not in `Design`, so an edit solves nothing again."""
 
     def __repr__(self) -> str:
         cases = counted(len(self.materials) * len(self.aspect_ratios), "case")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.toolkit.resources import FONTS
+from imagewg_report.spec.yaml.comments import without_comments
 from imagewg_report.support.problems import Problem
 
 _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH")
@@ -20,8 +21,8 @@ _MAX_SHOWN = 5
 
 def font_warnings(spec: Spec) -> list[str]:
     """One warning, with what to install, if some character would show as an empty box."""
-    texts = [spec.title, spec.report.footer or "", *(source.text for source in spec.sources)]
-    lacking = _lacking("".join(texts))
+    sources = (without_comments(source.text) for source in spec.sources)
+    lacking = _lacking("".join([spec.title, spec.report.footer or "", *sources]))
     return [_message(lacking)] if lacking else []
 
 

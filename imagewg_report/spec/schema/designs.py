@@ -41,6 +41,7 @@ class DesignSchema(MappingSchema):
     required: ClassVar[tuple[str, ...]] = ("material", "band")
 
     name: fields.Line = key("What the report calls the design; by default, Design 1 and so on.")
+    notes: fields.Notes = key("Text for the design's page.")
     material: MaterialSchema | None = key(
         "The rod's material: a name from `materials` or the catalogue, or one of its own."
     )
@@ -196,6 +197,15 @@ def read_designs(
     entries: ParsedList[DesignSchema], lookup: MaterialLookup, spec: MappingSchema
 ) -> dict[str, Design | None]:
     """The spec's designs by name; None for one whose problem has been recorded."""
-    named = [(entry.name or f"Design {number}", entry) for number, entry in enumerate(entries, 1)]
+    named = _named(entries)
     unique(((name, entry.location("name")) for name, entry in named), spec, "the design", str)
     return {name: entry.design(name, lookup) for name, entry in named}
+
+
+def read_notes(entries: ParsedList[DesignSchema]) -> tuple[tuple[str, str], ...]:
+    """The name and the notes of each design that has some."""
+    return tuple((name, entry.notes) for name, entry in _named(entries) if entry.notes)
+
+
+def _named(entries: ParsedList[DesignSchema]) -> list[tuple[str, DesignSchema]]:
+    return [(entry.name or f"Design {number}", entry) for number, entry in enumerate(entries, 1)]

@@ -14,7 +14,7 @@ from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.aspect_ratios import RatioOrRange, read_ratios
 from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
 from imagewg_report.spec.schema.comparisons import ComparisonSchema
-from imagewg_report.spec.schema.designs import DesignSchema, read_designs
+from imagewg_report.spec.schema.designs import DesignSchema, read_designs, read_notes
 from imagewg_report.spec.schema.list_entries import as_paths
 from imagewg_report.spec.schema.materials import (
     BY_NAME,
@@ -108,6 +108,7 @@ class SpecSchema(MappingSchema):
             methods=tuple(sorted(set(self.methods))) or ("edc",),
             min_effective_index=self.min_effective_index,
             designs=tuple(filter(None, designs.values())),
+            design_notes=read_notes(self.designs),
             sweeps=read_sweeps(self.sweeps, designs, self),
             comparisons=tuple(entry.comparison() for entry in self.comparisons),
             report=self.report.options(lookup, files) if self.report else ReportOptions(),

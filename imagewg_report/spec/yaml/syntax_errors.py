@@ -10,7 +10,7 @@ from imagewg_report.spec.yaml.nodes import File, Location
 from imagewg_report.support.problems import SpecError
 from imagewg_report.support.text import punctuation_hint
 
-_Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 _WIDE_SPACES = re.compile(r"[\u00a0\u2000-\u200a\u202f\u3000]")
 _BLANK_LINE_TABS = re.compile(r"^[ \t]+(?=#|$)", re.MULTILINE)
@@ -30,15 +30,20 @@ _REMEDIES = {
 }
 
 
+def with_plain_spaces(text: str) -> str:
+    """Pasted wide spaces count as spaces, as do tabs on a line with no content. Nothing moves."""
+    text = _WIDE_SPACES.sub(" ", text)
+    return _BLANK_LINE_TABS.sub(lambda indent: " " * len(indent[0]), text)
+
+
 def events(file: File) -> Iterator[yaml.Event]:
-    """Parse a file. Pasted wide spaces count as spaces, as do tabs on a line with no content."""
-    text = _WIDE_SPACES.sub(" ", file.source.text)
-    text = _BLANK_LINE_TABS.sub(lambda indent: " " * len(indent[0]), text)
+    """Parse a file."""
+    text = with_plain_spaces(file.source.text)
     if directive := re.search(r"^%TAG\b", text, re.MULTILINE):  # many take quadratic time to parse
         at = Location(file, text.count("\n", 0, directive.start()), 0, len(directive[0]))
         raise at.error("a spec cannot declare YAML tags\nDelete the line.")
     try:
-        yield from yaml.parse(text, _Loader)
+        yield from yaml.parse(text, Loader)
     except yaml.MarkedYAMLError as error:
         raise _explained(error, file) from None
     except (yaml.YAMLError, ValueError, OverflowError) as error:

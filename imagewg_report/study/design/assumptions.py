@@ -173,10 +173,8 @@ def input_notices(box: ToleranceBox) -> Iterator[Notice]:
 
 
 def _measurement_notices(material: Material, band: Band) -> Iterator[Notice]:
-    if (measured := material.measured_at) is None:
-        if material.from_catalogue:
-            yield Notice.of("frequency_not_stated", material=material.name)
-    elif band.low > _FAR * measured[1] or band.high < measured[0] / _FAR:
+    measured = material.measured_at
+    if measured and (band.low > _FAR * measured[1] or band.high < measured[0] / _FAR):
         yield Notice.of("measured_far_away", material=material.name, frequencies=measured)
 
 
