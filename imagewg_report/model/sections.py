@@ -21,13 +21,17 @@ class Section(NamedTuple):
     figures: str = ""
     context: bool = False
     """Whether it gives names to the templates."""
+    on_request: str = ""
+    """What our own page may leave out. Files, markers and users' templates still have it."""
 
 
 SECTIONS = {
     "summary": Section(
-        "always", tables="summary summary-by-material designs pairs lines", context=True
+        "always",
+        tables="summary summary-by-material designs pairs lines",
+        context=True,
+        on_request="designs pairs lines",
     ),
-    "geometry": Section("usual", figures="geometry"),
     "designs": Section(
         "always",
         tables="band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-* "
@@ -39,6 +43,7 @@ SECTIONS = {
     "design_map": Section("partial", figures="design-map-*", context=True),
     "ranking": Section("usual", tables="ranking-*", figures="ranking-*", context=True),
     "sweeps": Section("always", tables="sweep-*", figures="sweep-*", context=True),
+    "geometry": Section("usual", figures="geometry", on_request="geometry"),
     "conclusions": Section("extra", tables="conclusions"),
     "error_map": Section("extra", figures="edc-error-map"),
     "mode_charts": Section("usual", figures="mode-chart-*"),

@@ -26,7 +26,7 @@ from imagewg_report.report.templating.unused import unused_parts
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.resources import TEMPLATES, data_url, font_urls
-from imagewg_report.report.toolkit.table import Table
+from imagewg_report.report.toolkit.table import Table, for_the_report
 from imagewg_report.support.file_access import read_file
 from imagewg_report.support.problems import Problem, SpecError
 
@@ -62,7 +62,7 @@ class Pages:
         self._context = {
             **study_context(results, self._spec.date or _source_date()),
             **all_context(results),
-            "tables": dict(tables),
+            "tables": for_the_report(tables),
             "figures": dict(figures),
             "theme": {
                 "accent": self._spec.report.accent or "#17527f",
@@ -124,6 +124,7 @@ class Pages:
         context = self._context | {
             "medium": medium,
             "number": lambda kind: f"{kind} {next(numbers[kind])}",
+            "first_time": _FirstTime(),
             "logo": self._logo_url(medium),
             "fonts": font_urls(),
             "script": Markup(script),
@@ -174,6 +175,18 @@ class Pages:
         for name, content in self.logo_file.items():
             return name if medium == "md" else data_url(_LOGO_TYPES[name[-4:]], content)
         return None
+
+
+class _FirstTime:
+    """Says whether a name is new to it, so that two sections do not show the same thing."""
+
+    def __init__(self) -> None:
+        self._seen: set[str] = set()
+
+    def __call__(self, name: str) -> bool:
+        is_new = name not in self._seen
+        self._seen.add(name)
+        return is_new
 
 
 def _csv_url(table: Table) -> str:

@@ -7,10 +7,12 @@ from markupsafe import Markup
 
 from imagewg_report.model.inputs import Design, Material
 from imagewg_report.model.results import Results
+from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.typeset import EPSILON
 
+MAX_MATERIALS = 20
 _TAN_DELTA = Markup("tan <i>δ</i>")
 CATALOGUE_NOTE = (
     "Catalogue values are nominal and from secondary sources; they vary with grade and frequency."
@@ -30,11 +32,14 @@ def _materials(design: Design) -> list[Material]:
     return [design.material, *(part.material for part in parts if part.material)]
 
 
+def all_materials(spec: Spec) -> list[Material]:
+    in_designs = [material for design in spec.designs for material in _materials(design)]
+    return list(dict.fromkeys([*spec.materials, *in_designs]))
+
+
 def make_tables(results: Results) -> Iterator[Table]:
     """The data of every material in the study, and where it came from."""
-    spec = results.spec
-    in_designs = [material for design in spec.designs for material in _materials(design)]
-    materials = list(dict.fromkeys([*spec.materials, *in_designs]))
+    materials = all_materials(results.spec)
     resistivity = "Resistivity, Ω·cm" if any(each.resistivity for each in materials) else None
     given = partial(Column[Material], decimals="given")
     columns: list[Column[Material]] = [
@@ -48,4 +53,6 @@ def make_tables(results: Results) -> Iterator[Table]:
     notes = [CATALOGUE_NOTE] if any(material.from_catalogue for material in materials) else []
     notes += dict.fromkeys(f"{each.name}: {each.note}" for each in materials if each.note)
     note = " ".join(notes)
-    yield tabulate("materials", "Material data", columns, materials, note=note, max_rows=20)
+    yield tabulate(
+        "materials", "Material data", columns, materials, note=note, max_rows=MAX_MATERIALS
+    )

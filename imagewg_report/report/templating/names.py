@@ -42,12 +42,14 @@ def misspelt(requests: Iterable[Request], made: dict[str, list[str]]) -> Iterato
 def never_shown(
     requests: Iterable[Request], made: dict[str, list[str]], omitted: Collection[str], page: str
 ) -> Iterator[str]:
-    """What was made, but is neither on the page, nor named on it as a CSV file, nor omitted."""
+    """What the page should have, but neither shows nor names as a CSV file."""
+    on_request = {name for each in SECTIONS.values() for name in each.on_request.split()}
     shown = {(each.kind, each.name) for each in requests}
     for kind, names in made.items():
         for name in names:
             in_csv = kind == "table" and f"tables/{name}.csv" in page
-            if (kind, name) not in shown and not in_csv and not _is_declared(kind, name, omitted):
+            excused = in_csv or name in on_request or _is_declared(kind, name, omitted)
+            if (kind, name) not in shown and not excused:
                 yield f"no template shows the {kind} {quote(name)}"
 
 

@@ -1,8 +1,8 @@
 """The one kind of table that HTML, PDF, Markdown and CSV all show."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Generic, Literal, TypeVar
 
@@ -91,12 +91,24 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     total_rows: int
     csv: str
+    abridged: "Table | None" = None
+    """What the report shows in its place. Markers in documents get the table itself."""
 
     @property
     def groups(self) -> list[tuple[Markup, int]]:
         """The headings that span several columns, each with its width; empty if there are none."""
         groups = [heading.group for heading in self.headings]
         return [(group, len(list(run))) for group, run in groupby(groups)] if any(groups) else []
+
+    def shown_as(self, abridged: "Table") -> "Table":
+        """This table, with a shorter one for the report. Both have the whole CSV."""
+        return replace(self, abridged=replace(abridged, csv=self.csv))
+
+
+def for_the_report(tables: Mapping[str, Table]) -> dict[str, Table]:
+    """Each table as the report shows it, unless that leaves it no row."""
+    shown = {name: table.abridged or table for name, table in tables.items()}
+    return {name: table for name, table in shown.items() if table.rows}
 
 
 def tabulate(

@@ -14,9 +14,11 @@ from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 # spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
 _ADD_FIRST = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusions", "error_map")
 _ADD_ORDER = tuple(dict.fromkeys((*_ADD_FIRST, *ADDABLE_SECTIONS, EDC_COMPARISON)))
+# It depends on the order of `omit` too.
+_OMIT_ORDER = tuple(dict.fromkeys(("geometry", *USUAL_SECTIONS)))
 
 ExtraSection = Annotated[str, fields.choice(_ADD_ORDER)]
-UsualSection = Annotated[str, fields.choice(USUAL_SECTIONS)]
+UsualSection = Annotated[str, fields.choice(_OMIT_ORDER)]
 
 
 class CaseSchema(MappingSchema):
@@ -63,7 +65,7 @@ class ReportSchema(MappingSchema):
         cases = (case for entry in self.dispersion if (case := entry.case(lookup)))
         return ReportOptions(
             add=tuple(name for name in _ADD_ORDER if name in self.add),
-            omit=tuple(name for name in USUAL_SECTIONS if name in self.omit),
+            omit=tuple(name for name in _OMIT_ORDER if name in self.omit),
             dispersion=tuple(dict.fromkeys(cases)),
             logo=files.image(self.logo, self.location("logo")),
             paper=self.paper,

@@ -10,6 +10,7 @@ from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs import (
+    answer,
     facts,
     pair_sentences,
     point_tables,
@@ -24,8 +25,7 @@ from imagewg_report.report.toolkit.table import Table
 
 def make_tables(results: Results) -> Iterator[Table]:
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
-        both = tables.usable_band(f"band-{slug}", result), tables.cutoffs(f"modes-{slug}", result)
-        yield from (table for table in both if table.rows)
+        yield from _by_both_methods(result, slug, results.spec.report.compares_edc)
         if analysis := result.analysis:
             if (analysis.points.n_eff > 1).any():
                 yield point_tables.propagation(f"propagation-{slug}", result, analysis)
@@ -37,6 +37,13 @@ def make_tables(results: Results) -> Iterator[Table]:
             if analysis.sensitivities:
                 yield tables.tolerances(f"tolerances-{slug}", result, analysis)
         yield from route.make_tables(result, slug)
+
+
+def _by_both_methods(result: DesignResult, slug: str, compares_edc: bool) -> Iterator[Table]:
+    """The tables that have EDC's rows too. The report shows those rows only on request."""
+    for name, make in ((f"band-{slug}", tables.usable_band), (f"modes-{slug}", tables.cutoffs)):
+        if (table := make(name, result)).rows:
+            yield table if compares_edc else table.shown_as(make(name, result, with_edc=False))
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -63,6 +70,8 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
     return {
         "name": design.name,
         "slug": slug,
+        "notes": dict(spec.design_notes).get(design.name),
+        "answer": answer.flag(result),
         "flag": sentences.verdict_flag(result),
         "verdict": sentences.verdict(result),
         "advice": [*map(escape, advice)],
@@ -71,7 +80,8 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
             for name, passed in result.requirements.items()
         ],
         "guide": facts.guide_name(design),
-        "facts": facts.facts(design),
+        "facts": facts.facts(design, result.size),
+        "data_notes": facts.data_notes(design),
         "route": route_sentences.summary(design),
         "warnings": [*spec.warnings_for(design.name), *result.warnings],
         "touchstone": f"touchstone/{slug}.s2p" if result.has_line else None,

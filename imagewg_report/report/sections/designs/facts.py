@@ -1,8 +1,11 @@
 """What a design is: its kind of guide, and each of its parts."""
 
+import numpy as np
 from markupsafe import Markup, escape
 
-from imagewg_report.model.inputs import Design, Layer, Material
+from imagewg_report.model.cross_section import Size
+from imagewg_report.model.inputs import Band, Design, Layer, Material
+from imagewg_report.physics.loss import conduction_loss_tangent
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import EPSILON
 
@@ -33,7 +36,11 @@ def guide_name(design: Design) -> str:
     return f"{name}, with a neighbour" if design.neighbour else name
 
 
-def facts(design: Design) -> dict[str, str]:
+def size_text(size: Size) -> str:
+    return f"{typeset.length(size.width)} wide by {typeset.length(size.height)} high"
+
+
+def facts(design: Design, size: Size | None = None) -> dict[str, str]:
     """The inputs, each under the name of its part."""
     ground, metal = design.ground, design.ground.name or "metal"
     finish = f"roughness {typeset.length(ground.roughness)}" if ground.roughness else "smooth"
@@ -41,13 +48,15 @@ def facts(design: Design) -> dict[str, str]:
     band_name = f" ({design.band.name})" if design.band.name else ""
     facts = {
         "Guide": guide_name(design),
-        "Material": typeset.material(design.material) + f", {_losses(design.material)}",
+        "Material": typeset.material(design.material)
+        + f", {_losses(design.material, design.band)}",
+        **({"Size": size_text(size)} if size else {}),
         "Band": typeset.band(design.band) + band_name,
         "Plane": f"{metal}, {conductivity} MS/m, {finish}",
     }
     for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
         if part:
-            facts[name] = _dielectric(part)
+            facts[name] = _dielectric(part, design.band)
     if design.cover:
         facts["Cover"] = f"{metal}, {typeset.length(design.cover.height)} above the plane"
     if trough := design.trough:
@@ -59,16 +68,32 @@ def facts(design: Design) -> dict[str, str]:
     return facts
 
 
-def _dielectric(part: Layer) -> Markup:
+def data_notes(design: Design) -> list[str]:
+    """What a reader should know of the materials' data, though it needs no action."""
+    parts = design.dielectrics.values()
+    materials = (part if isinstance(part, Material) else part.material for part in parts)
+    undated = (m.name for m in materials if m and m.from_catalogue and m.measured_at is None)
+    return [
+        f"The catalogue does not say at what frequency {name} was measured."
+        for name in dict.fromkeys(undated)
+    ]
+
+
+def _dielectric(part: Layer, band: Band) -> Markup:
     unnamed = EPSILON + f" = {typeset.given(part.permittivity)}"
     material = typeset.material(part.material) if part.material else unnamed
-    return material + escape(f", {_losses(part)}")
+    return material + escape(f", {_losses(part, band)}, {typeset.length(part.thickness)} thick")
 
 
-def _losses(part: Material | Layer) -> str:
-    given = []
+def _losses(part: Material | Layer, band: Band) -> str:
+    """The loss tangent: as given, from the resistivity at the band's edges, or both."""
+    terms = []
     if part.loss_tangent is not None:
-        given.append(f"tan δ {typeset.given(part.loss_tangent)}")
+        terms.append(typeset.given(part.loss_tangent))
     if part.resistivity:
-        given.append(f"resistivity {typeset.given(100 * part.resistivity)} Ω·cm")
-    return ", ".join(given) or "tan δ not given"
+        edges = np.array([band.low, band.high])
+        tangents = conduction_loss_tangent(edges, part.permittivity, part.resistivity)
+        span = " to ".join(dict.fromkeys(typeset.significant(each, 2) for each in tangents))
+        resistivity = f"{typeset.given(100 * part.resistivity)} Ω·cm"
+        terms.append(f"{span} in the band, from resistivity {resistivity}")
+    return f"tan δ {' plus '.join(terms) or 'not given'}"

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.model.cross_section import Size
 from imagewg_report.model.design_results import DesignResult, Verdict
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.report.sections.designs.facts import has_tolerances
+from imagewg_report.report.sections.designs.facts import has_tolerances, size_text
 from imagewg_report.report.sections.designs.goal import chosen_size
 from imagewg_report.report.sections.designs.pair_sentences import gap_advice
 from imagewg_report.report.sections.designs.route import sentences as route_sentences
@@ -141,16 +140,23 @@ def advice(result: DesignResult) -> Iterator[str]:
     if not (result.analysis and result.size):
         return
     if result.design.width is None:
-        yield chosen_size(result, _size(result.size))
+        yield chosen_size(result, size_text(result.size))
     yield from gap_advice(result)
+    yield from size_advice(result)
+
+
+def size_advice(result: DesignResult) -> Iterator[str]:
+    """What size to try instead, or why there is none."""
+    if not result.size:
+        return
     if result.obstacle:
         yield result.obstacle
     if (widest := result.widest_band) and widest.low is not None and widest.low < widest.top:
         covered = _range(widest, result.design.band).removeprefix("from ")
-        yield f"The closest, {_size(result.size)}, covers {covered} with its margin kept."
+        yield f"The closest, {size_text(result.size)}, covers {covered} with its margin kept."
     if result.nearest_size:
         code = result.hindrance.code if result.hindrance else None
-        yield _NEAREST.get(code, _NEAREST_OTHERWISE).format(size=_size(result.nearest_size))
+        yield _NEAREST.get(code, _NEAREST_OTHERWISE).format(size=size_text(result.nearest_size))
 
 
 def unmet(result: DesignResult) -> Iterator[str]:
@@ -189,7 +195,3 @@ def _limited_values(result: DesignResult) -> dict[str, tuple[float | None, float
 
 def _value(value: float | None, limit: float, unit: str) -> str:
     return "unknown" if value is None else f"{typeset.significant(value, 3, [limit])} {unit}"
-
-
-def _size(size: Size) -> str:
-    return f"{typeset.length(size.width)} wide by {typeset.length(size.height)} high"

@@ -23,19 +23,20 @@ class _Cutoff(NamedTuple):
     frequency_hz: float
 
 
-def usable_band(name: str, result: DesignResult) -> Table:
+def usable_band(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
     band = result.design.band
     rows: list[_BandRow] = []
     if analysis := result.analysis:
-        rows.append(("Full vector, nominal", analysis.nominal))
+        rows.append(("Full vector, nominal" if with_edc else "Nominal", analysis.nominal))
         if analysis.sensitivities:
-            rows.append(("Full vector, worst case", analysis.worst_case))
-    if edc := _edc(result):
+            worst = "Full vector, worst case" if with_edc else "Worst case"
+            rows.append((worst, analysis.worst_case))
+    if with_edc and (edc := _edc(result)):
         rows.append((_edc_label(result), edc.span(result.hz_per_B)))
 
     edge = partial(ghz_column, band=lambda _: band, digits=4, missing="never")
     columns: list[Column[_BandRow]] = [
-        Column("method", "Method", lambda row: row[0]),
+        Column("method", "Method" if with_edc else "Rod", lambda row: row[0]),
         edge("usable_from_ghz", "From", lambda row: row[1].low, group=_USABLE),
         edge("single_mode_limit_ghz", "Limit", lambda row: row[1].high, group=_USABLE),
         _margin("lower_margin", "Lower", lambda row: row[1].lower_margin(band)),
@@ -54,7 +55,7 @@ def usable_band(name: str, result: DesignResult) -> Table:
     return tabulate(name, "Usable band and margins", columns, rows, note=" ".join(notes))
 
 
-def cutoffs(name: str, result: DesignResult) -> Table:
+def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
     rows = []
     if analysis := result.analysis:
         for mode, character in analysis.limits.character.items():
@@ -63,12 +64,12 @@ def cutoffs(name: str, result: DesignResult) -> Table:
                 _Cutoff("Full vector", label, analysis.limits.cutoffs[mode] * result.hz_per_B)
             )
         rows.sort(key=lambda row: row.frequency_hz)
-    if edc := _edc(result):
+    if with_edc and (edc := _edc(result)):
         method, hz_per_B = _edc_label(result), result.hz_per_B
         rows += [_Cutoff(method, mode, B * hz_per_B) for mode, B in edc.in_order.items() if B]
     cutoff = partial(ghz_column, band=lambda _: result.design.band, digits=4)
     columns: list[Column[_Cutoff]] = [
-        Column("method", "Method", lambda row: row.method),
+        Column("method", "Method" if with_edc else None, lambda row: row.method),
         Column("mode", "Mode", lambda row: row.mode, mode_names=True),
         cutoff("cutoff_ghz", "Cut-off, GHz", lambda row: row.frequency_hz),
     ]

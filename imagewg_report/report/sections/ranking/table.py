@@ -39,6 +39,8 @@ def ranking_table(group: Group) -> Table:
     note += f"The {_quantity(group)} is the nominal rod’s greatest in the band."
     if any(has_tolerances(result.design) for result in group.designs):
         note += " The usable band is the worst case within the tolerances."
+    if any(map(_sized_for_another_goal, group.ranked)):
+        note += " To size a rod for the least loss, give it “optimise: loss”."
     caption = f"The designs for {typeset.band(group.band)}, by {_quantity(group)}"
     rows = group.in_order
     return tabulate(group.name, caption, columns, rows, note=note, max_rows=len(rows))
@@ -57,9 +59,7 @@ def finding(group: Group) -> Markup:
     among = " among those that pass" if len(group.ranked) < len(group.designs) else ""
     text = "{opening} <b>{name}</b> loses least{among}: {loss}, against {next_loss} for {next}."
     if any(_sized_for_another_goal(result) for result in group.ranked):
-        text += (
-            " Not every rod was sized for the least loss; <code>optimise: loss</code> does that."
-        )
+        text += " Not every rod was sized for the least loss."
     return Markup(text).format(
         **values, among=among, next=others[0].design.name, next_loss=_loss(group, others[0])
     )
@@ -74,7 +74,8 @@ def _quantity(group: Group) -> str:
 
 
 def _loss(group: Group, result: DesignResult) -> str:
-    return f"{typeset.significant(group.loss(result) or 0, 3)}\N{NO-BREAK SPACE}{group.unit}"
+    loss = f"{typeset.significant(group.loss(result) or 0, 3)}\N{NO-BREAK SPACE}{group.unit}"
+    return f"{loss} nominal" if has_tolerances(result.design) else loss
 
 
 def _material(result: DesignResult) -> str:

@@ -1,10 +1,11 @@
-"""Summary: the findings, and a table each of the designs and of the cases."""
+"""Summary: each design's answer, the findings on the cases, and the key to the terms."""
 
 from collections.abc import Iterator
 
 from imagewg_report.model.results import Results
+from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs.route.sentences import is_reported
-from imagewg_report.report.sections.summary import sentences
+from imagewg_report.report.sections.summary import cards, sentences, terms
 from imagewg_report.report.sections.summary.case_tables import by_case, by_material
 from imagewg_report.report.sections.summary.design_table import design_table
 from imagewg_report.report.sections.summary.line_table import line_table
@@ -27,10 +28,16 @@ def make_tables(results: Results) -> Iterator[Table]:
 
 
 def make_context(results: Results) -> dict[str, object]:
+    slugs = design_slugs(results)
     findings = {
+        "tally": cards.tally(results.designs),
         "designs": sentences.design_findings(results.designs),
         "cases": sentences.case_findings(results.cases),
         "comparisons": sentences.comparison_findings(results.comparisons),
         "failures": results.failures,
     }
-    return {"findings": findings}
+    return {
+        "findings": findings,
+        "cards": [cards.card(result, slugs[result.design.name]) for result in results.designs],
+        "terms": terms.keys(results),
+    }

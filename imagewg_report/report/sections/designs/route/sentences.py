@@ -52,7 +52,7 @@ def requirement(result: DesignResult) -> str:
     (limit,), design = limits(result), result.design
     covers = ", everywhere within the tolerances" if has_tolerances(design) else ""
     worst = insertion_losses(result)[1]
-    value = _decibels(worst, result)
+    value = decibels(worst, result)
     return (
         f"Insertion loss of {_line(design)} at most {typeset.limit(limit)}{_DB} across the "
         f"band{covers}, without transitions: {f'unknown, but {value}' if worst.sign else value}"
@@ -66,7 +66,7 @@ def summary(design: Design) -> dict[str, object] | None:
     bends = sum(isinstance(segment, Bend) for segment in design.route)
     counts = {"straight": len(design.route) - bends, "bend": bends}
     parts = " and ".join(typeset.count(number, noun) for noun, number in counts.items() if number)
-    text = f"has {parts}, and is {_length(design)} long. {_assumptions(design)}"
+    text = f"has {parts}, and is {line_length(design)} long. {_assumptions(design)}"
     return {"text": text, "has_bends": bends > 0}
 
 
@@ -111,13 +111,13 @@ def _on_the_loss(result: DesignResult, analysis: Analysis) -> Iterator[str]:
         yield f"The loss of {line} is unknown, as {_why_unknown(design, analysis)}."
     else:
         at = typeset.ghz(sweep.frequency[budget.worst_index(sweep.route)])
-        text = f"{line.capitalize()} loses {_decibels(nominal, result)} at {at}"
+        text = f"{line.capitalize()} loses {decibels(nominal, result)} at {at}"
         if nominal.sign:
             text += ": a bend radiates too much for the loss at its junctions to be found"
         else:
             text += ", its worst frequency" if len(sweep.frequency) > 1 else ""
         if has_tolerances(design) and not nominal.sign:
-            text += f", with the nominal rod; the worst case is {_decibels(worst, result)}"
+            text += f", with the nominal rod; the worst case is {decibels(worst, result)}"
         if math.isnan(worst.value):
             cause = "radiates too much in a bend, or " if sweep.route.bends else ""
             text += f", as a rod within the tolerances {cause}does not hold its mode"
@@ -159,14 +159,14 @@ def _on_the_radius(result: DesignResult, analysis: Analysis) -> Iterator[str]:
 
 
 def _line(design: Design) -> str:
-    return "the route" if design.route else f"the {_length(design)} line"
+    return "the route" if design.route else f"the {line_length(design)} line"
 
 
-def _length(design: Design) -> str:
+def line_length(design: Design) -> str:
     return typeset.length(sum(segment.length for segment in design.line))
 
 
-def _decibels(loss: Loss, result: DesignResult) -> str:
+def decibels(loss: Loss, result: DesignResult) -> str:
     if math.isnan(loss.value):
         return "unknown"
     return loss.text(against=limits(result)).replace(">\N{NO-BREAK SPACE}", "more than ") + _DB

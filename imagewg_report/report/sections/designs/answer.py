@@ -1,0 +1,81 @@
+"""A design's one answer: whether it passes, and why, in plain words."""
+
+from markupsafe import Markup
+
+from imagewg_report.model.design_results import DesignResult, Verdict
+from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.report.sections.designs.facts import has_tolerances
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.typeset import Tone
+from imagewg_report.support.text import listing
+
+_VERDICTS = {
+    Verdict.SINGLE_MODE: "It is <b>single-mode</b> across its band{tolerances}.",
+    Verdict.MARGINAL: (
+        "It is <b>marginal</b>: its band is usable as drawn, but not everywhere within its "
+        "tolerances."
+    ),
+    Verdict.MULTIMODE: (
+        "It is <b>multimode</b>: in all or part of its band, a second mode can travel along it "
+        "and distort the signal."
+    ),
+    Verdict.WEAKLY_GUIDED: (
+        "It is <b>weakly guided</b>: in all or part of its band, the rod holds the wave too "
+        "loosely."
+    ),
+}
+_QUANTITIES = {
+    "max_loss": "loss",
+    "max_worst_case_loss": "worst-case loss",
+    "max_insertion_loss": "insertion loss",
+    "max_crosstalk": "crosstalk",
+}
+
+
+def passes(result: DesignResult) -> bool:
+    """Whether it is single-mode and meets every requirement, as in a sweep or a ranking."""
+    return Outcome.of(result).passed
+
+
+def word_and_tone(result: DesignResult) -> tuple[str, Tone]:
+    if not result.verdict:
+        return "No verdict", "bad"
+    return ("Pass", "good") if passes(result) else ("Fail", "bad")
+
+
+def flag(result: DesignResult) -> Markup:
+    return typeset.flag(*word_and_tone(result))
+
+
+def reason(result: DesignResult) -> Markup:
+    """The verdict and the limits, without their values. What fails comes first."""
+    if not result.verdict:
+        lossy = "Its materials absorb too much for the calculation to be trusted"
+        cause = lossy if result.notices else "It could not be solved"
+        return Markup("{}, so it does not pass.").format(cause)
+    tolerances = ", everywhere within its tolerances" if has_tolerances(result.design) else ""
+    verdict = Markup(_VERDICTS[result.verdict]).format(tolerances=tolerances)
+    if result.verdict is not Verdict.SINGLE_MODE:
+        return Markup(" ").join([verdict, *_missed_limits(result)])
+    if missed := _missed_limits(result):
+        return Markup(" ").join([*missed, verdict])
+    return Markup(" ").join([verdict, *_met_limits(result)])
+
+
+def _missed_limits(result: DesignResult) -> list[str]:
+    return [
+        f"Its {_QUANTITIES[name]} is "
+        + ("unknown, so it fails the limit." if value is None else "over the limit.")
+        for name, (value, _) in Outcome.of(result).limited.items()
+        if not result.requirements[name]
+    ]
+
+
+def _met_limits(result: DesignResult) -> list[str]:
+    sentences = []
+    if met := [_QUANTITIES[name] for name in result.requirements if name in _QUANTITIES]:
+        limits = "limits" if len(met) > 1 else "limit"
+        sentences.append(f"It meets its {limits} on {listing(met, 'and')}.")
+    if met in ([], ["crosstalk"]):
+        sentences.append("No limit is set on its loss.")
+    return sentences

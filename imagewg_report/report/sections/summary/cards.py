@@ -1,0 +1,121 @@
+"""What the first page says of each design, for a reader who is no RF engineer."""
+
+from collections.abc import Iterator, Sequence
+
+from markupsafe import Markup
+
+from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.inputs import Design, Layer, Material
+from imagewg_report.report.sections.designs import answer
+from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, size_text
+from imagewg_report.report.sections.designs.pair_sentences import gap_advice
+from imagewg_report.report.sections.designs.sentences import size_advice
+from imagewg_report.report.sections.summary.checks import checks
+from imagewg_report.report.toolkit import typeset
+
+_MAX_NAMED = 6
+_NOT_CAVEATS = (
+    "best_on_bound",
+    "shape_not_kept",
+    "coupling_unresolved",
+    "no_verdict",
+    "no_touchstone",
+    "no_coupler_touchstone",
+)
+"""The notices that cannot make an answer mislead. Only the design's own page has them."""
+
+_LESS_ACCURATE = "The {part} absorbs so much that the calculation is less accurate than usual."
+_IN_PLAIN_WORDS = {
+    "leaky_mode": (
+        "A slowly leaking second mode lies in the band, and can carry power along a short line. "
+        "The verdict does not count it."
+    ),
+    "loss_passes_only_as_drawn": (
+        "The limit on loss is for the nominal rod. In the worst case the loss is over it."
+    ),
+    "no_loss_tangent": "How much {material} absorbs is not given, so the loss is unknown.",
+    "part_without_loss_tangent": "The {part}’s absorption is not given, so the loss is unknown.",
+    "first_order_error": _LESS_ACCURATE,
+    "index_error": _LESS_ACCURATE,
+    "not_a_dielectric": "The {part} absorbs too strongly to guide a wave.",
+    "very_rough": "The metal is so rough that the real loss may be higher.",
+}
+"""The design's own page has these notices in full."""
+
+
+def card(result: DesignResult, slug: str) -> dict[str, object]:
+    word, tone = answer.word_and_tone(result)
+    return {
+        "name": result.design.name,
+        "slug": slug,
+        "answer": word,
+        "tone": tone,
+        "passed": answer.passes(result),
+        "verdict": result.verdict,
+        "reason": answer.reason(result),
+        "remedy": " ".join(_remedies(result)),
+        "facts": _facts(result),
+        "toleranced": has_tolerances(result.design),
+        "checks": [check._asdict() for check in checks(result)],
+        "caveats": _caveats(result),
+    }
+
+
+def tally(results: Sequence[DesignResult]) -> Markup | None:
+    """How many of several designs pass, and which do not."""
+    if (total := len(results)) < 2:
+        return None
+    others = [result.design.name for result in results if not answer.passes(result)]
+    if not others:
+        every = "Both" if total == 2 else f"All {total}"
+        return Markup("<b>{} designs pass.</b>").format(every)
+    if (passing := total - len(others)) == 0:
+        none = "Neither design" if total == 2 else f"None of the {total} designs"
+        return Markup("<b>{} passes.</b>").format(none)
+    verb = "passes" if passing == 1 else "pass"
+    text = Markup("<b>{} of the {} designs {}.</b>").format(passing, total, verb)
+    if len(others) > _MAX_NAMED:
+        return text
+    verb = "does" if len(others) == 1 else "do"
+    return Markup("{} {} {} not.").format(text, typeset.series(others), verb)
+
+
+def _facts(result: DesignResult) -> dict[str, str]:
+    design = result.design
+    facts = {"Kind": guide_name(design), "Rod": _material(design.material)}
+    if result.size:
+        chosen = not (design.width or (design.height and design.aspect_ratio))
+        facts["Size"] = size_text(result.size) + (", chosen by the program" if chosen else "")
+    return facts | dict(_parts(design)) | {"Band": typeset.band(design.band)}
+
+
+def _parts(design: Design) -> Iterator[tuple[str, str]]:
+    for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
+        if part:
+            yield name, f"{_material(part)}, {typeset.length(part.thickness)} thick"
+    if design.neighbour:
+        yield "Gap", typeset.length(design.neighbour.gap)
+
+
+def _material(part: Material | Layer) -> str:
+    material = part if isinstance(part, Material) else part.material
+    if material and not typeset.is_unnamed(material):
+        return material.name
+    return "air" if part.permittivity == 1 else f"permittivity {typeset.given(part.permittivity)}"
+
+
+def _remedies(result: DesignResult) -> Iterator[str]:
+    if result.requirements.get("max_crosstalk") is False:
+        yield from gap_advice(result)
+    yield from size_advice(result)
+
+
+def _caveats(result: DesignResult) -> list[str]:
+    sentences = (
+        _IN_PLAIN_WORDS[notice.code].format(**notice.values)
+        if notice.code in _IN_PLAIN_WORDS
+        else str(notice)
+        for notice in result.notices
+        if notice.code not in _NOT_CAVEATS
+    )
+    return list(dict.fromkeys(sentences))
