@@ -118,7 +118,7 @@ def test_the_kind_and_the_parts_are_named(results, tables):
         "image guide, with a neighbour",
     ]
     facts = all_context(results)["designs"][1]["facts"]
-    assert plain(facts["Sheet"]) == "Fused quartz (εr = 3.8), tan δ 0.00015"
+    assert plain(facts["Sheet"]) == "Fused quartz (εr = 3.8), tan δ 0.00015, 1 mm thick"
     assert "Fused quartz" in [row["material"] for row in rows(tables["materials"])]
 
 

@@ -73,7 +73,7 @@ def test_the_page_is_complete_without_scripts(open_page):
     assert column(page, 1) == ["<i>Alumina</i>"] * 4 + ["PTFE"] * 4
     assert page.locator("figure svg:visible").count() == 10
     assert page.locator("input, button").count() == 0
-    assert page.locator("a.download").count() == page.locator("table").count()
+    assert page.locator("a.download").count() == page.locator("table:not(.checks)").count()
 
 
 def test_every_figure_has_alt_text_and_every_id_is_unique(open_page):

@@ -19,7 +19,7 @@ materials: [PTFE, {name: Alumina 99.5 %, permittivity: 9.8, loss_tangent: 2e-4}]
 aspect_ratios: [0.25, 1]
 methods: [edc, vector]
 report:
-  add: [conclusions, error_map, closed_forms, cutoff_curves, graphical_solution]
+  add: [edc_comparison, conclusions, error_map, closed_forms, cutoff_curves, graphical_solution]
   dispersion: [{material: PTFE, aspect_ratio: 1}]
 comparisons:
   - title: Printed elsewhere
@@ -82,8 +82,8 @@ def test_the_pdf_holds_every_cutoff(pages, results):
 def test_the_pdf_holds_the_designs_figures(pages, results):
     (design,) = results["designs"]
     rigorous, text = design["vector"], " ".join(pages)
-    assert f"{rigorous['usable_from_ghz']:.1f} {rigorous['single_mode_limit_ghz']:.1f}" in pages[0]
-    assert "Feed is single-mode across 76–81 GHz" in pages[0]
+    assert f"{rigorous['usable_from_ghz']:.2f}–{rigorous['single_mode_limit_ghz']:.1f}" in pages[0]
+    assert "Pass Feed It is single-mode across its band" in pages[0]
     for point in rigorous["points"]:
         assert f"{point['n_eff']:.4f} {point['guide_wavelength_mm']:.3f}" in text
         assert f"{point['total_loss_db_per_m']:.1f} {point['insertion_loss_db']:.2f}" in text
@@ -129,7 +129,7 @@ def test_the_markdown_links_every_figure_and_each_is_well_formed(folder):
     linked = set(re.findall(r"!\[.+\]\((.+)\)", text))
     assert linked == {f"figures/{path.name}" for path in folder.glob("figures/*")}
     assert all(ElementTree.parse(folder / name).getroot().get("aria-label") for name in linked)
-    assert "| Feed | `single-mode` | 0.7 | 0.35 | 76 | 81 |" in text
+    assert "### `Pass` Feed" in text
 
 
 def test_no_local_path_gets_in(folder):

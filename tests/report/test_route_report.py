@@ -151,7 +151,7 @@ def test_an_unknown_junction_makes_the_loss_a_lower_bound(build, page):
     first, _, total = cells(page, "budget-radiant")
     assert first[-2] == "unknown"
     assert total[-1].startswith("> ")
-    assert cells(page, "lines")[1][2].startswith("> ")
+    assert "route more than" in said(page, "#summary-radiant")
     assert records(build, "tables/route-radiant.csv")[0]["leaves_out_junctions"] == "true"
     assert "touchstone/radiant.s2p" not in build.files
 

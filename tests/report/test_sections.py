@@ -48,7 +48,7 @@ def test_an_omitted_section_keeps_its_tables(write_spec, tmp_path):
         ("cutoffs", '{{ table("cutoffs-edc") }}{{ table("cutofs-vector") }}', "'cutofs-vector'"),
         ("geometry", '{{ figure("geometry") }}{{ figure("geomtry") }}', "'geomtry'"),
         ("cutoffs", "", "no template shows the table 'cutoffs-edc'"),
-        ("geometry", '{{ figures_named("geomtry") }}', "no template shows the figure 'geometry'"),
+        ("mode_charts", '{{ figures_named("mode-chrt") }}', "shows the figure 'mode-chart-"),
     ],
 )
 def test_a_slip_in_our_templates_stops_the_build(

@@ -45,7 +45,10 @@ def parsed(folder, name):
 def test_the_pages_show_names_as_typed(folder, name):
     page = parsed(folder, name)
     cells = {cell.get_text() for cell in page.find_all("td")}
-    assert {*NAMES, DESIGN} <= cells
+    assert set(NAMES) <= cells
+    headings = [each.get_text() for each in page.find_all("h3")]
+    assert DESIGN in headings
+    assert headings[0].endswith(f" {DESIGN}")
     assert [each.get_text() for each in page.find_all("h1")] == [
         "</title><script>alert(1)</script>"
     ]

@@ -50,9 +50,8 @@ def text_of(element):
     return " ".join(element.get_text(" ").split())
 
 
-def summary_row(page, name):
-    rows = page.select("#table-designs tbody tr")
-    return next([cell.get_text() for cell in row] for row in rows if row.td.get_text() == name)
+def summary_values(page, slug):
+    return [text_of(cell) for cell in page.select(f"#summary-{slug} .nominal")]
 
 
 @pytest.mark.parametrize(
@@ -67,7 +66,7 @@ def summary_row(page, name):
             "Within its tolerances, it may be weakly guided up to 72.98 GHz.",
         ),
         ("spot", "Spot is single-mode at 94 GHz, and usable from 71.52 GHz"),
-        ("wafer", "no verdict Wafer is too lossy to have a verdict."),
+        ("wafer", "No verdict Wafer is too lossy to have a verdict."),
         ("air", "permittivity"),
         ("ism", "a second mode propagates from 5.858 GHz."),
         ("gold", "Its loss reaches 42.43 dB/m, over the limit of 42.4 dB/m."),
@@ -79,10 +78,24 @@ def test_the_sentence(page, design, sentence):
 
 
 def test_the_summarys_digits_agree_with_the_verdicts(page):
-    assert summary_row(page, "ISM")[6:8] == ["4.12", "5.858"]
-    assert summary_row(page, "VHF")[6:8] == ["0.0715", "0.102"]
-    assert "42.43" in summary_row(page, "Gold")
-    assert summary_row(page, "Wafer")[6:10] == ["—"] * 4
+    assert summary_values(page, "ism")[0].endswith("–5.858 GHz")
+    assert summary_values(page, "vhf")[0] == "0.07152–0.1015 GHz"
+    assert summary_values(page, "gold")[1] == "42.43 dB/m"
+    assert summary_values(page, "wafer") == ["unknown"] * 2
+
+
+@pytest.mark.parametrize(
+    ("design", "answer"),
+    [
+        *((name, "Fail") for name in ("multimode", "weak", "marginal", "gold")),
+        ("wafer", "No verdict"),
+        ("spot", "Pass"),
+    ],
+)
+def test_only_a_single_mode_design_that_meets_every_limit_is_green(page, design, answer):
+    for place in ("summary", "design"):
+        flag = page.select_one(f"#{place}-{design} .flag")
+        assert (flag.get_text(), "good" in flag["class"]) == (answer, answer == "Pass")
 
 
 def test_a_small_negative_margin_keeps_its_sign(page):

@@ -156,7 +156,11 @@ def size_advice(result: DesignResult) -> Iterator[str]:
         yield f"The closest, {size_text(result.size)}, covers {covered} with its margin kept."
     if result.nearest_size:
         code = result.hindrance.code if result.hindrance else None
-        yield _NEAREST.get(code, _NEAREST_OTHERWISE).format(size=size_text(result.nearest_size))
+        text = _NEAREST.get(code, _NEAREST_OTHERWISE)
+        limited = result.analysis and result.analysis.limited_losses(result.design.requirements)
+        if limited and not result.design.loss_is_known:  # then no size passes
+            text = _NEAREST_OTHERWISE
+        yield text.format(size=size_text(result.nearest_size))
 
 
 def unmet(result: DesignResult) -> Iterator[str]:

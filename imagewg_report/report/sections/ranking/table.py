@@ -58,6 +58,8 @@ def finding(group: Group) -> Markup:
         return Markup(text).format(**values)
     among = " among those that pass" if len(group.ranked) < len(group.designs) else ""
     text = "{opening} <b>{name}</b> loses least{among}: {loss}, against {next_loss} for {next}."
+    if _number(group, best) == _number(group, others[0]):
+        text = "{opening} <b>{name}</b> and <b>{next}</b> share the least loss{among}: {loss}."
     if any(_sized_for_another_goal(result) for result in group.ranked):
         text += " Not every rod was sized for the least loss."
     return Markup(text).format(
@@ -73,8 +75,12 @@ def _quantity(group: Group) -> str:
     return "insertion loss" if group.by_line else "loss"
 
 
+def _number(group: Group, result: DesignResult) -> str:
+    return typeset.significant(group.loss(result) or 0, 3)
+
+
 def _loss(group: Group, result: DesignResult) -> str:
-    loss = f"{typeset.significant(group.loss(result) or 0, 3)}\N{NO-BREAK SPACE}{group.unit}"
+    loss = f"{_number(group, result)}\N{NO-BREAK SPACE}{group.unit}"
     return f"{loss} nominal" if has_tolerances(result.design) else loss
 
 

@@ -18,7 +18,6 @@ _NOT_CAVEATS = (
     "best_on_bound",
     "shape_not_kept",
     "coupling_unresolved",
-    "no_verdict",
     "no_touchstone",
     "no_coupler_touchstone",
 )
@@ -37,7 +36,6 @@ _IN_PLAIN_WORDS = {
     "part_without_loss_tangent": "The {part}’s absorption is not given, so the loss is unknown.",
     "first_order_error": _LESS_ACCURATE,
     "index_error": _LESS_ACCURATE,
-    "not_a_dielectric": "The {part} absorbs too strongly to guide a wave.",
     "very_rough": "The metal is so rough that the real loss may be higher.",
 }
 """The design's own page has these notices in full."""
@@ -93,6 +91,11 @@ def _parts(design: Design) -> Iterator[tuple[str, str]]:
     for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
         if part:
             yield name, f"{_material(part)}, {typeset.length(part.thickness)} thick"
+    if design.cover:
+        yield "Cover", f"metal, {typeset.length(design.cover.height)} above the plane"
+    if trough := design.trough:
+        width, depth = typeset.length(trough.width), typeset.length(trough.depth)
+        yield "Trough", f"metal, {width} wide by {depth} deep"
     if design.neighbour:
         yield "Gap", typeset.length(design.neighbour.gap)
 
@@ -111,6 +114,8 @@ def _remedies(result: DesignResult) -> Iterator[str]:
 
 
 def _caveats(result: DesignResult) -> list[str]:
+    if not result.verdict:  # there is no value to qualify
+        return []
     sentences = (
         _IN_PLAIN_WORDS[notice.code].format(**notice.values)
         if notice.code in _IN_PLAIN_WORDS

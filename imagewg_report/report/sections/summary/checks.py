@@ -91,7 +91,7 @@ def _coupling(result: DesignResult, analysis: Analysis | None) -> Iterator[Check
         nominal, worst = (_value(each, "dB", limits) for each in both)
         row = Check(f"Crosstalk over {typeset.length(neighbour.length)}", nominal, worst)
         yield _limited(row, result, "max_crosstalk", "dB")
-    else:
+    if not result.design.requirements.max_crosstalk:
         extremes = pair_sentences.coupling_lengths(analysis) if analysis else None
         ends = dict.fromkeys(typeset.significant(1e3 * each, 4) for each in extremes or ())
         yield Check("Coupling length", f"{'–'.join(ends)}{_SPACE}mm" if ends else "unknown", "—")

@@ -38,6 +38,10 @@ _TERMS = {
         "Nominal, worst case",
         "Exactly as drawn; and the worst that the manufacturing tolerances allow.",
     ),
+    "case": (
+        "Case, bandwidth",
+        "One material with one shape of rod; and its usable band, in per cent of its centre.",
+    ),
     "permittivity": (
         "Permittivity, <i>ε</i><sub>r</sub>",
         "How strongly a material draws in the wave. That of air is 1.",
@@ -56,6 +60,7 @@ _TERMS = {
         "Cut-off, limit",
         "A higher mode travels only above its cut-off. The first one sets the single-mode limit.",
     ),
+    "margin": ("Margin", "The room between the required band and each end of the usable band."),
     "vector_modes": (
         "even1, odd1, …",
         "The modes, by left–right symmetry and rank. The dominant mode, even1, carries the signal.",
@@ -97,8 +102,10 @@ def _in_the_cards(results: Results) -> Iterator[str]:
         yield from ("guide", "single_mode", "usable", "loss")
         if design.line:
             yield "line"
-        if design.neighbour:
-            yield "crosstalk" if design.neighbour.length else "coupling"
+        if design.neighbour and design.neighbour.length:
+            yield "crosstalk"
+        if design.neighbour and not design.requirements.max_crosstalk:
+            yield "coupling"
         if has_tolerances(design):
             yield "worst_case"
         unnamed_part = any(part and not part.material for part in (design.layer, design.sheet))
@@ -110,7 +117,7 @@ def _in_the_grid(results: Results) -> Iterator[str]:
     if not results.cases:
         return
     yield from ("guide", "single_mode", "usable", "permittivity", "B", "cutoff")
-    yield from ("paper_modes", "edc")
+    yield from ("case", "paper_modes", "edc")
     if "vector" in results.spec.methods:
         yield from ("vector", "vector_modes", "hybrid")
     if any(len(case.headline.first_higher_modes) > 1 for case in results.cases if case.headline):
@@ -120,7 +127,8 @@ def _in_the_grid(results: Results) -> Iterator[str]:
 def _in_the_designs(results: Results) -> Iterator[str]:
     if not results.designs:
         return
-    yield from ("permittivity", "loss_tangent", "index", "cutoff", "vector_modes", "paper_modes")
+    yield from ("permittivity", "loss_tangent", "index", "cutoff", "margin")
+    yield from ("vector_modes", "paper_modes", "hybrid")
     if any(design.sheet for design in results.spec.designs):
         yield "B"
     if results.spec.report.compares_edc:
