@@ -49,9 +49,11 @@ def draw_figures(tasks: Mapping[str, FigureTask], runner: Runner) -> dict[str, F
 
 
 def _solve_and_draw(spec: Spec, runner: Runner) -> Drawn:
+    """Before each slow import of our own, a worker is set to make the same one."""
     solves_here = (spec.designs or "vector" in spec.methods) and not runner.scheduler
-    start_workers(runner.jobs, 2, SOLVER if solves_here else DRAWING)  # beside our own imports
+    start_workers(runner.jobs, 2, SOLVER if solves_here else DRAWING)
     results = solve_study(spec, runner, curves=True)
+    start_workers(runner.jobs, 2, DRAWING)
     return results, draw_figures(figure_tasks(results), runner)
 
 

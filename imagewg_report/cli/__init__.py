@@ -1,5 +1,6 @@
 """The command line: the only code that prints or chooses an exit status."""
 
+import atexit
 import gc
 import os
 import signal
@@ -56,6 +57,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit with its status."""
     prepare_streams()
     gc.set_threshold(GC_THRESHOLD)
+    atexit.register(gc.freeze)  # or Python would search every object for garbage as it exits
     os.environ.update(ONE_THREAD)  # before NumPy is imported, as it starts threads
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwind as for Ctrl-C
     try:

@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import count
 from typing import Any, Literal
 
+from jinja2 import pass_context
 from markupsafe import Markup
 
 from imagewg_report.model.results import Results
@@ -50,10 +51,16 @@ class Pages:
         folder = self._spec.templates or TEMPLATES
         self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
         self._made = {"table": list(tables), "figure": list(figures)}
+        self.full_urls: dict[str, str] = {}
+        """The data URL that each short one in `printable_html` stands for."""
         self._jinja.filters |= {
             "modes": typeset.modes,
             "significant": typeset.significant,
-            "svg_url": lambda svg: data_url("image/svg+xml", svg.encode()),
+            "svg_url": pass_context(
+                lambda context, svg: self._url(
+                    data_url("image/svg+xml", svg.encode()), context["medium"]
+                )
+            ),
             "css_string": page_margins.css_string,
             "direction": page_margins.direction,
             "csv_url": _csv_url,
@@ -126,7 +133,7 @@ class Pages:
             "number": lambda kind: f"{kind} {next(numbers[kind])}",
             "first_time": _FirstTime(),
             "logo": self._logo_url(medium),
-            "fonts": font_urls(),
+            "fonts": {face: self._url(url, medium) for face, url in font_urls().items()},
             "script": Markup(script),
             "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         }
@@ -170,6 +177,14 @@ class Pages:
     def _with_pictures(self, page: str, template: str, medium: Medium) -> str:
         beside = {*(f"figures/{name}.svg" for name in self._made["figure"]), *self.logo_file}
         return self._pictures.embed(page, template, beside if medium == "md" else None)
+
+    def _url(self, url: str, medium: Medium) -> str:
+        """A data URL; for the PDF a short one in its place, as WeasyPrint parses them slowly."""
+        if medium != "pdf":
+            return url
+        short = f"data:,{hashlib.sha256(url.encode()).hexdigest()}"
+        self.full_urls[short] = url
+        return short
 
     def _logo_url(self, medium: Medium) -> str | None:
         for name, content in self.logo_file.items():

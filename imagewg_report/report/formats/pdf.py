@@ -5,6 +5,7 @@ import logging
 import platform
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from types import ModuleType
+from typing import Any
 
 from imagewg_report.errors import PdfEngineError
 from imagewg_report.report.formats.browser_pdf import find_browsers, print_page
@@ -24,9 +25,7 @@ _INSTALL_PANGO = {
 def to_pdf(pages: Pages) -> tuple[bytes, str]:
     """The PDF, and the name of the program that made it."""
     if weasyprint := _load_weasyprint():
-        offline = weasyprint.URLFetcher(allowed_protocols={"data"})
-        document = weasyprint.HTML(string=pages.printable_html(), url_fetcher=offline)
-        return document.write_pdf(pdf_tags=True), "WeasyPrint"
+        return _by_weasyprint(weasyprint, pages), "WeasyPrint"
     browsers = find_browsers()
     for browser in browsers:
         if pdf := print_page(browser, pages.html):
@@ -37,6 +36,17 @@ def to_pdf(pages: Pages) -> tuple[bytes, str]:
         f"there is no PDF: WeasyPrint cannot load, and {why}. Everything else was written. "
         f"To get the PDF, {_remedy(has_browser=bool(browsers))}"
     )
+
+
+def _by_weasyprint(weasyprint: Any, pages: Pages) -> bytes:
+    class Fetcher(weasyprint.URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            return super().fetch(pages.full_urls.get(url, url), headers)
+
+    offline = Fetcher(allowed_protocols={"data"})
+    document = weasyprint.HTML(string=pages.printable_html(), url_fetcher=offline)
+    pdf: bytes = document.write_pdf(pdf_tags=True)
+    return pdf
 
 
 def _load_weasyprint() -> ModuleType | None:
