@@ -79,4 +79,5 @@ def _without_wording(spec: Spec) -> Spec:
         own_sha256="",
         warnings=(),
         design_warnings=(),
+        design_notes=(),
     )
