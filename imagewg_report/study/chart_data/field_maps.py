@@ -12,6 +12,8 @@ from imagewg_report.study.chart_data.field_window import samples, window
 
 _BOUND = 1.001**2 - 1  # the n_eff² − n_s² under which a field is too wide to be worth a plot
 _WIDEST_MARGIN = 5.0  # around the rod, in units of its size; with more, the rod is too small to see
+_DECAY_LENGTHS = 3.0  # of a higher mode, that the margin should hold
+_ABOVE_ONSET = (1.1, 1.2, 1.35)  # the frequencies at which a higher mode may be shown
 
 
 def field_maps(
@@ -43,8 +45,8 @@ def field_maps(
     )
 
 
-def _excess(guide: vector.Guide, B: float) -> float:
-    n_eff = vector.effective_index(guide, "even1", B, draft=True)
+def _excess(guide: vector.Guide, B: float, mode: str = "even1") -> float:
+    n_eff = vector.effective_index(guide, mode, B, draft=True)
     return float(n_eff**2 - vector.surface_index(guide, B, draft=True) ** 2)
 
 
@@ -65,11 +67,18 @@ def _dominant_frequency(guide: vector.Guide, limits: ModeLimits, centre: float) 
 
 def _higher_frequency(guide: vector.Guide, mode: str, onset: float, high: float) -> float | None:
     """A B above the mode's onset, and well short of where a sheet cuts it off again."""
-    wanted = max(1.1 * onset, high)
+    trials = [max(factor * onset, high) for factor in _ABOVE_ONSET]
+    wanted = trials[0]
     if not guide.sheet_thickness:
-        return wanted
+        return next((B for B in trials[:-1] if _fits(guide, mode, B)), trials[-1])
     ranges = vector.guided_ranges(guide, mode, 2 * wanted)
     return min(wanted, sum(ranges[0]) / 2) if ranges else None
+
+
+def _fits(guide: vector.Guide, mode: str, B: float) -> bool:
+    """Whether a mode's field decays fast enough to fade within the plot."""
+    k0 = math.pi * B / (2 * math.sqrt(guide.permittivity - 1))  # in units of 1/b
+    return k0**2 * _excess(guide, B, mode) > (_DECAY_LENGTHS / _WIDEST_MARGIN / _size(guide)) ** 2
 
 
 def _size(guide: vector.Guide) -> float:
