@@ -18,6 +18,7 @@ designs:
     tolerances: {width: 10 um, height: 10 um, permittivity: 2 %, layer_thickness: 2 um}
   - <<: *feed
     name: Feed
+    notes: The first draft, made a little larger so that it stays usable within its tolerances.
     width: 0.7 mm
     height: 0.35 mm
     length: 50 mm

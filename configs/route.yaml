@@ -17,6 +17,7 @@ x-line: &line
 designs:
   - <<: *line
     name: Thin rod  # it has no requirement, so that the build succeeds
+    notes: For comparison only. It would miss the thick rod’s limit on insertion loss.
     width: 2.6 mm
     height: 1.3 mm
   - <<: *line

@@ -161,6 +161,13 @@ def test_no_size_is_said_to_pass_a_limit_on_an_unknown_loss():
     assert card["remedy"].startswith("The nearest single-mode size")
 
 
+def test_designs_that_lose_the_same_share_the_first_place():
+    rod = {"material": "Alumina", "width": "0.8 mm", "height": "0.4 mm", "band": "78 GHz"}
+    results = iw.solve({"designs": [rod | {"name": name} for name in "ABC"]}, jobs=1)
+    (ranking,) = all_context(results)["rankings"]
+    assert "A, B and C share the least loss" in ranking["finding"].striptags()
+
+
 def test_the_sources_list_every_work_that_a_comparison_names(tmp_path):
     row = "{mode: Ey21, permittivity: 2.25, aspect_ratio: 1, rigorous: 1.3, rigorous_source: %s}"
     rows = ", ".join(row % name for name in ("Solbach and Wolff 1978", "Our <lab>"))

@@ -48,7 +48,7 @@ def test_an_omitted_section_keeps_its_tables(write_spec, tmp_path):
         ("cutoffs", '{{ table("cutoffs-edc") }}{{ table("cutofs-vector") }}', "'cutofs-vector'"),
         ("geometry", '{{ figure("geometry") }}{{ figure("geomtry") }}', "'geomtry'"),
         ("cutoffs", "", "no template shows the table 'cutoffs-edc'"),
-        ("mode_charts", '{{ figures_named("mode-chrt") }}', "shows the figure 'mode-chart-"),
+        ("patterns", '{{ figures_named("mode-paterns") }}', "shows the figure 'mode-patterns'"),
     ],
 )
 def test_a_slip_in_our_templates_stops_the_build(
@@ -58,7 +58,7 @@ def test_a_slip_in_our_templates_stops_the_build(
     (ours / f"sections/{section}.html").write_text(text)
     monkeypatch.setattr(sandbox, "TEMPLATES", ours)
     with pytest.raises(LookupError, match=fault):
-        iw.build(write_spec(STUDY), tmp_path / "out", formats="html")
+        iw.build(write_spec(STUDY.replace("patterns, ", "")), tmp_path / "out", formats="html")
 
 
 @pytest.mark.parametrize("own_macros", [False, True])

@@ -15,6 +15,7 @@ from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 
 _Column = Column[DesignResult]
+_MAX_NAMED = 4
 
 
 def ranking_table(group: Group) -> Table:
@@ -58,8 +59,10 @@ def finding(group: Group) -> Markup:
         return Markup(text).format(**values)
     among = " among those that pass" if len(group.ranked) < len(group.designs) else ""
     text = "{opening} <b>{name}</b> loses least{among}: {loss}, against {next_loss} for {next}."
-    if _number(group, best) == _number(group, others[0]):
-        text = "{opening} <b>{name}</b> and <b>{next}</b> share the least loss{among}: {loss}."
+    tied = [r.design.name for r in group.ranked if _number(group, r) == _number(group, best)]
+    if len(tied) > 1:
+        values["tied"] = typeset.series(tied) if len(tied) <= _MAX_NAMED else str(len(tied))
+        text = "{opening} <b>{tied}</b> share the least loss{among}: {loss}."
     if any(_sized_for_another_goal(result) for result in group.ranked):
         text += " Not every rod was sized for the least loss."
     return Markup(text).format(

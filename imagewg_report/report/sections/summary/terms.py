@@ -23,6 +23,7 @@ _TERMS = {
         "Usable band",
         "The frequencies at which the guide is single-mode, and the rod holds the wave firmly.",
     ),
+    "weak": ("Weakly guided", "Held so loosely that the wave spreads far outside the rod."),
     "loss": (
         "Loss",
         "The power lost in each metre, at the band’s worst frequency. 3&nbsp;dB is half the power.",
@@ -98,6 +99,8 @@ def _key(names: set[str]) -> list[dict[str, Markup]]:
 
 
 def _in_the_cards(results: Results) -> Iterator[str]:
+    if results.sweeps:
+        yield "weak"
     for design in results.spec.designs:
         yield from ("guide", "single_mode", "usable", "loss")
         if design.line:
@@ -127,7 +130,7 @@ def _in_the_grid(results: Results) -> Iterator[str]:
 def _in_the_designs(results: Results) -> Iterator[str]:
     if not results.designs:
         return
-    yield from ("permittivity", "loss_tangent", "index", "cutoff", "margin")
+    yield from ("permittivity", "loss_tangent", "index", "weak", "cutoff", "margin")
     yield from ("vector_modes", "paper_modes", "hybrid")
     if any(design.sheet for design in results.spec.designs):
         yield "B"
