@@ -1,7 +1,10 @@
-# A 3 dB coupler at 78.5 GHz: two alumina rods run side by side for half a coupling length.
-# Beyond it the two lines part, and must stay isolated from each other.
+# Two pairs of rods: one that must couple, and one that must not.
 format: 1
 title: A 3 dB coupler for 76–81 GHz
+notes: >-
+  In the coupler, crosstalk is the purpose: half of the power (−3 dB) should cross at 78.5 GHz.
+  No requirement checks that, and more crosses at the band’s lower edge. The feed lines that
+  follow must stay isolated.
 
 materials:
   - {name: Alumina 99.5 %, permittivity: 9.8, loss_tangent: 2e-4}

@@ -1,7 +1,9 @@
-# A 60 GHz PTFE line with an S-bend and a U-turn, which may lose 2.5 dB. The thin rod loses less
-# in a straight run, but it radiates in the bends and misses that limit. The thick rod meets it.
+# One route for two sizes of rod.
 format: 1
 title: A route with an S-bend and a U-turn
+notes: >-
+  The line may lose 2.5 dB. The thin rod is for comparison only, and has no limit set: it loses
+  less in a straight run, but more in the bends, and would fail.
 
 x-line: &line
   material: PTFE
@@ -17,7 +19,6 @@ x-line: &line
 designs:
   - <<: *line
     name: Thin rod  # it has no requirement, so that the build succeeds
-    notes: For comparison only. It would miss the thick rod’s limit on insertion loss.
     width: 2.6 mm
     height: 1.3 mm
   - <<: *line

@@ -193,3 +193,10 @@ def test_on_a_phone_every_value_and_result_is_in_view(built, chromium):
         boxes = [each.bounding_box() for each in page.locator(".card td, .card .flag").all()]
     assert len(boxes) > 12
     assert all(0 <= box["x"] <= 360 - box["width"] for box in boxes)
+
+
+def test_the_summary_says_which_tolerances_a_pass_covers(page, tmp_path):
+    assert "Tolerances: on width, height and permittivity" in words(page.select_one(".card"))
+    assert "exact size" not in words(page.select_one(".scope"))
+    exact = page_of(build(tmp_path, re.sub(r" +tolerances.*\n", "", STUDY), "html"))
+    assert "only the exact size is checked" in words(exact.select_one(".scope"))

@@ -40,7 +40,7 @@ def test_only_designs_that_pass_are_ranked(built):
 
 def test_the_summary_names_the_best_and_says_how_it_was_sized(built):
     page = built("report.html")
-    assert "<b>&lt;Sized&gt;</b> loses least among those that pass" in page
+    assert "<b>&lt;Sized&gt;</b> has the least loss among those that pass" in page
     assert "Not every rod was sized for the least loss" in page
     assert re.findall(r'id="figure-(ranking-[^"]*)"', page)[0] == "ranking-80-ghz"
     assert "ranking-81" not in page

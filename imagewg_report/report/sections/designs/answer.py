@@ -12,8 +12,8 @@ from imagewg_report.support.text import listing
 _VERDICTS = {
     Verdict.SINGLE_MODE: "It is <b>single-mode</b> across its band{tolerances}.",
     Verdict.MARGINAL: (
-        "It is <b>marginal</b>: its band is usable as drawn, but not everywhere within its "
-        "tolerances."
+        "It is <b>marginal</b>: within its tolerances, a rod can be made that does not work across "
+        "the band."
     ),
     Verdict.MULTIMODE: (
         "It is <b>multimode</b>: in all or part of its band, a second mode can travel along it "
@@ -73,7 +73,8 @@ def _missed_limits(result: DesignResult) -> list[str]:
 
 def _met_limits(result: DesignResult) -> list[str]:
     sentences = []
-    if met := [_QUANTITIES[name] for name in result.requirements if name in _QUANTITIES]:
+    names = _QUANTITIES | ({"max_loss": "nominal loss"} if has_tolerances(result.design) else {})
+    if met := [names[name] for name in result.requirements if name in names]:
         limits = "limits" if len(met) > 1 else "limit"
         sentences.append(f"It meets its {limits} on {listing(met, 'and')}.")
     if met in ([], ["crosstalk"]):

@@ -50,23 +50,33 @@ def ranking_table(group: Group) -> Table:
 def finding(group: Group) -> Markup:
     """Which design loses least, and whether another size might change that."""
     opening = f"Of the {len(group.designs)} designs for {typeset.band(group.band)},"
+    passing = sum(Outcome.of(each).passed for each in group.designs)
+    unknown = " with a known loss" if passing > len(group.ranked) else ""
     if not group.ranked:
-        return Markup("{} none both passes and has a known loss.").format(opening)
+        return Markup("{} none passes{}.").format(opening, unknown)
     best, *others = group.ranked
     values = {"opening": opening, "name": best.design.name, "loss": _loss(group, best)}
     if not others:
-        text = "{opening} only <b>{name}</b> both passes and has a known loss: {loss}."
-        return Markup(text).format(**values)
+        return Markup("{opening} only <b>{name}</b> passes{unknown}.").format(
+            **values, unknown=unknown
+        )
     among = " among those that pass" if len(group.ranked) < len(group.designs) else ""
-    text = "{opening} <b>{name}</b> loses least{among}: {loss}, against {next_loss} for {next}."
+    text = "{opening} <b>{name}</b> has the least {quantity}{among}: {loss}, "
+    text += "against {next_loss} for {next}."
     tied = [r.design.name for r in group.ranked if _number(group, r) == _number(group, best)]
     if len(tied) > 1:
         values["tied"] = typeset.series(tied) if len(tied) <= _MAX_NAMED else str(len(tied))
-        text = "{opening} <b>{tied}</b> share the least loss{among}: {loss}."
+        text = "{opening} <b>{tied}</b> share the least {quantity}{among}: {loss}."
+    if any(notice.code == "leaky_mode" for notice in best.notices):
+        text += " But see the note on the second mode of {name}."
     if any(_sized_for_another_goal(result) for result in group.ranked):
         text += " Not every rod was sized for the least loss."
     return Markup(text).format(
-        **values, among=among, next=others[0].design.name, next_loss=_loss(group, others[0])
+        **values,
+        quantity=_quantity(group),
+        among=among,
+        next=others[0].design.name,
+        next_loss=_loss(group, others[0]),
     )
 
 

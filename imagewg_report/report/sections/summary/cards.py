@@ -12,6 +12,7 @@ from imagewg_report.report.sections.designs.pair_sentences import gap_advice
 from imagewg_report.report.sections.designs.sentences import size_advice
 from imagewg_report.report.sections.summary.checks import checks
 from imagewg_report.report.toolkit import typeset
+from imagewg_report.support.text import listing
 
 _MAX_NAMED = 6
 _NOT_CAVEATS = (
@@ -26,16 +27,18 @@ _NOT_CAVEATS = (
 _LESS_ACCURATE = "The {part} absorbs so much that the calculation is less accurate than usual."
 _IN_PLAIN_WORDS = {
     "leaky_mode": (
-        "A slowly leaking second mode lies in the band, and can carry power along a short line. "
-        "The verdict does not count it."
+        "A second mode is nearly guided in the band. It leaks away, so the verdict does not count "
+        "it, but on a short line it can still distort the signal."
     ),
     "loss_passes_only_as_drawn": (
-        "The limit on loss is for the nominal rod. In the worst case the loss is over it."
+        "The limit on loss is set for the nominal rod only. A rod within the tolerances can be "
+        "over it."
     ),
     "no_loss_tangent": "How much {material} absorbs is not given, so the loss is unknown.",
     "part_without_loss_tangent": "The {part}’s absorption is not given, so the loss is unknown.",
     "first_order_error": _LESS_ACCURATE,
     "index_error": _LESS_ACCURATE,
+    "bend_radiates": "Some power escapes at the bends. The insertion loss includes that.",
     "very_rough": "The metal is so rough that the real loss may be higher.",
 }
 """The design's own page has these notices in full."""
@@ -74,8 +77,7 @@ def tally(results: Sequence[DesignResult]) -> Markup | None:
     text = Markup("<b>{} of the {} designs {}.</b>").format(passing, total, verb)
     if len(others) > _MAX_NAMED:
         return text
-    verb = "does" if len(others) == 1 else "do"
-    return Markup("{} {} {} not.").format(text, typeset.series(others), verb)
+    return Markup("{} No pass: {}.").format(text, typeset.series(others))
 
 
 def _facts(result: DesignResult) -> dict[str, str]:
@@ -83,8 +85,11 @@ def _facts(result: DesignResult) -> dict[str, str]:
     facts = {"Kind": guide_name(design), "Rod": _material(design.material)}
     if result.size:
         chosen = not (design.width or (design.height and design.aspect_ratio))
-        facts["Size"] = size_text(result.size) + (", chosen by the program" if chosen else "")
-    return facts | dict(_parts(design)) | {"Band": typeset.band(design.band)}
+        facts["Size"] = size_text(result.size) + (", sized automatically" if chosen else "")
+    facts |= dict(_parts(design))
+    if varied := [name.replace("_", " ") for name, each in vars(design.tolerances).items() if each]:
+        facts["Tolerances"] = f"on {listing(varied, 'and')}"
+    return facts | {"Band": typeset.band(design.band)}
 
 
 def _parts(design: Design) -> Iterator[tuple[str, str]]:
@@ -97,7 +102,7 @@ def _parts(design: Design) -> Iterator[tuple[str, str]]:
         width, depth = typeset.length(trough.width), typeset.length(trough.depth)
         yield "Trough", f"metal, {width} wide by {depth} deep"
     if design.neighbour:
-        yield "Gap", typeset.length(design.neighbour.gap)
+        yield "Gap", f"{typeset.length(design.neighbour.gap)} to an equal rod"
 
 
 def _material(part: Material | Layer) -> str:

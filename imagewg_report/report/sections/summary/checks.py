@@ -21,7 +21,7 @@ class Check(NamedTuple):
     quantity: str
     nominal: str
     worst_case: str
-    requirement: str = "none"
+    requirement: str = "no limit set"
     passed: bool | None = None
     judged_by: Literal["nominal", "worst_case"] | None = None
 

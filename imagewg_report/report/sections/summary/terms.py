@@ -12,8 +12,8 @@ from imagewg_report.report.toolkit import typeset
 _TERMS = {
     "guide": (
         "Image guide",
-        "An insulating rod, 2<i>a</i> wide and <i>b</i> high, that carries a radio signal along "
-        "a metal plane.",
+        "An insulating rod that carries a radio signal along a metal plane. It is 2<i>a</i> wide "
+        "and <i>b</i> high.",
     ),
     "single_mode": (
         "Single-mode",
@@ -21,14 +21,17 @@ _TERMS = {
     ),
     "usable": (
         "Usable band",
-        "The frequencies at which the guide is single-mode, and the rod holds the wave firmly.",
+        "The frequencies at which the guide is single-mode, and the wave stays close to the rod.",
     ),
     "weak": ("Weakly guided", "Held so loosely that the wave spreads far outside the rod."),
     "loss": (
         "Loss",
         "The power lost in each metre, at the band’s worst frequency. 3&nbsp;dB is half the power.",
     ),
-    "line": ("Insertion loss", "The power lost over the whole line, at the worst frequency."),
+    "line": (
+        "Insertion loss",
+        "The power lost over the line’s real length, at the worst frequency.",
+    ),
     "crosstalk": (
         "Crosstalk",
         "The most power that crosses to the second rod: −3&nbsp;dB is half, and −30&nbsp;dB a "
@@ -45,7 +48,7 @@ _TERMS = {
     ),
     "permittivity": (
         "Permittivity, <i>ε</i><sub>r</sub>",
-        "How strongly a material draws in the wave. That of air is 1.",
+        "The dielectric constant. The higher it is, the smaller the rod. That of air is 1.",
     ),
     "loss_tangent": ("tan <i>δ</i>", "The loss tangent: how much a material absorbs."),
     "index": (
