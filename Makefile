@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 EXAMPLES := $(wildcard configs/*.yaml)
-DOCS_STUDIES := $(wildcard docs/*.yaml)
+DOCS_STUDY := docs/figures.yaml
 
 .PHONY: report examples test lint check baselines benchmark pictures
 
@@ -20,16 +20,16 @@ lint: .venv/.dev  ## ruff on all code, mypy and the layers' check on the source
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with their studies
-	$(BIN)/imagewg-report check $(EXAMPLES) $(DOCS_STUDIES)
+check: .venv/.runtime  ## Compare the examples with their baselines, and the docs with their study
+	$(BIN)/imagewg-report check $(EXAMPLES) $(DOCS_STUDY)
 
-baselines: .venv/.runtime  ## Accept today's figures into the baselines and the docs
-	$(BIN)/imagewg-report check --update $(EXAMPLES) $(DOCS_STUDIES)
+baselines: .venv/.runtime  ## Accept today's values into the baselines and the docs
+	$(BIN)/imagewg-report check --update $(EXAMPLES) $(DOCS_STUDY)
 
 benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
 	$(BIN)/python benchmarks/pipeline.py
 
-pictures: .venv/.runtime  ## Redraw the pictures in the README and the docs; needs pdftoppm
+pictures: .venv/.runtime  ## Redraw the pictures in the README and the docs; needs Poppler
 	$(BIN)/python docs/pictures.py
 
 $(BIN)/python:

@@ -1,4 +1,4 @@
-# How far the paper's model is from the full-vector solution. docs/accuracy.md shows the map.
+# How far the paper's model is from the full-vector solution, as a map over εr and a/b.
 format: 1
 title: The error of the EDC model
 

@@ -1,12 +1,12 @@
-# The study behind the figures in the README and the docs. `make baselines` fills them in.
+# The study behind the values and the chart in the README and the docs. `make baselines` fills them in.
 format: 1
 title: Figures for the documentation
-documents: [../README.md, accuracy.md, physics.md]
+documents: [../README.md, physics.md]
 
 materials: [2.08, 3.8, 9.8]
 aspect_ratios: [0.1, 0.25, 0.5, 0.75, 1, 2, 3]
 methods: [edc, vector]
-report: {add: [conclusions]}
+report: {add: [conclusions, error_map]}
 
 designs:
   - name: Feed

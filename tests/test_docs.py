@@ -9,6 +9,8 @@ from xml.etree import ElementTree
 import pytest
 
 import imagewg_report as iw
+from imagewg_report.model.sections import SECTIONS
+from imagewg_report.report.sections.summary.terms import _TERMS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -37,6 +39,27 @@ def test_every_link_leads_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert all(f"(docs/{page.name})" in text_of("README.md") for page in PAGES[1:])
+
+
+def test_the_table_of_sections_is_the_programs():
+    table = text_of("docs/reports.md").partition("| section | is there |")[2].partition("\n\n")[0]
+    listed = re.findall(r"^\| `(\w+)` \| (\w+)", table, re.MULTILINE)
+    assert listed == [
+        (name, section.presence.replace("partial", "usual")) for name, section in SECTIONS.items()
+    ]
+
+
+def test_every_table_and_figure_is_listed():
+    names = " ".join(f"{each.tables} {each.figures}" for each in SECTIONS.values()).split()
+    page = text_of("docs/reports.md")
+    assert [name for name in names if f"`{name}`".replace("*`", "") not in page] == []
+
+
+def test_the_glossary_has_every_term_of_the_reports_key():
+    entries = re.findall(r"^\| (.+?) \|", text_of("docs/glossary.md"), re.MULTILINE)
+    defined = " ".join(entries).replace("n_eff", "neff").lower()
+    headings = ", ".join(re.sub(r"<.+?>|[{}]", "", term) for term, _ in _TERMS.values())
+    assert [term for term in headings.lower().split(", ") if term not in defined] == []
 
 
 def test_the_readmes_table_is_of_the_design_that_it_shows(write_spec):
@@ -76,7 +99,7 @@ def test_the_tutorial_gives_what_it_shows(write_spec, tmp_path, monkeypatch):
 
 
 def test_the_template_examples_render(write_spec, tmp_path):
-    frame, section = blocks("docs/templates.md", "jinja")
+    frame, section = blocks("docs/reports.md", "jinja")
     write_spec(frame, "house/report.html")
     write_spec(section, "house/sections/sign-off.html")
     design = "{name: Feed, material: 9.8, width: 0.7 mm, height: 0.35 mm, band: 76-81 GHz}"
@@ -87,7 +110,7 @@ def test_the_template_examples_render(write_spec, tmp_path):
 
 
 def test_the_map_of_edcs_error_is_that_of_its_baseline():
-    cases = json.loads(text_of("configs/edc-error.baseline.json"))["cases"]
+    cases = json.loads(text_of("docs/figures.baseline.json"))["cases"]
     expected = [
         100 * (case["edc"][key] / case["vector"][key] - 1)
         for key in ("single_mode_limit", "usable_from")

@@ -10,9 +10,7 @@ T = TypeVar("T")
 
 Jobs = Annotated[
     int | None,
-    typer.Option(
-        "--jobs", "-j", min=1, metavar="N", help="Processes to solve on. [default: all cores]"
-    ),
+    typer.Option("--jobs", "-j", min=1, metavar="N", help="Processes to use. [default: all cores]"),
 ]
 Scheduler = Annotated[
     str | None,

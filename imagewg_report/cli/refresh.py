@@ -14,7 +14,7 @@ def refresh(
     scheduler: Scheduler = None,
     allow: Allow = None,
 ) -> None:
-    """Fill the marked regions in each spec's Markdown documents, and write their charts."""
+    """Fill the markers in each spec's documents, charts included."""
     from imagewg_report.api.comparison import solve_whole
     from imagewg_report.documents.refresh import marker_warnings, stale_markers, write_markers
     from imagewg_report.study.execution.runner import Runner

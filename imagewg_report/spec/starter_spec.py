@@ -14,7 +14,7 @@ materials:
 aspect_ratios: [0.5, 1, 2]  # or {from: 0.25, to: 5, count: 20, spacing: log}
 
 methods: [edc, vector]  # edc is quick and approximate; vector is rigorous
-# modes: [Ey11, Ey21, Ex11, Ey12]  # which EDC modes to tabulate and draw
+# modes: [Ey11, Ey21, Ex11, Ey12]  # which modes to tabulate and draw
 # min_effective_index: 1.05  # the usable band starts where the dominant mode reaches this
 
 # Real guides, each with a verdict on its band.

@@ -1,6 +1,6 @@
 """What templates can see. It is all plain data, so a study's own templates can reach no file.
 
-docs/templates.md describes every name.
+docs/reports.md describes every name.
 """
 
 from typing import Any
