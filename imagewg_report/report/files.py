@@ -58,6 +58,7 @@ def _add_charted(
             if f"tables/{name}.csv" in pages.html:  # the page leaves its detail to this file
                 report.add(f"tables/{name}.csv", table.csv)
         report.warnings += font_warnings(results.spec) + pages.template_warnings()
+        report.warnings += pages.logo.warnings() if pages.logo else []
         for name, figure in figures.items():
             report.add(f"figures/{name}.svg", figure.svg)
     if "csv" in formats:

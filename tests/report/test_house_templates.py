@@ -5,6 +5,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
+from PIL import Image
 from pypdf import PdfReader
 
 import imagewg_report as iw
@@ -98,6 +99,20 @@ def test_a_logo_that_is_no_picture_is_refused(build, write_spec):
     write_spec("version 1 of a pointer", "study/logo.png")
     with pytest.raises(iw.SpecError, match="not a PNG"):
         build({"unused.html": ""}, "  logo: logo.png")
+
+
+@pytest.mark.parametrize("name", ["logo.svg", "logo.png"])
+def test_a_damaged_logo_gets_a_warning(write_spec, tmp_path, name):
+    spec = write_spec(f"materials: PTFE\naspect_ratios: 1\nreport: {{logo: {name}}}")
+    logo = tmp_path / name
+    if name.endswith("png"):
+        Image.effect_noise((40, 20), 50).save(logo)
+    else:
+        logo.write_text(PICTURE)
+    assert iw.build(spec, tmp_path / "out", formats="html").warnings == ()
+    logo.write_bytes(logo.read_bytes()[:60])
+    (warning,) = iw.build(spec, tmp_path / "out", formats="html").warnings
+    assert f"{name}: this logo is damaged" in warning
 
 
 def test_a_logo_and_colours_can_be_set(build, write_spec, tmp_path):

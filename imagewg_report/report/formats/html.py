@@ -20,6 +20,7 @@ from imagewg_report.report.sections import all_context
 from imagewg_report.report.templating import page_margins
 from imagewg_report.report.templating.context import study_context
 from imagewg_report.report.templating.font_coverage import template_font_problems
+from imagewg_report.report.templating.logo import Logo
 from imagewg_report.report.templating.names import displaced, impossible, misspelt, never_shown
 from imagewg_report.report.templating.pictures import Pictures
 from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
@@ -28,14 +29,11 @@ from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.resources import TEMPLATES, data_url, font_urls
 from imagewg_report.report.toolkit.table import Table, for_the_report
-from imagewg_report.support.file_access import read_file
-from imagewg_report.support.problems import Problem, SpecError
+from imagewg_report.support.problems import SpecError
 
 Medium = Literal["html", "pdf", "md"]
 
 _FRAMES = ("report.html", "markdown.html")
-_LOGO_TYPES = {".png": "image/png", ".jpg": "image/jpeg", ".svg": "image/svg+xml"}
-_LOGO_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|.*?<(\w+:)?svg", re.DOTALL)
 _MAX_EMBEDDED_CSV = 2_000_000
 
 
@@ -46,6 +44,8 @@ class Pages:
         self, results: Results, tables: Mapping[str, Table], figures: Mapping[str, Figure]
     ) -> None:
         self._spec = results.spec
+        logo = self._spec.report.logo
+        self.logo = Logo.read(logo, self._spec.boundary) if logo else None
         self._loader = Loader(self._spec)
         self._jinja = Sandbox(self._loader)
         folder = self._spec.templates or TEMPLATES
@@ -111,19 +111,10 @@ class Pages:
         pictures = self._pictures.problems.values()
         return [str(each) for each in (*unused, *wrong, *hidden, *pictures, *fonts)]
 
-    @cached_property
+    @property
     def logo_file(self) -> dict[str, bytes]:
         """The logo under its name in the output folder; empty without one."""
-        if not (path := self._spec.report.logo):
-            return {}
-        try:
-            content = read_file(self._spec.boundary.check(path))
-        except OSError as error:
-            raise SpecError(f"cannot read the logo {path}: {error}") from None
-        if not _LOGO_SIGNATURE.match(content):
-            message = "this is not a PNG, JPEG or SVG logo\nIf Git LFS holds it, fetch it."
-            raise SpecError([Problem(message, path)])
-        return {f"logo{path.suffix.lower().replace('jpeg', 'jpg')}": content}
+        return {self.logo.name: self.logo.content} if self.logo else {}
 
     def _render(self, medium: Medium, template: str) -> str:
         numbers = {"Figure": count(1), "Table": count(1)}
@@ -132,7 +123,7 @@ class Pages:
             "medium": medium,
             "number": lambda kind: f"{kind} {next(numbers[kind])}",
             "first_time": _FirstTime(),
-            "logo": self._logo_url(medium),
+            "logo": self.logo and (self.logo.name if medium == "md" else self.logo.url),
             "fonts": {face: self._url(url, medium) for face, url in font_urls().items()},
             "script": Markup(script),
             "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -185,11 +176,6 @@ class Pages:
         short = f"data:,{hashlib.sha256(url.encode()).hexdigest()}"
         self.full_urls[short] = url
         return short
-
-    def _logo_url(self, medium: Medium) -> str | None:
-        for name, content in self.logo_file.items():
-            return name if medium == "md" else data_url(_LOGO_TYPES[name[-4:]], content)
-        return None
 
 
 class _FirstTime:
