@@ -7,13 +7,13 @@ worker gets no call until it is ready. Workers stay for the next calls, with wha
 import atexit
 import gc
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, Future
 from contextlib import suppress
 from importlib import import_module
 from queue import SimpleQueue
-from threading import Thread
 from typing import Any, Generic, TypeVar
 
 from imagewg_report.errors import RunError
@@ -82,8 +82,14 @@ def start_workers(jobs: int | None, calls: int, module: str) -> dict[_Worker, "F
 @atexit.register
 def stop_workers() -> None:
     """End every worker at once, even one that is still starting."""
+    if not _workers:
+        return
     while _workers:
         _workers.pop().stop()
+    for thread in threading.enumerate():
+        # It frees a queue's semaphores. If Python exits in the middle of that, loky prints a leak.
+        if thread.name == "QueueFeederThread":
+            thread.join(0.2)
 
 
 def run_on_cores(
@@ -92,7 +98,7 @@ def run_on_cores(
     """Each call's result, as it finishes. `module` is the slowest import that the calls need."""
     batch = _Batch(calls)
     for worker, ready in start_workers(jobs, len(calls), module).items():
-        Thread(target=batch.feed, args=(worker, ready), daemon=True).start()
+        threading.Thread(target=batch.feed, args=(worker, ready)).start()
     try:
         yield from batch.results()
     except BaseException as error:  # also Ctrl-C, and a caller that wants no more
