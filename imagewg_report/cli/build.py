@@ -1,5 +1,6 @@
 """`build`: solve a study and write its report."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +12,7 @@ from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
 
 if TYPE_CHECKING:
+    from imagewg_report.model.results import Results
     from imagewg_report.pipeline import Build
 
 
@@ -76,9 +78,20 @@ def _print_outcome(built: "Build") -> Status:
         print_messages(
             "note", [f"WeasyPrint could not load, so {built.pdf_engine} printed the PDF"]
         )
+    print_messages("note", _unenforced(results))
     print_messages("warning", built.warnings)
     print_messages("failed", unmet)
     print_messages("error", errors)
     if errors:
         return Status.NOT_DONE
     return Status.FAILED if unmet else Status.DONE
+
+
+def _unenforced(results: "Results") -> Iterator[str]:
+    """A note for each design that the report fails, although the exit status does not."""
+    for result in results.designs:
+        if result.verdict not in (None, "single-mode") and all(result.requirements.values()):
+            yield (
+                f"{result.design.name} is {result.verdict}, so the report shows Fail. For exit "
+                "status 1 as well, give it requirements: {single_mode: true}"
+            )

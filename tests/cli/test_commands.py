@@ -144,3 +144,10 @@ def test_a_terminal_gets_a_progress_bar_with_the_time_left(write_spec, tmp_path)
     subprocess.run([*command, "--no-cache"], cwd=tmp_path, env=env, stderr=theirs, check=True)
     shown = os.read(ours, 1 << 16).decode(errors="replace")
     assert re.search(r"Cases.*/2.*left", shown)
+
+
+def test_a_design_that_fails_with_no_requirement_gets_a_note(cli, write_spec):
+    rod = "{name: Wide, material: 9.8, width: 0.8 mm, height: 0.4 mm, band: 76-95 GHz}"
+    done = cli("build", write_spec(f"designs: [{rod}]"), "--format", "json")
+    assert done.returncode == 0
+    assert "note: Wide is multimode, so the report shows Fail" in done.stderr
