@@ -70,8 +70,10 @@ def differences(old: ChartRecord, new: ChartRecord, tolerance: float) -> list[st
 
 
 def _numbers(figure: Figure) -> Iterator[tuple[str, str, float]]:
-    """Each number of a figure, with the names of its curve and its column."""
+    """Each number that a figure shows, with the names of its curve and its column."""
     for row in csv.DictReader(io.StringIO(figure.csv.removeprefix("\ufeff"))):
+        if row.get("series") in figure.undrawn:
+            continue
         numeric = [key for key, cell in row.items() if key != "series" and _NUMBER.fullmatch(cell)]
         name = ", ".join(cell for key, cell in row.items() if cell and key not in numeric)
         for key in numeric:

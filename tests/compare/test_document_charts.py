@@ -284,3 +284,16 @@ def test_a_document_with_no_chart_needs_no_matplotlib(cli, document):
     assert "imagewg_report.documents.refresh" in done.stderr
     assert "matplotlib" not in done.stderr
     assert "chart_data.selection" not in done.stderr
+
+
+def test_a_curve_that_is_only_in_the_csv_does_not_make_a_chart_stale(run, write_spec):
+    rod = "{name: Feed, material: 9.8, width: 0.8 mm, height: 0.4 mm, band: 78 GHz}"
+    study = f"designs: [{rod}]\ndocuments: a.md\n"
+    write_spec(study)
+    document = write_spec(marker("figure=ruler-feed"), "a.md")
+    assert run("check", "--update", "study.yaml").returncode == 0
+    before = files(document.parent)
+    write_spec(study + "modes: [Ey11, Ey21, Ex11, Ey22]")
+    assert run("refresh", "study.yaml").returncode == 0
+    chart = document.with_name("study.ruler-feed.svg")
+    assert chart.read_bytes() == before[chart]

@@ -44,7 +44,7 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str], note: Marku
         if mode not in hidden:
             panel.curve(f"EDC {mode}", curve, mode_pen(mode), Label(mode, 0.45, +1))
         else:
-            panel.record(f"EDC {mode}", curve)
+            panel.record_undrawn(f"EDC {mode}", curve)
     for mode, curve in guide.vector.modes.items() if guide.vector else ():
         panel.curve(mode, curve, mode_pen(mode), Label(mode, 0.6, -1))
 

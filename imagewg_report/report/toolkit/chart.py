@@ -45,6 +45,7 @@ class Canvas:
     height: float
     width: float = WIDTH
     rows: list[dict[str, Value]] = field(default_factory=list)
+    undrawn: set[str] = field(default_factory=set)
 
     def __post_init__(self) -> None:
         self._figure = MatplotlibFigure(figsize=(self.width / 72, self.height / 72), dpi=72)
@@ -90,7 +91,8 @@ class Canvas:
         rows = ([row.get(key) for key in keys] for row in self.rows)
         csv = to_csv(keys, rows, [6] * len(keys)) if keys else ""
         svg = to_svg(self._figure, name, alt)
-        return Figure(name, escape(caption), alt, svg, csv, readout, tuple(labels), tuple(marks))
+        shown = tuple(labels), tuple(marks), frozenset(self.undrawn)
+        return Figure(name, escape(caption), alt, svg, csv, readout, *shown)
 
 
 class Panel:
@@ -153,6 +155,11 @@ class Panel:
                 for x, y in zip(curve.x.tolist(), curve.y.tolist(), strict=True)
                 if not math.isnan(y)
             ]
+
+    def record_undrawn(self, series: str, curve: Curve) -> None:
+        """Add a curve to the CSV alone."""
+        self._canvas.undrawn.add(series)
+        self.record(series, curve)
 
     def place_labels(self) -> None:
         """Write the callouts, the labels with least choice, the other labels, and the notes."""

@@ -39,6 +39,8 @@ class Figure:
     labels: tuple[str, ...] = ()
     marks: tuple[Mark, ...] = ()
     """With `labels` and `csv`, what `check` compares for a chart in a document."""
+    undrawn: frozenset[str] = frozenset()
+    """The series that are only in the CSV."""
 
     @property
     def width(self) -> float:

@@ -105,7 +105,7 @@ def _around_band(
     if edc:
         panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))
     elif curves.edc_dominant:
-        panel.record("EDC Ey11", in_ghz(curves.edc_dominant))
+        panel.record_undrawn("EDC Ey11", in_ghz(curves.edc_dominant))
     for mode, curve in modes.items():
         side = (-1 if edc else +1) if mode == "even1" else 0
         panel.curve(mode, in_ghz(curve), mode_pen(mode), Label(mode, 0.7, side))

@@ -34,8 +34,8 @@ def operating_line(
         broken = Pen(style.MUTED, 0.8, (5, 2))
         panel.curve("EDC limit", chart.edc.limit, broken, Label("limit, EDC", 0.1))
     elif chart.edc:
-        panel.record("EDC limit", chart.edc.limit)
-        panel.record("EDC usable from", chart.edc.usable_from)
+        panel.record_undrawn("EDC limit", chart.edc.limit)
+        panel.record_undrawn("EDC usable from", chart.edc.usable_from)
         chart = replace(chart, edc=None)
     mode_chart.draw_regions(panel, chart)
     mode_chart.draw_boundaries(panel, chart)

@@ -82,6 +82,7 @@ def frequency_ruler(
         axes.add_artist(outline).set(edgecolor=style.INK)
         unnamed += _mark_cutoffs(axes, marks, bottom + floor)
     chart.swatch_key(axes, _KEY_ENTRIES, outlined="band")
+    canvas.undrawn = {row.series for row in rows if not row.title}
     for row in rows:
         saved = _edges_in_ghz(row.span) | row.cutoffs_ghz
         canvas.rows += [
