@@ -10,7 +10,7 @@ from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit.axis import Axis, padded
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.lettering import user_label
+from imagewg_report.report.toolkit.lettering import material_label
 from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import series_pen
 
@@ -31,7 +31,7 @@ def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]], note: Markup) 
         y = padded("error_percent", "Error, %" if first else "", *(c.y for c in percents.values()))
         panel = canvas.panel(x, y, place, len(errors), form.replace(" ", ", ") + " form")
         for number, (material, curve) in enumerate(percents.items()):
-            label = user_label(material, at=0.9) if first else None
+            label = material_label(material, at=0.9) if first else None
             panel.curve(f"{form}: {material}", curve, series_pen(number), label)
     caption = "Each closed form’s error against the exact EDC cut-off. Note the three scales."
     alt = "The errors of the three closed forms against a/b, with one curve for each material."

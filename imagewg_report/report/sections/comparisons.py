@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from markupsafe import Markup
-
 from imagewg_report.model.case_results import FORMULAS, Compared, ComparedRow, ComparedTable
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
@@ -36,8 +34,10 @@ def _comparison(name: str, table: ComparedTable) -> Table:
 
 
 def _rigorous(rows: tuple[ComparedRow, ...]) -> Iterator[Column[ComparedRow]]:
+    decimals = typeset.most_decimals(str(row.rigorous) for row in rows)
+
     def show(row: ComparedRow) -> str:
-        return _aligned(str(row.rigorous or "—"), [str(each.rigorous) for each in rows])
+        return typeset.padded(str(row.rigorous or "—"), decimals)
 
     column = partial(Column[ComparedRow], group="Rigorous, as quoted")
     yield column("rigorous", B, lambda r: float(r.rigorous) if r.rigorous else None, 0, show=show)
@@ -54,18 +54,10 @@ def _side_by_side(formula: str, rows: tuple[ComparedRow, ...]) -> Iterator[Colum
     def show(row: ComparedRow) -> str:
         if not (pair := row.figures.get(formula)):
             return "—"
-        text = _aligned(str(pair.printed), printed)
+        text = typeset.padded(str(pair.printed), typeset.most_decimals(printed))
         return text if pair.agrees else typeset.flag("differs", "bad") + " " + text
 
     column = partial(Column[ComparedRow], group=_FORMULA_NAMES[formula], csv_digits=12)
     yield column(f"{formula}_printed", "Printed", part(lambda v: float(v.printed)), 0, show=show)
     yield column(f"{formula}_computed", "Computed", part(lambda v: float(v.computed)), usual + 1)
     yield column(f"{formula}_agrees", None, part(lambda v: "yes" if v.agrees else "no"))
-
-
-def _aligned(text: str, column: list[str]) -> str:
-    """A value as printed, padded with blanks of a digit's width so that the points line up."""
-    places = max(len(each.partition(".")[2]) for each in column)
-    if padding := "0" * (places - len(text.partition(".")[2])):
-        return Markup('{}<span class="pad" data-pad="{}"></span>').format(text, padding)
-    return text

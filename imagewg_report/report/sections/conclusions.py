@@ -30,7 +30,7 @@ def make_tables(results: Results) -> Iterator[Table]:
         return
 
     columns: list[_Column] = [
-        Column("claim", "Conclusion", lambda row: _CLAIMS[row.code], mode_names=True),
+        Column("claim", "Conclusion", lambda row: _CLAIMS[row.code], show=_claim),
         *_scores("edc", "By EDC", lambda row: row.edc),
     ]
     if "vector" in results.spec.methods:
@@ -41,6 +41,13 @@ def make_tables(results: Results) -> Iterator[Table]:
     )
     caption = "The paper’s conclusions, tested on this study’s cases"
     yield tabulate("conclusions", caption, columns, results.conclusions, note=typeset.modes(note))
+
+
+def _claim(row: Conclusion) -> Markup:
+    claim = typeset.modes(_CLAIMS[row.code])
+    for plain, symbol in (("a/b", typeset.RATIO), ("εr", typeset.EPSILON), ("B", typeset.B)):
+        claim = claim.replace(plain, symbol)
+    return claim
 
 
 def _scores(key: str, heading: str, score: Callable[[Conclusion], Score]) -> list[_Column]:

@@ -11,7 +11,7 @@ from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.axis import RATIO_TITLE, Axis, padded
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.lettering import user_label
+from imagewg_report.report.toolkit.lettering import material_label
 from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import series_pen
 from imagewg_report.report.toolkit.typeset import RATIO
@@ -25,12 +25,12 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 
 def _cutoffs(name: str, cutoffs: Mapping[str, Curve], note: Markup) -> Figure:
     """Ex11's cut-off against a/b, for each material."""
-    canvas = Canvas(225)
+    canvas = Canvas(180)
     span = next(iter(cutoffs.values())).x
     top = padded("B", "Cut-off $B$ of Ex11", *(curve.y for curve in cutoffs.values()))
     panel = canvas.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)
     for place, (material, curve) in enumerate(cutoffs.items()):
-        panel.curve(material, curve, series_pen(place), user_label(material, at=0.05))
+        panel.curve(material, curve, series_pen(place), material_label(material, at=0.05))
     caption = Markup("{} against {}, by EDC.").format(typeset.modes("The cut-off of Ex11"), RATIO)
     alt = "The cut-off of Ex11 against a/b. The materials' curves fall together towards B = 1."
     return canvas.finish(name, caption + note, alt)

@@ -33,7 +33,7 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str], note: Marku
     shapes, ratio = guide.dominant_by_ratio, typeset.given(guide.aspect_ratio)
     x = Axis("B", FREQUENCY_TITLE, 0, guide.top)
     y = Axis("n_eff", INDEX_TITLE, 1, guide.material.permittivity**0.5)
-    canvas = Canvas(205 if shapes else 280)
+    canvas = Canvas(190 if shapes else 235)
 
     title = f"Modes at $a/b$ = {ratio}" if shapes else ""
     panel = canvas.panel(x, y, 0, 2 if shapes else 1, title)

@@ -13,7 +13,7 @@ from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.axis import Axis
 from imagewg_report.report.toolkit.chart import Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
-from imagewg_report.report.toolkit.lettering import Label, user_label
+from imagewg_report.report.toolkit.lettering import Label, material_label
 from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
@@ -29,7 +29,7 @@ def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
     """The curve x·tan x, with the level that solves each material's square-section case."""
     levels = {material.name: material.permittivity * np.pi / 2 for material in materials}
     top = 1.15 * max([8, *levels.values()])
-    canvas = Canvas(215)
+    canvas = Canvas(185)
     panel = canvas.panel(Axis("x", "$x$", 0, 1.6), Axis("x_tan_x", "$x$ tan $x$", 0, top))
     x = np.pi / 2 - np.geomspace(np.pi / 2, 1 / top, 200)
     curve = Curve(x, x * np.tan(x))
@@ -39,8 +39,9 @@ def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
         root = float(np.interp(level, curve.y, curve.x))
         pen = series_pen(place)._replace(width=0.9)
         line = Curve(np.array([0, root]), np.full(2, level))
-        label = user_label(f"{material}: x = {root:.3f}", at=0.15)._replace(side=+1)
-        panel.curve(None, line, pen, label)
+        label = material_label(material, at=0.15)
+        root_text = f"{'x' if label.literal else '$x$'} = {root:.3f}"
+        panel.curve(None, line, pen, label._replace(text=f"{label.text}: {root_text}", side=+1))
         panel.points(material, Curve(line.x[1:], line.y[1:]), color=pen.colour)
     caption = Markup(
         "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."

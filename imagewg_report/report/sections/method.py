@@ -27,13 +27,15 @@ _CITED_IN_THE_PAPER = {
 
 def make_context(results: Results) -> dict[str, object]:
     spec, designs = results.spec, results.spec.designs
+    # The table in the provenance gives the materials' sources.
+    materials = _of_materials(spec) if "provenance" in spec.report.omit else ()
     return {
         "parts": [part for part in _PARTS if any(getattr(each, part) for each in designs)],
         "has_bends": any(radii(each.route) for each in designs),
         "has_roughness": any(each.ground.roughness for each in designs),
         "compares_edc": spec.report.compares_edc and bool(designs),
         "shows_edc": _shows_edc(results),
-        "data_sources": [*_of_comparisons(spec), *_of_materials(spec)],
+        "data_sources": [*_of_comparisons(spec), *materials],
     }
 
 

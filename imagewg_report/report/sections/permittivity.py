@@ -36,7 +36,7 @@ def _limits(
     span = limits[1].x
     x = Axis("permittivity", _PERMITTIVITY_TITLE, span[0], span[-1], log=True)
     heights = (curve.y for curve in (*limits.values(), *rigorous.values()))
-    canvas = Canvas(235)
+    canvas = Canvas(200)
     every = canvas.panel(x, padded("B", _LIMIT_TITLE, *heights), 0, 2, "For each $a/b$")
     closer = padded("B", _LIMIT_TITLE, limits[1].y, rigorous[1].y)
     critical = canvas.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")

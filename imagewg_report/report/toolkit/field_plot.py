@@ -16,7 +16,7 @@ from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.lettering import text_width, write
 
 _TITLE, _GUTTER, _PLANE, _KEY = 16.0, 12.0, 4.0, 38.0
-_SHADE = 23.0  # the width of one shade in the key
+_SHADE = 23.0  # the least width of one shade in the key
 
 
 def panel_grid(
@@ -100,17 +100,18 @@ def draw_scale(panel: Axes, height: float | None = None) -> None:
     if height:
         drawing.scale_bar(panel, x, y, points / height)
     else:
-        drawing.scale_bar(panel, x, y, points, lambda length: f"{length:g} $b$")
+        drawing.scale_bar(panel, x, y, points, lambda length: f"{length:g} $b$".removeprefix("1 "))
 
 
 def colour_key(panel: Axes, colours: FloatArray, boundaries: list[str], title: str) -> None:
     """Along the figure's bottom: the shades, with the value at each boundary between two."""
-    left = (WIDTH + text_width(title) - _SHADE * len(colours)) / 2
+    step = max(_SHADE, 5 + max(map(text_width, boundaries)))
+    left = (WIDTH + text_width(title) - step * len(colours)) / 2
     for place, colour in enumerate(colours):
-        shade = Rectangle((left + _SHADE * place, 14), _SHADE, 7, fc=colour, ec=style.METAL, lw=0.3)
+        shade = Rectangle((left + step * place, 14), step, 7, fc=colour, ec=style.METAL, lw=0.3)
         panel.add_artist(shade).set(transform=IdentityTransform(), clip_on=False)
     for place, text in enumerate(boundaries, start=1):
-        write(panel, left + _SHADE * place, 5, text, colour=style.MUTED, size=7.5)
+        write(panel, left + step * place, 5, text, colour=style.MUTED, size=7.5)
     write(panel, left - 6, 14.7, title, "end", style.MUTED)
 
 

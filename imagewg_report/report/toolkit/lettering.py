@@ -73,6 +73,12 @@ def user_label(name: str, at: float = 0.85) -> Label:
     return Label(name if len(name) <= 28 else f"{name[:27]}…", at, literal=True)
 
 
+def material_label(name: str, at: float) -> Label:
+    """A material's name; or its permittivity as a formula, if the spec gave no more than that."""
+    unnamed = re.fullmatch(r"εr ([\d.]+)", name)
+    return Label(f"$ε_{{r}}$ = {unnamed[1]}", at) if unnamed else user_label(name, at)
+
+
 def text_width(text: str | Label) -> float:
     """In points."""
     return FONT_SIZE * sum(run.width for run in _runs(text))

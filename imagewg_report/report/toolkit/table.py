@@ -156,7 +156,18 @@ def _cells(
             return Cell(text, number, number * typeset.ghz_mm(permittivity(item)))
         return Cell(text, number)
 
-    return list(map(cell, items, values, numbers))
+    cells = list(map(cell, items, values, numbers))
+    return cells if column.show or not column.numeric else _aligned(cells)
+
+
+def _aligned(cells: list[Cell]) -> list[Cell]:
+    """Some numbers have more decimals than the others. The points still line up."""
+    column = [cell.html for cell in cells if cell.number is not None]
+    places = typeset.most_decimals(column)
+    return [
+        cell if cell.number is None else replace(cell, html=typeset.padded(cell.html, places))
+        for cell in cells
+    ]
 
 
 def _finite(value: Value) -> Value:

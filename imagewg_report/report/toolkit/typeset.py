@@ -131,6 +131,18 @@ def material(rod: Material) -> Markup:
     return permittivity if is_unnamed(rod) else Markup("{} ({})").format(rod.name, permittivity)
 
 
+def most_decimals(numbers: Iterable[str]) -> int:
+    return max((len(each.partition(".")[2]) for each in numbers), default=0)
+
+
+def padded(number: str, decimals: int) -> Markup:
+    """A number, with blanks in place of the decimals that it lacks, so that points line up."""
+    if not (missing := decimals - most_decimals([number])):
+        return escape(number)
+    blanks = ("" if "." in number else ".") + "0" * missing
+    return Markup('{}<span class="pad" data-pad="{}"></span>').format(number, blanks)
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

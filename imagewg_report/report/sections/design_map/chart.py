@@ -24,7 +24,7 @@ _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 t
 
 
 def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
-    design, canvas = result.design, Canvas(215)
+    design, canvas = result.design, Canvas(200)
     x = Axis("width_mm", "Width, mm", *(1e3 * found.width[[0, -1]]))
     y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
     panel = canvas.panel(x, y)
@@ -41,26 +41,20 @@ def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
     _boundaries(panel, found, np.where((known > -_NEARBY) | (not passes), 0, np.nan))
     _mark_sizes(panel, result)
 
-    caption = f"{design.name} with other sizes of rod. "
-    caption += "In the green region" if passes else "Nowhere on this map"
-    caption += " it is" if passes else " is it known to be"
-    caption += f" single-mode {'at' if design.band.low == design.band.high else 'across'} "
+    region = "in the green region it is" if passes else "nowhere on this map is it known to be"
+    caption = f"{design.name} with other sizes of rod: {region} single-mode "
+    caption += "at " if design.band.low == design.band.high else "across "
     caption += typeset.band(design.band)
     caption += ", within its tolerances" if has_tolerances(design) else ""
     caption += ", with every requirement met." if result.requirements else "."
-    caption += " A boundary is named for what fails beyond it."
     if np.isfinite(found.loss).any():
         loss = "insertion loss" if design.route else "loss"
         caption += f" Dotted curves are the nominal rod’s greatest {loss} in the band."
-    if design.tolerances.width or design.tolerances.height:
-        caption += " The box is the design’s tolerance; the boundaries already allow for it."
     room = largest_rod(design)
     if found.width[-1] > room.width / 1.002 or found.height[-1] > room.height / 1.002:
         caption += " The map ends where the rod no longer fits."
     if undecided.any():
         caption += " The grey region is undecided: a value that is needed is unknown in or near it."
-    caption += " The map is interpolated from coarser solves. It does not check the solver’s range,"
-    caption += " first-order loss or leaky modes, so build a size before you rely on it."
     alt = f"The widths and heights at which {design.name} passes, with contours of loss."
     return canvas.finish(name, caption, alt)
 

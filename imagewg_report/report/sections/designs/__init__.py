@@ -67,6 +67,17 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         *sentences.unmet(result),
         *sentences.advice(result),
     ]
+    # Our page lists each limit with its value, and the size among the facts. It says neither twice.
+    remarks = [
+        *(answer.missed_limits(result) if result.verdict else ()),
+        *pair_sentences.coupling(result),
+        *route_sentences.findings(result, with_limit=False),
+        *sentences.advice(result, with_size=False),
+    ]
+    requirements = {
+        name: {"text": sentences.requirement(result, name), "passed": passed}
+        for name, passed in result.requirements.items()
+    }
     return {
         "name": design.name,
         "slug": slug,
@@ -75,10 +86,9 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         "flag": sentences.verdict_flag(result),
         "verdict": sentences.verdict(result),
         "advice": [*map(escape, advice)],
-        "requirements": [
-            {"text": sentences.requirement(result, name), "passed": passed}
-            for name, passed in result.requirements.items()
-        ],
+        "remarks": [*map(escape, remarks)],
+        "requirements": [*requirements.values()],
+        "limits": [each for name, each in requirements.items() if name != "single_mode"],
         "guide": facts.guide_name(design),
         "facts": facts.facts(design, result.size),
         "data_notes": facts.data_notes(design),

@@ -56,13 +56,14 @@ def reason(result: DesignResult) -> Markup:
     tolerances = ", everywhere within its tolerances" if has_tolerances(result.design) else ""
     verdict = Markup(_VERDICTS[result.verdict]).format(tolerances=tolerances)
     if result.verdict is not Verdict.SINGLE_MODE:
-        return Markup(" ").join([verdict, *_missed_limits(result)])
-    if missed := _missed_limits(result):
+        return Markup(" ").join([verdict, *missed_limits(result)])
+    if missed := missed_limits(result):
         return Markup(" ").join([*missed, verdict])
     return Markup(" ").join([verdict, *_met_limits(result)])
 
 
-def _missed_limits(result: DesignResult) -> list[str]:
+def missed_limits(result: DesignResult) -> list[str]:
+    """A sentence on each limit that is not met, without its values."""
     return [
         f"Its {_QUANTITIES[name]} is "
         + ("unknown, so it fails the limit." if value is None else "over the limit.")

@@ -15,7 +15,8 @@ from imagewg_report.support.text import listing
 
 _OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
 _LEADER, _LINE_SPACING = 16.0, 12.0
-_NARROWEST, _WIDEST = 100.0, 240.0
+_NARROWEST = 100.0  # of the parts, without their labels
+_BESIDE_TEXT = 298.0  # the widest drawing that keeps its size in a card, or on a phone
 _LONGEST_NAME = 29
 _FILLS = {"rod": style.ROD, "neighbour": style.ROD, "layer": style.GLUE, "sheet": drawing.SHEET}
 
@@ -67,7 +68,7 @@ class _Drawing:
         after = _OVERHANG + 18 + text_width(self.height_text)
         if self.metal_height:
             after += 16 + max(map(text_width, self.metal_height))
-        room = min(max(WIDTH - before - after - 8, _NARROWEST), _WIDEST)
+        room = max(_BESIDE_TEXT - before - after - 2, _NARROWEST)
         self.across, self.up = rulers(self.section, room)
         self.origin = before + 2
         self.left = self.origin - _OVERHANG
@@ -132,7 +133,7 @@ class _Drawing:
         highest = self.top if self.section.cover else self._box(self.regions[-1])[2]
         for x in self.across.breaks:
             x += self.origin
-            drawing.break_mark(self.axes, (x, self.floor - 20), (x, highest + 4))
+            drawing.break_mark(self.axes, (x, self.floor - 19), (x, highest + 4))
         for y in self.up.breaks:
             y += self.floor
             drawing.break_mark(self.axes, (self.left - 3, y), (self.right + 3, y))

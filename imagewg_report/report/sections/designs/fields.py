@@ -49,8 +49,8 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     }
     field_plot.record_fields(canvas, x, y, parts)
     caption = (
-        f"The electric field{' of one rod alone' if section.neighbour else ''}, with arrows for "
-        f"its direction across the guide. It can be stronger just outside the {core} than in it."
+        f"The electric field{' of one rod alone' if section.neighbour else ''}. Arrows give "
+        f"its direction across the guide. It can peak just outside the {core}."
     )
     caption += field_plot.parts_caption(section, shown)
     if len(zooms) > 1:

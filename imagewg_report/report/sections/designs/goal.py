@@ -4,16 +4,16 @@ from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Design
 
 
-def chosen_size(result: DesignResult, size: str) -> str:
-    """A sentence on the size that the program chose, and for what."""
-    design = result.design
+def chosen_size(result: DesignResult, size: str | None = None) -> str:
+    """A sentence on what the program chose the size for, and on the size if that is given."""
+    design, ending = result.design, f": {size}." if size else "."
     if design.height and design.aspect_ratio:
-        return f"Its height and shape fix its size, so nothing was optimised: {size}."
+        return f"Its height and shape fix its size, so nothing was optimised{ending}"
     if result.widest_band:
         return f"The program sought a size for {_goal(design)}."
     if result.needs_another_size and result.verdict:
-        return f"The program sought a size for {_goal(design)}, and the closest is {size}."
-    return f"The program chose its size for {_goal(design)}: {size}."
+        return f"The program sought a size for {_goal(design)}, and the closest is {size or 'the one shown'}."
+    return f"The program chose its size for {_goal(design)}{ending}"
 
 
 def _goal(design: Design) -> str:

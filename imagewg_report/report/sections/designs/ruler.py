@@ -80,7 +80,7 @@ def frequency_ruler(
         _bar(axes, span, x, floor)
         outline = Rectangle((band_ghz[0], floor), np.ptp(band_ghz), _BAR, fill=False, lw=0.8)
         axes.add_artist(outline).set(edgecolor=style.INK)
-        unnamed += _mark_cutoffs(axes, marks, bottom + floor)
+        unnamed += _mark_cutoffs(axes, marks, bottom + floor, band_ghz[1])
     chart.swatch_key(axes, _KEY_ENTRIES, outlined="band")
     canvas.undrawn = {row.series for row in rows if not row.title}
     for row in rows:
@@ -92,7 +92,7 @@ def frequency_ruler(
     whose = " of one rod alone" if result.design.neighbour else ""
     caption, limit = f"The band against the usable range{whose}.", "no higher mode"
     if math.isfinite(analysis.nominal.high):
-        caption += " Each name marks a higher mode’s cut-off."
+        caption += " Ticks mark the cut-offs."
         limit = f"the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}"
     else:
         caption += " No higher mode is guided."
@@ -145,13 +145,15 @@ def _edges_in_ghz(span: UsableBand) -> dict[str, float | None]:
     return edges | {"usable to": span.until / 1e9} if math.isfinite(span.until) else edges
 
 
-def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], floor: float) -> list[str]:
+def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], floor: float, band_top: float) -> list[str]:
     """A tick for each cut-off, with a line to its name. Give the modes whose names do not fit."""
     modes, top = list(cutoffs), floor + _BAR
     places = _across(axes, np.array([*cutoffs.values()]))
     widths = np.array([text_width(mode) + _BETWEEN_NAMES for mode in modes])
     named = int((widths.cumsum() < WIDTH).sum())
-    centres = _spread(places[:named], widths[:named].tolist())
+    (edge,) = _across(axes, np.array([band_top]))
+    clear_of_band = (places >= edge).all() and edge + widths.sum() < WIDTH
+    centres = _spread(places[:named], widths[:named].tolist(), edge if clear_of_band else 0)
     for number, (mode, x) in enumerate(zip(modes, places, strict=True)):
         colour = mode_pen(mode.split()[0]).colour
         draw_strokes(axes, [(x, floor + 0.6, x, top)], colour, 1.3)
@@ -166,9 +168,9 @@ def _across(axes: Axes, ghz: FloatArray) -> FloatArray:
     return np.asarray(axes.transData.transform(np.column_stack([ghz, np.zeros_like(ghz)]))[:, 0])
 
 
-def _spread(wanted: FloatArray, widths: list[float]) -> FloatArray:
-    """Centres for a row of labels: near the wanted ones, in order, and all on the page."""
+def _spread(wanted: FloatArray, widths: list[float], left: float = 0) -> FloatArray:
+    """Centres for a row of labels: near the wanted ones, in order, from `left` onwards."""
     packed = np.cumsum(widths) - np.array(widths) / 2
     shifts = wanted - packed  # they do not overlap if these never fall from left to right
     to_right, to_left = np.maximum.accumulate(shifts), np.minimum.accumulate(shifts[::-1])[::-1]
-    return np.asarray(packed + np.clip((to_right + to_left) / 2, 0, WIDTH - sum(widths)))
+    return np.asarray(packed + np.clip((to_right + to_left) / 2, left, WIDTH - sum(widths)))

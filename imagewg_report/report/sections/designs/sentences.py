@@ -135,12 +135,12 @@ def _range(usable: UsableBand, band: Band) -> str:
     return f"{start} to {ghz(usable.top, band)}" if usable.top < math.inf else f"{start} upwards"
 
 
-def advice(result: DesignResult) -> Iterator[str]:
+def advice(result: DesignResult, *, with_size: bool = True) -> Iterator[str]:
     """What size the program chose, what gap or size to try instead, or why there is none."""
     if not (result.analysis and result.size):
         return
     if result.design.width is None:
-        yield chosen_size(result, size_text(result.size))
+        yield chosen_size(result, size_text(result.size) if with_size else None)
     yield from gap_advice(result)
     yield from size_advice(result)
 

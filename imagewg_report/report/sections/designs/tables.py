@@ -34,7 +34,7 @@ def usable_band(name: str, result: DesignResult, *, with_edc: bool = True) -> Ta
     if with_edc and (edc := _edc(result)):
         rows.append((_edc_label(result), edc.span(result.hz_per_B)))
 
-    edge = partial(ghz_column, band=lambda _: band, digits=4, missing="never")
+    edge = partial(ghz_column, band=lambda _: band, digits=4, least_digits=4, missing="never")
     columns: list[Column[_BandRow]] = [
         Column("method", "Method" if with_edc else "Rod", lambda row: row[0]),
         edge("usable_from_ghz", "From", lambda row: row[1].low, group=_USABLE),
@@ -67,7 +67,7 @@ def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
     if with_edc and (edc := _edc(result)):
         method, hz_per_B = _edc_label(result), result.hz_per_B
         rows += [_Cutoff(method, mode, B * hz_per_B) for mode, B in edc.in_order.items() if B]
-    cutoff = partial(ghz_column, band=lambda _: result.design.band, digits=4)
+    cutoff = partial(ghz_column, band=lambda _: result.design.band, digits=4, least_digits=4)
     columns: list[Column[_Cutoff]] = [
         Column("method", "Method" if with_edc else None, lambda row: row.method),
         Column("mode", "Mode", lambda row: row.mode, mode_names=True),
@@ -106,10 +106,11 @@ def ghz_column(
     heading: str,
     frequency_hz: Callable[[Any], float | None],
     band: Callable[[Any], Band],
+    least_digits: int = 3,
     **look: Any,
 ) -> Column[Any]:
     """A frequency in GHz, with the digits that it takes to compare it with a band's edges."""
-    column = Column(key, heading, lambda row: _ghz(frequency_hz(row)), least_digits=3, **look)
+    column = Column(key, heading, lambda row: _ghz(frequency_hz(row)), least_digits=least_digits, **look)
     return replace(column, limits=lambda row: typeset.band_edges(band(row), frequency_hz(row)))
 
 

@@ -16,6 +16,7 @@ from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.typeset import EPSILON, RATIO, B, Tone, count
 
 _ByMaterial = Column[list[Case]]
+_EVEN2_CUTOFF = Markup('even2 <span class="whole">cut-off</span>')
 
 
 def by_case(spec: Spec, cases: Sequence[Case]) -> Table:
@@ -33,7 +34,7 @@ def by_case(spec: Spec, cases: Sequence[Case]) -> Table:
     note = Markup("Frequencies are the normalised {}.").format(B)
     if method == "vector":
         columns += [
-            case_columns.vector_cutoff("even2_cutoff", "even2 cut-off", "even2", group),
+            case_columns.vector_cutoff("even2_cutoff", _EVEN2_CUTOFF, "even2", group),
             frequency(
                 "edc_limit",
                 "Limit",

@@ -145,10 +145,11 @@ def _shade_passing(panel: Panel, result: SweepResult, causes: tuple[str, ...]) -
     for found in result.passing:
         ends = sentences.shown(sweep, found.low), sentences.shown(sweep, found.high)
         panel.axes.axvspan(*ends, color=style.PASSING, linewidth=0, zorder=0)
-        for end, outside, at in zip(ends, (found.below, found.above), (0.04, 0.96), strict=True):
+        places = (0.04, +1), (0.96, -1)  # each name is on the side where that fails
+        for end, outside, place in zip(ends, (found.below, found.above), places, strict=True):
             if outside:
                 named = outside.reasons[0] in causes
-                label = Label(sentences.labels(outside), at) if named else None
+                label = Label(sentences.labels(outside), *place) if named else None
                 panel.upright(end, Pen(style.GREEN, 0.8), label)
     unsolved = [sentences.shown(sweep, p.value) for p in result.points if not p.outcome.verdict]
     marks = Curve(np.array(unsolved), np.full(len(unsolved), panel.y.low))

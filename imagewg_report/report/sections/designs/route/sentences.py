@@ -40,10 +40,12 @@ def limits(result: DesignResult) -> list[float]:
     return [limit] if limit else []
 
 
-def findings(result: DesignResult) -> Iterator[str]:
+def findings(result: DesignResult, *, with_limit: bool = True) -> Iterator[str]:
     """The line's loss against its limit, and the advice on the radius."""
     if is_reported(result.design) and result.verdict and result.analysis:
         yield from _on_the_loss(result, result.analysis)
+        if with_limit:
+            yield from _on_the_limit(result)
         yield from _on_the_radius(result, result.analysis)
 
 
@@ -122,6 +124,10 @@ def _on_the_loss(result: DesignResult, analysis: Analysis) -> Iterator[str]:
             cause = "radiates too much in a bend, or " if sweep.route.bends else ""
             text += f", as a rod within the tolerances {cause}does not hold its mode"
         yield f"{text}."
+
+
+def _on_the_limit(result: DesignResult) -> Iterator[str]:
+    _, worst = insertion_losses(result)
     for limit in limits(result):
         passed = result.requirements["max_insertion_loss"]
         outcome = "That is within" if passed else "That is over" if worst.value > limit else None
