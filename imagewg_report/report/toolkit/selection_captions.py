@@ -22,12 +22,16 @@ def selection(
         own = [typeset.given(each) for each in ratios if each in spec.aspect_ratios]
         parts.append(_some(own, typeset.count(len(spec.aspect_ratios), "ratio"), _RATIO_IS))
     if materials is not None and not set(spec.materials) <= set(materials):
-        own = [each.name for each in materials if each in spec.materials]
+        own = [_name(each) for each in materials if each in spec.materials]
         parts.append(_some(own, typeset.count(len(spec.materials), "material")))
     if not parts:
         return Markup()
     sentence = Markup(" The study has {}. For every case, see tables/summary.csv.")
     return sentence.format(Markup(", and ").join(parts))
+
+
+def _name(material: Material) -> str:
+    return typeset.material(material) if typeset.is_unnamed(material) else material.name
 
 
 def _some(shown: Collection[str], total: str, prefix: str = "") -> Markup:

@@ -24,7 +24,7 @@ _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 t
 
 
 def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
-    design, canvas = result.design, Canvas(200)
+    design, canvas = result.design, Canvas(195)
     x = Axis("width_mm", "Width, mm", *(1e3 * found.width[[0, -1]]))
     y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
     panel = canvas.panel(x, y)
@@ -71,8 +71,9 @@ def _boundaries(panel: Panel, found: DesignMap, mask: FloatArray) -> None:
     for place, (name, margins) in enumerate(found.margins.items()):
         pen, text = Pen(series_pen(_PEN_PLACES.get(name, place)).colour, 1.5), REASONS[name].label
         fails_above = np.nansum(np.diff(margins, axis=0)) < 0
-        label = Label(text, 0.3, +1 if fails_above else -1, bold=True)
         for number, piece in enumerate(_contours(found, margins + mask, 0)):
+            rightwards = piece.x[0] <= piece.x[-1]  # a label's side follows the curve's direction
+            label = Label(text, 0.3, +1 if fails_above == rightwards else -1, bold=True)
             panel.curve(text, piece, pen, None if number else label)
 
 

@@ -53,7 +53,7 @@ def dispersion_and_loss(
     _around_band(panels[0], result, curves, with_edc)
 
     caption = Markup("Each mode’s effective index around the band (yellow)")
-    caption += ", for one rod alone" if design.neighbour else ""
+    caption += ", of one rod" if design.neighbour else ""
     if with_edc and curves.edc_dominant:
         caption += ", with EDC’s dominant mode for comparison."
         caption += " EDC ignores the layer." if design.layer else ""

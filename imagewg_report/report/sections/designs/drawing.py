@@ -16,7 +16,7 @@ from imagewg_report.support.text import listing
 _OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
 _LEADER, _LINE_SPACING = 16.0, 12.0
 _NARROWEST = 100.0  # of the parts, without their labels
-_BESIDE_TEXT = 298.0  # the widest drawing that keeps its size in a card, or on a phone
+_BESIDE_TEXT = 290.0  # the widest drawing that keeps its size in a card, or on a phone
 _LONGEST_NAME = 29
 _FILLS = {"rod": style.ROD, "neighbour": style.ROD, "layer": style.GLUE, "sheet": drawing.SHEET}
 
@@ -60,12 +60,16 @@ class _Drawing:
     def __init__(self, result: DesignResult) -> None:
         self.design, self.section = result.design, result.cross_section
         self.regions = self.section.outline()
-        self.height_text = f"$b$ = {self._dimension('height')}"
+        self.height_lines = [
+            f"$b$ = {typeset.length(self.section.height)}",
+            *self._spread("height"),
+        ]
+        self.height_width = max(map(text_width, self.height_lines))
         self.callouts, self.metal_height = self._callouts(), self._metal_height()
 
         names = [Label(text, literal=True) for text in self.callouts.values()]
         before = _OVERHANG + _LEADER + max(text_width(name) for name in names)
-        after = _OVERHANG + 18 + text_width(self.height_text)
+        after = _OVERHANG + 18 + self.height_width
         if self.metal_height:
             after += 16 + max(map(text_width, self.metal_height))
         room = max(_BESIDE_TEXT - before - after - 2, _NARROWEST)
@@ -121,7 +125,7 @@ class _Drawing:
         _, _, base, top = self._box(self.regions[-1])
         rods = [each for each in self.regions if each.part in ("rod", "neighbour")]
         face, x = self._box(rods[0])[1], self.right + 10
-        drawing.upright_dimension(self.axes, base, top, x, [self.height_text], reach=face + 2)
+        drawing.upright_dimension(self.axes, base, top, x, self.height_lines, reach=face + 2)
         if self.metal_height:
             metal = self.regions[0]
             level = self._y(metal.bottom if metal.part == "cover" else metal.top)
@@ -164,7 +168,7 @@ class _Drawing:
         if self.up.breaks:
             broken.append("the trough’s depth" if self.section.trough else "the cover’s height")
         if broken:
-            caption += f" The scale is broken at the zigzag lines, in {listing(broken, 'and')}."
+            caption += f" Zigzags shorten {listing(broken, 'and')}."
         return caption
 
     def _callouts(self) -> dict[str, str]:
@@ -181,18 +185,22 @@ class _Drawing:
         if self.section.cover:
             return ["cover at", self._dimension("cover_height")]
         trough = self.section.trough
-        return [f"{typeset.length(trough.depth)} deep"] if trough else []
+        return [typeset.length(trough.depth), "deep"] if trough else []
 
     def _dimension(self, parameter: str) -> str:
-        nominal = self.section.parameter(parameter)
-        tolerance = getattr(self.design.tolerances, parameter)
-        spread = f" {typeset.tolerance(*tolerance.deviations(nominal))}" if tolerance else ""
-        return typeset.length(nominal) + spread
+        nominal = typeset.length(self.section.parameter(parameter))
+        return " ".join([nominal, *self._spread(parameter)])
+
+    def _spread(self, parameter: str) -> list[str]:
+        """A parameter's tolerance in words, if it has one."""
+        if not (tolerance := getattr(self.design.tolerances, parameter)):
+            return []
+        return [typeset.tolerance(*tolerance.deviations(self.section.parameter(parameter)))]
 
     @property
     def _outer_x(self) -> float:
         """Where the second upright dimension stands, clear of the first one's text."""
-        return self.right + 26 + text_width(self.height_text)
+        return self.right + 26 + self.height_width
 
     def _box(self, region: Region) -> tuple[float, float, float, float]:
         """A region's left, right, bottom and top on the page."""

@@ -96,4 +96,4 @@ def _losses(part: Material | Layer, band: Band) -> str:
         span = " to ".join(dict.fromkeys(typeset.significant(each, 2) for each in tangents))
         resistivity = f"{typeset.given(100 * part.resistivity)} Ω·cm"
         terms.append(f"{span} in the band, from resistivity {resistivity}")
-    return f"tan δ {' plus '.join(terms) or 'not given'}"
+    return f"tan\N{NO-BREAK SPACE}δ\N{NO-BREAK SPACE}{' plus '.join(terms) or 'not given'}"

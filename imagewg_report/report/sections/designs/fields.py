@@ -50,7 +50,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     field_plot.record_fields(canvas, x, y, parts)
     caption = (
         f"The electric field{' of one rod alone' if section.neighbour else ''}. Arrows give "
-        f"its direction across the guide. It can peak just outside the {core}."
+        f"its direction across the guide. It can peak outside the {core}."
     )
     caption += field_plot.parts_caption(section, shown)
     if len(zooms) > 1:

@@ -24,7 +24,7 @@ def operating_line(
     band = np.array([design.band.low, design.band.high]) / result.hz_per_B
     units = {"mm": 2e3 * section.height, "ghz": result.hz_per_B / 1e9}
     x, y = mode_chart.chart_axes(chart)
-    canvas = Canvas(160 + KEY_HEIGHT)
+    canvas = Canvas(150 + KEY_HEIGHT)
     panel = canvas.panel(
         x._replace(title="Width of the rod, mm", scale=units["mm"]),
         y._replace(title=GHZ_TITLE, scale=units["ghz"], intervals=8),

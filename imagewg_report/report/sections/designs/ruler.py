@@ -145,7 +145,9 @@ def _edges_in_ghz(span: UsableBand) -> dict[str, float | None]:
     return edges | {"usable to": span.until / 1e9} if math.isfinite(span.until) else edges
 
 
-def _mark_cutoffs(axes: Axes, cutoffs: dict[str, float], floor: float, band_top: float) -> list[str]:
+def _mark_cutoffs(
+    axes: Axes, cutoffs: dict[str, float], floor: float, band_top: float
+) -> list[str]:
     """A tick for each cut-off, with a line to its name. Give the modes whose names do not fit."""
     modes, top = list(cutoffs), floor + _BAR
     places = _across(axes, np.array([*cutoffs.values()]))

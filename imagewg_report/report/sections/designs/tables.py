@@ -93,7 +93,7 @@ def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
         shift("limit_shift_ghz", "Limit", lambda row: _ghz(row.limit_shift)),
     ]
     caption = "Which tolerance matters most"
-    note = "Each tolerance acts alone. The first narrows the usable band most."
+    note = "Each acts alone. The first narrows the usable band most."
     if result.design.tolerances.gap:
         note += " The gap is not listed, as it acts only on the coupling."
     if analysis.worst_case.until < math.inf:
@@ -110,7 +110,9 @@ def ghz_column(
     **look: Any,
 ) -> Column[Any]:
     """A frequency in GHz, with the digits that it takes to compare it with a band's edges."""
-    column = Column(key, heading, lambda row: _ghz(frequency_hz(row)), least_digits=least_digits, **look)
+    column = Column(
+        key, heading, lambda row: _ghz(frequency_hz(row)), least_digits=least_digits, **look
+    )
     return replace(column, limits=lambda row: typeset.band_edges(band(row), frequency_hz(row)))
 
 

@@ -13,7 +13,7 @@ from imagewg_report.report.toolkit import chart, typeset
 from imagewg_report.report.toolkit.axis import GHZ_TITLE, Axis, draw_x_axis, padded
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.figure import Figure
-from imagewg_report.report.toolkit.lettering import user_label, write
+from imagewg_report.report.toolkit.lettering import text_width, user_label, write
 from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.support.text import listing
 
@@ -96,6 +96,8 @@ def _usable_bands(canvas: Canvas, group: Group, shown: Shown, place: int) -> Non
             ]
         else:
             label = label._replace(text=f"{label.text}: none")
-        middle = np.clip((left + right) / 2, *np.quantile([x.low, x.high], [0.25, 0.75]))
-        centre, level = axes.transData.transform((middle, row))
-        write(axes, centre, level + 6, label, colour=pen.colour)
+        (before, level), (after, _) = axes.transData.transform([(low, row), (high, row)])
+        start = before - 4 - text_width(label)  # beside the band, where there is room
+        if start < axes.bbox.x0:
+            start = min(after + 4, axes.bbox.x1 - text_width(label))
+        write(axes, start, level + 6, label, "start", pen.colour)
