@@ -239,7 +239,7 @@ def test_a_far_part_breaks_the_scale_and_leaves_the_rod_legible(designs, parts, 
     with house_style():
         figure = design_drawing("drawing", result)
     assert words in plain(figure.svg)
-    assert figure.caption.endswith(f"zigzag lines, in {broken}." if broken else "to scale.")
+    assert figure.caption.endswith(f"Zigzags shorten {broken}." if broken else "to scale.")
     across, up = rulers(CrossSection.of(result.design, result.size), room=240)
     assert across.length <= 240
     assert up(1e-3) > 40

@@ -151,7 +151,7 @@ def test_a_resistivity_is_shown_as_a_loss_tangent():
     """1/(2π · 100 GHz · ε0 · 11.68 · 100 Ω·m) is 1.54e-4."""
     rod = {"material": "HR silicon", "width": "0.5 mm", "height": "0.25 mm", "band": "100 GHz"}
     (design,) = all_context(iw.solve({"designs": [rod]}, jobs=1))["designs"]
-    assert "tan δ 0.00015 in the band" in design["facts"]["Material"]
+    assert "tan\xa0δ\xa00.00015 in the band" in design["facts"]["Material"]
 
 
 def test_no_size_is_said_to_pass_a_limit_on_an_unknown_loss():

@@ -206,7 +206,8 @@ def test_a_plain_length_shows_nominal_and_worst_case(build, page):
 
 def test_an_unknown_loss_tangent_fails_and_leaves_the_other_causes(page):
     text = said(page, "#design-unknown .verdict")
-    assert "unknown, as a loss tangent is not given. An unknown loss fails the limit" in text
+    assert "Its insertion loss is unknown, so it fails the limit." in text
+    assert "unknown, as a loss tangent is not given." in text
     assert "fail Insertion loss of the route" in text
     dielectric, *others, total = cells(page, "budget-unknown")[-1][3:]
     assert dielectric == total == "unknown"

@@ -69,7 +69,7 @@ def summary_values(page, slug):
         ("wafer", "No verdict Wafer is too lossy to have a verdict."),
         ("air", "permittivity"),
         ("ism", "a second mode propagates from 5.858 GHz."),
-        ("gold", "Its loss reaches 42.43 dB/m, over the limit of 42.4 dB/m."),
+        ("gold", "Its loss is over the limit."),
         ("gold", "fail Loss at most 42.4 dB/m across the band: 42.43 dB/m"),
     ],
 )

@@ -25,7 +25,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 
 def _cutoffs(name: str, cutoffs: Mapping[str, Curve], note: Markup) -> Figure:
     """Ex11's cut-off against a/b, for each material."""
-    canvas = Canvas(225)
+    canvas = Canvas(205)
     span = next(iter(cutoffs.values())).x
     top = padded("B", "Cut-off $B$ of Ex11", *(curve.y for curve in cutoffs.values()))
     panel = canvas.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)

@@ -29,7 +29,7 @@ def _gallery(name: str, patterns: Gallery, listed: int, note: Markup) -> Figure:
     """The main field of each listed mode."""
     x, y = patterns.x, patterns.y
     columns = 3 if len(patterns.patterns) in (3, 5, 6, 9) or patterns.aspect_ratio > 1.5 else 4
-    canvas, panels = field_plot.panel_grid(len(patterns.patterns), columns, x, y, 92)
+    canvas, panels = field_plot.panel_grid(len(patterns.patterns), columns, x, y, 76)
     colours = colormaps["RdBu_r"](np.linspace(0.08, 0.92, len(_SIGNED_LEVELS) - 1))
     colours[len(colours) // 2] = 1  # white, where there is next to no field
     for axes, (mode, field) in zip(panels, patterns.patterns.items(), strict=True):

@@ -74,9 +74,9 @@ def user_label(name: str, at: float = 0.85) -> Label:
 
 
 def material_label(name: str, at: float) -> Label:
-    """A material's name; or its permittivity as a formula, if the spec gave no more than that."""
+    """A material's name; with ε's subscript, if the spec gave no more than a permittivity."""
     unnamed = re.fullmatch(r"εr ([\d.]+)", name)
-    return Label(f"$ε_{{r}}$ = {unnamed[1]}", at) if unnamed else user_label(name, at)
+    return Label(f"$ε_{{r}}$ {unnamed[1]}", at) if unnamed else user_label(name, at)
 
 
 def text_width(text: str | Label) -> float:

@@ -12,7 +12,8 @@ def chosen_size(result: DesignResult, size: str | None = None) -> str:
     if result.widest_band:
         return f"The program sought a size for {_goal(design)}."
     if result.needs_another_size and result.verdict:
-        return f"The program sought a size for {_goal(design)}, and the closest is {size or 'the one shown'}."
+        closest = size or "the one shown"
+        return f"The program sought a size for {_goal(design)}, and the closest is {closest}."
     return f"The program chose its size for {_goal(design)}{ending}"
 
 

@@ -89,7 +89,7 @@ def frequency_ruler(
             {"series": row.series, "mark": mark, x.key: ghz} for mark, ghz in saved.items()
         ]
 
-    whose = " of one rod alone" if result.design.neighbour else ""
+    whose = " of one rod" if result.design.neighbour else ""
     caption, limit = f"The band against the usable range{whose}.", "no higher mode"
     if math.isfinite(analysis.nominal.high):
         caption += " Ticks mark the cut-offs."
