@@ -14,7 +14,7 @@ import imagewg_report as iw
 
 ROOT = Path(__file__).parents[1]
 SPEC = ROOT / "configs/d-band-silicon.yaml"
-EVIDENCE = ("The electric field", "with other sizes of rod")
+EVIDENCE = ("effective index around the band", "with other sizes of rod")
 """Words from the captions of the figures to show. Each must be in exactly one caption."""
 
 PIXELS_PER_POINT = 2
@@ -75,7 +75,7 @@ def picture(pdf: Path, page: int, top: float = END_MARGIN, bottom: float = 0) ->
 
 
 def preview(scratch: Path) -> None:
-    """The first page on the left, and the evidence from two later pages on the right."""
+    """The first page on the left, and the evidence from later pages on the right."""
     pdf = iw.build(SPEC, scratch, formats="pdf").folder / "report.pdf"
     chosen = [excerpt_with(words, pdf) for words in EVIDENCE]
     columns = [[picture(pdf, 1)], [picture(pdf, *each[1:]) for each in chosen]]
