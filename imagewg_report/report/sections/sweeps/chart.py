@@ -56,8 +56,9 @@ def sweep_chart(name: str, result: SweepResult) -> Figure:
     for panel, own in zip(panels, causes, strict=True):
         _shade_passing(panel, result, own)
 
+    passes = "It passes in the green range, whose ends are named for what fails beyond them. "
     caption = f"{sweep.design.name} against the {sweep.label}. "
-    caption += "It passes in the green range. " if result.passing else "It passes nowhere. "
+    caption += passes if result.passing else "It passes nowhere. "
     caption += "Its band is yellow, and must lie between the edges."
     if has_tolerances(sweep.design_at(sweep.values[-1])):
         caption += " Solid curves are the nominal rod’s, and dashed ones the worst case."
