@@ -200,3 +200,13 @@ def test_the_summary_says_which_tolerances_a_pass_covers(page, tmp_path):
     assert "exact size" not in words(page.select_one(".scope"))
     exact = page_of(build(tmp_path, re.sub(r" +tolerances.*\n", "", STUDY), "html"))
     assert "only the exact size is checked" in words(exact.select_one(".scope"))
+
+
+def test_a_route_whose_bend_guides_nothing_gets_no_pass_and_no_rank():
+    rod = {"material": "Alumina", "width": "0.8 mm", "height": "0.4 mm", "band": "78 GHz"}
+    bent = rod | {"name": "Tight", "route": [{"bend": "90 deg", "radius": "0.5 mm"}]}
+    results = iw.solve({"designs": [bent, rod | {"name": "Straight"}]}, jobs=1)
+    context = all_context(results)
+    assert [card["answer"] for card in context["cards"]] == ["No verdict", "Pass"]
+    assert "only Straight passes" in context["rankings"][0]["finding"].striptags()
+    assert "no verdict" in all_tables(results)["ranking-78-ghz"].rows[1][-1].html

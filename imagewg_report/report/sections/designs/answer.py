@@ -24,6 +24,10 @@ _VERDICTS = {
         "loosely."
     ),
 }
+_TOO_TIGHT = (
+    "A bend is so tight that its loss cannot be calculated, so the route does not pass. "
+    "The straight guide is <b>single-mode</b>."
+)
 _QUANTITIES = {
     "max_loss": "loss",
     "max_worst_case_loss": "worst-case loss",
@@ -33,14 +37,19 @@ _QUANTITIES = {
 
 
 def passes(result: DesignResult) -> bool:
-    """Whether it is single-mode and meets every requirement, as in a sweep or a ranking."""
-    return Outcome.of(result).passed
+    """Whether it is single-mode, meets every requirement, and gets round its bends."""
+    return Outcome.of(result).passed and not _has_too_tight_bend(result)
+
+
+def _has_too_tight_bend(result: DesignResult) -> bool:
+    """Whether a bend loses too much for the amount to be found."""
+    return any(notice.code in ("bend_too_tight", "junction_unknown") for notice in result.notices)
 
 
 def word_and_tone(result: DesignResult) -> tuple[str, Tone]:
-    if not result.verdict:
-        return "No verdict", "bad"
-    return ("Pass", "good") if passes(result) else ("Fail", "bad")
+    if passes(result):
+        return "Pass", "good"
+    return "Fail" if result.verdict and not Outcome.of(result).passed else "No verdict", "bad"
 
 
 def flag(result: DesignResult) -> Markup:
@@ -59,6 +68,8 @@ def reason(result: DesignResult) -> Markup:
         return Markup(" ").join([verdict, *missed_limits(result)])
     if missed := missed_limits(result):
         return Markup(" ").join([*missed, verdict])
+    if _has_too_tight_bend(result):
+        return Markup(_TOO_TIGHT)
     return Markup(" ").join([verdict, *_met_limits(result)])
 
 

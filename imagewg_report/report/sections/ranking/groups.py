@@ -8,8 +8,8 @@ from functools import cached_property
 
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Band
-from imagewg_report.model.sweep_results import Outcome
 from imagewg_report.report.output.file_names import slugs
+from imagewg_report.report.sections.designs.answer import passes
 from imagewg_report.report.toolkit import typeset
 
 
@@ -49,7 +49,7 @@ class Group:
         )
 
     def _is_ranked(self, result: DesignResult) -> bool:
-        return Outcome.of(result).passed and self.loss(result) is not None
+        return passes(result) and self.loss(result) is not None
 
 
 def groups(results: Sequence[DesignResult]) -> list[Group]:

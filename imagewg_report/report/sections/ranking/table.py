@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.report.sections.designs import answer
 from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
 from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.sections.ranking.groups import Group
@@ -34,7 +35,7 @@ def ranking_table(group: Group) -> Table:
         usable("usable_from_ghz", "From", judged(lambda analysis: analysis.worst_case.low)),
         usable("usable_to_ghz", "To", judged(lambda analysis: analysis.worst_case.top)),
         Column(key, f"Loss, {group.unit}", group.loss, 1, missing="unknown", least_digits=3),
-        Column("passed", "Result", _word, show=lambda result: result_flag(Outcome.of(result))),
+        Column("passed", "Result", _word, show=_flag),
     ]
     note = "A design is ranked if it is single-mode, meets its requirements and has a known loss. "
     note += f"The {_quantity(group)} is the nominal rod’s greatest in the band."
@@ -50,7 +51,7 @@ def ranking_table(group: Group) -> Table:
 def finding(group: Group) -> Markup:
     """Which design loses least, and whether another size might change that."""
     opening = f"Of the {len(group.designs)} designs for {typeset.band(group.band)},"
-    passing = sum(Outcome.of(each).passed for each in group.designs)
+    passing = sum(map(answer.passes, group.designs))
     unknown = " with a known loss" if passing > len(group.ranked) else ""
     if not group.ranked:
         return Markup("{} none passes{}.").format(opening, unknown)
@@ -102,4 +103,9 @@ def _material(result: DesignResult) -> str:
 
 
 def _word(result: DesignResult) -> str:
-    return "pass" if Outcome.of(result).passed else "fail"
+    return "pass" if answer.passes(result) else "fail"
+
+
+def _flag(result: DesignResult) -> str:
+    word, tone = answer.word_and_tone(result)
+    return result_flag(Outcome.of(result)) if word == "Fail" else typeset.flag(word.lower(), tone)

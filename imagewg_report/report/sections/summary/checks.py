@@ -29,12 +29,15 @@ class Check(NamedTuple):
 def checks(result: DesignResult) -> list[Check]:
     """A design without a verdict has no values, and meets no requirement."""
     analysis = result.analysis if result.verdict else None
-    return [
+    rows = [
         _usable_band(result, analysis),
         *_loss(result, analysis),
         *_insertion_loss(result),
         *_coupling(result, analysis),
     ]
+    if result.analysis and not result.verdict:  # the design's own page has them, with a warning
+        return [row._replace(nominal="not reliable", worst_case="not reliable") for row in rows]
+    return rows
 
 
 def _usable_band(result: DesignResult, analysis: Analysis | None) -> Check:
