@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import cast
 
-from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import CheckOptions, ReportOptions, Spec
+from imagewg_report.report.files import Content
 from imagewg_report.report.sections import figure_tasks
 from imagewg_report.report.toolkit.figure import (
     DRAWING,
@@ -22,24 +21,21 @@ from imagewg_report.study.execution.task_key import task_key
 from imagewg_report.study.solve import solve_study
 from imagewg_report.support.file_access import Boundary
 
-Drawn = tuple[Results, dict[str, Figure]]
 
-
-def solve_and_draw(spec: Spec, runner: Runner) -> Drawn:
-    """A study's results with their curves, and its figures by name.
+def solve_and_draw(spec: Spec, runner: Runner) -> Content:
+    """A study's results with their curves, its figures and its Touchstone files.
 
     The cache holds the whole as well as each part. So an edit to the wording or the templates
     does not even cost the imports of SciPy and Matplotlib.
     """
     task, cache = partial(_solve_and_draw, _without_wording(spec)), runner.cache
     key = drawing_fingerprint() + task_key(task)
-    if not (drawn := cache and cache.get(key)):
-        drawn = task(runner)
-        if cache and not drawn[0].failures:
-            cache.put(key, drawn)
+    if not isinstance(content := cache and cache.get(key), Content):
+        content = task(runner)
+        if cache and not content.results.failures:
+            cache.put(key, content)
             cache.prune()
-    results, figures = cast("Drawn", drawn)
-    return replace(results, spec=spec), figures
+    return content._replace(results=replace(content.results, spec=spec))
 
 
 def draw_figures(tasks: Mapping[str, FigureTask], runner: Runner) -> dict[str, Figure]:
@@ -48,13 +44,13 @@ def draw_figures(tasks: Mapping[str, FigureTask], runner: Runner) -> dict[str, F
     return dict(zip(tasks, runner.run_here(calls, DRAWING, drawing_fingerprint()), strict=True))
 
 
-def _solve_and_draw(spec: Spec, runner: Runner) -> Drawn:
-    """Before each slow import of our own, a worker is set to make the same one."""
+def _solve_and_draw(spec: Spec, runner: Runner) -> Content:
+    """Imports take much of a small build, so a worker makes its own while this process does."""
     solves_here = (spec.designs or "vector" in spec.methods) and not runner.scheduler
     start_workers(runner.jobs, 2, SOLVER if solves_here else DRAWING)
     results = solve_study(spec, runner, curves=True)
     start_workers(runner.jobs, 2, DRAWING)
-    return results, draw_figures(figure_tasks(results), runner)
+    return Content.of(results, draw_figures(figure_tasks(results), runner))
 
 
 def _without_wording(spec: Spec) -> Spec:

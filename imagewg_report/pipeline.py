@@ -7,7 +7,7 @@ from pathlib import Path
 
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
-from imagewg_report.report.files import render
+from imagewg_report.report.files import Content, render
 from imagewg_report.report.formats.selection import CHARTED_FORMATS
 from imagewg_report.report.output.folder import default_folder, publish, spec_name
 from imagewg_report.study.execution.runner import Runner
@@ -56,13 +56,12 @@ def build_report(
     """Solve a study and replace the report in a folder, by default `output/NAME`."""
     folder = folder or default_folder(spec.path)
     if CHARTED_FORMATS.isdisjoint(formats):
-        results = solve_study(spec, runner)
-        report = render(results, {}, formats)
+        content = Content.of(solve_study(spec, runner), figures={})
     else:
         from imagewg_report.figures import solve_and_draw
 
-        results, figures = solve_and_draw(spec, runner)
-        report = render(results, figures, formats)
+        content = solve_and_draw(spec, runner)
+    results, report = content.results, render(content, formats)
     withdraw = ["report.pdf"] if report.pdf_problem else []
     replaced = publish(folder, report.files, _input_hash(spec), withdraw, spec_name(spec, folder))
     warnings = (*results.warnings, *report.warnings, *replaced)

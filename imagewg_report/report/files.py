@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from imagewg_report.errors import PdfEngineError
 from imagewg_report.model.results import Results
@@ -27,18 +27,31 @@ class Report:
         self.files[name] = text.encode()
 
 
-def render(results: Results, figures: Mapping[str, "Figure"], formats: Collection[str]) -> Report:
+class Content(NamedTuple):
+    """What a report is made from: all that needs SciPy or Matplotlib."""
+
+    results: Results
+    figures: Mapping[str, "Figure"]
+    touchstone: Mapping[str, str]
+
+    @classmethod
+    def of(cls, results: Results, figures: Mapping[str, "Figure"]) -> "Content":
+        if not any(result.has_line or result.has_coupler for result in results.designs):
+            return cls(results, figures, {})
+        from imagewg_report.report.formats.touchstone import touchstone_files
+
+        return cls(results, figures, touchstone_files(results))
+
+
+def render(content: Content, formats: Collection[str]) -> Report:
     """The report in the given formats. Each heavy library is imported only if one needs it."""
     report = Report()
     if not CHARTED_FORMATS.isdisjoint(formats):
-        _add_charted(report, results, figures, formats)
+        _add_charted(report, content.results, content.figures, formats)
     if "json" in formats:
-        report.add("results.json", to_json(results))
-    if any(result.has_line or result.has_coupler for result in results.designs):
-        from imagewg_report.report.formats.touchstone import touchstone_files
-
-        for name, text in touchstone_files(results).items():
-            report.add(name, text)
+        report.add("results.json", to_json(content.results))
+    for name, text in content.touchstone.items():
+        report.add(name, text)
     return report
 
 

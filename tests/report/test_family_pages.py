@@ -22,7 +22,7 @@ from imagewg_report.model.inputs import Band, Cover, Neighbour, Trough
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice
 from imagewg_report.physics.vector.core.crossings import SCANNED_B
-from imagewg_report.report.files import render
+from imagewg_report.report.files import Content, render
 from imagewg_report.report.sections import all_context, all_tables
 from imagewg_report.report.sections.designs import pair_sentences, sentences
 from imagewg_report.report.sections.designs.drawing import design_drawing
@@ -189,7 +189,7 @@ def test_a_leaking_mode_is_on_the_first_page(results, count):
 
 
 def test_the_four_port_file(results, designs, tmp_path):
-    files = render(results, {}, ["json"]).files
+    files = render(Content.of(results, {}), ["json"]).files
     (name,) = (name for name in files if name.startswith("touchstone/port"))
     (path := tmp_path / "pair.s4p").write_bytes(files[name])
     network = skrf.Network(path)
@@ -213,7 +213,7 @@ def test_the_four_port_file(results, designs, tmp_path):
 
 def test_the_four_port_file_at_one_frequency(results, tmp_path):
     (path := tmp_path / "pair.s4p").write_bytes(
-        render(results, {}, []).files["touchstone/pair.s4p"]
+        render(Content.of(results, {}), []).files["touchstone/pair.s4p"]
     )
     (s,) = skrf.Network(path).s
     assert abs(s[3, 0] / s[1, 0]) == pytest.approx(math.tan(math.pi / 6), rel=1e-3)

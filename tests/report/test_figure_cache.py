@@ -15,7 +15,7 @@ STUDY = """
     aspect_ratios: [0.5, 1]
     report: {omit: [patterns, permittivity]}
     designs:
-      - {name: A, material: PTFE, width: 4.7 mm, height: 2.35 mm, band: Ka}
+      - {name: A, material: PTFE, width: 4.7 mm, height: 2.35 mm, band: Ka, length: 1 m}
       - {name: B, material: Alumina, width: 0.8 mm, height: 0.4 mm, band: 76-81 GHz}
 """
 GRID = "{materials: [PTFE], aspect_ratios: [1], report: {omit: [patterns, permittivity]}}"
