@@ -23,5 +23,8 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 
 
 def make_context(results: Results) -> dict[str, object]:
-    found = [{"id": group.name, "finding": finding(group)} for group in groups(results.designs)]
+    found = [
+        {"id": group.name, "finding": finding(group), "ranked": len(group.ranked)}
+        for group in groups(results.designs)
+    ]
     return {"rankings": found}
