@@ -38,6 +38,10 @@ _IN_PLAIN_WORDS = {
     "part_without_loss_tangent": "The {part}’s absorption is not given, so the loss is unknown.",
     "first_order_error": _LESS_ACCURATE,
     "index_error": _LESS_ACCURATE,
+    "bend_too_tight": (
+        "No guided wave was found in a bend, so the signal may escape there. It needs a larger "
+        "radius."
+    ),
     "bend_radiates": "Some power escapes at the bends. The insertion loss includes that.",
     "very_rough": "The metal is so rough that the real loss may be higher.",
 }
