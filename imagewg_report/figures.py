@@ -33,7 +33,7 @@ def solve_and_draw(spec: Spec, runner: Runner) -> Content:
     if not isinstance(content := cache and cache.get(key), Content):
         content = task(runner)
         if cache and not content.results.failures:
-            cache.put(key, content)
+            cache.put(key, content, cache.max_bytes / 4)  # a larger one could push out its parts
             cache.prune()
     return content._replace(results=replace(content.results, spec=spec))
 

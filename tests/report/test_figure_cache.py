@@ -88,3 +88,16 @@ def test_new_wording_imports_no_solver_and_no_plotting_library(cli, write_spec, 
     imported = set(re.findall(r"\| +([\w.]+)$", done.stderr, re.MULTILINE))
     assert "jinja2" in imported
     assert imported.isdisjoint({"scipy.linalg", "matplotlib", "weasyprint", "loky"})
+
+
+def test_a_study_too_large_to_keep_whole_does_not_push_out_its_parts(
+    redrawn, tmp_path, monkeypatch
+):
+    redrawn(GRID)
+    entries = list((tmp_path / "cache").iterdir())
+    room = 0.8 * sum(path.stat().st_size for path in entries)
+    monkeypatch.setenv("IMAGEWG_REPORT_CACHE", str(tmp_path / "small"))
+    monkeypatch.setenv("IMAGEWG_REPORT_CACHE_MB", str(room / 1e6))
+    redrawn(GRID)
+    edited = GRID.replace("[patterns, ", "[patterns, cutoffs, ")
+    assert redrawn(edited) == set()

@@ -68,9 +68,11 @@ class Cache:
         value: object = pickle.loads(content)
         return value
 
-    def put(self, key: str, value: object) -> None:
-        """Store a value, if the disk allows."""
+    def put(self, key: str, value: object, max_bytes: float = math.inf) -> None:
+        """Store a value, if it is no larger than this and the disk allows."""
         path, content = self._path(key), pickle.dumps(value)
+        if len(content) > max_bytes:
+            return
         with suppress(OSError):
             self.folder.mkdir(parents=True, exist_ok=True, mode=0o700)
             with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
