@@ -81,7 +81,7 @@ def test_the_summarys_digits_agree_with_the_verdicts(page):
     assert summary_values(page, "ism")[0].endswith("–5.858 GHz")
     assert summary_values(page, "vhf")[0] == "0.07152–0.1015 GHz"
     assert summary_values(page, "gold")[1] == "42.43 dB/m"
-    assert summary_values(page, "wafer") == ["unknown"] * 2
+    assert summary_values(page, "wafer") == ["not reliable"] * 2
 
 
 @pytest.mark.parametrize(
