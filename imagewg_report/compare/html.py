@@ -5,7 +5,8 @@ from jinja2 import Environment, FileSystemLoader
 from imagewg_report.compare import sentences
 from imagewg_report.compare.difference import Difference
 from imagewg_report.compare.overlay_charts import by_material, design_overlay, material_overlay
-from imagewg_report.report.toolkit.resources import JINJA_OPTIONS, TEMPLATES, font_urls
+from imagewg_report.report.templating.options import JINJA_OPTIONS
+from imagewg_report.report.toolkit.resources import TEMPLATES, font_urls
 from imagewg_report.report.toolkit.style import house_style
 
 _MAX_CHARTS = 8

@@ -135,6 +135,13 @@ def test_json_alone_imports_no_heavy_library(cli, write_spec, tmp_path):
     assert files_in(tmp_path / "output" / "study") == {"results.json"}
 
 
+def test_check_imports_no_heavy_library(cli, write_spec):
+    done = cli("check", "--update", write_spec(GRID), env={"PYTHONPROFILEIMPORTTIME": "1"})
+    imported = set(re.findall(r"\| +(\w+)$", done.stderr, re.MULTILINE))
+    assert "numpy" in imported
+    assert imported.isdisjoint({"scipy", "matplotlib", "weasyprint", "jinja2", "loky"})
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_a_terminal_gets_a_progress_bar_with_the_time_left(write_spec, tmp_path):
     spec = write_spec(GRID + "methods: [edc, vector]")

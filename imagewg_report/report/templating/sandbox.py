@@ -17,7 +17,8 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.templating.names import Request
-from imagewg_report.report.toolkit.resources import JINJA_OPTIONS, TEMPLATES
+from imagewg_report.report.templating.options import JINJA_OPTIONS
+from imagewg_report.report.toolkit.resources import TEMPLATES
 from imagewg_report.support.file_access import read_file
 from imagewg_report.support.problems import Problem, SpecError
 

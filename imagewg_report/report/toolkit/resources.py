@@ -2,9 +2,6 @@
 
 import base64
 from pathlib import Path
-from typing import Any
-
-from jinja2 import StrictUndefined
 
 _PACKAGE = Path(__file__).parents[2]
 
@@ -15,13 +12,6 @@ TEMPLATES = next(
 
 FONT_FAMILY = "Report Sans"
 FONTS = {face: TEMPLATES / "fonts" / f"{face}.otf" for face in ("regular", "bold", "italic")}
-
-JINJA_OPTIONS: dict[str, Any] = {
-    "autoescape": True,
-    "undefined": StrictUndefined,
-    "trim_blocks": True,
-    "lstrip_blocks": True,
-}
 
 
 def font_urls() -> dict[str, str]:
