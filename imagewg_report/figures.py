@@ -46,7 +46,7 @@ def draw_figures(tasks: Mapping[str, FigureTask], runner: Runner) -> dict[str, F
 
 def _solve_and_draw(spec: Spec, runner: Runner) -> Content:
     """Imports take much of a small build, so a worker makes its own while this process does."""
-    solves_here = (spec.designs or "vector" in spec.methods) and not runner.scheduler
+    solves_here = spec.uses_vector and not runner.scheduler
     start_workers(runner.jobs, 2, SOLVER if solves_here else DRAWING)
     results = solve_study(spec, runner, curves=True)
     start_workers(runner.jobs, 2, DRAWING)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from imagewg_report.compare.sentences import first_lines
 from imagewg_report.documents.chart_file import is_ours, record_in, to_file
 from imagewg_report.documents.chart_paths import chart_link, chart_path, is_in_use, study_from
 from imagewg_report.documents.chart_record import ChartRecord, differences
@@ -36,8 +37,7 @@ class Charts:
         wanted = [each.settings["figure"] for each in regions if "figure" in each.settings]
         self._figures = Figures(results, wanted, runner)
         self._claims: dict[str, tuple[Path, str, Region]] = {}
-        uses_vector = spec.designs or "vector" in spec.methods
-        self._tolerance = max(spec.check.edc, spec.check.vector if uses_vector else 0)
+        self._tolerance = max(spec.check.edc, spec.check.vector if spec.uses_vector else 0)
 
     def place(self, region: Region) -> tuple[str, ChartUpdate | None]:
         """A marker's image in Markdown, and what to write if its file is out of date."""
@@ -76,8 +76,7 @@ class Charts:
             return f"is another chart, {quote(old.figure)} of {quote(old.study)}"
         if not (moved := differences(old, new, self._tolerance)):
             return ""
-        more = [f"and {len(moved) - _MOST_NAMED:,} more"] if len(moved) > _MOST_NAMED else []
-        return printable(f"is out of date: {'; '.join(moved[:_MOST_NAMED] + more)}")
+        return printable(f"is out of date: {'; '.join(first_lines(moved, _MOST_NAMED))}")
 
 
 def _read_ours(path: Path) -> bytes | None:

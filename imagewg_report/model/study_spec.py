@@ -142,6 +142,11 @@ class Spec:
         return tuple(text for name, text in self.design_warnings if name == design)
 
     @property
+    def uses_vector(self) -> bool:
+        """Whether the full-vector solver runs: for the grid, or as for every design."""
+        return "vector" in self.methods or bool(self.designs)
+
+    @property
     def headline_method(self) -> Method:
         """The method whose figures the grid of cases is quoted by."""
         return "vector" if "vector" in self.methods else "edc"

@@ -24,7 +24,7 @@ def study_context(results: Results, date: str | None) -> dict[str, Any]:
             "revision": spec.revision,
             "notes": spec.notes,
             "footer": spec.report.footer,
-            "vector": "vector" in spec.methods or bool(spec.designs),
+            "vector": spec.uses_vector,
             "min_effective_index": typeset.given(spec.min_effective_index),
             "material_count": len(spec.materials),
             "charted_materials": len(results.curves.materials) if results.curves else 0,

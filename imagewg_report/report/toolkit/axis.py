@@ -12,7 +12,7 @@ from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.lettering import TO_BASELINE, write
+from imagewg_report.report.toolkit.lettering import TO_BASELINE, Anchor, write
 from imagewg_report.report.toolkit.style import FONT_SIZE, MUTED
 
 RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
@@ -82,15 +82,7 @@ def draw_x_axis(axes: Axes, axis: Axis) -> None:
     for value, text in _numbered_ticks(axis):
         x = left + (right - left) * _share(axis, value)
         strokes.append((x, bottom, x, bottom - _TICK))
-        write(
-            axes,
-            x,
-            bottom - TICK_LABEL_DROP,
-            text,
-            colour=MUTED,
-            size=_TICK_FONT_SIZE,
-            is_tick=True,
-        )
+        _write_number(axes, x, bottom - TICK_LABEL_DROP, text, "middle")
     draw_strokes(axes, strokes)
     if axis.title:
         write(axes, (left + right) / 2, bottom - 25, axis.title)
@@ -106,7 +98,7 @@ def draw_y_axis(axes: Axes, axis: Axis) -> None:
     for value, text in _numbered_ticks(axis):
         y = bottom + (top - bottom) * _share(axis, value)
         strokes.append((left, y, left - _TICK, y))
-        write(axes, left - 5, y - TO_BASELINE, text, "end", MUTED, _TICK_FONT_SIZE, is_tick=True)
+        _write_number(axes, left - 5, y - TO_BASELINE, text, "end")
     draw_strokes(axes, strokes)
     if axis.title:
         write(axes, left - 29, (bottom + top) / 2, axis.title, upright=True)
@@ -119,6 +111,10 @@ def draw_strokes(
     x, y = np.reshape([(*stroke, np.nan, np.nan) for stroke in strokes], (-1, 2)).T
     line = Line2D(x, y, color=colour, linewidth=width, transform=IdentityTransform(), zorder=2.5)
     axes.add_artist(line).set_clip_on(False)
+
+
+def _write_number(axes: Axes, x: float, baseline: float, text: str, anchor: Anchor) -> None:
+    write(axes, x, baseline, text, anchor, MUTED, _TICK_FONT_SIZE, is_tick=True)
 
 
 def _share(axis: Axis, value: float) -> float:

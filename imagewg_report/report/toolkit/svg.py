@@ -58,8 +58,9 @@ def _attributes(element: Element, name: str) -> Iterator[tuple[str, str]]:
     for key, value in element.items():
         key = _local(key)
         if key == "style":
-            declarations = (each.split(": ", 1) for each in value.split("; ") if each)
-            yield from ((key, text) for key, text in declarations)
+            for declaration in filter(None, value.split("; ")):
+                attribute, text = declaration.split(": ", 1)
+                yield attribute, text
         elif key == "id":
             yield key, f"{name}-{value}"
         elif key in ("href", "clip-path"):

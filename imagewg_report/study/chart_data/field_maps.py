@@ -77,7 +77,7 @@ def _higher_frequency(guide: vector.Guide, mode: str, onset: float, high: float)
 
 def _fits(guide: vector.Guide, mode: str, B: float) -> bool:
     """Whether a mode's field decays fast enough to fade within the plot."""
-    k0 = math.pi * B / (2 * math.sqrt(guide.permittivity - 1))  # in units of 1/b
+    k0 = guide.wavenumber(B)
     return k0**2 * _excess(guide, B, mode) > (_DECAY_LENGTHS / _WIDEST_MARGIN / _size(guide)) ** 2
 
 

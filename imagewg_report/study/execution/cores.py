@@ -56,7 +56,6 @@ class _Worker:
             self.alive = False
 
     def stop(self) -> None:
-        self.alive = False
         self._executor.shutdown(kill_workers=True)
 
 
