@@ -3,7 +3,7 @@ BIN := .venv/bin
 EXAMPLES := $(wildcard configs/*.yaml)
 DOCS_STUDY := docs/figures.yaml
 
-.PHONY: report examples test lint check baselines benchmark pictures
+.PHONY: report examples test lint check baselines benchmark pictures messages
 
 report: .venv/.runtime  ## Build the example study into output/materials
 	$(BIN)/imagewg-report build configs/materials.yaml
@@ -31,6 +31,10 @@ benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
 
 pictures: .venv/.runtime  ## Redraw the pictures in the README and the docs; needs Poppler
 	$(BIN)/python docs/pictures.py
+
+messages: .venv/.runtime  ## Extract the report's messages, for a translator, into build/messages.pot
+	mkdir -p build
+	$(BIN)/pybabel --quiet extract --mapping-file pyproject.toml --sort-by-file --output-file build/messages.pot .
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

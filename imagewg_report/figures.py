@@ -65,7 +65,7 @@ def _without_wording(spec: Spec) -> Spec:
         date=None,
         revision=None,
         notes=None,
-        report=ReportOptions(shown.add, shown.omit, shown.dispersion),
+        report=ReportOptions(shown.add, shown.omit, shown.dispersion, language=shown.language),
         check=CheckOptions(),
         documents=(),
         templates=None,

@@ -5,6 +5,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
+from imagewg_report.locale.language import ENGLISH, Language
 from imagewg_report.model.inputs import Design, Material, Method
 from imagewg_report.model.sections import EDC_COMPARISON
 from imagewg_report.model.sweeps import Sweep
@@ -58,6 +59,7 @@ class ReportOptions:
     ink: str | None = None
     paper: Paper = "A4"
     footer: str | None = None
+    language: Language = ENGLISH
 
     @property
     def compares_edc(self) -> bool:

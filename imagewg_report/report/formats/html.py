@@ -2,6 +2,7 @@
 
 import base64
 import hashlib
+import json
 import os
 import re
 from collections.abc import Mapping
@@ -13,6 +14,7 @@ from typing import Any, Literal
 from jinja2 import pass_context
 from markupsafe import Markup
 
+from imagewg_report.locale import N_, _, translated, unfilled
 from imagewg_report.model.results import Results
 from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
 from imagewg_report.report.output.file_names import slugs
@@ -34,6 +36,7 @@ from imagewg_report.support.problems import SpecError
 Medium = Literal["html", "pdf", "md"]
 
 _FRAMES = ("report.html", "markdown.html")
+_NUMBERED = {"Figure": N_("Figure {number}"), "Table": N_("Table {number}")}
 _MAX_EMBEDDED_CSV = 2_000_000
 
 
@@ -117,18 +120,20 @@ class Pages:
         return {self.logo.name: self.logo.content} if self.logo else {}
 
     def _render(self, medium: Medium, template: str) -> str:
-        numbers = {"Figure": count(1), "Table": count(1)}
-        script = (TEMPLATES / "report.js").read_text(encoding="utf-8")
+        language = self._spec.report.language
+        numbers = {kind: count(1) for kind in _NUMBERED}
+        script = language.call(_script)
         context = self._context | {
             "medium": medium,
-            "number": lambda kind: f"{kind} {next(numbers[kind])}",
+            "number": lambda kind: _(_NUMBERED[kind], number=next(numbers[kind])),
+            "language": language.tag,
             "first_time": _FirstTime(),
             "logo": self.logo and (self.logo.name if medium == "md" else self.logo.url),
             "fonts": {face: self._url(url, medium) for face, url in font_urls().items()},
             "script": Markup(script),
             "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
         }
-        with blaming(self._loader):
+        with blaming(self._loader), translated(language.catalogue):
             names = self._section_names()
             ids = dict(zip(names, slugs(names, "section", SECTIONS), strict=True))
             macros = vars(self._jinja.module("macros.html", context))
@@ -188,6 +193,16 @@ class _FirstTime:
         is_new = name not in self._seen
         self._seen.add(name)
         return is_new
+
+
+def _script() -> str:
+    """The page's script, with the text of each `_("…")` in the current language."""
+
+    def translation(found: re.Match[str]) -> str:
+        return json.dumps(unfilled(json.loads(found[0]))).replace("<", r"\u003c")
+
+    source = (TEMPLATES / "report.js").read_text(encoding="utf-8")
+    return re.sub(r'(?<=\b_\()"[^"]*"', translation, source)
 
 
 def _csv_url(table: Table) -> str:

@@ -16,6 +16,7 @@ from jinja2.runtime import Context, Macro
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from imagewg_report.model.study_spec import Spec
+from imagewg_report.report.templating.messages import Messages
 from imagewg_report.report.templating.names import Request
 from imagewg_report.report.templating.options import JINJA_OPTIONS
 from imagewg_report.report.toolkit.resources import TEMPLATES
@@ -71,7 +72,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
     intercepted_binops = frozenset({"*", "**"})
 
     def __init__(self, loader: Loader) -> None:
-        super().__init__(loader=loader, finalize=_printable, **JINJA_OPTIONS)
+        super().__init__(loader=loader, finalize=_printable, extensions=[Messages], **JINJA_OPTIONS)
         self.requests: set[Request] = set()
         """Each table and figure that a template has asked for."""
         del self.globals["lipsum"], self.filters["random"]  # a report is the same every time

@@ -8,6 +8,7 @@ from typing import Generic, Literal, TypeVar
 
 from markupsafe import Markup, escape
 
+from imagewg_report.locale import translated
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.support.rounding import decimals_against, decimals_for
@@ -128,7 +129,8 @@ def tabulate(
     rows = tuple(zip(*cells, strict=True))
     headings = (Heading(escape(each.heading), each.numeric, escape(each.group)) for each in shown)
     values = ([_finite(column.value(item)) for column in saved.values()] for item in items)
-    csv = to_csv(list(saved), values, [column.csv_digits for column in saved.values()])
+    with translated():  # a value may be a message, which stays English in the file
+        csv = to_csv(list(saved), values, [column.csv_digits for column in saved.values()])
     return Table(name, escape(caption), escape(note), tuple(headings), rows, len(items), csv)
 
 
