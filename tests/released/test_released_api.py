@@ -1,6 +1,10 @@
-"""A script written against release 1.0.0, through every documented function and attribute."""
+"""Scripts written against each release, through every documented function and attribute."""
 
+import json
 import math
+import runpy
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -114,3 +118,25 @@ def test_the_vector_solver():
     assert isinstance(field, vector.Fields)
     assert {getattr(field, f"{e}{axis}").shape for e in "eh" for axis in "xyz"} == {(1, 2)}
     assert field.n_eff == pytest.approx(index)
+
+
+@pytest.mark.parametrize(
+    "release", sorted(Path(__file__).parent.glob("*/script.py")), ids=lambda path: path.parent.name
+)
+def test_a_released_script_gets_the_same_values(release, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(release.parent, tmp_path / "study"))
+    names, wrong = runpy.run_path("script.py"), []
+    for expression, released in json.loads(Path("script.json").read_bytes()).items():
+        try:
+            value = json.loads(json.dumps(eval(expression, names), default=lambda v: v.tolist()))
+        except Exception as error:
+            value = error
+        if value != approximately(released):
+            wrong.append(f"{expression} is {value!r}, and was {released!r}")
+    assert not wrong, "\n".join(wrong)
+
+
+def approximately(value):
+    if isinstance(value, list):
+        return list(map(approximately, value))
+    return pytest.approx(value, rel=3e-4, nan_ok=True) if isinstance(value, float) else value

@@ -1,4 +1,4 @@
-"""Templates, markers, baselines and output folders that were made for release 1.0.0."""
+"""Templates, markers, baselines and output folders that were made with each release."""
 
 import json
 import shutil
@@ -6,45 +6,20 @@ from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
+from packaging.version import Version
 
 import imagewg_report as iw
 
-DATA = Path(__file__).parent / "data"
-OUTPUTS = json.loads((DATA / "outputs.json").read_bytes())
-
-BLOCKS = (
-    "[header]",
-    "[contents]",
-    "[footer]",
-    "[summary findings]",
-    "[designs design Radar feed]",
-    *(f"[method {block}]" for block in ("scope", "edc", "vector", "designs", "sources")),
-    *(f"[{section} text]" for section in ("geometry", "comparisons", "mode_charts", "patterns")),
-    *(f"[{section} text]" for section in ("permittivity", "graphical_solution", "closed_forms")),
-    "[provenance text]",
-)
-CONTEXT = (
-    "[study Released study; The guide group; 2026-01-01; B; A note.; 64; 1.05; True; 2; 2]",
-    "[source study.yaml; True; False]",
-    "[results 1; single-mode; PTFE]",
-    "[findings True; True; 1; 0]",
-    "[design Radar feed; radar-feed; single-mode; True; True; True; 76–81 GHz; True; True; True; "
-    "touchstone/radar-feed.s2p]",
-    "[requirement 1 True; True]",
-    "[requirement 2 True; True]",
-    "[table Cut-offs B by EDC; True; Material; PTFE; 4; True]",
-    "[figure True; True; True]",
-    "[page html; #17527f; #1d2733; A4; None; True]",
-    "[absent ]",
-    "[filters Ey21 3.14]",
-    "[summary: Summary, True]",
-    "[sign-off: Sign-off, True][method:",
-)
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/study.yaml"))
 
 
-@pytest.fixture(scope="module")
-def study(tmp_path_factory):
-    return shutil.copytree(DATA, tmp_path_factory.mktemp("released") / "study")
+def stored(path):
+    return json.loads(path.read_bytes())
+
+
+@pytest.fixture(scope="module", params=RELEASES, ids=lambda folder: folder.name)
+def study(request, tmp_path_factory):
+    return shutil.copytree(request.param, tmp_path_factory.mktemp("released") / "study")
 
 
 @pytest.fixture(scope="module")
@@ -62,8 +37,8 @@ def page(build):
     return BeautifulSoup((build.folder / "report.html").read_text(encoding="utf-8"), "html.parser")
 
 
-def test_every_file_keeps_its_name_and_every_column_its_place(build):
-    for name, header in OUTPUTS.items():
+def test_every_file_keeps_its_name_and_every_column_its_place(build, study):
+    for name, header in stored(study / "outputs.json").items():
         assert (build.folder / name).is_file(), name
         if header:
             first_line = (build.folder / name).read_text(encoding="utf-8-sig").partition("\n")[0]
@@ -74,9 +49,10 @@ def test_a_released_folders_stale_file_is_removed(build):
     assert not (build.folder / "tables/old.csv").exists()
 
 
-def test_every_block_and_context_name_works(page, build):
+def test_every_block_and_context_name_works(page, build, study):
     text = " ".join(page.main.get_text().split())
-    assert [mark for mark in (*BLOCKS, *CONTEXT) if mark not in text] == []
+    marks = (study / "marks.txt").read_text(encoding="utf-8").splitlines()
+    assert [mark for mark in marks if mark not in text] == []
     assert ".our-style" in page.style.get_text()
     assert not [warning for warning in build.warnings if "house" in warning]
     assert "Frame of summary" in (build.folder / "report.md").read_text(encoding="utf-8")
@@ -97,8 +73,12 @@ def test_the_baseline_and_the_marked_document_still_hold(cli, study):
     assert "The spec is unchanged" in done.stdout
 
 
+def test_the_version_has_risen(study):
+    assert Version(iw.__version__) > Version((study / "version.txt").read_text())
+
+
 def test_the_spec_keeps_its_hash(study):
-    released = json.loads((DATA / "study.baseline.json").read_bytes())["spec_sha256"]
+    released = stored(study / "study.baseline.json")["spec_sha256"]
     assert iw.load_spec(study / "study.yaml").sha256 == released
 
 
@@ -109,7 +89,7 @@ def test_the_spec_keeps_its_hash(study):
         ("check", "--update --all --jobs --scheduler --allow"),
         ("refresh", "--all --jobs --scheduler --allow"),
         ("diff", "--git --format --output -o --jobs --scheduler --no-cache --allow"),
-        ("modes", "--material --aspect-ratio --height --method"),
+        ("modes", "--material --aspect-ratio --width --height --frequency --method --mode"),
         ("init", "--help"),
         ("materials", "--help"),
         ("schema", "--help"),
