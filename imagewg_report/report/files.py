@@ -47,7 +47,7 @@ def render(content: Content, formats: Collection[str]) -> Report:
     """The report in the given formats. Each heavy library is imported only if one needs it."""
     report = Report()
     if not CHARTED_FORMATS.isdisjoint(formats):
-        _add_charted(report, content.results, content.figures, formats)
+        _add_charted(report, content, formats)
     if "json" in formats:
         report.add("results.json", to_json(content.results))
     for name, text in content.touchstone.items():
@@ -55,31 +55,31 @@ def render(content: Content, formats: Collection[str]) -> Report:
     return report
 
 
-def _add_charted(
-    report: Report, results: Results, figures: Mapping[str, "Figure"], formats: Collection[str]
-) -> None:
+def _add_charted(report: Report, content: Content, formats: Collection[str]) -> None:
     from imagewg_report.report.sections import all_tables
 
+    results, figures = content.results, content.figures
     tables = all_tables(results)
+    csv = {f"tables/{name}.csv": table.csv for name, table in tables.items()}
+    csv |= {f"tables/chart-{name}.csv": each.csv for name, each in figures.items() if each.csv}
     if not PAGE_FORMATS.isdisjoint(formats):
         from imagewg_report.report.formats.html import Pages
-        from imagewg_report.report.templating.font_coverage import font_warnings
+        from imagewg_report.report.templating.font_coverage import direction_warnings, font_warnings
 
-        pages = Pages(results, tables, figures)
+        pages = Pages(results, tables, figures, {**csv, **content.touchstone})
         _add_pages(report, pages, formats)
-        for name, table in tables.items():
-            if f"tables/{name}.csv" in pages.html:  # the page leaves its detail to this file
-                report.add(f"tables/{name}.csv", table.csv)
+        for path, text in csv.items():
+            if path in pages.html:  # the page leaves its detail to this file
+                report.add(path, text)
+        if report.pdf_engine == "WeasyPrint":
+            report.warnings += direction_warnings(figures.values())
         report.warnings += font_warnings(results.spec) + pages.template_warnings()
         report.warnings += pages.logo.warnings() if pages.logo else []
         for name, figure in figures.items():
             report.add(f"figures/{name}.svg", figure.svg)
     if "csv" in formats:
-        for name, table in tables.items():
-            report.add(f"tables/{name}.csv", table.csv)
-        for name, figure in figures.items():
-            if figure.csv:
-                report.add(f"tables/chart-{name}.csv", figure.csv)
+        for path, text in csv.items():
+            report.add(path, text)
 
 
 def _add_pages(report: Report, pages: "Pages", formats: Collection[str]) -> None:

@@ -4,6 +4,8 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import takewhile
+from operator import eq
 
 UNSAFE = re.compile(
     r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -35,8 +37,25 @@ def printable(text: str) -> str:
 
 
 def quote(text: str) -> str:
-    """Users' text in quotes for a message, truncated if it is long."""
-    return f"'{printable(text if len(text) <= 60 else text[:57] + '...')}'"
+    """Users' text in quotes for a message, without its middle if it is long."""
+    return f"'{printable(text if len(text) <= 60 else text[:37] + '...' + text[-20:])}'"
+
+
+def shortened(name: str, among: Iterable[str], width: int = 28) -> str:
+    """A name cut to about `width` characters, keeping what tells it from each of the others.
+
+    >>> names = [f"Antenna feed line, second prototype, variant {each}" for each in "AB"]
+    >>> shortened(names[0], names), shortened(names[0], [])
+    ('Antenna feed…variant A', 'Antenna feed line, second p…')
+    """
+    if len(name) <= width:
+        return name
+    forks = {sum(takewhile(bool, map(eq, name, other))) for other in among if other != name}
+    kept = set(range(width - 1))
+    if max(forks, default=0) >= width - 1:
+        kept = set(range(12)).union(*(range(fork - 8, fork + 6) for fork in forks))
+    marked = "".join(letter if place in kept else "\0" for place, letter in enumerate(name))
+    return re.sub("\0+", "…", marked)
 
 
 def fold(text: str) -> str:

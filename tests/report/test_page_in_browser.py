@@ -73,7 +73,7 @@ def test_the_page_is_complete_without_scripts(open_page):
     assert column(page, 1) == ["<i>Alumina</i>"] * 4 + ["PTFE"] * 4
     assert page.locator("figure svg:visible").count() == 10
     assert page.locator("input, button").count() == 0
-    assert page.locator("a.download").count() == page.locator("table:not(.checks)").count()
+    assert page.locator(".table a.download").count() == page.locator("table:not(.checks)").count()
 
 
 def test_every_figure_has_alt_text_and_every_id_is_unique(open_page):
@@ -104,6 +104,21 @@ def test_a_table_sorts_as_numbers_by_keyboard(open_page):
     page.keyboard.press("Space")
     assert column(page, 3)[0] == "10.0"
     expect(heading).to_have_attribute("aria-sort", "descending")
+
+
+def test_a_touchstone_file_and_a_charts_numbers_download_from_the_page_alone(browser, tmp_path):
+    rod = {"name": "Feed", "material": "Alumina", "width": "0.7 mm", "height": "0.35 mm"}
+    spec = {"designs": [rod | {"band": "76-81 GHz", "length": "50 mm"}]}
+    folder = iw.build(spec, tmp_path / "out", formats="html,csv", jobs=1).folder
+    (tmp_path / "alone").mkdir()
+    alone = (folder / "report.html").rename(tmp_path / "alone/report.html")
+    with browser.new_page() as page:
+        page.goto(alone.as_uri())
+        for path in (folder / "touchstone/feed.s2p", folder / "tables/chart-across-band-feed.csv"):
+            with page.expect_download() as download:
+                page.get_by_role("link", name=f"Download {path.name}").click()
+            assert download.value.suggested_filename == path.name
+            assert download.value.path().read_bytes() == path.read_bytes()
 
 
 def test_a_table_filters(open_page):

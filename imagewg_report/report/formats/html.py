@@ -37,15 +37,20 @@ Medium = Literal["html", "pdf", "md"]
 
 _FRAMES = ("report.html", "markdown.html")
 _NUMBERED = {"Figure": N_("Figure {number}"), "Table": N_("Table {number}")}
-_MAX_EMBEDDED_CSV = 2_000_000
+_MAX_EMBEDDED_FILE = 2_000_000
 
 
 class Pages:
     """Renders one set of templates for each medium."""
 
     def __init__(
-        self, results: Results, tables: Mapping[str, Table], figures: Mapping[str, Figure]
+        self,
+        results: Results,
+        tables: Mapping[str, Table],
+        figures: Mapping[str, Figure],
+        downloads: Mapping[str, str],
     ) -> None:
+        """`downloads` has the text of each file that the page may offer, by its output path."""
         self._spec = results.spec
         logo = self._spec.report.logo
         self.logo = Logo.read(logo, self._spec.boundary) if logo else None
@@ -66,7 +71,8 @@ class Pages:
             ),
             "css_string": page_margins.css_string,
             "direction": page_margins.direction,
-            "csv_url": _csv_url,
+            "csv_url": lambda table: _file_url(f"tables/{table.name}.csv", table.csv),
+            "download_link": lambda path: _download_link(path, downloads[path]),
             "markdown_table": _markdown_table,
         }
         self._context = {
@@ -205,11 +211,21 @@ def _script() -> str:
     return re.sub(r'(?<=\b_\()"[^"]*"', translation, source)
 
 
-def _csv_url(table: Table) -> str:
-    """The table's CSV itself; or, where that would swell the page, its place beside the page."""
-    if len(table.csv) > _MAX_EMBEDDED_CSV:
-        return f"tables/{table.name}.csv"
-    return data_url("text/csv", table.csv.encode())
+def _file_url(path: str, text: str) -> str:
+    """The file itself; or, where that would swell the page, its place beside the page."""
+    if len(text) > _MAX_EMBEDDED_FILE:
+        return path
+    # A browser would add ".txt" to the name of a Touchstone file that came as text/plain.
+    media_type = "text/csv" if path.endswith(".csv") else "application/octet-stream"
+    return data_url(media_type, text.encode())
+
+
+def _download_link(path: str, text: str) -> Markup:
+    """A link that shows the file's format, or its path if the page does not hold the file."""
+    url, name = _file_url(path, text), path.rpartition("/")[2]
+    words = path if url == path else name.rpartition(".")[2].upper()
+    link = Markup('<a class="download" href="{}" download="{}" aria-label="{}">{}</a>')
+    return link.format(url, name, _("Download {file}", file=name), words)
 
 
 def _markdown_table(table: Table) -> str:

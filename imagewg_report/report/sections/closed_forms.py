@@ -31,7 +31,7 @@ def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]], note: Markup) 
         y = padded("error_percent", "Error, %" if first else "", *(c.y for c in percents.values()))
         panel = canvas.panel(x, y, place, len(errors), form.replace(" ", ", ") + " form")
         for number, (material, curve) in enumerate(percents.items()):
-            label = material_label(material, at=0.9) if first else None
+            label = material_label(material, percents, at=0.9) if first else None
             panel.curve(f"{form}: {material}", curve, series_pen(number), label)
     caption = "Each closed form’s error against the exact EDC cut-off. Note the three scales."
     alt = "The errors of the three closed forms against a/b, with one curve for each material."

@@ -30,7 +30,7 @@ def _cutoffs(name: str, cutoffs: Mapping[str, Curve], note: Markup) -> Figure:
     top = padded("B", "Cut-off $B$ of Ex11", *(curve.y for curve in cutoffs.values()))
     panel = canvas.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)
     for place, (material, curve) in enumerate(cutoffs.items()):
-        panel.curve(material, curve, series_pen(place), material_label(material, at=0.05))
+        panel.curve(material, curve, series_pen(place), material_label(material, cutoffs, at=0.05))
     caption = Markup("{} against {}, by EDC.").format(typeset.modes("The cut-off of Ex11"), RATIO)
     alt = "The cut-off of Ex11 against a/b. The materials' curves fall together towards B = 1."
     return canvas.finish(name, caption + note, alt)

@@ -39,7 +39,7 @@ def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
         root = float(np.interp(level, curve.y, curve.x))
         pen = series_pen(place)._replace(width=0.9)
         line = Curve(np.array([0, root]), np.full(2, level))
-        label = material_label(material, at=0.15)
+        label = material_label(material, levels, at=0.15)
         root_text = f"{'x' if label.literal else '$x$'} = {root:.3f}"
         panel.curve(None, line, pen, label._replace(text=f"{label.text}: {root_text}", side=+1))
         panel.points(material, Curve(line.x[1:], line.y[1:]), color=pen.colour)

@@ -7,7 +7,7 @@ from typing import Any
 
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.spec.yaml.comments import without_comments
+from imagewg_report.spec.yaml.comments import public_text
 from imagewg_report.version import __version__
 
 _MAX_SPEC_LINES, _MAX_SPEC_CHARACTERS = 150, 20_000
@@ -37,7 +37,7 @@ def study_context(results: Results, date: str | None) -> dict[str, Any]:
 
 
 def _source(name: str, text: str) -> dict[str, Any]:
-    text = without_comments(text)
+    text = public_text(text)
     lines = text.rstrip("\n").split("\n")
     shown = "\n".join(lines[:_MAX_SPEC_LINES])[:_MAX_SPEC_CHARACTERS]
     # A file outside the spec's folder is named without the path to it, which may be local.

@@ -1,16 +1,18 @@
-"""Whether this system has a font for every character in a study's text and templates."""
+"""Whether every character of a study's text and templates can be shown as it should be."""
 
 import html
 import re
 import unicodedata
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
 from imagewg_report.model.study_spec import Spec
+from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.resources import FONTS
-from imagewg_report.spec.yaml.comments import without_comments
+from imagewg_report.spec.yaml.comments import public_text
 from imagewg_report.support.problems import Problem
+from imagewg_report.support.text import quote
 
 _EAST_ASIAN = ("CJK", "HIRAGANA", "KATAKANA", "HANGUL", "IDEOGRAPHIC", "FULLWIDTH")
 _DRAWN = ("L", "N", "P", "S", "Co", "Cn")
@@ -21,9 +23,20 @@ _MAX_SHOWN = 5
 
 def font_warnings(spec: Spec) -> list[str]:
     """One warning, with what to install, if some character would show as an empty box."""
-    sources = (without_comments(source.text) for source in spec.sources)
+    sources = (public_text(source.text) for source in spec.sources)
     lacking = _lacking("".join([spec.title, spec.report.footer or "", *sources]))
     return [_message(lacking)] if lacking else []
+
+
+def direction_warnings(figures: Iterable[Figure]) -> list[str]:
+    """One warning if a chart has right-to-left text, as WeasyPrint sets SVG letter by letter."""
+    for label in (label for figure in figures for label in figure.labels):
+        if not {"R", "AL"}.isdisjoint(map(unicodedata.bidirectional, label)):
+            return [
+                f"the PDF's charts show right-to-left text, such as {quote(label)}, with its "
+                "letters in reverse order. For a correct PDF, print report.html from a browser"
+            ]
+    return []
 
 
 def template_font_problems(templates: Mapping[str, str]) -> list[Problem]:

@@ -6,7 +6,7 @@ mode's name such as `Ey21` is set as E with its two scripts. A user's text is se
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 from xml.etree.ElementTree import Element, SubElement
@@ -21,6 +21,7 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit.resources import FONTS
 from imagewg_report.report.toolkit.style import FONT_SIZE, INK
 from imagewg_report.report.toolkit.typeset import MODE_NAME
+from imagewg_report.support.text import shortened
 
 Anchor = Literal["start", "middle", "end"]
 
@@ -68,15 +69,15 @@ class _Lettering(Artist):
         self.element, self.is_tick = element, is_tick
 
 
-def user_label(name: str, at: float = 0.85) -> Label:
-    """A label of a user's text, cut short if it would take over the chart."""
-    return Label(name if len(name) <= 28 else f"{name[:27]}…", at, literal=True)
+def user_label(name: str, among: Iterable[str], at: float = 0.85) -> Label:
+    """A label for one name `among` those in a chart, cut short if it would take over."""
+    return Label(shortened(name, among), at, literal=True)
 
 
-def material_label(name: str, at: float) -> Label:
+def material_label(name: str, among: Iterable[str], at: float) -> Label:
     """A material's name; with ε's subscript, if the spec gave no more than a permittivity."""
     unnamed = re.fullmatch(r"εr ([\d.]+)", name)
-    return Label(f"$ε_{{r}}$ {unnamed[1]}", at) if unnamed else user_label(name, at)
+    return Label(f"$ε_{{r}}$ {unnamed[1]}", at) if unnamed else user_label(name, among, at)
 
 
 def text_width(text: str | Label) -> float:

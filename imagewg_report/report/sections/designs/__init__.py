@@ -21,6 +21,7 @@ from imagewg_report.report.sections.designs import (
 from imagewg_report.report.sections.designs.route import sentences as route_sentences
 from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
+from imagewg_report.support.text import shortened
 
 
 def make_tables(results: Results) -> Iterator[Table]:
@@ -80,6 +81,7 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
     }
     return {
         "name": design.name,
+        "short_name": shortened(design.name, (each.name for each in spec.designs), width=30),
         "slug": slug,
         "notes": dict(spec.design_notes).get(design.name),
         "answer": answer.flag(result),

@@ -63,7 +63,7 @@ def _losses(canvas: Canvas, group: Group, shown: Shown) -> None:
     x = Axis("frequency_ghz", GHZ_TITLE, *(ghz[[0, -1]] * (1 if spans else np.array([0.98, 1.02]))))
     panel = canvas.panel(x, y, 0, 2, title)
     for place, ((result, _, pen), loss) in enumerate(zip(shown, curves, strict=True)):
-        label = user_label(result.design.name, 0.2 + 0.3 * (place % 3))
+        label = user_label(result.design.name, group.names, 0.2 + 0.3 * (place % 3))
         if spans:
             panel.curve(result.design.name, loss, pen, label)
         else:
@@ -87,7 +87,7 @@ def _usable_bands(canvas: Canvas, group: Group, shown: Shown, place: int) -> Non
     write(axes, axes.bbox.x0, axes.bbox.y1 + 7, "Usable band", "start")
     chart.shade_band(axes, low, high)
     for row, ((result, _, pen), ends) in enumerate(zip(shown, spans, strict=True), start=1):
-        name, label = result.design.name, user_label(result.design.name)
+        name, label = result.design.name, user_label(result.design.name, group.names)
         left, right = np.clip(ends, x.low, x.high)
         if ends[0] < ends[1]:
             axes.hlines(row, left, right, color=pen.colour, linewidth=5)

@@ -22,6 +22,10 @@ class Group:
     designs: Sequence[DesignResult]
 
     @property
+    def names(self) -> list[str]:
+        return [result.design.name for result in self.designs]
+
+    @property
     def by_line(self) -> bool:
         """Whether they are ranked by insertion loss, as all have a line and some a route."""
         designs = [result.design for result in self.designs]
