@@ -1,6 +1,7 @@
 """Load, solve, write: a whole build."""
 
 import hashlib
+import threading
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,6 +16,9 @@ from imagewg_report.study.solve import solve_study
 from imagewg_report.support.problems import shown
 from imagewg_report.support.summary import counted, summary
 from imagewg_report.version import __version__
+
+_RENDERING = threading.Lock()
+"""WeasyPrint is not safe in threads, and its import redirects the standard streams."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,8 @@ def build_report(
         from imagewg_report.figures import solve_and_draw
 
         content = solve_and_draw(spec, runner)
-    results, report = content.results, render(content, formats)
+    with _RENDERING:
+        results, report = content.results, render(content, formats)
     withdraw = ["report.pdf"] if report.pdf_problem else []
     replaced = publish(folder, report.files, _input_hash(spec), withdraw, spec_name(spec, folder))
     warnings = (*results.warnings, *report.warnings, *replaced)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from imagewg_report.api.studies import SpecLike, StrPath, as_spec
+from imagewg_report.api.studies import SpecLike, StrPath, as_spec, for_the_caller
 from imagewg_report.compare import baseline, sentences, versions
 from imagewg_report.compare.comparer import compare
 from imagewg_report.compare.difference import Difference
@@ -164,7 +164,7 @@ def check(
     old = baseline.baseline_to_replace(spec) if update else baseline.read_baseline(spec)
     warnings, notes = [*spec.warnings, *marker_warnings(spec)], markers.notes
     runner = Runner.of(jobs, scheduler, False, progress)
-    results = solve_whole(spec, runner)
+    results = for_the_caller(solve_whole(spec, runner))
     new = results.to_dict()
     difference = compare(old or new, new, spec.check, fresh=True)
     stale = stale_markers(results, runner)  # a bad marker stops an update before any writing

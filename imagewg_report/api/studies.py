@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from imagewg_report.errors import PdfEngineError
@@ -12,6 +13,7 @@ from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_forma
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.solve import solve_study
 from imagewg_report.support.file_access import Allowed
+from imagewg_report.support.nested import unshared
 
 StrPath = str | os.PathLike[str]
 SpecLike = Spec | StrPath | Mapping[str, object]
@@ -50,7 +52,7 @@ def solve(
         >>> iw.solve({"materials": ["PTFE"], "aspect_ratios": range(1, 4)})
         <Results: 'untitled', 3 cases>
     """
-    return solve_study(as_spec(spec), Runner.of(jobs, scheduler, cache))
+    return for_the_caller(solve_study(as_spec(spec), Runner.of(jobs, scheduler, cache)))
 
 
 def build(
@@ -96,7 +98,14 @@ def build(
     built = build_report(as_spec(spec, allow), folder, chosen, Runner.of(jobs, scheduler, cache))
     if built.pdf_problem:
         raise PdfEngineError(built.pdf_problem)
-    return built
+    return replace(built, results=for_the_caller(built.results))
+
+
+def for_the_caller(results: Results) -> Results:
+    """A copy whose arrays can be edited, as they are in no cache and in no other result."""
+    # EDC's cases are many, and never cached.
+    cases = tuple(unshared(case) if case.vector else case for case in results.cases)
+    return replace(unshared(replace(results, cases=())), cases=cases, spec=results.spec)
 
 
 def as_spec(spec: SpecLike, allow: Allowed = ()) -> Spec:

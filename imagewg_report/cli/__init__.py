@@ -14,7 +14,8 @@ import typer
 from imagewg_report.cli import build, check, diff, init, materials, modes, refresh, schema
 from imagewg_report.cli.terminal import Status, prepare_streams, report_error
 from imagewg_report.errors import RunError
-from imagewg_report.study.execution.cores import GC_THRESHOLD, ONE_THREAD, stop_workers
+from imagewg_report.study.execution.cores import stop_workers
+from imagewg_report.study.execution.worker import GC_THRESHOLD, ONE_THREAD
 from imagewg_report.support.problems import SpecError
 from imagewg_report.version import __version__
 

@@ -1,7 +1,8 @@
-"""Changing one value deep inside frozen dataclasses."""
+"""Copying and changing values deep inside frozen dataclasses."""
 
-from dataclasses import replace
-from typing import Any, TypeVar
+from copy import copy
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar, cast
 
 T = TypeVar("T")
 
@@ -14,3 +15,24 @@ def replace_at(whole: T, path: str, value: object) -> T:
         record, **{name: replace_at(getattr(whole, name), rest, value) if rest else value}
     )
     return changed
+
+
+def unshared(value: T) -> T:
+    """A copy that shares no array, list or dict with the original, nor between its own parts.
+
+    Unlike `deepcopy`, it makes two copies of an array that stands in two places.
+    """
+    result: Any = value
+    if isinstance(value, str | float | int | None):
+        pass
+    elif isinstance(value, dict):
+        result = {key: unshared(each) for key, each in value.items()}
+    elif isinstance(value, list | tuple):
+        result = getattr(value, "_make", type(value))(map(unshared, value))
+    elif is_dataclass(value):
+        result = copy(value)
+        for name in getattr(value, "__dict__", None) or [each.name for each in fields(value)]:
+            object.__setattr__(result, name, unshared(getattr(value, name)))
+    elif hasattr(value, "__array__"):
+        result = copy(value)
+    return cast("T", result)

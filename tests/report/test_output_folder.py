@@ -93,16 +93,19 @@ def test_ctrl_c_at_any_step_leaves_the_last_report_whole(folder, monkeypatch, st
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="forks a process to kill")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 @pytest.mark.parametrize("step", range(4))
-def test_the_next_build_mends_one_that_was_killed_outright(folder, step):
+@pytest.mark.parametrize(
+    ("files", "study"),
+    [(dict.fromkeys(NEW, b"third"), "third"), ({"results.json": b"1"}, "second")],
+)
+def test_the_next_build_mends_one_that_was_killed_outright(folder, step, files, study):
     if not (child := os.fork()):
         real, calls = Path.replace, iter(range(1000))
         Path.replace = lambda *paths: os._exit(9) if next(calls) == step else real(*paths)
         publish(folder, NEW, "second")
         os._exit(0)
     assert os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) == 9
-    third = dict.fromkeys(NEW, b"third")
-    publish(folder, third, "third")
-    assert contents(folder) == third
+    publish(folder, files, study)
+    assert contents(folder) == files
 
 
 def test_a_pdf_held_open_gives_one_clear_line(folder, monkeypatch):

@@ -1,8 +1,12 @@
 """Sharing calls between this process and its workers."""
 
 import os
+import subprocess
+import sys
+import sysconfig
 import time
 from functools import partial
+from pathlib import Path
 
 import psutil
 import pytest
@@ -55,9 +59,56 @@ def test_a_worker_that_dies_is_a_clear_error_and_is_replaced(tmp_path_factory):
 
 def test_where_no_worker_can_start_this_process_does_everything(monkeypatch):
     def refuse(*arguments, **options):
-        raise OSError("no semaphores")
+        raise OSError("no processes")
 
     assert list(run_on_cores([os.getpid] * 3, 2, "no_such_module")) == [os.getpid()] * 3
     cores.stop_workers()
-    monkeypatch.setattr("loky.ProcessPoolExecutor", refuse)
+    monkeypatch.setattr("subprocess.Popen", refuse)
     assert list(run_on_cores([os.getpid] * 3, 2, "os")) == [os.getpid()] * 3
+
+
+SCRIPT = """
+import cloudpickle, loky, sys
+from imagewg_report.study.execution.cores import start_workers
+sys.path.insert(0, "")  # as in a notebook
+(ready,) = start_workers(2, 2, "imagewg_report.report.toolkit.chart").values()
+ready.result()
+"""
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        [
+            Path(sysconfig.get_path("scripts"), "imagewg-report"),
+            "check",
+            "--update",
+            "-j2",
+            "a.yaml",
+        ],
+        [sys.executable, "-m", "imagewg_report", "build", "--format=json", "-j2", "a.yaml"],
+        [sys.executable, "-P", "-c", SCRIPT],
+    ],
+    ids=["command", "module", "script"],
+)
+def test_no_process_imports_from_the_current_folder(command, tmp_path, write_spec):
+    write_spec("materials: [2.1, 9.8]\naspect_ratios: 1\nmethods: vector", "a.yaml")
+    for name in ("random", "selectors", "pickle", "numpy", "matplotlib"):
+        write_spec("open('ran', 'w')", f"{name}.py")
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_busy_worker_ends_with_a_parent_that_is_killed():
+    script = """if True:
+        import os, time
+        from imagewg_report.study.execution.worker import Worker
+        worker = Worker()
+        worker.submit(os.getpid).result()
+        worker.submit(lambda: (os.write(2, b"busy\\n"), time.sleep(100))).result()
+    """
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as parent:
+        assert parent.stderr.readline() == b"busy\n"
+        parent.kill()
+        assert parent.communicate(timeout=30)[1] == b""  # which ends once nothing holds it open

@@ -23,6 +23,7 @@ from imagewg_report.report.output.manifest import (
     is_unedited,
 )
 from imagewg_report.support import retrying
+from imagewg_report.support.atomic_write import replace_file
 from imagewg_report.support.file_access import resolved
 
 _DEFAULT_PARENT = "output"
@@ -46,6 +47,7 @@ def publish(
         _refuse_links(folder)
         (folder / PRIVATE).mkdir(parents=True, exist_ok=True)
         with FileLock(folder / PRIVATE / "lock"):
+            _recover(folder)
             last = Manifest.read(folder)
             hashes = {name: hash_of(content) for name, content in files.items()}
             _publish(folder, files, last, Manifest(study, hashes, spec), withdraw)
@@ -86,25 +88,32 @@ def _publish(
     kept = {n: h for n, h in leftovers.items() if n not in stale and (folder / n).exists()}
     manifest = Manifest(this.study, kept | this.hashes, this.spec)
 
-    swap = _Swap(folder, stale, {MANIFEST: manifest.encode(), **files})
+    swap = _Swap(folder, stale, {**files, MANIFEST: manifest.encode()})
     try:
         swap.prepare()
         swap.carry_out()
     except BaseException as error:
         if stuck := swap.undo():
-            ours = last.hashes | {name: this.hashes[name] for name in stuck if name in files}
-            swap.record(Manifest(None, ours, last.spec))
             raise OutputError(_mixture(folder, error, stuck, swap.backup)) from error
-        _clear(swap.backup)
+        _clear(folder / _NEW, swap.backup)
         raise
-    else:
-        _clear(swap.backup)
-    finally:
-        _clear(folder / _NEW)
+    _clear(folder / _NEW, swap.backup)
     for name in stale:
         if "/" in name:
             with suppress(OSError):
                 (folder / name).parent.rmdir()
+
+
+def _recover(folder: Path) -> None:
+    """Record what a swap that did not finish has left: files of two studies, neither current.
+
+    The manifest is the last file to move, so the new one is then still waiting.
+    """
+    if (folder / _NEW / MANIFEST).is_file():
+        last, waiting = Manifest.read(folder), Manifest.read(folder / _NEW)
+        moved = {n: h for n, h in waiting.hashes.items() if is_unedited(folder / n, h)}
+        replace_file(folder / MANIFEST, Manifest(None, last.hashes | moved, last.spec).encode())
+    _clear(folder / _NEW)
 
 
 class _Swap:
@@ -122,7 +131,6 @@ class _Swap:
 
     def prepare(self) -> None:
         """Write the new files aside, and copy the old ones. The report is not yet touched."""
-        _clear(self._new)  # what a build that was killed outright may have left
         for name, content in self._contents.items():
             (self._new / name).parent.mkdir(parents=True, exist_ok=True)
             (self._new / name).write_bytes(content)
@@ -146,12 +154,6 @@ class _Swap:
             except OSError:
                 stuck.append(name)
         return sorted(stuck)
-
-    def record(self, manifest: Manifest) -> None:
-        """Write another manifest, if the disk allows."""
-        with suppress(OSError):
-            (self._new / MANIFEST).write_bytes(manifest.encode())
-            self._take(self._new, MANIFEST)
 
     def _was_changed(self, name: str) -> bool:
         moved_from = self._new if name in self._contents else self._folder
@@ -184,8 +186,9 @@ def _mixture(folder: Path, error: BaseException, stuck: list[str], backup: Path)
     )
 
 
-def _clear(folder: Path) -> None:
-    shutil.rmtree(folder, ignore_errors=True)
+def _clear(*folders: Path) -> None:
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def default_folder(spec_file: Path) -> Path:

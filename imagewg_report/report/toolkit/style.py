@@ -1,6 +1,7 @@
 """How charts look: our own settings whatever the user's are, and one pen for each mode."""
 
 import colorsys
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -86,12 +87,14 @@ _SETTINGS: dict[Any, Any] = {
     "lines.scale_dashes": False,
     "svg.hashsalt": "imagewg-report",
 }
+_DRAWING = threading.RLock()
+"""Matplotlib's settings and fonts belong to the whole process, so threads take turns."""
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
     """Draw and save figures inside this."""
-    with matplotlib.rc_context():
+    with _DRAWING, matplotlib.rc_context():
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_SETTINGS)
         yield

@@ -12,6 +12,7 @@ from imagewg_report.study.execution.cache import Cache, code_fingerprint
 from imagewg_report.study.execution.cluster import run_on_cluster
 from imagewg_report.study.execution.cores import run_on_cores
 from imagewg_report.study.execution.task_key import task_key
+from imagewg_report.support.shared_context import SharedContext
 
 T = TypeVar("T")
 Progress = Callable[[str, int, int], None]
@@ -82,12 +83,19 @@ class Runner:
 
 def one_blas_thread() -> AbstractContextManager[object]:
     """Cap BLAS at one thread: faster for small matrices, and the same digits on any core count."""
+    return _ONE_BLAS_THREAD
+
+
+def _limit_blas() -> AbstractContextManager[object]:
     pools = _thread_pools()
     if any(pool.num_threads > 1 for pool in pools.select(user_api="blas").lib_controllers):
         from imagewg_report.physics.vector import forget_grids
 
         forget_grids()  # those made with more threads differ in their last digits
     return cast("AbstractContextManager[object]", pools.limit(limits=1))
+
+
+_ONE_BLAS_THREAD = SharedContext(_limit_blas)
 
 
 @cache
