@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 
 from imagewg_report.compare.sentences import first_lines
-from imagewg_report.documents.names import refuse_if_ambiguous
+from imagewg_report.documents.names import refuse_if_ambiguous, spellings
 from imagewg_report.errors import RunError
 from imagewg_report.figures import draw_figures
 from imagewg_report.model.results import Results
@@ -24,7 +24,8 @@ class Figures:
 
     def __init__(self, results: Results, wanted: Collection[str], runner: Runner) -> None:
         self._results, self._runner = results, runner
-        self._wanted = {unicodedata.normalize("NFC", name) for name in wanted}
+        names = (unicodedata.normalize("NFC", name) for name in wanted)
+        self._wanted = {each for name in names for each in spellings(name, results.spec)}
 
     def find(self, name: str) -> Figure:
         """The figure of that name; raise ValueError if there is none, or if it could be several."""
@@ -40,8 +41,9 @@ class Figures:
                 f"the figure {quote(name)} is in a section that the study does not add\n"
                 f"Put {section} in its report.add."
             )
-        if name in self._drawn:
-            return self._drawn[name]
+        for each in spellings(name, self._results.spec):
+            if each in self._drawn:
+                return replace(self._drawn[each], name=name)  # a new slug leaves it up to date
         refuse_if_ambiguous("figure", name, self._names, self._results)
         remedy = suggestion(name, self._names) if self._names else "The study has no figures."
         if section and SECTIONS[section].presence == "partial" and section not in options.add:

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
-from imagewg_report.report.output.file_names import design_slugs, plain_slug, slugs
+from imagewg_report.report.output.file_names import design_slugs, own_slugs, plain_slug, slugs
 from imagewg_report.report.toolkit.table import Table
 from imagewg_report.support.text import fold, listing, quote, suggestion
 
@@ -15,10 +15,23 @@ def find_table(name: str, tables: Mapping[str, Table], results: Results) -> Tabl
     """The table of that name; raise ValueError if there is none, or if it could be several."""
     name = unicodedata.normalize("NFC", name)
     by_title = {title: number for number, title in _comparison_names(results.spec).items()}
-    if table := tables.get(by_title.get(name, name)):
-        return table
+    for each in spellings(by_title.get(name, name), results.spec):
+        if each in tables:
+            return tables[each]
     refuse_if_ambiguous("table", name, tables, results)
     raise ValueError(f"there is no table {quote(name)}\n{suggestion(name, [*tables, *by_title])}")
+
+
+def spellings(name: str, spec: Spec) -> list[str]:
+    """A marker's name, then what the report calls it if it ends in a name's own slug."""
+    if name.startswith("sweep-"):
+        in_use = own_slugs((each.name for each in spec.sweeps), "sweep")
+    elif name.startswith("mode-chart-"):
+        in_use = own_slugs((each.name for each in spec.materials), "material")
+    else:
+        in_use = own_slugs((each.name for each in spec.designs), "design")
+    ends = [own for own in sorted(in_use, key=len, reverse=True) if name.endswith(f"-{own}")]
+    return [name, *(name.removesuffix(own) + in_use[own] for own in ends)]
 
 
 def refuse_if_ambiguous(kind: str, name: str, names: Collection[str], results: Results) -> None:

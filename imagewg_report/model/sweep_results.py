@@ -134,7 +134,8 @@ class SweepResult:
     def brief(self) -> str:
         """Where the design passes, in a few words."""
         show = self.sweep.value_text
-        ranges = [f"from {show(each.low)} to {show(each.high)}" for each in self.passing]
+        ends = [(show(each.low), show(each.high)) for each in self.passing]
+        ranges = [f"at {low}" if low == high else f"from {low} to {high}" for low, high in ends]
         return f"passes {' and '.join(ranges) or 'nowhere'}"
 
     @property

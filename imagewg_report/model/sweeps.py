@@ -8,6 +8,7 @@ from typing import NamedTuple
 from imagewg_report.model.inputs import Band, Design, Tolerance
 from imagewg_report.model.route import Bend
 from imagewg_report.support.nested import replace_at
+from imagewg_report.support.rounding import digits_apart
 
 
 class Variable(NamedTuple):
@@ -102,7 +103,8 @@ class Sweep:
         return value / _IN_SI.get(self.unit, 1)
 
     def value_text(self, value: float) -> str:
-        return f"{self.in_unit(value):.6g} {self.unit}".strip()
+        digits = digits_apart(map(self.in_unit, (value, *self.values)), least=6)
+        return f"{self.in_unit(value):.{digits}g} {self.unit}".strip()
 
     def point_name(self, value: float) -> str:
         return f"{self.name}, at {self.value_text(value)}"

@@ -45,7 +45,7 @@ class Content(NamedTuple):
 
 def render(content: Content, formats: Collection[str]) -> Report:
     """The report in the given formats. Each heavy library is imported only if one needs it."""
-    report = Report()
+    report, content = Report(), _with_spec_hash(content)
     if not CHARTED_FORMATS.isdisjoint(formats):
         _add_charted(report, content, formats)
     if "json" in formats:
@@ -53,6 +53,13 @@ def render(content: Content, formats: Collection[str]) -> Report:
     for name, text in content.touchstone.items():
         report.add(name, text)
     return report
+
+
+def _with_spec_hash(content: Content) -> Content:
+    """End each Touchstone header with the spec's hash, which the cached content does not have."""
+    line = f"\n! The spec's SHA-256 is {content.results.spec.sha256}\n#"
+    files = {path: text.replace("\n#", line, 1) for path, text in content.touchstone.items()}
+    return content._replace(touchstone=files)
 
 
 def _add_charted(report: Report, content: Content, formats: Collection[str]) -> None:

@@ -32,3 +32,16 @@ def decimals_against(value: float, limits: Iterable[float], decimals: int) -> in
         if all((round(value, count) - limit) * (value - limit) > 0 for limit in exact):
             return count
     return most
+
+
+def digits_apart(values: Iterable[float], least: int) -> int:
+    """The fewest significant digits, from `least` to 12, that keep different values different.
+
+    >>> digits_apart([2.6, 2.6000001, 3], 6)
+    8
+    """
+    distinct = {float(f"{value:.12g}") for value in values}
+    for digits in range(least, 12):
+        if len({f"{value:.{digits}g}" for value in distinct}) == len(distinct):
+            return digits
+    return 12

@@ -12,11 +12,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import imagewg_report as iw
+from imagewg_report.documents.chart_record import ChartRecord
+from imagewg_report.documents.figures import Figures
 from imagewg_report.documents.names import by_position, find_table
 from imagewg_report.documents.values import value_text
-from imagewg_report.report.output.file_names import guide_slugs, plain_slug, slugs
+from imagewg_report.report.output.file_names import guide_slugs, own_slugs, plain_slug, slugs
 from imagewg_report.report.sections import all_tables
 from imagewg_report.spec import Material
+from imagewg_report.study.execution.runner import Runner
 
 LONG = "The feed of the long-range radar, second "
 
@@ -93,9 +96,8 @@ def test_reordering_designs_changes_only_the_lists_of_designs(write_spec, tmp_pa
     assert shuffled.index("Feed -5 %") < shuffled.index("Feed +5 %")
     for out, order in (("first", names), ("second", shuffled)):
         folder = iw.build(write_spec(study(order)), tmp_path / out, formats=["html", "csv"]).folder
-        builds.append(
-            {p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.glob("[!.]*/*")}
-        )
+        files = {p.relative_to(folder).as_posix(): p.read_bytes() for p in folder.glob("[!.]*/*")}
+        builds.append({name: re.sub(rb"SHA-256 is \w+", b"", text) for name, text in files.items()})
     first, second = builds
     assert first.keys() == second.keys()
     assert [name for name in first if first[name] != second[name]] == ["tables/designs.csv"]
@@ -146,3 +148,22 @@ def test_a_name_that_fits_two_entries_is_refused(old, entries, key, settings):
     old[entries][0][key], old[entries][1][key] = "A-1", "A 1"
     with pytest.raises(ValueError, match="Write 'A 1' or 'A-1', exactly"):
         value_text(old, {**settings, "value": "permittivity"})
+
+
+def test_a_names_own_slug_works_before_and_after_a_second_such_name():
+    rod = {"material": "Alumina", "width": "0.8 mm", "height": "0.4 mm", "band": "76-81 GHz"}
+    drawn = []
+    for names, released in ((["实验线"], "design"), (["实验线", "对照线"], "实验线")):
+        results = iw.solve({"designs": [rod | {"name": name} for name in names]}, jobs=1)
+        tables = all_tables(results)
+        assert find_table("band-实验线", tables, results) is tables[f"band-{released}"]
+        figure = Figures(results, ["ruler-实验线"], Runner()).find("ruler-实验线")
+        drawn.append(ChartRecord.of(figure, "study.yaml"))
+    assert drawn[0] == drawn[1]
+
+
+def test_an_own_slug_stands_for_one_name_only():
+    found = own_slugs(["Feed", "FEED", "Feed +5"], "design")
+    assert "feed" not in found
+    assert found["feed-plus-5"] == "feed-5"
+    assert own_slugs(["Feed"], "design")["feed--396c3cb1"] == "feed"

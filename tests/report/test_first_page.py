@@ -70,6 +70,26 @@ def test_each_requirement_stands_beside_its_values(built, page):
     assert "| at most 40\xa0dB/m, worst case | `fail` |" in read(built, "report.md")
 
 
+def test_the_card_flags_the_bandwidth_and_the_first_higher_mode(built, page):
+    analysis = built.results.designs[0].analysis
+    (_, high), (_, worst_high) = edges = [
+        (each.low / 1e9, each.high / 1e9) for each in (analysis.nominal, analysis.worst_case)
+    ]
+    nominal, worst = (f"{b - a:.2f} GHz ({200 * (b - a) / (b + a):.1f} %)" for a, b in edges)
+    assert [*map(words, page.select(".card .headlines li"))] == [
+        f"Single-mode bandwidth {nominal} worst case: {worst}",
+        f"First higher mode odd1 ≈ Ex11 + Ey21, cut-off {high:.2f} GHz "
+        f"worst case: cut-off {worst_high:.2f} GHz",
+    ]
+    assert f"Single-mode bandwidth: **{nominal}**" in " ".join(read(built, "report.md").split())
+
+
+def test_the_card_has_the_materials_data_and_each_tolerance(page):
+    facts = [*map(words, page.select(".card .facts li"))]
+    assert "Rod: Alumina (εr = 9.7), tan δ 0.00074" in facts
+    assert "Tolerances: width ±10 µm, height ±10 µm, permittivity ±2 %" in facts
+
+
 def test_the_designs_come_first_and_the_drawing_once(page):
     assert [each["id"] for each in page.select("section")][:2] == ["summary", "designs"]
     assert page.select("#figure-drawing-feed") == page.select(".card figure") != []
@@ -78,7 +98,6 @@ def test_the_designs_come_first_and_the_drawing_once(page):
 def test_the_first_key_has_only_the_terms_of_the_summary(page):
     terms = [words(each) for each in page.select("#summary .key li > b")]
     assert terms == ["Image guide", "Single-mode", "Usable band", "Loss", "Nominal, worst case"]
-    assert "odd1" not in words(page.select_one("#summary"))
     assert "odd1" in words(page.select_one("#designs .key"))
 
 
@@ -196,7 +215,7 @@ def test_on_a_phone_every_value_and_result_is_in_view(built, chromium):
 
 
 def test_the_summary_says_which_tolerances_a_pass_covers(page, tmp_path):
-    assert "Tolerances: on width, height and permittivity" in words(page.select_one(".card"))
+    assert "Tolerances: width ±10 µm" in words(page.select_one(".card"))
     assert "exact size" not in words(page.select_one(".scope"))
     exact = page_of(build(tmp_path, re.sub(r" +tolerances.*\n", "", STUDY), "html"))
     assert "only the exact size is checked" in words(exact.select_one(".scope"))

@@ -1,6 +1,8 @@
 """The Touchstone file, as scikit-rf reads it."""
 
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -38,3 +40,51 @@ def test_an_unknown_loss_gives_no_file_and_says_why(write_spec, tmp_path):
     done = iw.build(spec, tmp_path / "out", formats="json")
     assert done.files == ("results.json",)
     assert any("no Touchstone file" in warning for warning in done.warnings)
+
+
+@pytest.fixture(scope="module")
+def pair(tmp_path_factory):
+    rod = {"name": "Pair", "width": "0.7 mm", "height": "0.35 mm", "band": "80-81 GHz"}
+    rod |= {"material": {"name": "Ré", "permittivity": 9.8, "loss_tangent": 2e-4}}
+    rod |= {"ground": "gold", "length": "5 mm", "neighbour": {"gap": "1 mm"}}
+    return iw.build({"designs": [rod]}, tmp_path_factory.mktemp("pair"), formats="json", jobs=1)
+
+
+def advised_line(network, start):
+    """The line of Python at the end of the header's comment that starts so."""
+    (comment,) = (each for each in network.comments.splitlines() if each.strip().startswith(start))
+    code = comment.rpartition(": ")[2]
+    assert f"`{code}`" in (Path(__file__).parents[2] / "docs/python.md").read_text(encoding="utf-8")
+    return code
+
+
+@pytest.mark.parametrize("name", ["pair.s2p", "pair.s4p"])
+def test_the_header_has_the_materials_the_metal_and_the_hash(pair, name):
+    comments = skrf.Network(pair.folder / "touchstone" / name).comments
+    assert 'Rod: "R\\u00e9", permittivity 9.8, loss tangent 0.0002' in comments
+    assert re.search(r'Metal: "gold", conductivity 4.\d+e\+07 S/m, RMS roughness 0 um', comments)
+    assert re.findall("[0-9a-f]{64}", comments) == [pair.results.spec.sha256]
+
+
+def test_the_headers_line_cascades_two_pairs(pair):
+    a = skrf.Network(pair.folder / "touchstone/pair.s4p")
+    through, coupled = a.s[:, 1, 0], a.s[:, 3, 0]
+    both = eval(advised_line(a, "In scikit-rf, **"), {"a": a, "b": a})
+    assert abs(coupled).min() > 0.01
+    assert both.s[:, 1, 0] == pytest.approx(through**2 + coupled**2)
+    assert both.s[:, 3, 0] == pytest.approx(2 * through * coupled)
+    assert (a**a).s[:, 3, 0] != pytest.approx(2 * through * coupled)
+
+
+def test_the_headers_line_joins_a_hollow_guide_without_a_false_reflection(pair):
+    from_file = skrf.Network(pair.folder / "touchstone/pair.s2p")
+    guide = iw.ImageGuide(material="Alumina", width="0.7 mm", height="0.35 mm")
+    from_media = guide.media(skrf.Frequency(80, 81, 2, "GHz")).line(5, "mm")
+    code = advised_line(from_file, "In scikit-rf, first")
+    for line in (from_file, from_media):
+        hollow = skrf.media.RectangularWaveguide(line.frequency, a=2.54e-3, rho=None).line(1, "mm")
+        alone = abs(line.s[:, 1, 0])
+        assert (hollow**line).s_db[:, 0, 0].min() > -3
+        exec(code, {"line": line, "hollow": hollow})
+        assert abs((hollow**line).s[:, 0, 0]).max() < 1e-9
+        assert abs((hollow**line).s[:, 1, 0]) == pytest.approx(alone)

@@ -6,6 +6,7 @@ from typing import Any
 
 import imagewg_report.model.results_file.declaration as types
 from imagewg_report.model.results_file.declaration import ByName, Json, Key, ListOf, Record
+from imagewg_report.support.rounding import digits_apart
 
 _text = partial(Key, kind=types.Text, required=True)
 _loss = partial(Key, factor=3, floor=1e-3)
@@ -79,6 +80,11 @@ _POINT = Record(
 )
 
 
+def _range_text(found: Any) -> str:
+    digits = digits_apart([found["from"], found["to"]], least=4)
+    return f"{found['from']:.{digits}g} to {found['to']:.{digits}g}"
+
+
 def _ranges(result: Any) -> list[SimpleNamespace]:
     return [
         SimpleNamespace(
@@ -128,7 +134,7 @@ SWEEP = Record(
         required=True,
         method="vector",
         topic="range",
-        text="{0[from]:.4g} to {0[to]:.4g}".format,
+        text=_range_text,
     ),
     warnings=Key(kind=types.Texts),
 )

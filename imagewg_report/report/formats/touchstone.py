@@ -2,12 +2,13 @@
 
 import json
 import math
+from collections.abc import Iterator
 
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator
 
 from imagewg_report.model.design_results import DesignResult, FrequencyResponse, RouteResponse
-from imagewg_report.model.inputs import Band
+from imagewg_report.model.inputs import Band, Design, Layer, Material
 from imagewg_report.model.results import Results
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
@@ -73,6 +74,7 @@ def _coupler(result: DesignResult) -> str:
         f"Two equal rods, with a gap of {neighbour.gap * 1e3:g} mm between their faces.",
         "Numbering: 1 and 2 are the near and far ends of one rod, and 3 and 4 those of the other.",
         "From 1, the through wave leaves at 2 and the coupled wave at 4, and 3 is isolated.",
+        "In scikit-rf, ** takes 1 and 2 for the near ends. Cascade two of these with: a >> b",
         "The even and odd modes alone, at the nominal size, each with the loss of one rod alone.",
         "It leaves out the transitions, the bends that part the rods, and all reflections.",
         "Past one coupling length the power crosses back, though the report counts 0 dB crosstalk.",
@@ -95,12 +97,35 @@ def _file(
         f"{guide} {json.dumps(design.name)} of {json.dumps(design.material.name)}",
         f"Width {size.width * 1e3:g} mm, height {size.height * 1e3:g} mm, "
         f"length {length * 1e3:g} mm",
+        *_materials(design),
         *comments,
         "The 50 ohm reference is nominal: each end is matched to the mode.",
+        "Joined to a hollow guide's impedance, it shows a reflection that comes only from this.",
+        "In scikit-rf, first give it that impedance, and do not renormalise: line.z0 = hollow.z0",
     ]
     if sparse:
         lines.append("The line is too long for its phase to be unwrapped from these points.")
     return "\n".join([*(f"! {line}" for line in lines), "# GHz S MA R 50", *rows, ""])
+
+
+def _materials(design: Design) -> Iterator[str]:
+    """A line for each dielectric, and one for the metal."""
+    for name, part in design.dielectrics.items():
+        material = part if isinstance(part, Material) else part.material
+        tangent = "not given" if part.loss_tangent is None else f"{part.loss_tangent:g}"
+        facts = [json.dumps(material.name)] if material else []
+        facts += [f"permittivity {part.permittivity:g}", f"loss tangent {tangent}"]
+        if part.resistivity:
+            facts.append(f"resistivity {100 * part.resistivity:g} ohm cm")
+        if isinstance(part, Layer):
+            facts.append(f"thickness {part.thickness * 1e3:g} mm")
+        yield f"{name.capitalize()}: {', '.join(facts)}"
+    metal = design.ground
+    named = f"{json.dumps(metal.name)}, " if metal.name else ""
+    yield (
+        f"Metal: {named}conductivity {metal.conductivity:g} S/m, "
+        f"RMS roughness {metal.roughness * 1e6:g} um"
+    )
 
 
 def _frequencies(band: Band, delay: float) -> tuple[list[str], bool]:

@@ -48,6 +48,17 @@ def slugs(names: Iterable[str], fallback: str, built_in: Collection[str] = ()) -
     ]
 
 
+def own_slugs(names: Iterable[str], fallback: str) -> dict[str, str]:
+    """The slug in use, under each slug that stands for its name whatever the other names are."""
+    spelt = {name: _spelt(name) for name in names}
+    counts, found = Counter(spelt.values()), {}
+    for (name, own), slug in zip(spelt.items(), slugs(spelt, fallback), strict=True):
+        if own and counts[own] == 1:
+            found[own] = slug
+        found[_hashed(own, name, fallback)] = slug
+    return found
+
+
 def plain_slug(name: str, fallback: str) -> str:
     """The slug of a name that clashes with no other."""
     letters = unicodedata.normalize("NFKD", name.lower().replace("ε", "e"))
@@ -68,10 +79,14 @@ def _slugs(names: dict[str, str], wanted: Iterable[str], fallback: str) -> list[
         shared = spelt[_on_disk(long)] > 1 or _on_disk(long) in plain
         if not (shared or _unusable(long) or len(long) > _MAX_LENGTH):
             return long
-        digest = hashlib.sha256(identity.encode(errors="backslashreplace")).hexdigest()
-        return f"{_shortened(long) or fallback}--{digest[:_HASH_LENGTH]}"
+        return _hashed(long, identity, fallback)
 
     return list(map(slug, wanted))
+
+
+def _hashed(spelt: str, identity: str, fallback: str) -> str:
+    digest = hashlib.sha256(identity.encode(errors="backslashreplace")).hexdigest()
+    return f"{_shortened(spelt) or fallback}--{digest[:_HASH_LENGTH]}"
 
 
 def _spelt(name: str) -> str:

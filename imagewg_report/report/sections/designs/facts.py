@@ -48,15 +48,14 @@ def facts(design: Design, size: Size | None = None) -> dict[str, str]:
     band_name = f" ({design.band.name})" if design.band.name else ""
     facts = {
         "Guide": guide_name(design),
-        "Material": typeset.material(design.material)
-        + f", {_losses(design.material, design.band)}",
+        "Material": dielectric(design.material, design.band),
         **({"Size": size_text(size)} if size else {}),
         "Band": typeset.band(design.band) + band_name,
         "Plane": f"{metal}, {conductivity} MS/m, {finish}",
     }
     for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
         if part:
-            facts[name] = _dielectric(part, design.band)
+            facts[name] = dielectric(part, design.band)
     if design.cover:
         facts["Cover"] = f"{metal}, {typeset.length(design.cover.height)} above the plane"
     if trough := design.trough:
@@ -79,7 +78,10 @@ def data_notes(design: Design) -> list[str]:
     ]
 
 
-def _dielectric(part: Layer, band: Band) -> Markup:
+def dielectric(part: Material | Layer, band: Band) -> Markup:
+    """A rod's or a layer's material, with its εr and tan δ, and a layer's thickness."""
+    if isinstance(part, Material):
+        return typeset.material(part) + f", {_losses(part, band)}"
     unnamed = EPSILON + f" = {typeset.given(part.permittivity)}"
     material = typeset.material(part.material) if part.material else unnamed
     return material + escape(f", {_losses(part, band)}, {typeset.length(part.thickness)} thick")

@@ -41,6 +41,12 @@ class Group:
             return None
         return analysis.worst_insertion_loss if self.by_line else analysis.worst_loss
 
+    def worst_case_loss(self, result: DesignResult) -> float | None:
+        """The greatest loss in the band, of any rod within the tolerances."""
+        if not (result.verdict and (analysis := result.analysis)):
+            return None
+        return analysis.worst_case_insertion_loss if self.by_line else analysis.worst_case_loss
+
     @cached_property
     def ranked(self) -> list[DesignResult]:
         """Those that pass and have a loss, the least lossy first."""

@@ -4,6 +4,7 @@ from functools import partial
 
 from markupsafe import Markup
 
+from imagewg_report.locale import _
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.sweep_results import Outcome
 from imagewg_report.report.sections.designs import answer
@@ -23,8 +24,12 @@ def ranking_table(group: Group) -> Table:
     ranks = {result.design.name: rank for rank, result in enumerate(group.ranked, start=1)}
     mixed = not all(is_lone_rod(result.design) for result in group.designs)
     size = partial(_Column, decimals="given", group="Size, mm")
-    usable = partial(ghz_column, band=lambda _: group.band, decimals=1, group="Usable, GHz")
-    key = "worst_insertion_loss_db" if group.by_line else "worst_loss_db_per_m"
+    usable = partial(ghz_column, band=lambda _row: group.band, decimals=1, group="Usable, GHz")
+    key = "insertion_loss_db" if group.by_line else "loss_db_per_m"
+    toleranced = any(has_tolerances(result.design) for result in group.designs)
+    heading = f"Loss, {group.unit}"
+    loss = partial(_Column, decimals=1, missing="unknown", least_digits=3)
+    loss = partial(loss, group=heading if toleranced else "")
     columns: list[_Column] = [
         Column("rank", "Rank", lambda result: ranks.get(result.design.name), decimals=0),
         Column("design", "Design", lambda result: result.design.name),
@@ -34,13 +39,18 @@ def ranking_table(group: Group) -> Table:
         size("height_mm", "Height", lambda r: r.size.height * 1e3 if r.size else None),
         usable("usable_from_ghz", "From", judged(lambda analysis: analysis.worst_case.low)),
         usable("usable_to_ghz", "To", judged(lambda analysis: analysis.worst_case.top)),
-        Column(key, f"Loss, {group.unit}", group.loss, 1, missing="unknown", least_digits=3),
+        loss(f"worst_{key}", _("Nominal") if toleranced else heading, group.loss),
+        loss(None, _("Worst") if toleranced else None, group.worst_case_loss),
         Column("passed", "Result", _word, show=_flag),
+        loss(
+            f"worst_case_{key}", None, group.worst_case_loss
+        ),  # released columns keep their places
     ]
     note = "A design is ranked if it is single-mode, meets its requirements and has a known loss. "
     note += f"The {_quantity(group)} is the nominal rod’s greatest in the band."
-    if any(has_tolerances(result.design) for result in group.designs):
-        note += " The usable band is the worst case within the tolerances."
+    if toleranced:
+        note += " The usable band is the worst case within the tolerances. "
+        note += _("The rank goes by the nominal loss, and “Worst” is the greatest within them.")
     if any(map(_sized_for_another_goal, group.ranked)):
         note += " To size a rod for the least loss, give it “optimise: loss”."
     caption = f"The designs for {typeset.band(group.band)}, by {_quantity(group)}"

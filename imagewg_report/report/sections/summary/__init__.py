@@ -38,6 +38,9 @@ def make_context(results: Results) -> dict[str, object]:
     }
     return {
         "findings": findings,
-        "cards": [cards.card(result, slugs[result.design.name]) for result in results.designs],
+        "cards": [
+            cards.card(result, slug, results.spec.warnings_for(name))
+            for result, (name, slug) in zip(results.designs, slugs.items(), strict=True)
+        ],
         "terms": terms.keys(results),
     }

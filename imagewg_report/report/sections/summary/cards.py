@@ -4,17 +4,32 @@ from collections.abc import Iterator, Sequence
 
 from markupsafe import Markup
 
+from imagewg_report.locale import N_, _
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Design, Layer, Material
+from imagewg_report.model.inputs import Design, Tolerance
 from imagewg_report.report.sections.designs import answer
-from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, size_text
+from imagewg_report.report.sections.designs.facts import (
+    dielectric,
+    guide_name,
+    has_tolerances,
+    size_text,
+)
 from imagewg_report.report.sections.designs.pair_sentences import gap_advice
 from imagewg_report.report.sections.designs.sentences import size_advice
 from imagewg_report.report.sections.summary.checks import checks
+from imagewg_report.report.sections.summary.headline import headlines
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.support.text import listing
 
 _MAX_NAMED = 6
+_TOLERANCES = {
+    "width": N_("width {amount}"),
+    "height": N_("height {amount}"),
+    "permittivity": N_("permittivity {amount}"),
+    "layer_thickness": N_("layer thickness {amount}"),
+    "sheet_thickness": N_("sheet thickness {amount}"),
+    "cover_height": N_("cover height {amount}"),
+    "gap": N_("gap {amount}"),
+}
 _NOT_CAVEATS = (
     "best_on_bound",
     "shape_not_kept",
@@ -48,7 +63,8 @@ _IN_PLAIN_WORDS = {
 """The design's own page has these notices in full."""
 
 
-def card(result: DesignResult, slug: str) -> dict[str, object]:
+def card(result: DesignResult, slug: str, spec_warnings: Sequence[str]) -> dict[str, object]:
+    """`spec_warnings` are those that reading the spec gave about this design."""
     word, tone = answer.word_and_tone(result)
     return {
         "name": result.design.name,
@@ -59,10 +75,11 @@ def card(result: DesignResult, slug: str) -> dict[str, object]:
         "verdict": result.verdict,
         "reason": answer.reason(result),
         "remedy": " ".join(_remedies(result)),
+        "headlines": [each._asdict() for each in headlines(result)],
         "facts": _facts(result),
         "toleranced": has_tolerances(result.design),
         "checks": [check._asdict() for check in checks(result)],
-        "caveats": _caveats(result),
+        "caveats": [*spec_warnings, *_caveats(result)],
     }
 
 
@@ -86,20 +103,20 @@ def tally(results: Sequence[DesignResult]) -> Markup | None:
 
 def _facts(result: DesignResult) -> dict[str, str]:
     design = result.design
-    facts = {"Kind": guide_name(design), "Rod": _material(design.material)}
+    facts = {"Kind": guide_name(design), "Rod": dielectric(design.material, design.band)}
     if result.size:
         chosen = not (design.width or (design.height and design.aspect_ratio))
         facts["Size"] = size_text(result.size) + (", sized automatically" if chosen else "")
     facts |= dict(_parts(design))
-    if varied := [name.replace("_", " ") for name, each in vars(design.tolerances).items() if each]:
-        facts["Tolerances"] = f"on {listing(varied, 'and')}"
+    if varied := [_tolerance(*each) for each in vars(design.tolerances).items() if each[1]]:
+        facts["Tolerances"] = ", ".join(varied)
     return facts | {"Band": typeset.band(design.band)}
 
 
 def _parts(design: Design) -> Iterator[tuple[str, str]]:
     for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
         if part:
-            yield name, f"{_material(part)}, {typeset.length(part.thickness)} thick"
+            yield name, dielectric(part, design.band)
     if design.cover:
         yield "Cover", f"metal, {typeset.length(design.cover.height)} above the plane"
     if trough := design.trough:
@@ -109,11 +126,15 @@ def _parts(design: Design) -> Iterator[tuple[str, str]]:
         yield "Gap", f"{typeset.length(design.neighbour.gap)} to an equal rod"
 
 
-def _material(part: Material | Layer) -> str:
-    material = part if isinstance(part, Material) else part.material
-    if material and not typeset.is_unnamed(material):
-        return material.name
-    return "air" if part.permittivity == 1 else f"permittivity {typeset.given(part.permittivity)}"
+def _tolerance(name: str, tolerance: Tolerance) -> str:
+    """A tolerance as the spec gave it, such as "width ±10 µm"."""
+
+    def show(amount: float) -> str:
+        if tolerance.relative:
+            return f"{typeset.given(100 * amount)}\N{NO-BREAK SPACE}%"
+        return typeset.given(amount) if name == "permittivity" else typeset.length(amount)
+
+    return _(_TOLERANCES[name], amount=typeset.tolerance(*tolerance.deviations(1.0), show))
 
 
 def _remedies(result: DesignResult) -> Iterator[str]:

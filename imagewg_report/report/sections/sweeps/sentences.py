@@ -8,7 +8,7 @@ from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, PassingRange
 from imagewg_report.model.sweeps import Sweep
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.support.rounding import decimals_for
+from imagewg_report.support.rounding import decimals_for, digits_apart
 from imagewg_report.support.text import listing
 
 
@@ -43,6 +43,20 @@ def shown_unit(sweep: Sweep) -> tuple[str, float]:
 def shown(sweep: Sweep, value: float) -> float:
     """An SI value in the unit on the page."""
     return float(f"{sweep.in_unit(value) * shown_unit(sweep)[1]:.12g}")
+
+
+def number_text(sweep: Sweep, value: float) -> str:
+    """One of a sweep's values in the page's unit, with digits enough to tell it from the rest."""
+    number = shown(sweep, value)
+    if not is_narrow(sweep):
+        return typeset.given(number)
+    digits = digits_apart(sweep.values, least=7)
+    return typeset.limit(float(f"{number:.{digits}g}"))
+
+
+def is_narrow(sweep: Sweep) -> bool:
+    """Whether two of its values agree in their first four digits."""
+    return digits_apart(sweep.values, least=4) > 4
 
 
 def title(sweep: Sweep) -> str:
@@ -105,7 +119,7 @@ def _span(sweep: Sweep, found: PassingRange) -> str:
 def _end(sweep: Sweep, value: float, inward: int) -> str:
     """A solved end is rounded into its range, so that the number shown passes too."""
     number, unit = shown(sweep, value), shown_unit(sweep)[0]
-    text = typeset.given(number)
+    text = number_text(sweep, value)
     if value not in sweep.values:
         span = shown(sweep, sweep.values[-1] - sweep.values[0])
         decimals = max(decimals_for(number, 3), decimals_for(span, 3))

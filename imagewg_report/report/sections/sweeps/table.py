@@ -13,6 +13,7 @@ from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
+from imagewg_report.support.rounding import digits_apart
 
 _Column = Column[SweepPoint]
 
@@ -27,9 +28,9 @@ _WORST_CASES = {
 def sweep_table(name: str, result: SweepResult) -> Table:
     sweep = result.sweep
     design = sweep.design_at(sweep.values[-1])
-    toleranced = has_tolerances(design)
+    toleranced, digits = has_tolerances(design), digits_apart(sweep.values, least=8)
     columns: list[_Column] = [
-        Column("value", None, lambda point: sweep.in_unit(point.value)),
+        Column("value", None, lambda point: sweep.in_unit(point.value), csv_digits=digits),
         Column("unit", None, lambda _: sweep.unit),
         _swept(sweep),
         Column(
@@ -72,8 +73,11 @@ def _swept(sweep: Sweep) -> _Column:
     def value(point: SweepPoint) -> float:
         return sentences.shown(sweep, point.value)
 
-    show = (lambda point: typeset.given(value(point))) if sweep.log else None
-    return Column(None, sentences.title(sweep), value, "given", show=show)
+    def show(point: SweepPoint) -> str:
+        return sentences.number_text(sweep, point.value)
+
+    uneven = sweep.log or sentences.is_narrow(sweep)
+    return Column(None, sentences.title(sweep), value, "given", show=show if uneven else None)
 
 
 def result_flag(outcome: Outcome) -> str:
