@@ -16,8 +16,8 @@ from tidy3d_bend import Tidy3dBend
 from timing import seconds
 
 from imagewg_report.physics import vector
-from imagewg_report.physics.vector.bend.mode import with_settings
-from imagewg_report.physics.vector.bend.paths import Settings
+from imagewg_report.physics.vector.bend.mode import at_resolution
+from imagewg_report.physics.vector.bend.paths import Resolution
 
 CASES = {
     "alumina, a/b 1, B 1.3, R 8": (vector.Guide(9.8, 1), 8, 1.3),
@@ -25,7 +25,7 @@ CASES = {
     "silicon, a/b 0.5, B 1.9, R 3": (vector.Guide(11.7, 0.5), 3, 1.9),
 }
 ERROR = 0.02
-CONVERGED = Settings(order=7, step=0.2, tolerance=1e-8, nodes=6, headroom=1000)
+CONVERGED = Resolution(order=7, step=0.2, tolerance=1e-8, nodes=6, headroom=1000)
 
 CELLS_IN_ROD = (6, 8, 11, 16, 22, 32, 45)
 MARGINS = (0.5, 1.0)
@@ -91,7 +91,7 @@ def errors(index: complex, exact: vector.BentMode) -> str:
 
 def measure(case: tuple[vector.Guide, float, float]) -> dict[str, str]:
     """One case's column of the table."""
-    exact = with_settings(*case, CONVERGED)
+    exact = at_resolution(*case, CONVERGED)
     rival, index = cheapest_tidy3d(exact)
     theirs = seconds(rival.index, repeats=3)
     return {

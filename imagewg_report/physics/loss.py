@@ -11,14 +11,26 @@ DECIBELS_PER_NEPER = 20 / float(np.log(10))
 def conduction_loss_tangent(
     frequency_hz: FloatArray, permittivity: float, resistivity: float
 ) -> FloatArray:
-    """The loss tangent 1/(ω·ε·ρ) that free carriers give a semiconductor."""
+    """The loss tangent 1/(ω·ε·ρ) that free carriers give a semiconductor.
+
+    Args:
+        frequency_hz: In hertz.
+        permittivity: The relative permittivity εr.
+        resistivity: ρ, in Ω·m.
+    """
     return VACUUM_IMPEDANCE / (_wavenumber(frequency_hz) * permittivity * resistivity)
 
 
 def dielectric_loss(
     frequency_hz: FloatArray, loss_tangent: FloatArray | float, factor: FloatArray
 ) -> FloatArray:
-    """One dielectric's loss in dB/m; `factor` is its εr·∂n_eff/∂εr."""
+    """One dielectric's loss in dB/m.
+
+    Args:
+        frequency_hz: In hertz.
+        loss_tangent: Its tan δ.
+        factor: Its εr·∂n_eff/∂εr.
+    """
     return DECIBELS_PER_NEPER * _wavenumber(frequency_hz) * loss_tangent * factor
 
 
@@ -29,9 +41,14 @@ def conductor_loss(
     factor: FloatArray,
     height: float,
 ) -> FloatArray:
-    """The ground plane's loss in dB/m; `factor` is α·b·η0/Rs, and `roughness` is r.m.s.
+    """The metal's loss in dB/m.
 
-    Roughness raises the surface resistance by Hammerstad's factor, between 1 and 2.
+    Args:
+        frequency_hz: In hertz.
+        conductivity: In S/m.
+        roughness: In metres, r.m.s. It raises Rs by Hammerstad's factor, between 1 and 2.
+        factor: The mode's α·b·η0/Rs.
+        height: The rod's height b, in metres.
     """
     depth = skin_depth(frequency_hz, conductivity)
     roughness_factor = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / depth) ** 2)
@@ -40,7 +57,7 @@ def conductor_loss(
 
 
 def skin_depth(frequency_hz: FloatArray, conductivity: float) -> FloatArray:
-    """1/√(π·f·μ0·σ)."""
+    """1/√(π·f·μ0·σ) in metres, for a frequency in hertz and a conductivity σ in S/m."""
     return 1 / np.sqrt(np.pi * frequency_hz * VACUUM_PERMEABILITY * conductivity)
 
 

@@ -16,7 +16,13 @@ CONTENDERS = (EX11, EY12, EY21)
 
 
 def cutoff(mode: Mode, permittivity: ArrayLike, aspect_ratio: ArrayLike) -> FloatArray:
-    """The normalised frequency B at which a mode's effective index is 1 (eqs 13, 14, 27, 28)."""
+    """The normalised frequency B at which a mode's effective index is 1 (eqs 13, 14, 27, 28).
+
+    Args:
+        mode: Ey_pq or Ex_pq.
+        permittivity: The rod's relative permittivity εr.
+        aspect_ratio: a/b.
+    """
     eps, ratio = broadcast_floats(permittivity, aspect_ratio)
     p, q = mode.p, mode.q
     if mode.family == "Ex":
@@ -30,7 +36,7 @@ def cutoff(mode: Mode, permittivity: ArrayLike, aspect_ratio: ArrayLike) -> Floa
 
 
 def single_mode_limit(permittivity: ArrayLike, aspect_ratio: ArrayLike) -> FloatArray:
-    """The lowest cut-off of all higher modes."""
+    """The lowest cut-off B of all higher modes, for a relative permittivity and a ratio a/b."""
     cutoffs = [cutoff(mode, permittivity, aspect_ratio) for mode in CONTENDERS]
     return np.asarray(np.min(cutoffs, axis=0))
 
@@ -44,7 +50,14 @@ def tall_rod_ratio(permittivity: ArrayLike) -> FloatArray:
 def effective_index(
     mode: Mode, permittivity: ArrayLike, aspect_ratio: ArrayLike, B: ArrayLike
 ) -> FloatArray:
-    """A mode's β/k0 at the normalised frequency B; NaN below its cut-off (eqs 8 and 22)."""
+    """A mode's β/k0 at the normalised frequency B; NaN below its cut-off (eqs 8 and 22).
+
+    Args:
+        mode: Ey_pq or Ex_pq.
+        permittivity: The rod's relative permittivity εr.
+        aspect_ratio: a/b.
+        B: The normalised frequency.
+    """
     eps, ratio, B = broadcast_floats(permittivity, aspect_ratio, B)
     first, second = _slab_angles(mode, eps, ratio, B)
     index = np.sqrt(1 + (eps - 1) * (np.sin(first) * np.sin(second)) ** 2)
@@ -57,6 +70,11 @@ def frequency_at_index(
     """The B at which Ey11 reaches an effective index above 1; NaN where it never does.
 
     The first slab's angle gives B in closed form, so the only unknown is that angle.
+
+    Args:
+        permittivity: The rod's relative permittivity εr.
+        aspect_ratio: a/b.
+        index: The effective index β/k0.
     """
     eps, ratio, n = broadcast_floats(permittivity, aspect_ratio, index)
     reached = n**2 < eps
@@ -82,8 +100,15 @@ def main_field(
 ) -> FloatArray:
     """A mode's main electric field, of shape (len(y), len(x)); NaN below cut-off (eqs 2 and 6).
 
-    x runs from the rod's centre and y from the ground plane. The field peaks at 1 inside the rod
-    and jumps by εr across the face that it is normal to.
+    The field peaks at 1 inside the rod, and jumps by εr across the face that it is normal to.
+
+    Args:
+        mode: Ey_pq or Ex_pq.
+        permittivity: The rod's relative permittivity εr.
+        aspect_ratio: a/b.
+        B: The normalised frequency.
+        x: Distances from the rod's centre, in units of b.
+        y: Heights above the ground plane, in units of b.
     """
     if cutoff(mode, permittivity, aspect_ratio) > B:
         return np.full((len(y), len(x)), np.nan)

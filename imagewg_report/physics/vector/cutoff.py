@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..modes import VECTOR_MODES, parse_vector_mode
 from .core.branch import BARELY_BOUND, CUT_OFF, USUAL_B, Branch, branch
@@ -50,6 +51,13 @@ class Onset:
         ex_share = ex_share_in_rod(field)
         names = resemblances(field, ex_share)
         return Cutoff(self.frequency, ex_share, names, hybrid=len(names) > 1)
+
+
+class UsableRange(NamedTuple):
+    """The normalised frequencies B between which even1 is well bound."""
+
+    usable_from: float
+    usable_to: float
 
 
 def cutoffs(
@@ -143,7 +151,7 @@ def guided_ranges(
 
 def usable_range(
     guide: Guide, min_index: float, *, draft: bool = False, near: float | None = None
-) -> tuple[float, float]:
+) -> UsableRange:
     """The first range of B in which even1 is well bound: n_eff² − n_s² ≥ min_index² − 1.
 
     Args:
@@ -169,17 +177,17 @@ def usable_range(
             "the least is 1.000001."
         )
     if min_index >= math.sqrt(guide.highest_permittivity):
-        return math.nan, math.inf
+        return UsableRange(math.nan, math.inf)
     order, excess = DRAFT if draft else STANDARD, min_index**2 - 1
     curve = _search_branch(guide, "even1", order)
     if _has_sheet(guide):
         ends = crossings(curve, excess, SCANNED_B)
-        return next(ends, math.nan), next(ends, math.inf)
+        return UsableRange(next(ends, math.nan), next(ends, math.inf))
     B = curve.frequency(excess, near)
     if USUAL_B < B < math.inf and guide.highest_permittivity > guide.permittivity:
-        # Up here a dense layer may guide the wave itself, and needs a finer grid.
+        # Up here a layer of high permittivity may guide the wave itself, and needs a finer grid.
         B = branch(guide, "even1", order, B).frequency(excess)
-    return B if math.isfinite(B) else math.nan, math.inf
+    return UsableRange(B if math.isfinite(B) else math.nan, math.inf)
 
 
 def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> float:
@@ -191,7 +199,7 @@ def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> fl
         draft: Solve about three times as fast, to about 2e-3.
 
     Returns:
-        B, or NaN if the index is not under that of the densest material.
+        B, or NaN if the index is not under that of the highest permittivity.
 
     >>> round(frequency_at_index(Guide(9.8, 1), 1.05), 3)
     0.991
@@ -201,7 +209,7 @@ def frequency_at_index(guide: Guide, n_eff: float, *, draft: bool = False) -> fl
             "On a sheet, an effective index does not show how well a mode is bound. "
             "Use usable_range."
         )
-    B, _ = usable_range(guide, n_eff, draft=draft)
+    B = usable_range(guide, n_eff, draft=draft).usable_from
     if math.isnan(B) and n_eff < math.sqrt(guide.highest_permittivity):
         raise _not_reached(n_eff)
     return B

@@ -20,7 +20,7 @@ class Fields:
     """The phasors E = (ex, ey, j·ez) and η0·H = (hx, hy, j·hz) of a wave exp(j(ωt − βz)).
 
     Each has a row for each y and a column for each x, and is zero inside metal. The greatest |E|
-    in the middle 80 % of the rod, or of a sheet under it that is at least as dense, is 1. The
+    in the middle 80 % of the rod, or of a sheet under it of at least its permittivity, is 1. The
     strongest transverse component in the rod's right half is positive.
     """
 

@@ -1,6 +1,7 @@
 """The even and odd modes of two equal rods side by side."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,9 +24,16 @@ _WEAK_COUPLING = 9.0
 _LEAST_SPLITTING = 1e-300
 
 
+class PairIndices(NamedTuple):
+    """The effective indices of a pair's two modes."""
+
+    n_even: FloatArray
+    n_odd: FloatArray
+
+
 def pair_indices(
     guide: Guide, gap: float, frequencies: ArrayLike, *, draft: bool = False
-) -> tuple[FloatArray, FloatArray]:
+) -> PairIndices:
     """The effective indices of the two modes into which a neighbour splits `even1`.
 
     All the power crosses from one rod to the other in a length λ0/(2·(n_even − n_odd)).
@@ -61,9 +69,8 @@ def pair_indices(
     n_s = surface_wave(pair.even, B)[0]
     n_even = np.fmax(np.where(both, n_even, alone), n_s)
     n_odd = np.maximum(n_even - np.exp(log_splitting), n_s)
-    return np.asarray(n_even[places]), np.asarray(
-        np.minimum(n_odd, np.nextafter(n_even, 0))[places]
-    )
+    n_odd = np.minimum(n_odd, np.nextafter(n_even, 0))
+    return PairIndices(np.asarray(n_even[places]), np.asarray(n_odd[places]))
 
 
 class Pair:
@@ -81,13 +88,13 @@ class Pair:
 
     def solve(self, B: float) -> tuple[float, float]:
         """n_even and n_even − n_odd, at a frequency at which both modes are guided."""
-        scout = self.single.scout or self.single
-        rough_excess = scout.excess(B)
-        if scout.slabs(B).k0 * math.sqrt(rough_excess) * self.gap > _WEAK_COUPLING:
+        coarse = self.single.coarse or self.single
+        rough_excess = coarse.excess(B)
+        if coarse.slabs(B).k0 * math.sqrt(rough_excess) * self.gap > _WEAK_COUPLING:
             return self._perturbed(B)
         even, odd = self.even, self.odd
         # On a thick, light sheet the rod's Ex modes can lie above even1, and so do their pairs.
-        if above := scout.sibling("odd", 1).admittance.count(scout.slabs(B), rough_excess):
+        if above := coarse.sibling("odd", 1).admittance.count(coarse.slabs(B), rough_excess):
             even, odd = (self._most_like_even1(mode, above + 1, B) for mode in (even, odd))
         lower, higher = sorted([even.index(B), odd.index(B)])
         return higher, higher - lower
@@ -120,7 +127,7 @@ class Pair:
         """Of a class's first guided modes, the one whose outer face has one rod's even1 on it."""
 
         def on_outer_face(curve: Branch) -> FloatArray:
-            curve = curve.scout or curve
+            curve = curve.coarse or curve
             [face] = curve.admittance.on_faces(curve.slabs(B), curve.excess(B), curve.rank)[-1]
             return np.asarray(face / np.linalg.norm(face))
 

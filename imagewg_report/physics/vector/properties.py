@@ -61,7 +61,7 @@ class Propagation:
 
     reach_side: FloatArray
     """The clearance beside the rod: the distance from its side face beyond which |E| is under 1 %
-    of its peak in the middle 80 % of the rod, or of a sheet that is at least as dense."""
+    of its peak in the middle 80 % of the rod, or of a sheet of at least its permittivity."""
 
     reach_top: FloatArray
     """The same from the top face. It ends at a cover."""

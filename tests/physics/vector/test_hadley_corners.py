@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from imagewg_report.physics.vector.core.admittance import Admittance
-from imagewg_report.physics.vector.core.cross_section import Column, CrossSection, Layer, Stack
+from imagewg_report.physics.vector.core.cross_section import Column, Dielectric, HalfSection, Stack
 from imagewg_report.physics.vector.core.discretisation import Discretisation
 from imagewg_report.physics.vector.core.grid import STANDARD, graded
 from imagewg_report.physics.vector.core.profile import WalledProfile
@@ -24,11 +24,11 @@ CORNERS = pytest.mark.parametrize(
 )
 
 
-def highest_index(inner, outer, side, lid, order):
-    corner = Stack((Layer("rod", 0, 0.5, inner / outer),))
-    box = CrossSection((Column(0.5, corner), Column(0.5, Stack())), cover=1)
+def highest_index(inner, outer, side, top, order):
+    corner = Stack((Dielectric("rod", 0, 0.5, inner / outer),))
+    box = HalfSection((Column(0.5, corner), Column(0.5, Stack())), cover=1)
     grid = (*graded(0.5, 0, order), *graded(0.5, 1, order))
-    discretisation = Discretisation(box.stacks, grid, lid)
+    discretisation = Discretisation(box.stacks, grid, top)
     admittance = Admittance(discretisation, box.columns, "magnetic")
     admittance.profiles[-1] = WalledProfile(0.5, side)
     slabs = discretisation.slabs(2 * math.pi / 1.5 * math.sqrt(outer))

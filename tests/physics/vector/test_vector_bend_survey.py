@@ -11,10 +11,10 @@ import pytest
 
 from imagewg_report.physics import vector
 from imagewg_report.physics.vector import Guide, bent_mode
-from imagewg_report.physics.vector.bend.mode import with_settings
-from imagewg_report.physics.vector.bend.paths import Settings
+from imagewg_report.physics.vector.bend.mode import at_resolution
+from imagewg_report.physics.vector.bend.paths import Resolution
 
-FINER = Settings(order=5, step=0.25, tolerance=1e-8, nodes=6, angle=0.55, headroom=1000)
+FINER = Resolution(order=5, step=0.25, tolerance=1e-8, nodes=6, angle=0.55, headroom=1000)
 KINDS = ("bare", "layer", "sheet", "strip", "cover", "trough", "sheet and cover")
 FACTORS = ("rod_factor", "layer_factor", "sheet_factor", "conductor_factor")
 
@@ -77,7 +77,7 @@ def random_bend(seed):
 def test_a_bend_does_not_depend_on_the_settings_and_radiates_less_as_it_widens(seed):
     guide, radius, B = random_bend(seed)
     assert vector.bend_accuracy_warning(guide, radius, B) is None
-    finer = with_settings(guide, radius, B, FINER)
+    finer = at_resolution(guide, radius, B, FINER)
     for draft, index, share in ((False, 2e-4, 0.01), (True, 2e-3, 0.05)):
         mode = bent_mode(guide, radius, B, draft=draft)
         assert mode.n_eff == pytest.approx(finer.n_eff, abs=index)

@@ -34,7 +34,7 @@ def test_reference_bends(row, draft):
         trough_depth=row.get("trough_depth_over_b"),
     )
     mode = bent_mode(guide, row["radius_over_b"], row["B"], draft=draft)
-    assert not mode.is_bound
+    assert not mode.is_upper_limit
     assert mode.n_eff == pytest.approx(row["n_bend"], abs=2e-4)
     assert mode.n_imaginary == pytest.approx(row["n_imaginary"], rel=0.02)
     assert mode.radiation_db_per_90 == pytest.approx(row["radiation_db_per_90"], rel=0.02)
@@ -108,6 +108,7 @@ def test_published_bent_slab(radius, n_eff, n_imaginary):
 def test_a_large_radius_gives_the_straight_guide(guide, radius):
     mode, straight = bent_mode(guide, radius, 1.3), vector.loss_factors(guide, [1.3])
     assert mode.n_eff == pytest.approx(straight.n_eff[0], abs=2e-7)
+    assert mode.is_upper_limit
     assert mode.is_bound
     assert mode.radiation_db_per_90 == vector.LEAST_RADIATION
     assert 0 <= mode.n_imaginary < 1e-10
@@ -118,8 +119,10 @@ def test_a_large_radius_gives_the_straight_guide(guide, radius):
 
 def test_radiation_falls_smoothly_to_its_bound():
     modes = [bent_mode(ALUMINA, radius, 1.3) for radius in range(14, 34, 2)]
-    resolved = [mode.radiation_db_per_90 for mode in modes if not mode.is_bound]
-    assert [mode.is_bound for mode in modes] == [place >= len(resolved) for place in range(10)]
+    resolved = [mode.radiation_db_per_90 for mode in modes if not mode.is_upper_limit]
+    assert [mode.is_upper_limit for mode in modes] == [
+        place >= len(resolved) for place in range(10)
+    ]
     assert resolved[-1] < 5 * vector.LEAST_RADIATION
     assert np.ptp(np.diff(np.log(resolved))) < 0.1
 

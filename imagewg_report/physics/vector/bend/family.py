@@ -12,12 +12,12 @@ from ..guide import Guide
 from ..validity import checked
 from . import integrals
 from .following import Solution, follow, refine, straight_solution
-from .paths import Settings
+from .paths import Resolution
 from .section import BentSection
 from .validity import require_clear
 
-FULL = Settings(order=4, step=0.5, tolerance=1e-6, nodes=4)
-ROUGH = Settings(order=DRAFT, step=0.8, tolerance=2e-4, nodes=3)
+FULL = Resolution(order=4, step=0.5, tolerance=1e-6, nodes=4)
+ROUGH = Resolution(order=DRAFT, step=0.8, tolerance=2e-4, nodes=3)
 
 
 class Family:
@@ -27,7 +27,7 @@ class Family:
     guide is taken from that grid, so the figures of a wide bend are those of the straight solver.
     """
 
-    def __init__(self, guide: Guide, B: float, settings: Settings) -> None:
+    def __init__(self, guide: Guide, B: float, settings: Resolution) -> None:
         curve = branch(guide, "even1", STANDARD if settings.order > DRAFT else DRAFT, B)
         if not curve.exceeds(BARELY_BOUND, B):
             raise NoBentMode(
@@ -84,7 +84,7 @@ _family = lru_cache(maxsize=16)(Family)
 
 
 @lru_cache(maxsize=32)
-def solve(guide: Guide, radius: float, B: float, settings: Settings) -> tuple[Family, Solution]:
+def solve(guide: Guide, radius: float, B: float, settings: Resolution) -> tuple[Family, Solution]:
     """A bend's solution, and what it shares with the other radii."""
     checked(B)
     require_clear(guide, radius)

@@ -10,7 +10,7 @@ from scipy.linalg import get_lapack_funcs
 from ...arrays import FloatArray
 from ..core.profile import RealOrComplex
 from ..errors import NoBentMode, SolverError
-from .section import Bend, BentSection
+from .section import BentAdmittance, BentSection
 
 MOST_RADIATION = 20.0
 """The dB in a right angle above which a wave is not guided round the bend, and is no mode."""
@@ -27,7 +27,7 @@ _MOST_STEPS = 80
 _ON_THE_WAY = 3e-3
 """The tolerance at the curvatures before the last."""
 
-_LIKENESS = 0.85
+_LEAST_OVERLAP = 0.85
 """The least cosine between the unknowns before and after a step."""
 
 
@@ -35,7 +35,7 @@ _LIKENESS = 0.85
 class Solution:
     """A mode of a bend."""
 
-    bend: Bend
+    bend: BentAdmittance
     beta2: complex
 
     vector: RealOrComplex
@@ -55,7 +55,7 @@ class Solution:
 def straight_solution(section: BentSection, rod_nodes: FloatArray) -> Solution:
     """The straight guide's mode, whose β² is known, in the unknowns of a bend."""
     beta2, shift = section.straight_beta2, 1e-4 * _spacing(section, 0)
-    bend = Bend(section, 0.0, beta2, rod_nodes)
+    bend = BentAdmittance(section, 0.0, beta2, rod_nodes)
     matrix = bend.matrix(beta2).real
     vector = _Factors(matrix).null_vector()
     slope = vector @ (bend.matrix(beta2 + shift).real - matrix) @ vector / shift
@@ -66,7 +66,7 @@ def refine(draft: Solution, section: BentSection) -> Solution | None:
     """A draft's mode on a finer grid, or None if the draft is too far off to be sure of it."""
     curvature = draft.bend.curvature
     guess = draft.beta2 + section.straight_beta2 - draft.bend.section.straight_beta2
-    bend = Bend(section, curvature, guess, section.rod_nodes(curvature))
+    bend = BentAdmittance(section, curvature, guess, section.rod_nodes(curvature))
     solution = _search(bend, guess, None, draft.slope, section.settings.tolerance)
     if solution is None or abs(solution.beta2 - guess) > 0.02 * _spacing(section, curvature):
         return None
@@ -94,11 +94,11 @@ def follow(straight: Solution, curvature: float) -> Solution:
         step = target - last.bend.curvature
         guess, spacing = _predict(found, target), _spacing(section, target)
         tolerance = section.settings.tolerance if target == curvature else _ON_THE_WAY
-        bend = Bend(section, target, guess, rod_nodes)
+        bend = BentAdmittance(section, target, guess, rod_nodes)
         trial = _search(bend, guess, last.vector, last.slope, tolerance)
         # Two modes with one index in the straight guide mix fully in the slightest bend.
-        least_likeness = _LIKENESS if halvings < 4 else 0.5
-        if trial is None or abs(np.vdot(last.vector, trial.vector)) < least_likeness:
+        least_overlap = _LEAST_OVERLAP if halvings < 4 else 0.5
+        if trial is None or abs(np.vdot(last.vector, trial.vector)) < least_overlap:
             step, halvings = step / 2, halvings + 1
             continue
         _require_guided(trial, curvature)
@@ -149,7 +149,11 @@ def _predict(found: list[Solution], curvature: float) -> complex:
 
 
 def _search(
-    bend: Bend, guess: complex, like: RealOrComplex | None, slope: complex, tolerance: float
+    bend: BentAdmittance,
+    guess: complex,
+    like: RealOrComplex | None,
+    slope: complex,
+    tolerance: float,
 ) -> Solution | None:
     """The mode near a guess, or None if there is none.
 

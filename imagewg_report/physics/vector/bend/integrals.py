@@ -6,23 +6,20 @@ along a ray into the complex plane, on which the radiated wave decays.
 
 import cmath
 import math
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
-from ...arrays import FloatArray
 from ..core.cross_section import HAIRLINE
 from ..core.profile import RealOrComplex
+from ..core.quadrature import graded_rule
 from ..core.slab import Components
 from .field import in_column
 from .following import Solution
 from .section import BentSection
 
 _RATIO = 3.0
-_gauss = cache(leggauss)
 
 
 class Sample(NamedTuple):
@@ -113,27 +110,14 @@ def _rules(section: BentSection, both_rays: bool) -> list[tuple[RealOrComplex, R
     error of a small mismatch is a share of that mismatch."""
     nodes = section.settings.nodes
     finest = 0.1 * min(1, section.guide.aspect_ratio, 1 / section.decay) / nodes
-    distances, weights = _graded(30 / section.decay, finest, nodes)
+    distances, weights = graded_rule(30 / section.decay, finest, nodes, _RATIO)
     ray = cmath.exp(-0.6j * section.settings.angle)
     inward = ray if both_rays else 1
     rules = [(section.edges[0] - inward * distances, inward * weights)]
     lobe = (section.edges[-1] / (2 * section.straight_beta2)) ** (1 / 3)  # In the tightest bend.
     for left, right in pairwise(section.edges):
-        depths, shares = _graded((right - left) / 2, finest, nodes, 2 * lobe)
+        depths, shares = graded_rule((right - left) / 2, finest, nodes, _RATIO, 2 * lobe)
         rules.append(
             (np.append(left + depths, right - depths[::-1]), np.append(shares, shares[::-1]))
         )
     return [*rules, (section.edges[-1] + ray * distances, ray * weights)]
-
-
-def _graded(
-    length: float, finest: float, nodes: int, widest: float = math.inf
-) -> tuple[FloatArray, FloatArray]:
-    """Gauss nodes and weights on [0, length], in panels that shrink towards 0."""
-    panels = max(math.ceil(math.log(length / finest, _RATIO)), 0)
-    edges = np.append(0, length / _RATIO ** np.arange(panels, -1, -1))
-    counts = np.floor(np.diff(edges) / widest).astype(int) + 1
-    edges = np.append(0, np.cumsum(np.repeat(np.diff(edges) / counts, counts)))
-    halves = np.diff(edges)[:, None] / 2
-    points, weights = _gauss(nodes)
-    return (edges[:-1, None] + halves * (1 + points)).ravel(), (halves * weights).ravel()

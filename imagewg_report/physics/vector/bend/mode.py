@@ -10,10 +10,10 @@ from ..guide import Guide
 from . import integrals
 from .family import FULL, ROUGH, solve
 from .following import DB_PER_RIGHT_ANGLE
-from .paths import Settings
+from .paths import Resolution
 
 LEAST_RADIATION = 1e-6
-"""The dB in a right angle under which the radiation is given as a bound."""
+"""The dB in a right angle under which the radiation is given as an upper limit."""
 
 JUNCTION_RADIATION = 0.5
 """The dB in a right angle above which a bend radiates too much for the overlap formula."""
@@ -32,7 +32,7 @@ class BentMode:
     guide: Guide
     radius: float
     B: float
-    settings: Settings = field(repr=False)
+    settings: Resolution = field(repr=False)
 
     n_eff: float
     """The real part of the index along the rod's centre line."""
@@ -42,8 +42,13 @@ class BentMode:
 
     radiation_db_per_90: float
 
-    is_bound: bool
-    """Whether the radiation is too small to resolve, so that both figures are upper bounds."""
+    is_upper_limit: bool
+    """Whether the radiation is too small to resolve, so that both figures are upper limits."""
+
+    @property
+    def is_bound(self) -> bool:
+        """An alias of `is_upper_limit`."""
+        return self.is_upper_limit
 
     @property
     def junction_db(self) -> float:
@@ -101,11 +106,11 @@ def bent_mode(guide: Guide, radius: float, B: float, *, draft: bool = False) -> 
     >>> round(mode.n_eff, 3), round(mode.radiation_db_per_90, 3), round(mode.junction_db, 2)
     (1.716, 0.052, 0.13)
     """
-    return with_settings(guide, float(radius), float(B), ROUGH if draft else FULL)
+    return at_resolution(guide, float(radius), float(B), ROUGH if draft else FULL)
 
 
 @lru_cache(maxsize=1024)
-def with_settings(guide: Guide, radius: float, B: float, settings: Settings) -> BentMode:
+def at_resolution(guide: Guide, radius: float, B: float, settings: Resolution) -> BentMode:
     """`bent_mode` at any fineness."""
     shared, solution = solve(guide, radius, B, settings)
     k0, radiation = shared.section.k0, solution.radiation
@@ -123,7 +128,7 @@ def with_settings(guide: Guide, radius: float, B: float, settings: Settings) -> 
         n_eff=cmath.sqrt(solution.beta2).real / k0 + shared.index_offset,
         n_imaginary=max(radiation, bound) / db_per_index,
         radiation_db_per_90=max(radiation, bound),
-        is_bound=radiation < bound,
+        is_upper_limit=radiation < bound,
     )
 
 

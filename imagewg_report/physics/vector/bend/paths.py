@@ -19,7 +19,7 @@ _TUNNEL = 16.0
 
 
 @dataclass(frozen=True)
-class Settings:
+class Resolution:
     """How finely a bend is solved. No result depends on these beyond its stated accuracy."""
 
     order: int
@@ -38,7 +38,7 @@ class Settings:
     """By which the outer path turns into the complex plane, where an outgoing wave decays."""
 
     headroom: float = 100.0
-    """The least height of a lid that is no cover, in the mode's decay lengths."""
+    """The least height of the top boundary over an open guide, in the mode's decay lengths."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Paths:
 
     curvature: float
     beta2: complex
-    settings: Settings
+    settings: Resolution
 
     def _longest(self, value: float, u: complex) -> float:
         """The longest step at u for a slab mode: a share of its Airy length, and of the radius."""

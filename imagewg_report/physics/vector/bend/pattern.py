@@ -21,7 +21,7 @@ class BentFields:
 
     x points away from the bend's axis, and z along the guide. Each has a row for each y and a
     column for each x, and is zero inside metal and beyond the axis. The greatest |E| in the middle
-    80 % of the rod, or of a sheet under it that is at least as dense, is 1. The strongest
+    80 % of the rod, or of a sheet under it of at least its permittivity, is 1. The strongest
     transverse component there is real and positive.
     """
 

@@ -15,13 +15,13 @@ import numpy as np
 from ...arrays import FloatArray
 from ..core.admittance import Admittance
 from ..core.branch import CUT_OFF, Branch
-from ..core.cross_section import CrossSection, Stack
+from ..core.cross_section import HalfSection, Stack
 from ..core.discretisation import Discretisation
 from ..core.grid import DRAFT, GROWTH, Element, Grid, build_grid
 from ..core.profile import RealOrComplex
 from ..core.root_finding import rising_zero
 from ..core.slab import SIDESTEP, LayeredSlab, Medium
-from .paths import Paths, Settings, chebyshev_nodes
+from .paths import Paths, Resolution, chebyshev_nodes
 from .radial import Network, Radial, conformal
 
 _WEAKLY_BOUND = 0.03
@@ -85,7 +85,7 @@ class BentSection:
         settings: How finely to solve.
     """
 
-    def __init__(self, straight: Branch, B: float, excess: float, settings: Settings) -> None:
+    def __init__(self, straight: Branch, B: float, excess: float, settings: Resolution) -> None:
         self.guide, self.settings = straight.guide, settings
         half, admittance = straight.section, straight.admittance
         if settings.order > DRAFT or excess < _WEAKLY_BOUND:
@@ -121,7 +121,7 @@ class BentSection:
 
 
 def _on_own_grid(
-    straight: Branch, B: float, excess: float, settings: Settings
+    straight: Branch, B: float, excess: float, settings: Resolution
 ) -> tuple[Admittance, float]:
     """The straight guide on a grid that suits this one frequency, and its excess there."""
     guide, half = straight.guide, straight.section
@@ -139,7 +139,7 @@ def _on_own_grid(
     return admittance, math.exp(logarithm)
 
 
-def _grid(half: CrossSection, k0: float, decay_length: float, settings: Settings) -> Grid:
+def _grid(half: HalfSection, k0: float, decay_length: float, settings: Resolution) -> Grid:
     """The straight solver's grid, with elements in the air that suit a field of this extent."""
     corner = max(half.rod.top, half.surroundings.floor)
     # Radiation that crosses a trough for more than a wavelength has more detail at the wall.
@@ -192,7 +192,7 @@ def _columns(
     ]
 
 
-class Bend:
+class BentAdmittance:
     """A section at one curvature, with paths laid out for waves near one β²."""
 
     def __init__(

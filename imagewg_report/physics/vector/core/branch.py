@@ -11,8 +11,8 @@ from ..errors import SolverError
 from ..guide import Guide
 from ..validity import HIGHEST_B, require_solvable
 from .admittance import Admittance
-from .cross_section import CrossSection, cross_section
-from .discretisation import Discretisation, Slabs, discretise
+from .cross_section import HalfSection, cross_section
+from .discretisation import Discretisation, Slabs, SurfaceWave, discretise
 from .grid import DRAFT, USUAL_RANK, build_grid
 from .harmonics import Wall
 from .root_finding import EXACT, ROUGH, Zero, next_guess, refined_zero, rising_zero
@@ -38,16 +38,16 @@ class Branch:
     """A mode of a guide, followed over frequency."""
 
     guide: Guide
-    section: CrossSection
+    section: HalfSection
     """The cross-section that the grid was laid out for."""
 
     admittance: Admittance
     rank: int
-    scout: "Branch | None" = None
+    coarse: "Branch | None" = None
     """The same mode on a coarse grid, whose answers start the searches."""
 
     _solved: dict[float, float] = field(default_factory=dict, init=False)
-    """The log-odds found at each ln B so far, which start the searches where there is no scout."""
+    """The log-odds found at each ln B so far, which start the searches on the coarse grid."""
 
     @property
     def is_dominant(self) -> bool:
@@ -68,30 +68,30 @@ class Branch:
 
     @property
     def B_scale(self) -> float:
-        """B at which the rod's column, if all of its densest material, would have B = 1."""
+        """B at which the rod's column, if all of its highest permittivity, would have B = 1."""
         guide = self.guide
         return math.sqrt((guide.permittivity - 1) / (guide.highest_permittivity - 1)) / guide.top
 
     def sibling(
-        self, symmetry: Symmetry, rank: int, section: CrossSection | None = None
+        self, symmetry: Symmetry, rank: int, section: HalfSection | None = None
     ) -> "Branch":
         """Another mode on the same grid, or a mode of another row of the same stacks."""
         admittance = _admittance(self.admittance.discretisation, section or self.section, symmetry)
-        scout = self.scout and self.scout.sibling(symmetry, rank, section)
-        return replace(self, admittance=admittance, rank=rank, scout=scout)
+        coarse = self.coarse and self.coarse.sibling(symmetry, rank, section)
+        return replace(self, admittance=admittance, rank=rank, coarse=coarse)
 
     def slabs(self, B: float) -> Slabs:
         """The slab modes at a normalised frequency."""
         return self.admittance.discretisation.slabs(self.guide.wavenumber(B))
 
-    def surface_wave(self, B: float) -> tuple[float, float]:
+    def surface_wave(self, B: float) -> SurfaceWave:
         """The surface wave's effective index and group index, on this grid."""
         k0 = self.guide.wavenumber(max(B, self.B_range[0]))
         return self.admittance.discretisation.surface_wave(k0)
 
     def mismatch(self, excess: float, B: float) -> float:
         """A continuous function that is negative where the mode is bound more tightly than this."""
-        return self.admittance.mismatch(self.slabs(B), excess, self.rank, bool(self.scout))
+        return self.admittance.mismatch(self.slabs(B), excess, self.rank, bool(self.coarse))
 
     def exceeds(self, excess: float, B: float) -> bool:
         """Whether the mode is bound more tightly than this, at the cost of one factorisation."""
@@ -123,8 +123,8 @@ class Branch:
             return -self.mismatch(excess, math.exp(log_B))
 
         low, high = map(math.log, self.B_range)
-        if self.scout:
-            return refined_zero(rising, self.scout._log_B(excess, near, ROUGH), 2e-3, (low, high))
+        if self.coarse:
+            return refined_zero(rising, self.coarse._log_B(excess, near, ROUGH), 2e-3, (low, high))
         start, step = (near, 0.01) if near else (1.3 * self.B_scale, 0.3)
         return rising_zero(rising, math.log(start), step, (low, high), tolerance)
 
@@ -132,8 +132,8 @@ class Branch:
         def rising(odds: float) -> float:
             return self.mismatch(_excess(self.slabs(B), odds), B)
 
-        if self.scout:
-            rough = self.scout._odds(B, ROUGH)
+        if self.coarse:
+            rough = self.coarse._odds(B, ROUGH)
             step = 1e-3 * (1 + math.exp(min(-rough.x / 2, 7)))
             return refined_zero(rising, rough, step, _ODDS)
         start, step = next_guess(self._solved, math.log(B)) or (0.0, 1.0)
@@ -153,7 +153,7 @@ def _excess(slabs: Slabs, odds: float) -> float:
 
 
 def _admittance(
-    discretisation: Discretisation, section: CrossSection, symmetry: Symmetry
+    discretisation: Discretisation, section: HalfSection, symmetry: Symmetry
 ) -> Admittance:
     wall: Wall = "magnetic" if symmetry == "even" else "electric"
     return Admittance(discretisation, section.columns, wall)
@@ -171,6 +171,6 @@ def branch(
     require_solvable(guide)
     section = cross_section(guide)
     grid = build_grid(section, order, guide.wavenumber(highest_B), max(rank, highest_rank))
-    scout = branch(guide, mode, DRAFT, highest_B, highest_rank) if order > DRAFT else None
+    coarse = branch(guide, mode, DRAFT, highest_B, highest_rank) if order > DRAFT else None
     admittance = _admittance(discretise(section.stacks, grid), section, symmetry)
-    return Branch(guide, section, admittance, rank, scout)
+    return Branch(guide, section, admittance, rank, coarse)

@@ -24,7 +24,7 @@ HAIRLINE = 5e-5
 """A narrower gap between the rod and a wall holds a negligible share of a mode."""
 
 
-class Layer(NamedTuple):
+class Dielectric(NamedTuple):
     """One dielectric between two heights."""
 
     part: Part
@@ -36,7 +36,7 @@ class Layer(NamedTuple):
 class Stack(NamedTuple):
     """Layers on a metal floor, with air above them."""
 
-    layers: tuple[Layer, ...] = ()
+    layers: tuple[Dielectric, ...] = ()
     floor: float = 0.0
 
     @property
@@ -59,7 +59,7 @@ class Column(NamedTuple):
 
 
 @dataclass(frozen=True)
-class CrossSection:
+class HalfSection:
     """The half x ≥ 0 of a symmetric guide: columns from the plane of symmetry outwards.
 
     The last column is infinitely wide. No floor is lower than the one before it.
@@ -81,17 +81,17 @@ class CrossSection:
         return tuple(column.stack for column in self.columns)
 
     @property
-    def layers(self) -> list[Layer]:
+    def layers(self) -> list[Dielectric]:
         """The layers of all the columns."""
         return [layer for column in self.columns for layer in column.stack.layers]
 
     @property
-    def rod(self) -> Layer:
+    def rod(self) -> Dielectric:
         """The layer that is the rod."""
         return next(layer for layer in self.layers if layer.part == "rod")
 
 
-def cross_section(guide: Guide) -> CrossSection:
+def cross_section(guide: Guide) -> HalfSection:
     """The columns of one guide, from the middle of its rod."""
     sheet = _add((), "sheet", guide.sheet_thickness, guide.sheet_permittivity)
     under_rod = _add(sheet, "layer", guide.base, guide.layer_permittivity)
@@ -109,24 +109,24 @@ def cross_section(guide: Guide) -> CrossSection:
     outside = Column(math.inf, Stack(sheet, floor=rim))
     to_wall = (guide.trough_half_width or 0.0) - guide.aspect_ratio
     if rim and to_wall >= NARROWEST_GAP:
-        return CrossSection((rod, Column(to_wall, Stack()), outside), cover)
-    return CrossSection((rod, outside), cover)
+        return HalfSection((rod, Column(to_wall, Stack()), outside), cover)
+    return HalfSection((rod, outside), cover)
 
 
-def pair_cross_section(single: CrossSection, gap: float) -> CrossSection:
+def pair_cross_section(single: HalfSection, gap: float) -> HalfSection:
     """The columns of two equal rods, from the middle of the gap between them."""
     half_rod, outside = single.columns
     rod = Column(2 * half_rod.width, half_rod.stack)
     if gap < NARROWEST_GAP:
-        return CrossSection((rod, outside), single.cover)
-    return CrossSection((Column(gap / 2, outside.stack), rod, outside), single.cover)
+        return HalfSection((rod, outside), single.cover)
+    return HalfSection((Column(gap / 2, outside.stack), rod, outside), single.cover)
 
 
 def _add(
-    layers: tuple[Layer, ...], part: Part, top: float, permittivity: float
-) -> tuple[Layer, ...]:
+    layers: tuple[Dielectric, ...], part: Part, top: float, permittivity: float
+) -> tuple[Dielectric, ...]:
     """The layers with one more on them, unless it is too thin to matter."""
     bottom = layers[-1].top if layers else 0.0
     if top - bottom < THINNEST_LAYER:
         return layers
-    return (*layers, Layer(part, bottom, top, permittivity))
+    return (*layers, Dielectric(part, bottom, top, permittivity))

@@ -59,9 +59,9 @@ def exceeding(curve: Branch, excess: float, rising: FloatArray) -> NDArray[np.bo
 
 def _scan(curve: Branch, excess: float, low: float, high: float) -> Iterator[float]:
     """Sample the coarse grid at equal steps in ln B, and the fine one only where it is needed."""
-    scout = curve.scout or curve
-    coarse = cache(lambda log_B: scout.mismatch(excess, math.exp(log_B)))
-    fine = cache(lambda log_B: curve.mismatch(excess, math.exp(log_B))) if curve.scout else coarse
+    rough = curve.coarse or curve
+    coarse = cache(lambda log_B: rough.mismatch(excess, math.exp(log_B)))
+    fine = cache(lambda log_B: curve.mismatch(excess, math.exp(log_B))) if curve.coarse else coarse
 
     def mismatch(log_B: float) -> float:
         is_sure = abs(coarse(log_B)) > _DOUBT * max(math.exp(log_B) / 3, 1)
@@ -70,7 +70,7 @@ def _scan(curve: Branch, excess: float, low: float, high: float) -> Iterator[flo
     def points(first: int) -> Iterator[float]:
         for step in range(first, math.ceil(math.log(high) / _STEP) + 2):
             yield step * _STEP
-            if coarse(step * _STEP) < 0 and _has_left_the_sheet(scout, excess, step * _STEP):
+            if coarse(step * _STEP) < 0 and _has_left_the_sheet(rough, excess, step * _STEP):
                 return
 
     first = _first_step(curve, mismatch, low, high)
@@ -79,7 +79,7 @@ def _scan(curve: Branch, excess: float, low: float, high: float) -> Iterator[flo
     for bracket in sign_changes(mismatch, points(first)):
         sign = 1 if mismatch(bracket[0]) < 0 else -1
         log_B = _zero(coarse, sign, bracket[0], _STEP, bracket)
-        yield math.exp(_zero(fine, sign, log_B, 2e-3, bracket) if curve.scout else log_B)
+        yield math.exp(_zero(fine, sign, log_B, 2e-3, bracket) if curve.coarse else log_B)
 
 
 def _first_step(curve: Branch, mismatch: Function, low: float, high: float) -> int:
@@ -98,12 +98,12 @@ def _first_step(curve: Branch, mismatch: Function, low: float, high: float) -> i
     return step
 
 
-def _has_left_the_sheet(scout: Branch, excess: float, log_B: float) -> bool:
+def _has_left_the_sheet(rough: Branch, excess: float, log_B: float) -> bool:
     """Whether n_eff² is above the sheet's permittivity by the excess, as it then always will be."""
-    slabs = scout.slabs(math.exp(log_B))
-    sheet = max(layer.permittivity for layer in scout.section.surroundings.layers)
+    slabs = rough.slabs(math.exp(log_B))
+    sheet = max(layer.permittivity for layer in rough.section.surroundings.layers)
     needed = 1.01 * (sheet + excess) - slabs.index(0) ** 2
-    return needed < slabs.highest_excess and scout.exceeds(needed, math.exp(log_B))
+    return needed < slabs.highest_excess and rough.exceeds(needed, math.exp(log_B))
 
 
 def _zero(

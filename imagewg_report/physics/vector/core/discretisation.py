@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from .cross_section import Stack
 from .grid import Grid
@@ -12,6 +13,13 @@ from .slab import SIDESTEP, AirSlab, LayeredSlab, Medium, Slab, Wavenumbers
 _KEPT_GRIDS = 8
 _KEPT_ENTRIES = 150_000
 """The last few frequencies' slabs are kept, up to this sum of the harmonics' count squared."""
+
+
+class SurfaceWave(NamedTuple):
+    """The effective index n_s and the group index of the surroundings' own wave."""
+
+    n_eff: float
+    group_index: float
 
 
 @dataclass(frozen=True)
@@ -44,9 +52,9 @@ class Slabs:
 class Discretisation:
     """What depends only on a row of stacks and the grid, and so serves any widths and symmetry."""
 
-    def __init__(self, stacks: tuple[Stack, ...], grid: Grid, lid: Wall = "electric") -> None:
+    def __init__(self, stacks: tuple[Stack, ...], grid: Grid, top: Wall = "electric") -> None:
         self.harmonics = {
-            floor: _harmonics(tuple(element for element in grid if element.bottom >= floor), lid)
+            floor: _harmonics(tuple(element for element in grid if element.bottom >= floor), top)
             for floor in {stack.floor for stack in stacks}
         }
         """The harmonics above each floor."""
@@ -61,13 +69,13 @@ class Discretisation:
         harmonics = self.harmonics[stack.floor]
         return Medium(harmonics, stack.permittivities(harmonics.heights))
 
-    def surface_wave(self, k0: float) -> tuple[float, float]:
-        """The effective index n_s and the group index of the surroundings' own wave."""
+    def surface_wave(self, k0: float) -> SurfaceWave:
+        """The surroundings' own wave at a free-space wavenumber."""
         if self._outside is None:
-            return 1.0, 1.0
+            return SurfaceWave(1.0, 1.0)
         values, shapes = self._outside.tm_modes(k0)
         index = math.sqrt(max(values[-1], k0**2)) / k0
-        return index, float(shapes[:, -1] @ shapes[:, -1]) / index
+        return SurfaceWave(index, float(shapes[:, -1] @ shapes[:, -1]) / index)
 
 
 def _slabs(

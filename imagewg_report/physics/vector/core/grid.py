@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import SolverError
-from .cross_section import CrossSection, Layer
+from .cross_section import Dielectric, HalfSection
 
 STANDARD = 6
 """The order that gives n_eff to 1e-6. Each one more divides the error by about eight."""
@@ -17,7 +17,7 @@ GRADING = 5.0
 """The ratio of neighbouring elements' distances from a corner."""
 
 GROWTH = 4.0
-"""The same ratio for the elements that run from the rod up to the lid."""
+"""The same ratio for the elements that run from the rod up to the top boundary."""
 
 USUAL_RANK = 2
 """The rank of mode up to which the degrees need no raising for the standing wave in y."""
@@ -39,10 +39,10 @@ class Element(NamedTuple):
 Grid = tuple[Element, ...]
 
 
-def build_grid(section: CrossSection, order: int, k0: float, rank: float = USUAL_RANK) -> Grid:
-    """The grid that all columns share, from the lowest floor to the lid.
+def build_grid(section: HalfSection, order: int, k0: float, rank: float = USUAL_RANK) -> Grid:
+    """The grid that all columns share, from the lowest floor to the top boundary.
 
-    The lid is the cover, or an electric wall too far off to matter. The grid serves the modes up
+    That is the cover, or an electric wall too far off to matter. The grid serves the modes up
     to this rank, at any wavenumber up to k0.
     """
     permittivity = max(layer.permittivity for layer in section.layers)
@@ -88,7 +88,7 @@ def graded(corner: float, end: float, order: int, scale: float = 1.0) -> list[El
     )
 
 
-def _corner_scales(section: CrossSection, k0: float) -> dict[float, float]:
+def _corner_scales(section: HalfSection, k0: float) -> dict[float, float]:
     """For the height of each corner, the length over which the field varies there."""
     scales = {section.rod.top: 1.0}
     for layer in section.layers:
@@ -105,17 +105,17 @@ def _corner_scales(section: CrossSection, k0: float) -> dict[float, float]:
     }
 
 
-def _layer_scale(layer: Layer, rod: Layer, k0: float) -> float:
+def _layer_scale(layer: Dielectric, rod: Dielectric, k0: float) -> float:
     """The length over which the field varies at a layer: less, once it guides a wave itself."""
     rate = k0 * math.sqrt(max(layer.permittivity - rod.permittivity, 0))
     return min(max(layer.top - layer.bottom, 2 / max(rate, 1)), 0.9)
 
 
-def _headroom(section: CrossSection, order: int, wavelength_scale: float) -> float:
-    """The least distance to a lid that is no cover.
+def _headroom(section: HalfSection, order: int, wavelength_scale: float) -> float:
+    """The least distance to the top boundary over an open guide.
 
     At the standard order it is four decay lengths of a mode with n_eff − 1 = 1e-6; a larger rod
-    binds that mode at a lower frequency. It also keeps the lid's effect on n_s under 2e-6.
+    binds that mode at a lower frequency. It also keeps the boundary's effect on n_s under 2e-6.
     """
     size = section.rod.top * math.sqrt(max(section.columns[0].width, 1))
     sheet = sum(layer.top - layer.bottom for layer in section.surroundings.layers)
@@ -134,7 +134,7 @@ def _far_elements(edges: list[float], order: int, wavelength_scale: float) -> li
     ]
 
 
-def _for_rank(elements: list[Element], section: CrossSection, k0: float, rank: float) -> Grid:
+def _for_rank(elements: list[Element], section: HalfSection, k0: float, rank: float) -> Grid:
     """Raise each degree with the phase that a mode of this rank can have across the element."""
     if rank <= USUAL_RANK:
         return tuple(elements)

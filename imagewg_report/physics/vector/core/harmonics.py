@@ -19,12 +19,12 @@ Wall = Literal["electric", "magnetic"]
 
 
 class Harmonics:
-    """Sines and cosines on a grid that starts at an electric wall and ends at the lid.
+    """Sines and cosines on a grid from an electric wall to the top boundary.
 
-    Under an electric lid there is one cosine more than there are sines: the last, a constant.
+    If that is electric too, there is one cosine more than there are sines: the last, a constant.
     """
 
-    def __init__(self, grid: Grid, lid: Wall = "electric") -> None:
+    def __init__(self, grid: Grid, top: Wall = "electric") -> None:
         self.grid = grid
         self.bottoms, self.tops, degrees = map(np.array, zip(*grid, strict=True))
 
@@ -34,7 +34,7 @@ class Harmonics:
         in_derivative = self._order < degrees[self._element]
 
         values, slopes = _shape_functions(grid)
-        if lid == "electric":
+        if top == "electric":
             values, slopes = values[:, :-1], slopes[:, :-1]
         root = cholesky(values.T @ values, lower=True)
         values, slopes = (solve_triangular(root, f.T, lower=True).T for f in (values, slopes))
@@ -65,13 +65,13 @@ class Harmonics:
 
     @cached_property
     def on_walls(self) -> FloatArray:
-        """The `sampler` for the floor and the lid."""
+        """The `sampler` for the floor and the top boundary."""
         return self.sampler(np.array([self.bottoms[0], self.tops[-1]]))
 
     def sampler(self, y: FloatArray) -> FloatArray:
         """The matrix from Legendre coefficients to values at y; on a face, the value under it.
 
-        Heights under the floor or above the lid give zero.
+        Heights under the floor or above the top boundary give zero.
         """
         element = np.minimum(np.searchsorted(self.tops, y), len(self.grid) - 1)
         size = (self.tops - self.bottoms)[element]

@@ -1,12 +1,11 @@
 """How far a mode's electric field extends beyond the rod."""
 
 import math
-from functools import cache
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from ...arrays import FloatArray
+from ..core.quadrature import gauss
 from .mode_field import ModeField
 
 THRESHOLD = 0.01
@@ -22,8 +21,8 @@ _FROM_RIM = 0.05
 def typical_peak(mode: ModeField) -> float:
     """The greatest |E| in the middle 80 % of the rod's width and height.
 
-    That keeps clear of the corners, where the field has no bound. A sheet that is at least as
-    dense as the rod carries the wave too, so its middle 80 % under the rod also counts.
+    That keeps clear of the corners, where the field has no bound. A sheet of at least the
+    rod's permittivity carries the wave too, so its middle 80 % under the rod also counts.
     """
     guide = mode.guide
     y = guide.base + 0.1 + 0.8 * _ACROSS
@@ -61,11 +60,10 @@ def _heights(mode: ModeField) -> tuple[FloatArray, FloatArray]:
     beside = guide.top * _ACROSS
     if guide.sheet_thickness:  # The surface wave is strongest just above the sheet.
         beside = np.append(beside, guide.sheet_thickness + _NEAREST)
-    above = np.array(
+    above = np.concatenate(
         [
-            bottom + (top - bottom) * point
-            for bottom, top, degree in mode.harmonics.grid
-            for point in _gauss(degree)
+            low + (high - low) * (1 + gauss(degree)[0]) / 2
+            for low, high, degree in mode.harmonics.grid
         ]
     )
     above = above[above > guide.top + _NEAREST]
@@ -74,11 +72,6 @@ def _heights(mode: ModeField) -> tuple[FloatArray, FloatArray]:
     if rim := mode.columns[-1].stack.floor:
         beside, above = (y[abs(y - rim) > min(_FROM_RIM, rim / 2)] for y in (beside, above))
     return beside, above
-
-
-@cache
-def _gauss(count: int) -> tuple[float, ...]:
-    return tuple(((1 + leggauss(count)[0]) / 2).tolist())
 
 
 def _last_crossing(distances: FloatArray, envelope: FloatArray) -> float:

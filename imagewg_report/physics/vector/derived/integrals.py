@@ -2,15 +2,14 @@
 
 import math
 from collections import defaultdict
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss
 
 from ...arrays import FloatArray
 from ..core.cross_section import HAIRLINE
 from ..core.grid import USUAL_RANK
+from ..core.quadrature import gauss, graded_rule
 from .mode_field import ModeField
 
 _NODES = 8
@@ -19,8 +18,6 @@ _FINEST = 1e-5
 
 _RESOLVED = 4e-4
 """The distance from a metal edge down to which the grid gives the current accurately."""
-
-_gauss = cache(leggauss)
 
 
 class Integrals(NamedTuple):
@@ -107,7 +104,7 @@ def _down_wall(mode: ModeField, column: int) -> float:
 
     depths = rim - harmonics.tops
     nearest = depths[depths <= min(_RESOLVED, (rim - inner.stack.floor) / _RATIO)].max()
-    points, weights = _gauss(_NODES)
+    points, weights = gauss(_NODES)
     half = (_RATIO - 1) * nearest / 2
     panel = harmonics.sampler(rim - nearest - half * (1 + points))
     resolved = (hy**2 + hz**2)[harmonics.heights < rim - nearest].sum()
@@ -118,7 +115,7 @@ def _along_rim(mode: ModeField, column: int) -> float:
     """∫|H|² over the floor of the last column, which starts at the top of a wall."""
     stack = mode.columns[column].stack
     nearest = min(_RESOLVED, (stack.floor - mode.columns[column - 1].stack.floor) / _RATIO)
-    x, weights = (rule[_NODES:] for rule in _graded_rule(mode.extent, nearest, _NODES))
+    x, weights = (rule[_NODES:] for rule in graded_rule(mode.extent, nearest, _NODES, _RATIO))
     field = mode.in_column(column, x)
     on_floor = mode.slabs.of[stack].harmonics.on_walls[0]
     hx, hz = on_floor @ field.hx, on_floor @ field.hz
@@ -142,18 +139,9 @@ def _column_rule(mode: ModeField, column: int) -> tuple[FloatArray, FloatArray]:
     """Nodes and weights across a column, graded towards each of its faces."""
     width, nodes = mode.columns[column].width, _nodes(mode)
     if column == 0:
-        depths, weights = _graded_rule(width, _FINEST, nodes)
+        depths, weights = graded_rule(width, _FINEST, nodes, _RATIO)
         return width - depths, weights
     if math.isinf(width):
-        return _graded_rule(mode.extent, _FINEST, nodes)
-    depths, weights = _graded_rule(width / 2, _FINEST, nodes)
+        return graded_rule(mode.extent, _FINEST, nodes, _RATIO)
+    depths, weights = graded_rule(width / 2, _FINEST, nodes, _RATIO)
     return np.append(depths, width - depths), np.tile(weights, 2)
-
-
-def _graded_rule(length: float, finest: float, nodes: int) -> tuple[FloatArray, FloatArray]:
-    """Gauss nodes and weights on [0, length], in panels that shrink towards 0."""
-    panels = max(math.ceil(math.log(length / finest, _RATIO)), 1)
-    edges = np.append(0, length / _RATIO ** np.arange(panels, -1, -1))
-    halves = np.diff(edges)[:, None] / 2
-    points, weights = _gauss(nodes)
-    return (edges[:-1, None] + halves * (1 + points)).ravel(), (halves * weights).ravel()

@@ -20,10 +20,10 @@ class ModeField:
     @property
     def extent(self) -> float:
         """A distance into the last column beyond which the field is negligible."""
-        lid = float(self.harmonics.tops[-1])
+        top = float(self.harmonics.tops[-1])
         if self.guide.cover_height is None:
-            return lid
-        return float(np.clip(20 / (self.slabs.k0 * np.sqrt(self.excess)), lid, 1e9))
+            return top
+        return float(np.clip(20 / (self.slabs.k0 * np.sqrt(self.excess)), top, 1e9))
 
     def in_column(self, column: int, x: FloatArray) -> Components:
         """The Legendre coefficients in y above a column's floor, at x from its left edge."""
