@@ -13,6 +13,9 @@ const heightBoxes = [];
 
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
+/** A message with its named values. The build puts the report's language in each call's text. */
+const _ = (message, values) => message.replace(/\{(\w+)\}/g, (field, name) => values[name]);
+
 function make(tag, properties = {}, ...children) {
   const element = Object.assign(document.createElement(tag), properties);
   element.append(...children);
@@ -26,7 +29,7 @@ const inGigahertz = (ghzMm) => `${Number((ghzMm / height).toPrecision(4))}`;
 function addSorting(table) {
   const headings = [...table.tHead.lastElementChild.cells];
   const body = table.tBodies[0];
-  const text = new Intl.Collator("en", { numeric: true });
+  const text = new Intl.Collator(document.documentElement.lang || "en", { numeric: true });
   headings.forEach((heading, column) => {
     const button = make("button", { type: "button" }, ...heading.childNodes);
     heading.append(button);
@@ -55,9 +58,9 @@ function filterBox(table) {
       row.hidden = !words.every((word) => text.includes(word));
     }
     const shown = rows.filter((row) => !row.hidden).length;
-    count.value = words.length ? `${shown} of ${rows.length} rows` : "";
+    count.value = words.length ? _("{shown} of {total} rows", { shown, total: rows.length }) : "";
   });
-  return [make("label", {}, "Filter", input), count];
+  return [make("label", {}, _("Filter"), input), count];
 }
 
 /** A length in mm, or null. "1,000" could be one or a thousand, so it is neither. */
@@ -68,11 +71,11 @@ function parseHeight(text) {
 }
 
 function heightBox() {
-  const input = make("input", { className: "height", placeholder: "such as 0.35" });
+  const input = make("input", { className: "height", placeholder: _("such as 0.35") });
   const status = make("output");
   heightBoxes.push({ input, status });
   input.addEventListener("input", () => setHeight(input.value));
-  return [make("label", {}, "Rod height in mm, for GHz", input), status];
+  return [make("label", {}, _("Rod height in mm, for GHz"), input), status];
 }
 
 function setHeight(text) {
@@ -81,7 +84,7 @@ function setHeight(text) {
   for (const { input, status } of heightBoxes) {
     if (input.value !== text) input.value = text;
     input.ariaInvalid = String(invalid);
-    status.value = invalid ? "Type a height, such as 0.35 or 350 um." : "";
+    status.value = invalid ? _("Type a height, such as 0.35 or 350 um.") : "";
   }
   for (const cell of all("td[data-ghz-mm]")) {
     cell.dataset.normalised ??= cell.textContent;
@@ -120,7 +123,10 @@ function propagating(curves, dominant, across, frequency) {
 
 /** A design's chart has its own units. A material's is in a/b and B. */
 function describePlace({ units, ghzMm }, ratio, frequency) {
-  if (units) return `Width = ${(ratio * units.mm).toPrecision(3)} mm, at ${(frequency * units.ghz).toPrecision(4)} GHz.`;
+  if (units) {
+    const values = { width: (ratio * units.mm).toPrecision(3), ghz: (frequency * units.ghz).toPrecision(4) };
+    return _("Width = {width} mm, at {ghz} GHz.", values);
+  }
   const ghz = height ? ` (${inGigahertz(frequency * ghzMm)} GHz)` : "";
   return `a/b = ${ratio.toPrecision(3)}, B = ${frequency.toFixed(2)}${ghz}.`;
 }
@@ -130,16 +136,17 @@ function describe(chart, across, up) {
   const [bottom, top] = chart.frequencies;
   const frequency = bottom + up * (top - bottom);
   const parts = [describePlace(chart, low * (high / low) ** across, frequency)];
-  const list = (modes, more) => (modes.length > 1 ? modes.join(", ") + more : `${modes[0]} alone`);
+  const list = (modes) => (modes.length > 1 ? modes.join(", ") : _("{mode} alone", { mode: modes[0] }));
   if (chart.vector) {
-    const modes = propagating(chart.vector, "even1", across, frequency);
-    const beyondSolved = modes.some((mode) => chart.vector.incomplete.includes(mode));
-    parts.push(`${chart.edc ? "Full vector" : "Guided"}: ${list(modes, beyondSolved ? " and perhaps more" : "")}.`);
+    const found = propagating(chart.vector, "even1", across, frequency);
+    const beyondSolved = found.some((mode) => chart.vector.incomplete.includes(mode));
+    const modes = beyondSolved && found.length > 1 ? _("{modes} and perhaps more", { modes: list(found) }) : list(found);
+    parts.push(chart.edc ? _("Full vector: {modes}.", { modes }) : _("Guided: {modes}.", { modes }));
   }
   if (chart.edc) {
-    const modes = propagating(chart.edc, "Ey11", across, frequency);
-    const more = modes.length > MAX_MODES_LISTED ? " and more" : "";
-    parts.push(`EDC: ${list(modes.slice(0, MAX_MODES_LISTED), more)}.`);
+    const found = propagating(chart.edc, "Ey11", across, frequency);
+    const modes = list(found.slice(0, MAX_MODES_LISTED));
+    parts.push(found.length > MAX_MODES_LISTED ? _("EDC: {modes} and more.", { modes }) : _("EDC: {modes}.", { modes }));
   }
   return parts.join(" ");
 }
@@ -148,7 +155,7 @@ function enhanceChart(figure) {
   const chart = JSON.parse(figure.dataset.readout);
   const [left, top, width, tall] = chart.box;
   const svg = figure.querySelector("svg");
-  const hint = "Point at the chart, or focus it and use the arrow keys, to see which modes propagate.";
+  const hint = _("Point at the chart, or focus it and use the arrow keys, to see which modes propagate.");
   const readout = make("p", { className: "readout", ariaLive: "polite" }, hint);
   const cursor = make("div", { className: "cursor", hidden: true });
   svg.parentElement.append(cursor);
@@ -227,9 +234,9 @@ function pinColumns(table) {
 /** A button that shrinks a chart, so that its whole shape can be seen at once. */
 function addFitButton(frame) {
   const figure = frame.closest("figure");
-  const button = make("button", { type: "button", className: "fit", hidden: true }, "Fit to the screen");
+  const button = make("button", { type: "button", className: "fit", hidden: true }, _("Fit to the screen"));
   button.addEventListener("click", () => {
-    button.textContent = figure.classList.toggle("fitted") ? "Enlarge" : "Fit to the screen";
+    button.textContent = figure.classList.toggle("fitted") ? _("Enlarge") : _("Fit to the screen");
   });
   frame.after(button);
   onResize(frame, () => (button.hidden = !overflows(frame) && !figure.classList.contains("fitted")));

@@ -10,7 +10,7 @@ import pytest
 
 import imagewg_report as iw
 from imagewg_report.model.sections import SECTIONS
-from imagewg_report.report.sections.summary.terms import _TERMS
+from imagewg_report.report.sections.key_to_terms import _TERMS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -58,7 +58,7 @@ def test_every_table_and_figure_is_listed():
 def test_the_glossary_has_every_term_of_the_reports_key():
     entries = re.findall(r"^\| (.+?) \|", text_of("docs/glossary.md"), re.MULTILINE)
     defined = " ".join(entries).replace("n_eff", "neff").lower()
-    headings = ", ".join(re.sub(r"<.+?>|[{}]", "", term) for term, _ in _TERMS.values())
+    headings = ", ".join(re.sub(r"<.+?>", "", term) for topic in _TERMS.values() for term in topic)
     assert [term for term in headings.lower().split(", ") if term not in defined] == []
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from markupsafe import Markup
 
 from imagewg_report.compare.difference import Difference, Entry
+from imagewg_report.locale import _
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.model.results_file import Json
 from imagewg_report.physics import edc
@@ -118,12 +119,12 @@ def design_overlay(name: str, entry: Entry) -> Figure | None:
         Canvas(190),
         Axis("frequency_ghz", GHZ_TITLE, 0.95 * min(landmarks), 1.05 * max(landmarks)),
     )
-    panel = canvas.panel(x, _axis("", indices), 0, 1 + lossy, INDEX_TITLE)
+    panel = canvas.panel(x, _axis("", indices), 0, 1 + lossy, _(INDEX_TITLE))
     band = sides[-1][1]["band_ghz"]
     shade_band(panel.axes, band["from"], band["to"])
     for side, design in sides:
         if limit := design["vector"].get("single_mode_limit_ghz"):
-            panel.upright(limit, side.pen._replace(width=0.7), Label(f"{side.name} limit", 0.2))
+            panel.vline(limit, side.pen._replace(width=0.7), Label(f"{side.name} limit", 0.2))
     _overlay(panel, x, indices)
     if lossy:
         x = padded(x.key, x.title, *(loss.x for _, _, loss in losses))

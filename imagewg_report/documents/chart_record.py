@@ -21,14 +21,14 @@ _DECIMAL = re.compile(r"(\d+\.\d+)", re.ASCII)
 
 
 @dataclass(frozen=True)
-class Column:
+class Coordinate:
     """One coordinate of a curve. `samples` has all its values, or else a digest of them."""
 
     count: int
     samples: tuple[float, ...]
 
     @classmethod
-    def of(cls, values: Sequence[float]) -> "Column":
+    def of(cls, values: Sequence[float]) -> "Coordinate":
         samples = values[:: math.ceil(len(values) / _MOST_SAMPLES)]
         if len(samples) < len(values):
             mean_size = math.fsum(map(abs, values)) / len(values)
@@ -44,7 +44,7 @@ class ChartRecord:
     figure: str
     alt: str
     labels: tuple[str, ...]
-    curves: dict[str, dict[str, Column]]
+    curves: dict[str, dict[str, Coordinate]]
 
     @classmethod
     def of(cls, figure: Figure, study: str) -> "ChartRecord":
@@ -52,7 +52,7 @@ class ChartRecord:
         for curve, key, value in _numbers(figure):
             numbers[curve][key].append(value)
         curves = {
-            curve: {key: Column.of(values) for key, values in columns.items()}
+            curve: {key: Coordinate.of(values) for key, values in columns.items()}
             for curve, columns in numbers.items()
         }
         return cls(study, figure.name, figure.alt, figure.labels, curves)
@@ -93,10 +93,10 @@ def _curve_changes(old: ChartRecord, new: ChartRecord, tolerance: float) -> Iter
 
 
 def _column_changes(
-    old: dict[str, Column], new: dict[str, Column], tolerance: float
+    old: dict[str, Coordinate], new: dict[str, Coordinate], tolerance: float
 ) -> Iterator[str]:
     for key in old | new:
-        before, after = (each.get(key, Column(0, ())) for each in (old, new))
+        before, after = (each.get(key, Coordinate(0, ())) for each in (old, new))
         if (before.count, len(before.samples)) != (after.count, len(after.samples)):
             yield f"has {after.count:,} values of {key}, not {before.count:,}"
             continue

@@ -53,6 +53,18 @@ def N_(message: str) -> str:
     return message
 
 
+def deferred_(message: str, /, **values: object) -> str:
+    """A message for a result to keep. It is English text, until it is a value in another message.
+
+    >>> _("{warning}", warning=deferred_("The gap is {gap:mm}.", gap=2e-3))
+    'The gap is 2 mm.'
+    """
+    with translated():
+        text = _Deferred(_(message, **values))
+    text.message, text.values = message, values
+    return text
+
+
 def unfilled(message: str) -> str:
     """A message in the current language, with the names of its values still in it."""
     return _catalogue.get().gettext(message)
@@ -89,6 +101,14 @@ def translated(catalogue: NullTranslations = _ENGLISH) -> Iterator[None]:
         yield
     finally:
         _catalogue.reset(token)
+
+
+class _Deferred(str):
+    message: str
+    values: Mapping[str, object]
+
+    def __format__(self, format_spec: str) -> str:
+        return format(_(self.message, **self.values), format_spec)
 
 
 class _Values(Formatter):

@@ -57,6 +57,7 @@ SECTIONS = {
     "closed_forms": Section("extra", figures="closed-form-errors"),
     "method": Section("usual", context=True),
     "provenance": Section("usual", tables="materials"),
+    "key_to_terms": Section("usual", context=True),
 }
 
 

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from imagewg_report.locale import N_
 from imagewg_report.model.inputs import Band, Material
 from imagewg_report.spec.parsing.bands import parse_edges
 from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance, normalise
@@ -19,20 +20,25 @@ _POZAR = "Pozar, Microwave Engineering (as quoted)"
 _ARTOOLS = "artools' material table"
 
 _LOSS_NOTES = {
-    "Rexolite": "Goldsmith (as quoted) gives tan δ 2e-3 at 140 GHz, four times this value.",
-    "Silicon": "Float-zone silicon has been measured at tan δ down to 1.5e-5. For that grade, use "
-    "High-resistivity silicon.",
-    "High-resistivity silicon": "The loss is that of conduction at 10 kΩ·cm: tan δ 1.5e-4 at 100 "
-    "GHz. The best samples measure a tenth of that, so give your wafer's resistivity.",
-    "Gallium arsenide": "Undoped crystals lose far less: see Semi-insulating GaAs.",
-    "Kapton": "The same source gives tan δ 4.2e-3 at 220 GHz and 6.4e-3 at 300 GHz.",
-    "PEEK": "The source has no loss tangent. Give one to get the dielectric loss.",
+    "Rexolite": N_("Goldsmith (as quoted) gives tan δ 2e-3 at 140 GHz, four times this value."),
+    "Silicon": N_(
+        "Float-zone silicon has been measured at tan δ down to 1.5e-5. For that grade, use "
+        "High-resistivity silicon."
+    ),
+    "High-resistivity silicon": N_(
+        "The loss is that of conduction at 10 kΩ·cm: tan δ 1.5e-4 at 100 "
+        "GHz. The best samples measure a tenth of that, so give your wafer's resistivity."
+    ),
+    "Gallium arsenide": N_("Undoped crystals lose far less: see Semi-insulating GaAs."),
+    "Kapton": N_("The same source gives tan δ 4.2e-3 at 220 GHz and 6.4e-3 at 300 GHz."),
+    "PEEK": N_("The source has no loss tangent. Give one to get the dielectric loss."),
 }
 """The notes that no longer apply once a spec gives its own loss."""
 _NOTES = {
     **_LOSS_NOTES,
-    "Fused quartz": "NIST measured εr 3.87 ± 0.03 for fused silica, up to 325 GHz "
-    "(data set mds2-3042).",
+    "Fused quartz": N_(
+        "NIST measured εr 3.87 ± 0.03 for fused silica, up to 325 GHz (data set mds2-3042)."
+    ),
 }
 
 

@@ -167,18 +167,16 @@ def test_each_field_plots_scale_is_true(plain, design):
     assert rods == pytest.approx([1.1, 1.1], rel=0.005)
 
 
-def test_a_chart_names_the_ratios_and_materials_that_it_shows(grid):
-    five = "7 ratios (drawn: a/b = 0.25, 0.75, 1, 2 and 5)"
-    six = "7 materials (drawn: εr = 2, εr = 3, εr = 4, εr = 6, εr = 7 and εr = 8)"
+def test_a_chart_counts_the_ratios_and_materials_that_it_shows(grid):
+    five = "Aspect ratios drawn: 5 of the study’s 7."
+    six = "Materials drawn: 6 of the study’s 7."
     for name, expected in {
         "limit-against-permittivity": five,
-        "dispersion-er-2-1": f"{five}, and {six}",
+        "dispersion-er-2-1": f"{five} {six}",
         "ex11-cutoff": six,
-        "mode-patterns": "7 ratios (drawn: a/b = 1), and 7 materials (drawn: εr = 2)",
+        "mode-patterns": "1 of the study’s 7. Materials drawn: 1 of the study’s 7.",
     }.items():
-        assert f"has {expected}. For every case, see tables/summary.csv." in words(
-            grid[name].caption
-        )
+        assert f"{expected} For every case, see tables/summary.csv." in words(grid[name].caption)
 
 
 def test_a_chart_of_the_whole_study_says_nothing_of_a_selection(draw):

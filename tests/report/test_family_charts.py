@@ -174,5 +174,5 @@ def test_each_vector_mode_has_its_own_colour():
 
 
 def test_a_caption_joins_only_unbroken_runs_of_modes():
-    text = mode_captions.left_out(("odd3", "odd5", "odd6", "odd7", "even8", "even9"))
+    text = mode_captions.missing(("odd3", "odd5", "odd6", "odd7", "even8", "even9"))
     assert text.endswith(": odd3, odd5 to odd7, even8 and even9.")

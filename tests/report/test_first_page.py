@@ -95,10 +95,19 @@ def test_the_designs_come_first_and_the_drawing_once(page):
     assert page.select("#figure-drawing-feed") == page.select(".card figure") != []
 
 
-def test_the_first_key_has_only_the_terms_of_the_summary(page):
-    terms = [words(each) for each in page.select("#summary .key li > b")]
-    assert terms == ["Image guide", "Single-mode", "Usable band", "Loss", "Nominal, worst case"]
-    assert "odd1" in words(page.select_one("#designs .key"))
+def test_the_key_comes_last_with_the_terms_of_this_report(page):
+    (key,) = page.select(".key")
+    assert key.parent == page.select("section")[-1]
+    terms = {words(each) for each in key.select("li > b")}
+    assert terms >= {"Image guide", "Usable band", "Loss", "Nominal, worst case"}
+    assert terms.isdisjoint({"Crosstalk", "EDC, the paper"})
+    assert "Key to the terms" not in words(page.select_one("#summary"))
+
+
+def test_the_key_can_be_omitted(tmp_path):
+    omit = "[key_to_terms, mode_charts, dispersion, patterns, permittivity]"
+    text = f"materials: 2.25\naspect_ratios: 1\nreport: {{omit: {omit}}}"
+    assert page_of(build(tmp_path, text, "html")).select(".key") == []
 
 
 def test_edc_is_in_the_files_but_not_on_the_page(built, page):
@@ -193,7 +202,7 @@ def test_the_sources_list_every_work_that_a_comparison_names(tmp_path):
     text = f"materials: [2.25]\naspect_ratios: [1]\ncomparisons: [{{title: T, rows: [{rows}]}}]"
     page = page_of(build(tmp_path, text, "html"))
     assert re.search("Solbach and Wolff, IEEE.*Our <lab>", words(page.select_one(".sources")))
-    assert "EDC, the paper" in words(page.select_one("#summary .key"))
+    assert "EDC, the paper" in words(page.select_one(".key"))
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])

@@ -95,7 +95,7 @@ def test_the_contents_and_bookmarks_lead_to_their_sections(pdf, pages):
     (title, sections) = pdf.outline
     assert title.title == "A full study"
     marks = [mark for mark in sections if not isinstance(mark, list)]
-    assert len(marks) == 16
+    assert len(marks) == 17
     for mark in marks:
         page = pdf.get_destination_page_number(mark)
         name = re.escape(mark.title.split(" ", 1)[1])

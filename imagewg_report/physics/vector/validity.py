@@ -1,11 +1,13 @@
 """The guides and frequencies that the solver takes, and those for which it is verified."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...locale import N_, deferred_
 from ..arrays import FloatArray
 from .errors import SolverError
 from .guide import Guide
@@ -30,32 +32,26 @@ class _Quantity:
     solvable: Interval
 
 
-def _quantities(guide: Guide) -> list[_Quantity]:
-    quantities = [
-        _Quantity("permittivity", guide.permittivity, (1.05, 100), (1.001, 1000)),
-        _Quantity("aspect ratio a/b", guide.aspect_ratio, VERIFIED_RATIOS, SOLVABLE_RATIOS),
-    ]
+def _quantities(guide: Guide) -> Iterator[_Quantity]:
+
+    yield _Quantity(N_("permittivity"), guide.permittivity, (1.05, 100), (1.001, 1000))
+    yield _Quantity(N_("aspect ratio a/b"), guide.aspect_ratio, VERIFIED_RATIOS, SOLVABLE_RATIOS)
     if guide.layer_thickness:
-        quantities += [
-            _Quantity("layer's thickness over b", guide.layer_thickness, (0, 1), (0, 10)),
-            _Quantity("layer's permittivity", guide.layer_permittivity, (1, 100), (1, 1000)),
-        ]
+        yield _Quantity(N_("layer's thickness over b"), guide.layer_thickness, (0, 1), (0, 10))
+        yield _Quantity(N_("layer's permittivity"), guide.layer_permittivity, (1, 100), (1, 1000))
     if guide.sheet_thickness:
-        quantities += [
-            _Quantity("sheet's thickness over b", guide.sheet_thickness, (0, 3), (0, 30)),
-            _Quantity("sheet's permittivity", guide.sheet_permittivity, (1, 100), (1, 1000)),
-        ]
+        yield _Quantity(N_("sheet's thickness over b"), guide.sheet_thickness, (0, 3), (0, 30))
+        yield _Quantity(N_("sheet's permittivity"), guide.sheet_permittivity, (1, 100), (1, 1000))
     if guide.trough_half_width is not None and guide.trough_depth is not None:
-        quantities += [
-            _Quantity("trough's half width over b", guide.trough_half_width, (0, 1e3), (0, 1e6)),
-            _Quantity("trough's depth over b", guide.trough_depth, (0, 10), (0, 100)),
-        ]
+        yield _Quantity(
+            N_("trough's half width over b"), guide.trough_half_width, (0, 1e3), (0, 1e6)
+        )
+        yield _Quantity(N_("trough's depth over b"), guide.trough_depth, (0, 10), (0, 100))
         if guide.trough_depth > guide.top and guide.trough_half_width > 0:
             # Far down a narrow trough, the even modes hardly reach the open air.
             burial = (guide.trough_depth - guide.top) / guide.trough_half_width
-            name = "rim's height above the rod over the trough's half width"
-            quantities.append(_Quantity(name, burial, (0, 2), (0, math.inf)))
-    return quantities
+            name = N_("rim's height above the rod over the trough's half width")
+            yield _Quantity(name, burial, (0, 2), (0, math.inf))
 
 
 def _within(value: float, interval: Interval) -> bool:
@@ -114,19 +110,24 @@ def accuracy_warning(guide: Guide) -> str | None:
     >>> accuracy_warning(Guide(9.8, 1)) is None
     True
     """
-    outside = [
-        f"the {quantity.name} is {quantity.value:.6g} "
-        f"(verified from {quantity.verified[0]:g} to {quantity.verified[1]:g})"
-        for quantity in _quantities(guide)
-        if not _within(quantity.value, quantity.verified)
-    ]
+    outside = tuple(
+        deferred_(
+            "the {quantity} is {value:.6g} (verified from {low:g} to {high:g})",
+            quantity=deferred_(each.name),
+            value=each.value,
+            low=each.verified[0],
+            high=each.verified[1],
+        )
+        for each in _quantities(guide)
+        if not _within(each.value, each.verified)
+    )
     if outside:
-        return f"The full-vector figures may be less accurate than stated: {' and '.join(outside)}."
+        text = N_("The full-vector figures may be less accurate than stated: {reasons}.")
+        return deferred_(text, reasons=outside)
     if _may_run_backwards(guide):
-        part = "sheet" if guide.sheet_thickness > guide.layer_thickness else "layer"
-        return (
-            f"A rod this dense, lifted off the plane by a {part}, can carry a higher mode as a "
-            "backward wave from about 1 % below its stated cut-off."
+        return deferred_(
+            "A rod of such high permittivity, lifted off the plane by a layer or a sheet, can "
+            "carry a higher mode as a backward wave from about 1 % below its stated cut-off."
         )
     return None
 

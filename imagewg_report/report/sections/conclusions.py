@@ -4,21 +4,26 @@ from collections.abc import Callable, Iterator
 
 from markupsafe import Markup
 
+from imagewg_report.locale import N_, _, html_
 from imagewg_report.model.case_results import Conclusion, Score
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 
 _CLAIMS = {
-    "ey11_leads": "Ey11 is the dominant mode: it is already bound when any other sets in.",
-    "ey21_first": "For a/b > 1, the first higher mode is Ey21.",
-    "ex11_first": "For a/b < 1, short of a tall, thin rod, the first higher mode is Ex11.",
-    "tie_at_one": "At a/b = 1, the first two higher modes tie (to 1 %).",
-    "ey12_first": "In a tall, thin rod, the first higher mode is Ey12.",
-    "limit_is_two": "In a tall, thin rod, the single-mode limit is B = 2 (to 1 %).",
-    "wider_is_lower": "A wider rod never has a higher limit.",
-    "denser_is_lower": "For one size of rod, a higher permittivity lowers the limit in GHz.",
-    "ex11_is_steady": "Above a/b = 2.5, the cut-off of Ex11 varies with εr by under 2.6 %.",
+    "ey11_leads": N_("Ey11 is the dominant mode: it is already bound when any other sets in."),
+    "ey21_first": N_("For {ratio} &gt; 1, the first higher mode is Ey21."),
+    "ex11_first": N_(
+        "For {ratio} &lt; 1, short of a tall, thin rod, the first higher mode is Ex11."
+    ),
+    "tie_at_one": N_("At {ratio} = 1, the first two higher modes tie (to 1 %)."),
+    "ey12_first": N_("In a tall, thin rod, the first higher mode is Ey12."),
+    "limit_is_two": N_("In a tall, thin rod, the single-mode limit is {B} = 2 (to 1 %)."),
+    "wider_is_lower": N_("A wider rod never has a higher limit."),
+    "denser_is_lower": N_("For one size of rod, a higher permittivity lowers the limit in GHz."),
+    "ex11_is_steady": N_(
+        "Above {ratio} = 2.5, the cut-off of Ex11 varies with {permittivity} by under 2.6 %."
+    ),
 }
 
 
@@ -30,24 +35,22 @@ def make_tables(results: Results) -> Iterator[Table]:
         return
 
     columns: list[_Column] = [
-        Column("claim", "Conclusion", lambda row: _CLAIMS[row.code], show=_claim),
-        *_scores("edc", "By EDC", lambda row: row.edc),
+        Column("claim", _("Conclusion"), lambda row: _claim(row).striptags(), show=_claim),
+        *_scores("edc", _("By EDC"), lambda row: row.edc),
     ]
     if "vector" in results.spec.methods:
-        columns += _scores("vector", "By the full vector", lambda row: row.vector)
-    note = (
+        columns += _scores("vector", _("By the full vector"), lambda row: row.vector)
+    note = _(
         "Each count is of this study’s cases, or of neighbouring pairs of them. A hybrid does not "
         "count as either of its modes. A rod is tall and thin where EDC puts Ey12 first."
     )
-    caption = "The paper’s conclusions, tested on this study’s cases"
+    caption = _("The paper’s conclusions, tested on this study’s cases")
     yield tabulate("conclusions", caption, columns, results.conclusions, note=typeset.modes(note))
 
 
 def _claim(row: Conclusion) -> Markup:
-    claim = typeset.modes(_CLAIMS[row.code])
-    for plain, symbol in (("a/b", typeset.RATIO), ("εr", typeset.EPSILON), ("B", typeset.B)):
-        claim = claim.replace(plain, symbol)
-    return claim
+    symbols = {"ratio": typeset.RATIO, "permittivity": typeset.EPSILON, "B": typeset.B}
+    return typeset.modes(html_(_CLAIMS[row.code], **symbols))
 
 
 def _scores(key: str, heading: str, score: Callable[[Conclusion], Score]) -> list[_Column]:
@@ -59,9 +62,12 @@ def _scores(key: str, heading: str, score: Callable[[Conclusion], Score]) -> lis
 
 def _score(score: Score) -> str:
     if not score.trials:
-        return "not tested"
+        return _("not tested")
     if score.held == score.trials:
-        badge = typeset.flag("holds", "good")
+        badge = typeset.flag(_("holds"), "good")
+    elif score.held:
+        badge = typeset.flag(_("in part"), "warn")
     else:
-        badge = typeset.flag("in part", "warn") if score.held else typeset.flag("fails", "bad")
-    return Markup('<span class="whole">{} {} of {}</span>').format(badge, *score)
+        badge = typeset.flag(_("fails"), "bad")
+    tally = _("{held} of {trials}", **score._asdict())
+    return Markup('<span class="whole">{} {}</span>').format(badge, tally)

@@ -5,6 +5,7 @@ from functools import partial
 
 from markupsafe import Markup
 
+from imagewg_report.locale import _, html_, sentences
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import typeset
@@ -14,7 +15,6 @@ from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import material_label
 from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import series_pen
-from imagewg_report.report.toolkit.typeset import RATIO
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -27,10 +27,10 @@ def _cutoffs(name: str, cutoffs: Mapping[str, Curve], note: Markup) -> Figure:
     """Ex11's cut-off against a/b, for each material."""
     canvas = Canvas(205)
     span = next(iter(cutoffs.values())).x
-    top = padded("B", "Cut-off $B$ of Ex11", *(curve.y for curve in cutoffs.values()))
-    panel = canvas.panel(Axis("aspect_ratio", RATIO_TITLE, span[0], span[-1], log=True), top)
+    top = padded("B", _("Cut-off $B$ of Ex11"), *(curve.y for curve in cutoffs.values()))
+    panel = canvas.panel(Axis("aspect_ratio", _(RATIO_TITLE), span[0], span[-1], log=True), top)
     for place, (material, curve) in enumerate(cutoffs.items()):
         panel.curve(material, curve, series_pen(place), material_label(material, cutoffs, at=0.05))
-    caption = Markup("{} against {}, by EDC.").format(typeset.modes("The cut-off of Ex11"), RATIO)
-    alt = "The cut-off of Ex11 against a/b. The materials' curves fall together towards B = 1."
-    return canvas.finish(name, caption + note, alt)
+    caption = typeset.modes(html_("The cut-off of Ex11 against <i>a</i>/<i>b</i>, by EDC."))
+    alt = _("The cut-off of Ex11 against a/b. The materials' curves fall together towards B = 1.")
+    return canvas.finish(name, sentences(caption, note), alt)

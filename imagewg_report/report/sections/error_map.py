@@ -8,6 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import SymLogNorm
 
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
@@ -31,27 +32,29 @@ def _error_map(name: str, cases: Sequence[Case]) -> Figure:
     by_place = {(case.material.permittivity, case.aspect_ratio): case for case in cases}
     permittivities, ratios = (_thinned(sorted(set(side))) for side in zip(*by_place, strict=True))
     errors: dict[str, Callable[[Case], float | None]] = {
-        "Single-mode limit": lambda case: case.limit_error,
-        "Usable band’s lower edge": lambda case: case.usable_error,
+        _("Single-mode limit: EDC’s error, %"): lambda case: case.limit_error,
+        _("Usable band’s lower edge: EDC’s error, %"): lambda case: case.usable_error,
     }
     grid_height = _ROW * len(permittivities)
     canvas = Canvas(2 * (grid_height + 52))
     for place, (title, error) in enumerate(errors.items()):
         values = [[error(by_place[eps, ratio]) for ratio in ratios] for eps in permittivities]
         axes = canvas.axes(38, 31 + (1 - place) * (grid_height + 52), WIDTH - 46, grid_height)
-        write(axes, axes.bbox.x0, axes.bbox.y1 + 5, f"{title}: EDC’s error, %", "start")
+        write(axes, axes.bbox.x0, axes.bbox.y1 + 5, title, "start")
         _draw(axes, 100 * np.array(values, dtype=float), permittivities, ratios)
     keys = ("permittivity", "aspect_ratio", "limit_error", "usable_from_error")
     rows = ((*point, case.limit_error, case.usable_error) for point, case in by_place.items())
     canvas.rows += [dict(zip(keys, row, strict=True)) for row in rows]
-    caption = "EDC against the full-vector solver."
-    caption += " It is too low in an orange cell, and too high in a purple one."
-    if len(permittivities) * len(ratios) < len(by_place):
-        caption += (
-            f" The grids show {len(permittivities) * len(ratios)} of the {len(by_place):,} cases; "
-            "the figure’s CSV file has them all."
+    caption = _(
+        "EDC against the full-vector solver. "
+        "It is too low in an orange cell, and too high in a purple one."
+    )
+    if (shown := len(permittivities) * len(ratios)) < len(by_place):
+        text = N_(
+            "The grids show {shown} of the {total:,} cases; the figure’s CSV file has them all."
         )
-    alt = "Two grids of EDC's error in per cent, over permittivity and aspect ratio."
+        caption = sentences(caption, _(text, shown=shown, total=len(by_place)))
+    alt = _("Two grids of EDC's error in per cent, over permittivity and aspect ratio.")
     return canvas.finish(name, caption, alt)
 
 
@@ -73,5 +76,5 @@ def _draw(axes: Axes, values: np.ndarray, permittivities: list[float], ratios: l
         write(axes, x, bottom - 10, f"{ratio:.3g}", colour=style.MUTED)
     for baseline, permittivity in zip(baselines, permittivities, strict=True):
         write(axes, left - 4, baseline, f"{permittivity:.3g}", "end", style.MUTED)
-    write(axes, left + width / 2, bottom - 23, RATIO_TITLE)
-    write(axes, left - 29, bottom + height / 2, "$ε_{r}$", upright=True)
+    write(axes, left + width / 2, bottom - 23, _(RATIO_TITLE))
+    write(axes, left - 29, bottom + height / 2, "$ε_{r}$", vertical=True)

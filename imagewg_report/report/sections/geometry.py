@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from imagewg_report.locale import _
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.results import Results
 from imagewg_report.report.toolkit import drawing, style, typeset
@@ -32,15 +33,15 @@ def _geometry(name: str) -> Figure:
     for tip, axis, place in (((24, 0), "$x$", (26, 7)), ((0, 24), "$y$", (7, 27))):
         drawing.arrow(axes, (centre, floor), (centre + tip[0], floor + tip[1]))
         drawing.write(axes, centre + place[0], floor + place[1], axis)
-    drawing.write(axes, 26, top, "air", colour=style.MUTED)
-    drawing.write(axes, centre, 10, "(a) The rod on its ground plane")
+    drawing.write(axes, 26, top, _("air"), colour=style.MUTED)
+    drawing.write(axes, centre, 10, _("(a) The rod on its ground plane"))
 
     drawing.ground_plane(axes, 200, 330, floor)
     drawing.block(axes, 200, floor, 130, height, style.ROD, outline=False)
     drawing.line(axes, (200, top), (330, top))
     drawing.write(axes, 245, middle, _EPSILON % "r")
     drawing.dimension_line(axes, (300, floor), (300, top), "$b$")
-    drawing.write(axes, 265, 10, "(b) First slab: infinitely wide")
+    drawing.write(axes, 265, 10, _("(b) First slab: infinitely wide"))
 
     centre, bottom = 424.0, floor - drawing.PLANE
     drawing.block(axes, centre - half, bottom, 2 * half, 88, style.ROD, outline=False)
@@ -48,11 +49,11 @@ def _geometry(name: str) -> Figure:
         drawing.line(axes, (side, bottom), (side, bottom + 88))
     drawing.write(axes, centre, middle, _EPSILON % "e")
     drawing.dimension_line(axes, (centre - half, top + 12), (centre + half, top + 12), "2$a$")
-    drawing.write(axes, centre, 10, "(c) Second slab: infinitely tall")
+    drawing.write(axes, centre, 10, _("(c) Second slab: infinitely tall"))
 
-    caption = typeset.modes(
+    caption = _(
         "The image guide, and the two slabs that the EDC method puts in its place for an Eypq "
         "mode. An Expq mode takes them in the other order."
     )
-    alt = "A rod of full width 2a and height b on a ground plane, beside a wide and a tall slab."
-    return canvas.finish(name, caption, alt)
+    alt = _("A rod of full width 2a and height b on a ground plane, beside a wide and a tall slab.")
+    return canvas.finish(name, typeset.modes(caption), alt)

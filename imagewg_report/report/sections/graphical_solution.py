@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from markupsafe import Markup
 
+from imagewg_report.locale import _, html_, sentences
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.inputs import Material
 from imagewg_report.model.results import Results
@@ -16,7 +17,6 @@ from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label, material_label
 from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import Pen, series_pen
-from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -34,7 +34,7 @@ def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
     x = np.pi / 2 - np.geomspace(np.pi / 2, 1 / top, 200)
     curve = Curve(x, x * np.tan(x))
     panel.curve("x tan x", curve, Pen(style.INK, 1.6))
-    panel.upright(np.pi / 2, Pen(style.MUTED, 0.6, (1, 2)), Label("π/2", at=0.03, side=+1))
+    panel.vline(np.pi / 2, Pen(style.MUTED, 0.6, (1, 2)), Label("π/2", at=0.03, side=+1))
     for place, (material, level) in enumerate(levels.items()):
         root = float(np.interp(level, curve.y, curve.x))
         pen = series_pen(place)._replace(width=0.9)
@@ -43,8 +43,9 @@ def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
         root_text = f"{'x' if label.literal else '$x$'} = {root:.3f}"
         panel.curve(None, line, pen, label._replace(text=f"{label.text}: {root_text}", side=+1))
         panel.points(material, Curve(line.x[1:], line.y[1:]), color=pen.colour)
-    caption = Markup(
-        "The curve <i>x</i> tan <i>x</i>. Each level is {}π/2: both equations at {} = 1."
-    ).format(EPSILON, RATIO)
-    alt = "The curve x tan x, rising to a pole at π/2, crossed by one level for each material."
-    return canvas.finish(name, caption + note, alt)
+    caption = html_(
+        "The curve <i>x</i> tan <i>x</i>. Each level is <i>ε</i><sub>r</sub>π/2: "
+        "both equations at <i>a</i>/<i>b</i> = 1."
+    )
+    alt = _("The curve x tan x, rising to a pole at π/2, crossed by one level for each material.")
+    return canvas.finish(name, sentences(caption, note), alt)

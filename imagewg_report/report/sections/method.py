@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
+from imagewg_report.locale import _
 from imagewg_report.model.results import Results
 from imagewg_report.model.route import radii
 from imagewg_report.model.sections import EXTRA_SECTIONS
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.sections.provenance import MAX_MATERIALS, all_materials
-from imagewg_report.report.toolkit import typeset
 
 _PARTS = ("sheet", "cover", "trough", "neighbour")
 _CITED_IN_THE_PAPER = {
@@ -34,12 +34,12 @@ def make_context(results: Results) -> dict[str, object]:
         "has_bends": any(radii(each.route) for each in designs),
         "has_roughness": any(each.ground.roughness for each in designs),
         "compares_edc": spec.report.compares_edc and bool(designs),
-        "shows_edc": _shows_edc(results),
+        "shows_edc": shows_edc(results),
         "data_sources": [*_of_comparisons(spec), *materials],
     }
 
 
-def _shows_edc(results: Results) -> bool:
+def shows_edc(results: Results) -> bool:
     """Whether any part of the report has values by EDC."""
     options = results.spec.report
     papers_sections = set(options.add).intersection(EXTRA_SECTIONS)
@@ -50,7 +50,8 @@ def _shows_edc(results: Results) -> bool:
 def _of_comparisons(spec: Spec) -> Iterator[str]:
     named = (row.rigorous_source for table in spec.comparisons for row in table.rows)
     for name in dict.fromkeys(filter(None, named)):
-        yield _CITED_IN_THE_PAPER.get(name, f"For published cut-offs: {name.rstrip('.')}.")
+        other = _("For published cut-offs: {source}.", source=name.rstrip("."))
+        yield _CITED_IN_THE_PAPER.get(name, other)
 
 
 def _of_materials(spec: Spec) -> Iterator[str]:
@@ -59,4 +60,4 @@ def _of_materials(spec: Spec) -> Iterator[str]:
         if material.source:
             names[material.source.rstrip(".")].append(material.name)
     for source, materials in names.items():
-        yield Markup("For {}: {}.").format(typeset.series(dict.fromkeys(materials)), source)
+        yield _("For {names}: {source}.", names=tuple(dict.fromkeys(materials)), source=source)

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
-from markupsafe import Markup
 
+from imagewg_report.locale import N_, _, html_, sentences
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import MAX_CHARTED_MODES, Curve, Curves, ModeChart
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import slugs
-from imagewg_report.report.toolkit import style, typeset
+from imagewg_report.report.toolkit import mode_captions, style, typeset
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label
@@ -51,40 +51,52 @@ def _chart(
             label = Label(mode, at=0.9) if chart.vector or mode not in first else None
             panel.curve(f"EDC {mode}", chart.edc.cutoffs[mode], pen, label)
     draw_boundaries(panel, chart)
-    panel.upright(1, Pen(style.MUTED, 0.6, (1, 2)), Label("critical ratio", at=0.97, side=-1))
+    panel.vline(1, Pen(style.MUTED, 0.6, (1, 2)), Label(_("critical ratio"), at=0.97, side=-1))
 
     solved = [(case.aspect_ratio, case.headline) for case in cases if case.headline]
-    caption = Markup("Mode chart of {}. ").format(typeset.material(chart.material))
+    caption: list[str] = [
+        html_("Mode chart of {material}.", material=typeset.material(chart.material))
+    ]
     if chart.vector:
-        caption += "Solid lines and shading are full-vector; broken lines are EDC."
+        caption.append(_("Solid lines and shading are full-vector; broken lines are EDC."))
     else:
-        caption += "All curves are EDC’s. The shaded region is single-mode."
+        caption.append(_("All curves are EDC’s. The shaded region is single-mode."))
     if 0 < len(solved) <= _MAX_MARKED_CASES:
-        ratios = np.array([ratio for ratio, _ in solved])
-        limits = np.array([each.single_mode_limit for _, each in solved])
-        starts = np.array([each.usable_from or np.nan for _, each in solved])
+        ratios = np.array([ratio for ratio, _limits in solved])
+        limits = np.array([each.single_mode_limit for _ratio, each in solved])
+        starts = np.array([each.usable_from or np.nan for _ratio, each in solved])
         hollow = {"color": "white", "markeredgecolor": style.GREEN, "markeredgewidth": 1}
         panel.points("cases: limit", Curve(ratios, limits), markersize=5.5)
         starts[starts >= chart.top] = np.nan
         panel.points("cases: usable from", Curve(ratios, starts), **hollow)
-        caption += " Dots are the edges of each case’s usable band."
+        caption.append(_("Dots are the edges of each case’s usable band."))
     elif solved:
-        caption += " The study has too many ratios to mark; see tables/summary.csv for each."
+        caption.append(
+            _(
+                "The study has too many ratios to mark; see {file} for each.",
+                file="tables/summary.csv",
+            )
+        )
     if len(modes) > MAX_CHARTED_MODES:
-        caption += f" Only the first {MAX_CHARTED_MODES} of the listed modes are charted."
-    return finish_chart(canvas, panel, name, caption, chart, listed, _alt_text(chart))
+        caption.append(_(mode_captions.ONLY_THE_FIRST, number=MAX_CHARTED_MODES))
+    return finish_chart(canvas, panel, name, sentences(*caption), chart, listed, _alt_text(chart))
 
 
 def _alt_text(chart: ModeChart) -> str:
-    headline, title = chart.headline, f"Mode chart of {chart.material.name}."
+    headline, material = chart.headline, chart.material.name
     if not headline.stretches:
-        return f"{title} No higher mode is guided in it."
+        return _("Mode chart of {material}. No higher mode is guided in it.", material=material)
     limits = headline.limit.y[np.isfinite(headline.limit.y)]
     stretches = "; ".join(
-        f"{typeset.first_mode([each.mode], each.resembles)} up to a/b = {each.high:.2f}"
+        _(
+            "{mode} up to a/b = {ratio:.2f}",
+            mode=typeset.first_mode([each.mode], each.resembles),
+            ratio=each.high,
+        )
         for each in headline.stretches
     )
-    return (
-        f"{title} The single-mode limit goes from B = {limits[0]:.2f} to {limits[-1]:.2f} "
-        f"as the rod widens. The first higher mode is {stretches}."
+    text = N_(
+        "Mode chart of {material}. The single-mode limit goes from B = {first:.2f} to {last:.2f} "
+        "as the rod widens. The first higher mode is {modes}."
     )
+    return _(text, material=material, first=limits[0], last=limits[-1], modes=stretches)

@@ -8,9 +8,10 @@ from markupsafe import Markup
 from matplotlib import colormaps
 from matplotlib.patches import Rectangle
 
+from imagewg_report.locale import N_, _, html_, sentences
 from imagewg_report.model.chart_data import FAINTEST_PATTERN, Curves, Gallery
 from imagewg_report.model.results import Results
-from imagewg_report.report.toolkit import field_plot, style, typeset
+from imagewg_report.report.toolkit import field_plot, mode_captions, style, typeset
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.selection_captions import selection
 
@@ -39,21 +40,24 @@ def _gallery(name: str, patterns: Gallery, listed: int, note: Markup) -> Figure:
         field_plot.write_title(axes, str(mode))
     levels = [f"{level:g}".replace("-", "−") for level in _SIGNED_LEVELS[1:-1]]
     field_plot.draw_scale(panels[-1])
-    field_plot.colour_key(panels[0], colours, levels, "Field over its peak in the rod")
-    field_plot.record_fields(
-        canvas, x, y, {str(mode): field for mode, field in patterns.patterns.items()}
+    field_plot.colour_key(panels[0], colours, levels, _("Field over its peak in the rod"))
+    fields = {str(mode): field for mode, field in patterns.patterns.items()}
+    field_plot.record_fields(canvas, x, y, fields)
+    caption = html_(
+        "The main electric field of each mode by EDC, in {material} at <i>a</i>/<i>b</i> = {ratio} "
+        "and <i>B</i> = {frequency}.",
+        material=typeset.material(patterns.material),
+        ratio=typeset.given(patterns.aspect_ratio),
+        frequency=typeset.given(patterns.frequency),
     )
-    ratio, frequency = typeset.given(patterns.aspect_ratio), typeset.given(patterns.frequency)
-    text = Markup("The main electric field of each mode by EDC, in {} at {} = {} and {} = {}.")
-    material = typeset.material(patterns.material)
-    caption = text.format(material, typeset.RATIO, ratio, typeset.B, frequency)
     if listed > len(panels):
-        caption += f" These are the first {len(panels)} of the {listed} listed modes."
-    strong = {mode: abs(field) > FAINTEST_PATTERN for mode, field in patterns.patterns.items()}
-    if cropped := [str(mode) for mode, each in strong.items() if field_plot.is_cropped(each)]:
-        caption += typeset.modes(
-            f" The field goes on past the plot’s edge for {', '.join(cropped)}."
-        )
-    names = ", ".join(map(str, patterns.patterns))
-    alt = f"Field patterns of {names}, each with p peaks across the rod and q peaks up it."
-    return canvas.finish(name, caption + note, alt)
+        caption = sentences(caption, _(mode_captions.ONLY_THE_FIRST, number=len(panels)))
+    if cropped := tuple(
+        mode
+        for mode, field in fields.items()
+        if field_plot.is_cropped(abs(field) > FAINTEST_PATTERN)
+    ):
+        text = _("The field goes on past the plot’s edge for {modes}.", modes=cropped)
+        caption = sentences(caption, typeset.modes(text))
+    alt = N_("Field patterns of {modes}, each with p peaks across the rod and q peaks up it.")
+    return canvas.finish(name, sentences(caption, note), _(alt, modes=", ".join(fields)))

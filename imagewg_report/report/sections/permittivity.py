@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from markupsafe import Markup
 
+from imagewg_report.locale import _, html_, sentences
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.chart_data import Curve, Curves
 from imagewg_report.model.results import Results
@@ -16,10 +17,6 @@ from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.selection_captions import selection
 from imagewg_report.report.toolkit.style import Pen, series_pen
-from imagewg_report.report.toolkit.typeset import EPSILON
-
-_PERMITTIVITY_TITLE = "Relative permittivity $ε_{r}$"
-_LIMIT_TITLE = "Single-mode limit $B$"
 
 
 def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
@@ -34,12 +31,12 @@ def _limits(
 ) -> Figure:
     """EDC's limit for several shapes, with the vector solver's at the study's own materials."""
     span = limits[1].x
-    x = Axis("permittivity", _PERMITTIVITY_TITLE, span[0], span[-1], log=True)
+    x = Axis("permittivity", _("Relative permittivity $ε_{{r}}$"), span[0], span[-1], log=True)
     heights = (curve.y for curve in (*limits.values(), *rigorous.values()))
-    canvas = Canvas(200)
-    every = canvas.panel(x, padded("B", _LIMIT_TITLE, *heights), 0, 2, "For each $a/b$")
-    closer = padded("B", _LIMIT_TITLE, limits[1].y, rigorous[1].y)
-    critical = canvas.panel(x, closer, 1, 2, "At the critical ratio, $a/b$ = 1")
+    canvas, title = Canvas(200), _("Single-mode limit $B$")
+    every = canvas.panel(x, padded("B", title, *heights), 0, 2, _("For each $a/b$"))
+    closer = padded("B", title, limits[1].y, rigorous[1].y)
+    critical = canvas.panel(x, closer, 1, 2, _("At the critical ratio, $a/b$ = 1"))
 
     for place, (ratio, curve) in enumerate(limits.items()):
         pen, text = series_pen(place), typeset.given(ratio)
@@ -49,14 +46,14 @@ def _limits(
         every.curve(None, points, tie, Label(text, 0.5, +1) if _far_apart(points, curve) else None)
         every.points(f"vector, a/b {text}", points, **marker)
         if ratio == 1:
-            critical.curve(None, curve, pen, Label("Ex11 = Ey21, EDC", 0.35, -1))
-            critical.curve(None, points, tie, Label("full vector", 0.3, +1))
+            critical.curve(None, curve, pen, Label(_("Ex11 = Ey21, EDC"), 0.35, -1))
+            critical.curve(None, points, tie, Label(_("full vector"), 0.3, +1))
             critical.points(None, points, **marker)
-    caption = Markup("The single-mode limit against {}. Curves are EDC’s.").format(EPSILON)
+    caption = html_("The single-mode limit against <i>ε</i><sub>r</sub>. Curves are EDC’s.")
     if any(points.x.size for points in rigorous.values()):
-        caption += " Markers of the same colour are full-vector results."
-    alt = "The single-mode limit B against permittivity, with one curve for each aspect ratio."
-    return canvas.finish(name, caption + note, alt)
+        caption = sentences(caption, _("Markers of the same colour are full-vector results."))
+    alt = _("The single-mode limit B against permittivity, with one curve for each aspect ratio.")
+    return canvas.finish(name, sentences(caption, note), alt)
 
 
 def _rigorous_limits(cases: Sequence[Case], ratio: float) -> Curve:

@@ -5,6 +5,7 @@ from functools import partial
 
 from markupsafe import Markup
 
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.inputs import Design, Material
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
@@ -14,7 +15,7 @@ from imagewg_report.report.toolkit.typeset import EPSILON
 
 MAX_MATERIALS = 20
 _TAN_DELTA = Markup("tan <i>δ</i>")
-CATALOGUE_NOTE = (
+CATALOGUE_NOTE = N_(
     "Catalogue values are nominal and from secondary sources; they vary with grade and frequency."
 )
 
@@ -22,7 +23,7 @@ CATALOGUE_NOTE = (
 def measured_at(material: Material) -> str:
     """The frequencies at which a catalogue entry was measured."""
     if material.measured_at is None:
-        return "not stated" if material.from_catalogue else "—"
+        return _("not stated") if material.from_catalogue else "—"
     return "–".join(dict.fromkeys(typeset.given(f / 1e9) for f in material.measured_at)) + " GHz"
 
 
@@ -40,19 +41,21 @@ def all_materials(spec: Spec) -> list[Material]:
 def make_tables(results: Results) -> Iterator[Table]:
     """The data of every material in the study, and where it came from."""
     materials = all_materials(results.spec)
-    resistivity = "Resistivity, Ω·cm" if any(each.resistivity for each in materials) else None
+    resistivity = _("Resistivity, Ω·cm") if any(each.resistivity for each in materials) else None
     given = partial(Column[Material], decimals="given")
     columns: list[Column[Material]] = [
-        Column("material", "Material", lambda material: material.name),
+        Column("material", _("Material"), lambda material: material.name),
         given("permittivity", EPSILON, lambda material: material.permittivity),
-        given("loss_tangent", _TAN_DELTA, lambda each: each.loss_tangent, missing="not given"),
+        given("loss_tangent", _TAN_DELTA, lambda each: each.loss_tangent, missing=_("not given")),
         given("resistivity_ohm_cm", resistivity, lambda m: m.resistivity and 100 * m.resistivity),
-        Column("measured_at", "Measured at", measured_at),
-        Column("source", "Source", lambda material: material.source or "the spec"),
+        Column("measured_at", _("Measured at"), measured_at),
+        Column("source", _("Source"), lambda material: material.source or _("the spec")),
     ]
-    notes = [CATALOGUE_NOTE] if any(material.from_catalogue for material in materials) else []
-    notes += dict.fromkeys(f"{each.name}: {each.note}" for each in materials if each.note)
-    note = " ".join(notes)
+    notes = [_(CATALOGUE_NOTE)] if any(material.from_catalogue for material in materials) else []
+    notes += dict.fromkeys(
+        _("{name}: {note}", name=each.name, note=_(each.note)) for each in materials if each.note
+    )
+    note = sentences(*notes)
     yield tabulate(
-        "materials", "Material data", columns, materials, note=note, max_rows=MAX_MATERIALS
+        "materials", _("Material data"), columns, materials, note=note, max_rows=MAX_MATERIALS
     )

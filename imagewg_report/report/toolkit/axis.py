@@ -11,17 +11,18 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
+from imagewg_report.locale import N_
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.lettering import TO_BASELINE, Anchor, write
 from imagewg_report.report.toolkit.style import FONT_SIZE, MUTED
 
-RATIO_TITLE = "Aspect ratio $a/b$ (half the width over the height)"
-FREQUENCY_TITLE = "Normalised frequency $B$"
-GHZ_TITLE = "Frequency, GHz"
-INDEX_TITLE = "Effective index $n_{eff}$"
+RATIO_TITLE = N_("Aspect ratio $a/b$ (half the width over the height)")
+FREQUENCY_TITLE = N_("Normalised frequency $B$")
+GHZ_TITLE = N_("Frequency, GHz")
+INDEX_TITLE = N_("Effective index $n_{{eff}}$")
 
 TICK_LABEL_DROP = 11.5
-"""From a level axis down to the baseline of its numbers, in points."""
+"""From a horizontal axis down to the baseline of its numbers, in points."""
 
 _TICK, _TICK_FONT_SIZE = 2.5, FONT_SIZE - 0.5
 
@@ -50,7 +51,7 @@ class Axis(NamedTuple):
 
 
 def padded(key: str, title: str, *values: ArrayLike, from_zero: bool = False) -> Axis:
-    """An axis that holds the values, with room for labels."""
+    """An axis that spans all the `values`, and 12 % more at each end but a zero, for labels."""
     every = np.concatenate([np.ravel(each) for each in values])
     low, high = 0.0 if from_zero else float(np.nanmin(every)), float(np.nanmax(every))
     room = 0.12 * (high - low) or 0.01 * abs(high) or 1.0
@@ -101,7 +102,7 @@ def draw_y_axis(axes: Axes, axis: Axis) -> None:
         _write_number(axes, left - 5, y - TO_BASELINE, text, "end")
     draw_strokes(axes, strokes)
     if axis.title:
-        write(axes, left - 29, (bottom + top) / 2, axis.title, upright=True)
+        write(axes, left - 29, (bottom + top) / 2, axis.title, vertical=True)
 
 
 def draw_strokes(

@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from markupsafe import Markup
-
+from imagewg_report.locale import N_, _, html_, sentences
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.model.results_file import DIGITS
@@ -15,7 +14,7 @@ from imagewg_report.report.toolkit.typeset import EPSILON, RATIO
 MAX_SUMMARY_CASES = 36
 """A larger grid is summarised by material."""
 
-RATIO_NOTE = Markup("{} is half the width over the height.").format(RATIO)
+RATIO_NOTE = N_("<i>a</i>/<i>b</i> is half the width over the height.")
 
 Getter = Callable[[Case], Value]
 
@@ -26,7 +25,7 @@ def table(
     """A table with a row for each case, and first the columns that say which case it is."""
     named = not all(typeset.is_unnamed(case.material) for case in cases)
     identity: list[Column[Case]] = [
-        Column("material", "Material" if named else None, lambda case: case.material.name),
+        Column("material", _("Material") if named else None, lambda case: case.material.name),
         Column("permittivity", EPSILON, lambda c: c.material.permittivity, "given", csv_digits=12),
         Column("aspect_ratio", RATIO, lambda case: case.aspect_ratio, "given", csv_digits=12),
     ]
@@ -35,7 +34,7 @@ def table(
         caption,
         identity + columns,
         cases,
-        note=Markup("{} {}").format(RATIO_NOTE, note),
+        note=sentences(html_(RATIO_NOTE), note),
         permittivity=lambda case: case.material.permittivity,
         max_rows=MAX_ROWS if len(cases) <= MAX_ROWS else MAX_SUMMARY_CASES,
     )
@@ -59,7 +58,7 @@ def first_mode(limits: Callable[[Case], ModeLimits | None], group: str = "") -> 
     """The first higher mode. The page also says what it resembles."""
     return Column(
         "first_higher_modes",
-        "First higher mode",
+        _("First higher mode"),
         lambda case: " ".join(getattr(limits(case), "first_higher_modes", ())),
         show=lambda case: typeset.modes(typeset.first_mode_of(limits(case)) or "—"),
         group=group,
@@ -67,4 +66,4 @@ def first_mode(limits: Callable[[Case], ModeLimits | None], group: str = "") -> 
 
 
 def error(key: str, value: Getter, group: str) -> Column[Case]:
-    return Column(key, "Error, %", value, 1, percent=True, signed=True, group=group)
+    return Column(key, _("Error, %"), value, 1, percent=True, signed=True, group=group)

@@ -52,7 +52,7 @@ class Canvas:
         self._panels: list[Panel] = []
 
     def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
-        """Bare axes, for a drawing."""
+        """Bare axes for a drawing, in a box given in points."""
         box = (left / self.width, bottom / self.height, width / self.width, height / self.height)
         axes = self._figure.add_axes(box)
         axes.set_axis_off()
@@ -68,7 +68,10 @@ class Canvas:
         headroom: float = 0,
         footroom: float = 0,
     ) -> "Panel":
-        """A chart, the nth of several side by side."""
+        """A chart, at `place` (from 0) in a row `of` so many.
+
+        `headroom` and `footroom` are the points kept free above and below it.
+        """
         left, gutter, bottom, top = 38, 46, 31 + footroom, headroom + (18 if title else 7)
         width = (self.width - left - 8 - gutter * (of - 1)) / of
         axes = self.axes(left + place * (width + gutter), bottom, width, self.height - bottom - top)
@@ -130,8 +133,8 @@ class Panel:
             self._placer.add_box(centre, np.array([5.0, 5.0]))
         self.record(series, curve)
 
-    def upright(self, x: float, pen: Pen, label: Label | None = None) -> None:
-        """A vertical line across the panel."""
+    def vline(self, x: float, pen: Pen, label: Label | None = None) -> None:
+        """A vertical line across the panel, at `x` in the units of the CSV."""
         line = Curve(np.array([x, x]), np.array([self.y.low, self.y.high]))
         self.curve(None, line, pen, label)
 

@@ -77,23 +77,23 @@ def scale_bar(
 
 
 def dimension_line(axes: Axes, start: Point, end: Point, text: str) -> None:
-    """A dimension line, level or upright, with its witness lines and its text."""
+    """A dimension line, horizontal or vertical, with its extension lines and its text."""
     middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
     level = start[1] == end[1]
     for x, y in (start, end):
         arrow(axes, middle, (x, y))
-        witness = ((x, y + 3), (x, y - 8)) if level else ((x + 3, y), (x - 10, y))
-        line(axes, *witness, width=0.4)
+        extension = ((x, y + 3), (x, y - 8)) if level else ((x + 3, y), (x - 10, y))
+        line(axes, *extension, width=0.4)
     if level:
         write(axes, middle[0], middle[1] + 9, text)
     else:
         write(axes, middle[0] + 5, middle[1], text, align="start")
 
 
-def level_dimension(
+def horizontal_dimension(
     axes: Axes, left: float, right: float, y: float, text: str, reach: float
 ) -> None:
-    """A width, with witness lines to the level `reach` and its text on the side away from that."""
+    """A width, with extension lines to the level `reach` and its text on the other side."""
     middle, away = (left + right) / 2, 1 if y > reach else -1
     for x in (left, right):
         arrow(axes, (middle, y), (x, y))
@@ -101,10 +101,10 @@ def level_dimension(
     write(axes, middle, y + 9 * away, text)
 
 
-def upright_dimension(
+def vertical_dimension(
     axes: Axes, bottom: float, top: float, x: float, lines: Sequence[str], reach: float
 ) -> None:
-    """A height, with witness lines left to `reach`. Its text hides any line that crosses it."""
+    """A height, with extension lines left to `reach`. Its text hides any line that crosses it."""
     middle = (bottom + top) / 2
     for y in (bottom, top):
         arrow(axes, (x, middle), (x, y))

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import IdentityTransform
 
+from imagewg_report.locale import _, sentences
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import drawing, style
@@ -22,7 +23,7 @@ _SHADE = 23.0  # the least width of one shade in the key
 def panel_grid(
     count: int, columns: int, x: FloatArray, y: FloatArray, tallest: float
 ) -> tuple[Canvas, list[Axes]]:
-    """Panels in rows, each with the true proportions of the sampled window."""
+    """Panels in rows, in the true proportions of `x` and `y`, and at most `tallest` points high."""
     columns = min(columns, count)
     pitch = (WIDTH + _GUTTER - 2) / columns
     height = min((pitch - _GUTTER) * np.ptp(y) / np.ptp(x), tallest)
@@ -48,14 +49,14 @@ def write_title(axes: Axes, title: str) -> None:
     write(axes, axes.bbox.intervalx.mean(), axes.bbox.y1 + 7, title)
 
 
-def is_cropped(strong: np.typing.NDArray[np.bool_], lidded: bool = False) -> bool:
+def is_cropped(strong: np.typing.NDArray[np.bool_], covered: bool = False) -> bool:
     """Whether a sample that the key has a shade for is at a side, or at a top that is open."""
-    return bool(strong[:, [0, -1]].any() or (not lidded and strong[-1].any()))
+    return bool(strong[:, [0, -1]].any() or (not covered and strong[-1].any()))
 
 
 def draw_parts(axes: Axes, section: CrossSection) -> set[str]:
     """Outline one rod's dielectrics and fill its metal; give the parts that are in the window."""
-    (left, right), (_, top) = axes.get_xlim(), axes.get_ylim()
+    (left, right), top = axes.get_xlim(), axes.get_ylim()[1]
     shown = set()
     for part, *edges in replace(section, neighbour=None).outline():
         start, end, floor, roof = (edge / section.height for edge in edges)
@@ -63,8 +64,8 @@ def draw_parts(axes: Axes, section: CrossSection) -> set[str]:
             continue
         shown.add(part)
         if part == "cover":
-            lid = Rectangle((0, 1), 1, _PLANE / axes.bbox.height, fc=style.METAL, clip_on=False)
-            axes.add_artist(lid).set(transform=axes.transAxes)
+            cover = Rectangle((0, 1), 1, _PLANE / axes.bbox.height, fc=style.METAL, clip_on=False)
+            axes.add_artist(cover).set(transform=axes.transAxes)
             continue
         start, end = max(start, 2 * left), min(end, 2 * right)
         box = Rectangle((start, floor), end - start, roof - floor, zorder=3)
@@ -77,15 +78,14 @@ def draw_parts(axes: Axes, section: CrossSection) -> set[str]:
 
 
 def parts_caption(section: CrossSection, shown: set[str]) -> str:
-    """Sentences to add to a caption, on the parts that `draw_parts` did and did not show."""
-    caption = " Grey is metal."
-    if section.sheet:
-        caption += " The line across is the top of the sheet."
-    if section.cover and "cover" not in shown:
-        caption += " The cover is above the plot."
-    if section.trough and "wall" not in shown:
-        caption += " The trough’s walls are outside the plot."
-    return caption
+    """Sentences for a caption, on the parts that `draw_parts` did and did not show."""
+    notes = [
+        (True, _("Grey is metal.")),
+        (section.sheet, _("The line across is the top of the sheet.")),
+        (section.cover and "cover" not in shown, _("The cover is above the plot.")),
+        (section.trough and "wall" not in shown, _("The trough’s walls are outside the plot.")),
+    ]
+    return sentences(*(text for applies, text in notes if applies))
 
 
 def strength_colours(count: int) -> FloatArray:
@@ -100,7 +100,7 @@ def draw_scale(panel: Axes, height: float | None = None) -> None:
     if height:
         drawing.scale_bar(panel, x, y, points / height)
     else:
-        drawing.scale_bar(panel, x, y, points, lambda length: f"{length:g} $b$".removeprefix("1 "))
+        drawing.scale_bar(panel, x, y, points, lambda n: "$b$" if n == 1 else f"{n:g} $b$")
 
 
 def colour_key(panel: Axes, colours: FloatArray, boundaries: list[str], title: str) -> None:

@@ -99,14 +99,18 @@ def write(
     anchor: Anchor = "middle",
     colour: str = INK,
     size: float = FONT_SIZE,
-    upright: bool = False,
+    vertical: bool = False,
     is_tick: bool = False,
 ) -> None:
-    """Add text to the figure that holds some axes, in points from its lower left corner."""
+    """Add text to the figure that holds some axes.
+
+    `x` and `baseline` are in points from the figure's lower left corner, and `size` is in points.
+    `vertical` text reads upwards. `is_tick` keeps a tick's number out of `written_on`.
+    """
     figure, runs = axes.figure, list(_runs(text))
     place = {"x": f"{x:.2f}", "y": f"{figure.bbox.height - baseline:.2f}"}
     element = Element("text", place)
-    if upright:
+    if vertical:
         element.set("transform", f"rotate(-90 {place['x']} {place['y']})")
     if anchor != "start":
         element.set("text-anchor", anchor)

@@ -3,26 +3,26 @@
 from collections.abc import Collection, Iterable
 from itertools import groupby
 
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.chart_data import LeftOut
 from imagewg_report.physics.modes import parse_vector_mode
-from imagewg_report.support.text import listing
+
+ONLY_THE_FIRST = N_("Only the first {number} of the listed modes are charted.")
 
 
-def left_out(modes: LeftOut) -> str:
-    """A sentence to add to a caption, if any mode falls inside the chart and is not drawn."""
-    if modes is None:
-        return " Any vector modes of higher rank are left out."
-    return f" Also guided in this range, but left out: {_runs(modes)}." if modes else ""
+def missing(left_out: LeftOut, asked_for: Iterable[str] = (), drawn: Collection[str] = ()) -> str:
+    """Sentences on the modes that are guided but `left_out`, or `asked_for` but not guided."""
+    if left_out is None:
+        return _("Any vector modes of higher rank are left out.")
+    absent = sorted(set(asked_for) - {"even1", *drawn, *left_out}, key=parse_vector_mode)
+    notes = [
+        (N_("Also guided in this range, but left out: {modes}."), left_out),
+        (N_("Not guided in this range: {modes}."), absent),
+    ]
+    return sentences(*(_(text, modes=_runs(modes)) for text, modes in notes if modes))
 
 
-def out_of_range(listed: Iterable[str], accounted_for: Collection[str], others: LeftOut) -> str:
-    """A sentence to add, if the spec lists modes that do not fall inside the chart."""
-    known = {"even1", *accounted_for, *(others or ())}
-    missing = sorted((mode for mode in listed if mode not in known), key=parse_vector_mode)
-    return f" Not guided in this range: {_runs(missing)}." if missing and others is not None else ""
-
-
-def _runs(modes: Iterable[str]) -> str:
+def _runs(modes: Iterable[str]) -> tuple[str, ...]:
     """Names in order of rank, with three or more in a row as `odd3 to odd7`."""
 
     def run_of(item: tuple[int, str]) -> tuple[str, int]:
@@ -30,7 +30,8 @@ def _runs(modes: Iterable[str]) -> str:
         return symmetry, rank - item[0]
 
     parts = []
-    for _, run in groupby(enumerate(modes), run_of):
-        names = [name for _, name in run]
-        parts += [f"{names[0]} to {names[-1]}"] if len(names) > 2 else names
-    return listing(parts, "and")
+    for _key, run in groupby(enumerate(modes), run_of):
+        names = [name for _place, name in run]
+        span = _("{first} to {last}", first=names[0], last=names[-1])
+        parts += [span] if len(names) > 2 else names
+    return tuple(parts)

@@ -9,6 +9,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import IdentityTransform
 
+from imagewg_report.locale import N_, _, sentences, translated
 from imagewg_report.model.chart_data import Boundaries, Curve, ModeChart, Stretch
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import parse_vector_mode
@@ -27,8 +28,8 @@ STRIP_HEIGHT = _STRIP + 12
 def chart_axes(chart: ModeChart) -> tuple[Axis, Axis]:
     """a/b across, and B upwards."""
     ratios = chart.headline.limit.x
-    x = Axis("aspect_ratio", RATIO_TITLE, ratios[0], ratios[-1], log=True)
-    return x, Axis("B", FREQUENCY_TITLE, chart.bottom, chart.top)
+    x = Axis("aspect_ratio", _(RATIO_TITLE), ratios[0], ratios[-1], log=True)
+    return x, Axis("B", _(FREQUENCY_TITLE), chart.bottom, chart.top)
 
 
 def draw_regions(panel: Panel, chart: ModeChart) -> None:
@@ -52,14 +53,14 @@ def draw_regions(panel: Panel, chart: ModeChart) -> None:
     start = np.fmin(headline.usable_from.y, limit)
     stop = np.fmin(headline.usable_to.y, limit) if headline.usable_to else limit
     alone = _single_mode_again(headline, top)
-    region("usable band", start, stop, style.USABLE, 0.25)
-    region("single-mode, but weakly guided", np.zeros_like(start), start, style.WEAK, 0.25)
-    region("weakly guided", stop, limit, style.WEAK, 0.1)
-    region("multimode", limit, alone, "", 1)
-    region("single-mode again", alone, np.full_like(alone, top), style.RULE, 0.6)
-    key = {"weakly guided": style.WEAK, "usable": style.USABLE, "multimode": "white"}
+    region(_("usable band"), start, stop, style.USABLE, 0.25)
+    region(_("single-mode, but weakly guided"), np.zeros_like(start), start, style.WEAK, 0.25)
+    region(_("weakly guided"), stop, limit, style.WEAK, 0.1)
+    region(_("multimode"), limit, alone, "", 1)
+    region(_("single-mode again"), alone, np.full_like(alone, top), style.RULE, 0.6)
+    key = {_("weakly guided"): style.WEAK, _("usable"): style.USABLE, _("multimode"): "white"}
     if (alone < top).any():
-        key["single-mode again, above the limit"] = style.RULE
+        key[_("single-mode again, above the limit")] = style.RULE
     swatch_key(panel.axes, key)
 
 
@@ -89,15 +90,16 @@ def draw_boundaries(panel: Panel, chart: ModeChart) -> None:
     headline, method = chart.headline, "vector" if chart.vector else "EDC"
     green = Pen(style.GREEN, 1.1)
     if chart.vector and chart.edc:
-        edc_label = Label("usable from, EDC", 0.25, -1)
+        edc_label = Label(_("usable from, EDC"), 0.25, -1)
         broken = Pen(style.GREEN, 0.8, (2, 2))
         panel.curve("EDC usable from", chart.edc.usable_from, broken, edc_label)
     if chart.vector:
         _vector_cutoffs(panel, chart.vector)
-    for name, edge in (("usable from", headline.usable_from), ("usable to", headline.usable_to)):
+    edges = {N_("usable from"): headline.usable_from, N_("usable to"): headline.usable_to}
+    for name, edge in edges.items():
         if edge:  # The shading explains it, unless it runs on above the limit.
             runs_on = (edge.y > np.interp(edge.x, *headline.limit)).any()
-            panel.curve(f"{method} {name}", edge, green, Label(name, 0.6) if runs_on else None)
+            panel.curve(f"{method} {name}", edge, green, Label(_(name), 0.6) if runs_on else None)
     panel.record(f"{method} limit", headline.limit)
 
     ratios = headline.limit.x
@@ -116,8 +118,9 @@ def _vector_cutoffs(panel: Panel, boundaries: Boundaries) -> None:
         label = None if _leads(mode, boundaries.stretches) else Label(mode, 0.45, +1)
         panel.curve(mode, cutoff, pen, label)
         for place, edge in enumerate(boundaries.later_edges.get(mode, ())):
-            name = later_edge_name(mode, place)
-            panel.curve(name, edge, pen, Label(name, 0.5))
+            with translated():
+                series = later_edge_name(mode, place)
+            panel.curve(series, edge, pen, Label(later_edge_name(mode, place), 0.5))
             if place == 0:
                 panel.curve(None, _tip(cutoff, edge), pen)
 
@@ -131,7 +134,9 @@ def _tip(start: Curve, end: Curve) -> Curve:
 
 def later_edge_name(mode: str, place: int) -> str:
     """The name of the nth edge after a mode's first cut-off."""
-    return f"{mode} {'returns' if place % 2 else 'ends'}{' again' if place > 1 else ''}"
+    first = N_("{mode} ends"), N_("{mode} returns")
+    later = N_("{mode} ends again"), N_("{mode} returns again")
+    return _((later if place > 1 else first)[place % 2], mode=mode)
 
 
 def _leads(mode: str, stretches: Sequence[Stretch]) -> bool:
@@ -142,19 +147,19 @@ def _leads(mode: str, stretches: Sequence[Stretch]) -> bool:
 def draw_strip(panel: Panel, stretches: Sequence[Stretch]) -> None:
     """A bar over the chart that says which mode comes first at each a/b."""
     axes = panel.axes
-    left, _, _, top = axes.bbox.extents
-    write(axes, left, top + _STRIP + 9, "First higher mode", "start", style.MUTED)
+    left, top = axes.bbox.x0, axes.bbox.y1
+    write(axes, left, top + _STRIP + 9, _("First higher mode"), "start", style.MUTED)
     if (first := stretches[0].low if stretches else panel.x.high) > panel.x.low:
         end = axes.transData.transform((first, 0))[0]
-        if end - left > text_width("none in this chart"):
-            write(axes, (left + end) / 2, top + 9.3, "none in this chart", colour=style.MUTED)
+        if end - left > text_width(none := _("none in this chart")):
+            write(axes, (left + end) / 2, top + 9.3, none, colour=style.MUTED)
     for stretch in stretches:
         start, end = axes.transData.transform([(stretch.low, 0), (stretch.high, 0)])[:, 0]
         colour = mode_pen(stretch.mode).colour
         box = Rectangle((start, top + 5), end - start - 1, _STRIP, fc=to_rgba(colour, 0.13), lw=0)
         axes.add_artist(box).set(transform=IdentityTransform(), clip_on=False)
         names = [typeset.first_mode([stretch.mode], stretch.resembles)]
-        names += ["hybrid" if len(stretch.resembles) > 1 else stretch.resembles[0]]
+        names += [_("hybrid") if len(stretch.resembles) > 1 else stretch.resembles[0]]
         room = end - start - 2
         fitting = (text for text in names if text_width(text) < room)
         if text := next(fitting, None):
@@ -187,9 +192,8 @@ def finish_chart(
         "vector": chart.vector and _sampled(chart.vector, chart.top),
     }
     if chart.vector:
-        drawn, others = _inside(chart.vector, chart.top), chart.vector.left_out
-        caption += mode_captions.left_out(others)
-        caption += mode_captions.out_of_range(listed, drawn, others)
+        drawn = _inside(chart.vector, chart.top)
+        caption = sentences(caption, mode_captions.missing(chart.vector.left_out, listed, drawn))
     return canvas.finish(name, caption, alt, readout)
 
 

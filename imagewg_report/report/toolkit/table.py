@@ -8,7 +8,7 @@ from typing import Generic, Literal, TypeVar
 
 from markupsafe import Markup, escape
 
-from imagewg_report.locale import translated
+from imagewg_report.locale import _, translated
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.csv_file import Value, to_csv
 from imagewg_report.support.rounding import decimals_against, decimals_for
@@ -44,12 +44,12 @@ class Column(Generic[Item]):
     mode_names: bool = False
     """The value is our own text, in which the paper's mode names get their scripts."""
     missing: str = "—"
-    infinite: str = "none"
-    """What the page shows for a limit that is never reached. The CSV leaves it empty."""
+    infinite: str = ""
+    """The page's text for a limit that is never reached, if not "none". The CSV has none."""
     csv_digits: int = 8
     least_digits: int = 0
     """A cell gets more decimals than its column if it would have fewer significant digits."""
-    limits: Callable[[Item], Iterable[float]] = lambda _: ()
+    limits: Callable[[Item], Iterable[float]] = lambda item: ()
     """What a cell is compared with. It gets more decimals where it would round onto one."""
 
     @property
@@ -122,7 +122,11 @@ def tabulate(
     permittivity: Callable[[Item], float] | None = None,
     max_rows: int = MAX_ROWS,
 ) -> Table:
-    """A table with one row for each item. Columns of B need each item's `permittivity`."""
+    """A table with one row for each item, and `name` as that of its CSV file.
+
+    `caption` and `note` are text or `Markup`. Columns of B need each item's relative
+    `permittivity`. The page shows the first `max_rows`.
+    """
     shown = [column for column in columns if column.heading is not None]
     saved = {column.key: column for column in columns if column.key is not None}
     cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
@@ -145,7 +149,7 @@ def _cells(
         if column.show:
             return Cell(escape(column.show(item)), number)
         if value == math.inf:
-            return Cell(escape(column.infinite))
+            return Cell(escape(column.infinite or _("none")))
         if number is None:
             words = value if isinstance(value, str) else column.missing
             return Cell(typeset.modes(words) if column.mode_names else escape(words))

@@ -7,12 +7,12 @@ from typing import Literal
 
 from markupsafe import Markup, escape
 
+from imagewg_report.locale import N_, _, html_, listed
 from imagewg_report.model.inputs import Band, Material
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.spec.catalogue import unnamed_material
 from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for
-from imagewg_report.support.text import listing
 
 Tone = Literal["good", "warn", "bad", "info"]
 
@@ -22,7 +22,7 @@ N_S = Markup("<i>n</i><sub>s</sub>")
 RATIO = Markup("<i>a</i>/<i>b</i>")
 B = Markup("<i>B</i>")
 
-METHOD_NAMES = {"edc": "EDC", "vector": "full vector"}
+METHOD_NAMES = {"edc": N_("EDC"), "vector": N_("full vector")}
 
 MODE_NAME = re.compile(r"\bE([xy])(\d+,\d+|\d\d|pq)\b")
 
@@ -35,11 +35,11 @@ def modes(text: str) -> Markup:
 
 def first_mode(names: Iterable[str], resembles: Iterable[str]) -> str:
     """The first higher mode in words: `Ex11 = Ey21`, `odd1 ≈ Ey21` or `odd1 ≈ Ex11 + Ey21`."""
-    own, likeness = list(names), list(resembles)
+    own, similar = list(names), list(resembles)
     if not own:
-        return "none"
+        return _("none")
     name = " = ".join(own)
-    return name if own == likeness else f"{name} ≈ {' + '.join(likeness)}"
+    return name if own == similar else f"{name} ≈ {' + '.join(similar)}"
 
 
 def first_mode_of(limits: ModeLimits | None) -> str | None:
@@ -128,7 +128,9 @@ def is_unnamed(rod: Material) -> bool:
 def material(rod: Material) -> Markup:
     """A material's name with its permittivity, unless the name is no more than that."""
     permittivity = EPSILON + f"\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{given(rod.permittivity)}"
-    return permittivity if is_unnamed(rod) else Markup("{} ({})").format(rod.name, permittivity)
+    if is_unnamed(rod):
+        return permittivity
+    return html_("{name} ({permittivity})", name=rod.name, permittivity=permittivity)
 
 
 def most_decimals(numbers: Iterable[str]) -> int:
@@ -149,4 +151,4 @@ def count(number: int, noun: str) -> str:
 
 def series(items: Iterable[str]) -> Markup:
     """Items joined as `a, b and c`."""
-    return Markup(listing(map(escape, items), "and"))
+    return Markup(listed(map(escape, items)))

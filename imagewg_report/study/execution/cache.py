@@ -30,7 +30,7 @@ def code_fingerprint() -> str:
     import numpy
     import scipy
 
-    layers = ("support", "physics", "model", "study")
+    layers = ("support", "locale", "physics", "model", "study")
     sources = (path for layer in layers for path in (_PACKAGE / layer).rglob("*.py"))
     return fingerprint(sources, numpy.__version__, scipy.__version__)
 

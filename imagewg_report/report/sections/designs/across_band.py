@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 from markupsafe import Markup
 
+from imagewg_report.locale import _, sentences
 from imagewg_report.model.chart_data import Curve, DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
@@ -64,8 +65,9 @@ def dispersion_and_loss(
         )
     else:
         caption += "."
-    caption += mode_captions.left_out(dispersion.left_out)
-    caption += mode_captions.out_of_range(listed, dispersion.modes, dispersion.left_out)
+    caption = sentences(
+        caption, mode_captions.missing(dispersion.left_out, listed, dispersion.modes)
+    )
     if spans:
         _within_band(panels[1:], analysis, design.requirements.max_loss)
         caption += f" The delay{' and the loss are' if lossy else ' is'} the dominant mode’s."
@@ -100,7 +102,7 @@ def _around_band(
     lowest = surface.y[0] if surface else 1
     y = padded("n_eff", "", *(each.y for each in modes.values()), edc.y[-1:] if edc else [], lowest)
     y = y._replace(low=y.low if surface else 1)
-    panel = make_panel(x, y, title=INDEX_TITLE)
+    panel = make_panel(x, y, title=_(INDEX_TITLE))
     chart.shade_band(panel.axes, band.low / 1e9, band.high / 1e9)
     if edc:
         panel.curve("EDC Ey11", in_ghz(edc), mode_pen("Ey11"), Label("EDC", 0.7, +1))

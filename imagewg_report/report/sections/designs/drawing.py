@@ -111,25 +111,25 @@ class _Drawing:
         left, right, base, top = self._box(self.regions[-1])
         text, below = f"2$a$ = {self._dimension('width')}", self.floor - 16
         above = top + 10 if self.width_inside else self.top + 10
-        drawing.level_dimension(self.axes, left, right, above, text, reach=top + 2)
+        drawing.horizontal_dimension(self.axes, left, right, above, text, reach=top + 2)
         if trough := self.section.trough:
             ends = self._x(-trough.width / 2), self._x(trough.width / 2)
             text = f"trough, {typeset.length(trough.width)} wide"
-            drawing.level_dimension(self.axes, *ends, below, text, reach=self.floor)
+            drawing.horizontal_dimension(self.axes, *ends, below, text, reach=self.floor)
         elif neighbour := self.section.neighbour:
             ends = right, self._x(self.section.width / 2 + neighbour.gap)
             text = f"gap, {self._dimension('gap')}"
-            drawing.level_dimension(self.axes, *ends, below, text, reach=base)
+            drawing.horizontal_dimension(self.axes, *ends, below, text, reach=base)
 
     def draw_upright_dimensions(self) -> None:
         _, _, base, top = self._box(self.regions[-1])
         rods = [each for each in self.regions if each.part in ("rod", "neighbour")]
         face, x = self._box(rods[0])[1], self.right + 10
-        drawing.upright_dimension(self.axes, base, top, x, self.height_lines, reach=face + 2)
+        drawing.vertical_dimension(self.axes, base, top, x, self.height_lines, reach=face + 2)
         if self.metal_height:
             metal = self.regions[0]
             level = self._y(metal.bottom if metal.part == "cover" else metal.top)
-            drawing.upright_dimension(
+            drawing.vertical_dimension(
                 self.axes, self.floor, level, self._outer_x, self.metal_height, self.right + 2
             )
 

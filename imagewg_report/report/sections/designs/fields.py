@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from imagewg_report.locale import sentences
 from imagewg_report.model.chart_data import FAINTEST_FIELD, FieldMap
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import DesignResult
@@ -52,7 +53,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
         f"The electric field{' of one rod alone' if section.neighbour else ''}. Arrows give "
         f"its direction across the guide. It can peak outside the {core}."
     )
-    caption += field_plot.parts_caption(section, shown)
+    caption = sentences(caption, field_plot.parts_caption(section, shown))
     if len(zooms) > 1:
         caption += " The two plots differ in scale."
     if cropped:

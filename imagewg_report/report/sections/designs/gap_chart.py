@@ -35,10 +35,10 @@ def gap_chart(
             text = typeset.band(Band(edge.frequency, edge.frequency))
             in_mm = Curve(1e3 * curve.x, curve.y)
             panel.curve(text.replace("\xa0", " "), in_mm, series_pen(number), Label(text, 0.7))
-        panel.upright(1e3 * neighbour.gap, Pen(style.INK, 0.9), Label("design", 0.5))
+        panel.vline(1e3 * neighbour.gap, Pen(style.INK, 0.9), Label("design", 0.5))
         if analysis.min_gap is not None:
             pen = Pen(style.GREEN, 0.9, (4, 2))
-            panel.upright(1e3 * analysis.min_gap, pen, Label("least gap", 0.1))
+            panel.vline(1e3 * analysis.min_gap, pen, Label("least gap", 0.1))
         return panel
 
     lengths = [Curve(each.coupling_length.x, 1e3 * each.coupling_length.y) for each in edges]

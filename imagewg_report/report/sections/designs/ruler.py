@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from imagewg_report.locale import sentences
 from imagewg_report.model.chart_data import DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.mode_limits import UsableBand
@@ -98,7 +99,7 @@ def frequency_ruler(
         caption += " No higher mode is guided."
     if unnamed:
         caption += " The last marks have no room for their names; see the table of cut-offs."
-    caption += mode_captions.left_out(curves.left_off_ruler if curves else None)
+    caption = sentences(caption, mode_captions.missing(curves.left_off_ruler if curves else None))
     alt = f"A frequency ruler with the band, {typeset.band(band)}, and {limit}."
     return canvas.finish(name, caption, alt)
 

@@ -1,11 +1,11 @@
-"""Summary: each design's answer, the findings on the cases, and the key to the terms."""
+"""Summary: each design's answer, and the findings on the cases."""
 
 from collections.abc import Iterator
 
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs.route.sentences import is_reported
-from imagewg_report.report.sections.summary import cards, sentences, terms
+from imagewg_report.report.sections.summary import cards, case_findings, sentences
 from imagewg_report.report.sections.summary.case_tables import by_case, by_material
 from imagewg_report.report.sections.summary.design_table import design_table
 from imagewg_report.report.sections.summary.line_table import line_table
@@ -32,8 +32,8 @@ def make_context(results: Results) -> dict[str, object]:
     findings = {
         "tally": cards.tally(results.designs),
         "designs": sentences.design_findings(results.designs),
-        "cases": sentences.case_findings(results.cases),
-        "comparisons": sentences.comparison_findings(results.comparisons),
+        "cases": case_findings.on_the_cases(results.cases),
+        "comparisons": case_findings.on_the_comparisons(results.comparisons),
         "failures": results.failures,
     }
     return {
@@ -42,5 +42,4 @@ def make_context(results: Results) -> dict[str, object]:
             cards.card(result, slug, results.spec.warnings_for(name))
             for result, (name, slug) in zip(results.designs, slugs.items(), strict=True)
         ],
-        "terms": terms.keys(results),
     }

@@ -151,7 +151,7 @@ def _shade_passing(panel: Panel, result: SweepResult, causes: tuple[str, ...]) -
             if outside:
                 named = outside.reasons[0] in causes
                 label = Label(sentences.labels(outside), *place) if named else None
-                panel.upright(end, Pen(style.GREEN, 0.8), label)
+                panel.vline(end, Pen(style.GREEN, 0.8), label)
     unsolved = [sentences.shown(sweep, p.value) for p in result.points if not p.outcome.verdict]
     marks = Curve(np.array(unsolved), np.full(len(unsolved), panel.y.low))
     panel.points(None, marks, marker="X", markersize=6)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from imagewg_report.locale import sentences
 from imagewg_report.model.chart_data import BentField
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.route import radii
@@ -40,7 +41,7 @@ def bent_field(name: str, result: DesignResult, field: BentField) -> Figure:
     if result.design.band.low < result.design.band.high:
         caption += ", the band’s worse edge"
     caption += ". The mode moves outwards, and radiates from that side."
-    caption += field_plot.parts_caption(section, shown)
+    caption = sentences(caption, field_plot.parts_caption(section, shown))
     if field_plot.is_cropped(decibels > _DECIBEL_LEVELS[1], "cover" in shown):
         caption += f" The field is still above {levels[0]}\N{NO-BREAK SPACE}dB at the plot’s edge."
     alt = (

@@ -67,6 +67,6 @@ def _mark_radii(panel: Panel, result: DesignResult, analysis: Analysis) -> None:
     used = 1e3 * np.array(radii(result.design.route))
     panel.points(None, Curve(used, np.full(used.shape, panel.y.low)), marker="^", markersize=7.5)
     if least := analysis.min_bend_radius:
-        panel.upright(1e3 * least, Pen(style.MUTED, 0.8, (2, 2)), Label("least", 0.97))
+        panel.vline(1e3 * least, Pen(style.MUTED, 0.8, (2, 2)), Label("least", 0.97))
     if best := analysis.best_bend_radius:
-        panel.upright(1e3 * best, Pen(style.GREEN, 0.8), Label("best", 0.97))
+        panel.vline(1e3 * best, Pen(style.GREEN, 0.8), Label("best", 0.97))
