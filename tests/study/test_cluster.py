@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from functools import partial
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -35,6 +36,7 @@ INSTALLATIONS = {
     "same": "",
     "none": "import sys; sys.modules['imagewg_report'] = None",
     "other": "import numpy, scipy; scipy.__version__ = '1.0'",
+    "old dask": "import distributed; distributed.__version__ = '2020.1'",
 }
 
 
@@ -127,6 +129,11 @@ def test_a_scheduler_without_the_program_gives_one_line_and_exit_3(nodes, cli, w
 
 def test_a_scheduler_with_another_version(nodes):
     assert "the scheduler has another version" in failure(nodes.start("other"), naps(1))
+
+
+def test_a_scheduler_with_another_dask_names_both_versions(nodes):
+    line = failure(nodes.start("old dask"), naps(1))
+    assert f"Dask 2020.1, and this machine has {version('distributed')}" in line
 
 
 @pytest.mark.parametrize(

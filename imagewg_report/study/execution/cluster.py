@@ -9,13 +9,14 @@ import pickle
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import CancelledError
-from contextlib import contextmanager, suppress
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from imagewg_report.errors import RunError
 from imagewg_report.study.execution.cache import code_fingerprint
+from imagewg_report.support.shared_context import SharedContext
 
 T = TypeVar("T")
 
@@ -35,7 +36,7 @@ def run_on_cluster(address: str, calls: Sequence[Callable[[], T]]) -> Generator[
     except ImportError as error:
         raise RunError('--scheduler needs Dask: pip install "dask[distributed]"') from error
     try:
-        with _connected(distributed, address) as client:
+        with _SILENCE, closing(_connect(distributed, address)) as client:
             try:
                 yield from _results(distributed, client, calls)
             except OSError as error:
@@ -51,21 +52,42 @@ def run_on_cluster(address: str, calls: Sequence[Callable[[], T]]) -> Generator[
 
 
 @contextmanager
-def _connected(distributed: Any, address: str) -> Iterator[Any]:
-    """A client with its logs and its version warnings suppressed."""
+def _silence_dask() -> Iterator[None]:
+    """Its logs and warnings repeat, as tracebacks and tables, what we say in one line."""
     logger = logging.getLogger("distributed")
     level = logger.level
     logger.setLevel(logging.CRITICAL + 1)
-    # Made in two steps, since one that fails to start must be closed too, or it stalls the exit.
-    client = distributed.Client.__new__(distributed.Client)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-        yield client
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="distributed")
+            yield
     finally:
-        with suppress(OSError, AttributeError):
-            client.close()
         logger.setLevel(level)
+
+
+_SILENCE = SharedContext(_silence_dask)
+
+
+def _connect(distributed: Any, address: str) -> Any:
+    """A client. The scheduler's version is asked first, as a client of another may not start."""
+
+    import asyncio
+
+    async def ask() -> Any:
+        security = distributed.Security().get_connection_args("client")
+        async with distributed.rpc(
+            address, timeout=_CONNECT_SECONDS, connection_args=security
+        ) as it:
+            return await asyncio.wait_for(it.versions(), _ANSWER_SECONDS)
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread already runs an event loop
+        theirs = thread.submit(asyncio.run, ask()).result()["packages"]["distributed"]
+    if theirs != distributed.__version__:
+        raise RunError(
+            f"it has Dask {theirs}, and this machine has {distributed.__version__}. "
+            f'Install the same here: pip install "dask[distributed]=={theirs}"'
+        )
+    return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
 
 
 def _results(distributed: Any, client: Any, calls: Sequence[Callable[[], T]]) -> Iterator[T]:
