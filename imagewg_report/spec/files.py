@@ -16,7 +16,7 @@ from imagewg_report.spec.yaml.nodes import File, Location, Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.file_access import Allowed, Boundary, read_file, require_file, resolved
 from imagewg_report.support.problems import Problem, SpecError, shown
-from imagewg_report.support.text import printable, quote
+from imagewg_report.support.text import listing, printable, quote
 
 Reader = Callable[[Path], bytes]
 
@@ -55,10 +55,31 @@ class Files:
         return self._with_bases(top)
 
     def _with_bases(self, top: Mapping) -> Mapping:
-        layers, latest = top.layers, top
-        while base := self._base_of(latest):
-            layers, latest = layers + base.layers, base
-        return Mapping(top.at, layers)
+        trees = [top]
+        while base := self._base_of(trees[-1]):
+            trees.append(base)
+        merged = Mapping(top.at, tuple(layer for tree in trees for layer in tree.layers))
+        for name in ("report", "check"):
+            self._warn_of_dropped_keys(name, *_pairs(merged, name))
+        return merged
+
+    def _warn_of_dropped_keys(self, name: str, *pairs: tuple[Scalar, Node]) -> None:
+        """A mapping replaces those that it extends, though it looks as if it added to them."""
+        if not pairs or _is_null(pairs[0][1]):
+            return
+        key, seen, dropped = pairs[0][0], set[str](), []
+        for mapping in (value for _, value in pairs if isinstance(value, Mapping)):
+            for option, value in (pair for layer in mapping.layers for pair in layer):
+                is_new = key_matching.spelling(option.text) not in seen
+                seen.add(key_matching.spelling(option.text))
+                if is_new and option.at.file is not key.at.file and not _is_null(value):
+                    dropped.append(f"{quote(option.text)} ({option.at.label()})")
+        if dropped:
+            self._log.warn(
+                key.at,
+                f"this `{name}` replaces the whole of the one that it extends, and so drops "
+                f"{listing(dropped, 'and')}. Repeat a key to keep it, or set it to null.",
+            )
 
     def file(self, name: str, at: Location) -> Path | None:
         """A regular file of bounded size."""
@@ -182,16 +203,20 @@ class Files:
             return printable(path.name)
 
 
+def _pairs(tree: Mapping, name: str) -> list[tuple[Scalar, Node]]:
+    """Each place that gives a top-level key, with the one that counts first."""
+    pairs = (pair for layer in tree.layers for pair in layer)
+    return [(key, value) for key, value in pairs if key_matching.spelling(key.text) == name]
+
+
 def _value(tree: Mapping, name: str) -> Node | None:
     """A top-level key's value, for the two keys that are read before the rest."""
-    values = (
-        value
-        for layer in tree.layers
-        for key, value in layer
-        if key_matching.spelling(key.text) == name
-    )
-    node = next(values, None)
+    node = next((value for _, value in _pairs(tree, name)), None)
     return None if isinstance(node, Scalar) and (node.empty or node.null) else node
+
+
+def _is_null(node: Node) -> bool:
+    return isinstance(node, Scalar) and node.null
 
 
 def _path_in(node: Node) -> str:

@@ -73,6 +73,12 @@ def nearest(text: str, choices: Iterable[str], min_similarity: float = 0.6) -> s
     return folded[matches[0]] if matches else None
 
 
+def could_mean(text: str, choice: str) -> bool:
+    """Whether each word of the text is like a part of the choice, as `tc` in `tc_width` is not."""
+    words, parts = (re.findall(r"[^\W_]+", each[:80]) for each in (text, choice))
+    return all(fold(word) in fold(choice) or nearest(word, [choice, *parts]) for word in words)
+
+
 def listing(choices: Iterable[str], last: str = "or") -> str:
     """Join choices as prose does: `a, b or c`."""
     *others, final = choices
@@ -82,5 +88,6 @@ def listing(choices: Iterable[str], last: str = "or") -> str:
 def suggestion(text: str, choices: Iterable[str]) -> str:
     """The remedy for a mistyped choice: the nearest one, or else all of them."""
     choices = list(choices)
-    guess = nearest(text, choices)
-    return f"Did you mean {quote(guess)}?" if guess else f"Choose from {listing(choices)}."
+    if (guess := nearest(text, choices)) and could_mean(text, guess):
+        return f"Did you mean {quote(guess)}?"
+    return f"Choose from {listing(choices)}."

@@ -133,3 +133,18 @@ def test_a_faulty_design_is_refused(design, refusal, keys, cause):
 def test_two_designs_may_not_share_a_name(load, refusal):
     text = "designs:\n" + "  - {name: Feed, material: PTFE, band: W}\n" * 2
     assert "on line 2 and on line 3" in refusal(load, text).message
+
+
+@pytest.mark.parametrize(
+    ("keys", "guess"),
+    [
+        ({"material": "{permittivity: 3, tc_permittivity: 1e-4}"}, None),
+        ({"material": "{permittivity: 3, permeability: 1}"}, None),
+        ({"requirements": "{min_loss: 1 dB/m}"}, None),
+        ({"requirements": "{max_los: 1 dB/m}"}, "max_loss"),
+        ({"height_mm": "1"}, "height"),
+    ],
+)
+def test_only_a_likely_key_is_suggested(design, refusal, keys, guess):
+    remedy = refusal(design, **keys).message.splitlines()[1]
+    assert remedy.startswith(f"Did you mean '{guess}'" if guess else "The keys here are")

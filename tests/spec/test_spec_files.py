@@ -140,3 +140,21 @@ def test_a_repository_is_the_boundary(grid, write, tmp_path, marker):
 def test_gits_own_files_are_never_read(grid, write, refusal, name):
     write(".git/config", "author: private\n")
     assert "git's own files" in refusal(grid, extends=name).message
+
+
+@pytest.mark.parametrize(
+    ("own", "dropped"),
+    [
+        ("report: {paper: Letter}", "'footer' (base.yaml:3) and 'colors' (base.yaml:3)."),
+        ("report: {Footer: Ours}", "'colors' (base.yaml:3)."),
+        ("report: {footer: null, colours: {}}", None),
+        ("report: null", None),
+        ("title: Ours", None),
+    ],
+)
+def test_a_report_that_drops_what_it_inherits_gets_a_warning(load, tmp_path, own, dropped):
+    base = "materials: PTFE\naspect_ratios: 1\nreport: {footer: Secret, colors: {ink: '#000000'}}"
+    (tmp_path / "study/base.yaml").write_text(base)
+    warnings = load(f"extends: base.yaml\n{own}").warnings
+    found = [each.partition("drops ")[2].partition(" Repeat")[0] for each in warnings]
+    assert found == ([dropped] if dropped else [])

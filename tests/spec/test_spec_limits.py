@@ -74,3 +74,12 @@ def test_reading_stops_after_many_mistakes(grid):
     with pytest.raises(SpecError, match="reading stopped") as caught:
         grid(aspect_ratios=listed(5000, "x{}"))
     assert len(caught.value.problems) == limits.MAX_PROBLEMS + 1
+
+
+@pytest.mark.parametrize("count", [502, 100_000, 100_001])
+def test_a_sweeps_count_is_refused_as_it_is_read_with_its_own_limit(load, refusal, count):
+    sweep = f"{{vary: height, values: {{from: 1 mm, to: 2 mm, count: {count}}}}}"
+    problem = refusal(
+        load, f"designs: {{material: PTFE, band: W, height: 1 mm}}\nsweeps: [{sweep}]"
+    )
+    assert problem.message.endswith("It must be from 2 to 501.")

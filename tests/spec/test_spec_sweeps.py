@@ -132,7 +132,7 @@ def test_forms_of_the_values(load, values, micrometres):
         (FIXED, "values: 1 mm", "values", "two different values"),
         (FIXED, "values: [1 mm, 1 GHz]", "values", "GHz"),
         (FIXED, "values: {from: 2 mm, to: 1 mm, count: 3}", "values", "low to high"),
-        (FIXED, "values: {from: 1 mm, to: 2 mm, count: 502}", "values", "limit of 501"),
+        (FIXED, "values: {from: 1 mm, to: 2 mm, count: 502}", "values", "from 2 to 501"),
         (FIXED, "values: [1 mm, 9 mm]", "values", "at 9 mm, a bend's `radius` does not clear"),
         (FIXED, "vary: height", "values", "with height at 2 mm, the `cover` is too low"),
         (FIXED, "vary: tolerances.width", "values", "as large as the width"),

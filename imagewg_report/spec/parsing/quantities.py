@@ -157,12 +157,12 @@ def parse_effective_index(text: str) -> float:
     return _within(parse_number(text), text, (1.0001, 30), remedy)
 
 
-def parse_count(text: str) -> int:
+def parse_count(text: str, most: int) -> int:
     """How many values a range has."""
     number = parse_number(text)
     if number.denominator != 1:
         raise ValueError(f"{quote(text)} is not a whole number\nGive the number of values.")
-    return int(_within(number, text, (2, limits.MAX_CASES)))
+    return int(_within(number, text, (2, most)))
 
 
 def parse_printed_value(text: str) -> Decimal:

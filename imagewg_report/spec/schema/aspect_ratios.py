@@ -8,7 +8,7 @@ from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key
-from imagewg_report.spec.schema.ranges import SteppedSchema, one_or_range
+from imagewg_report.spec.schema.ranges import COUNT, SteppedSchema, count_up_to, one_or_range
 from imagewg_report.spec.schema.uniqueness import unique
 from imagewg_report.spec.yaml.nodes import Location
 
@@ -16,6 +16,7 @@ from imagewg_report.spec.yaml.nodes import Location
 class RangeSchema(SteppedSchema):
     """Evenly spaced aspect ratios, both ends included."""
 
+    count: Annotated[int | None, count_up_to(limits.MAX_CASES)] = key(COUNT)
     from_: fields.Ratio = key(f"The first aspect ratio: {RATIO_MEANING}.", name="from")
     to: fields.Ratio = key(f"The last aspect ratio: {RATIO_MEANING}.")
 

@@ -140,11 +140,9 @@ class ListParser:
         return ParsedList(tuple(entries), len(items))
 
 
-def list_key(description: str, limit: int, **options: Any) -> Any:
-    """Declare a key whose value is a `ParsedList`. The options are those of `ListParser`."""
-    field = key(description, ParsedList())
-    field.metadata.append(ListParser(limit, **options))
-    return field
+def list_key(description: str) -> Any:
+    """Declare a key whose value is a `ParsedList`, annotated with its `ListParser`."""
+    return key(description, ParsedList())
 
 
 @dataclass(frozen=True)

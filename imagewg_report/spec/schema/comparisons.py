@@ -1,11 +1,13 @@
 """Published cut-offs, to compare with the computed ones."""
 
+from typing import Annotated
+
 from imagewg_report.model.study_spec import Comparison, ComparisonRow
 from imagewg_report.physics.modes import EX11, EY21
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
 from imagewg_report.support.text import listing
 
 _VALUE_KEYS = ("exact", "simple", "cubic", "rigorous")
@@ -47,11 +49,9 @@ class ComparisonSchema(MappingSchema):
 
     title: fields.Line = key("The table's caption.")
     notes: fields.Notes = key("Text to go with the table.")
-    rows: ParsedList[RowSchema] = list_key(
-        "The published values, with one mode of one guide in each row.",
-        limits.MAX_COMPARISON_ROWS,
-        may_be_empty=False,
-    )
+    rows: Annotated[
+        ParsedList[RowSchema], ListParser(limits.MAX_COMPARISON_ROWS, may_be_empty=False)
+    ] = list_key("The published values, with one mode of one guide in each row.")
 
     def comparison(self) -> Comparison:
         rows = tuple(row for entry in self.rows if (row := entry.row()))

@@ -8,7 +8,7 @@ from imagewg_report.spec.parsing.numbers import has_spaced_digits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.parsing.tolerances import Toleranced
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
 from imagewg_report.spec.schema.design_parts import (
     COPPER,
     BandSchema,
@@ -51,12 +51,10 @@ class DesignSchema(MappingSchema):
     band: BandSchema | None = key(
         "The band to cover: a name such as WR-10, 76-81 GHz, or one frequency."
     )
-    frequencies: ParsedList[Annotated[float, fields.FREQUENCY]] = list_key(
-        "Spot frequencies to tabulate; by default, the band's edges and centre.",
-        limits.MAX_FREQUENCIES,
-        split=as_frequencies,
-        supplement={"type": "number"},
-    )
+    frequencies: Annotated[
+        ParsedList[Annotated[float, fields.FREQUENCY]],
+        ListParser(limits.MAX_FREQUENCIES, split=as_frequencies, supplement={"type": "number"}),
+    ] = list_key("Spot frequencies to tabulate; by default, the band's edges and centre.")
     ground: GroundSchema | None = key("The ground plane; by default, smooth copper.")
     layer: LayerSchema | None = key("Glue or air under the rod.")
     sheet: SheetSchema | None = key("A dielectric sheet on the whole plane, under any layer.")
@@ -65,11 +63,9 @@ class DesignSchema(MappingSchema):
     neighbour: NeighbourSchema | None = key("An equal rod alongside.")
     tolerances: TolerancesSchema | None = key("The amounts that give the worst case.")
     length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
-    route: ParsedList[SegmentSchema] = list_key(
-        "Straights and bends in order, in place of a length.",
-        limits.MAX_SEGMENTS,
-        may_be_empty=False,
-    )
+    route: Annotated[
+        ParsedList[SegmentSchema], ListParser(limits.MAX_SEGMENTS, may_be_empty=False)
+    ] = list_key("Straights and bends in order, in place of a length.")
     requirements: RequirementsSchema | None = key("What the design must meet.")
     optimise: GoalName = key("For sizing: what to make the best of.", Design.optimise)
     margin: fields.Proportion = key("For sizing: f_limit / f_max − 1, at least.", Design.margin)

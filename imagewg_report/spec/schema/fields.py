@@ -90,7 +90,6 @@ InsertionLoss = Annotated[float | None, Parser(quantities.parse_insertion_loss, 
 Angle = Annotated[float | None, Parser(quantities.parse_angle, measure("90 deg", "-45°"))]
 Proportion = Annotated[float, Parser(quantities.parse_proportion, number(0, 0.5))]
 EffectiveIndex = Annotated[float, Parser(quantities.parse_effective_index, number(1.0001, 30))]
-Count = Annotated[int | None, Parser(quantities.parse_count, number(2, limits.MAX_CASES))]
 PrintedValue = Annotated[Decimal | None, Parser(quantities.parse_printed_value, number(0, 1e5))]
 LengthTolerance = Annotated[
     Tolerance | None,

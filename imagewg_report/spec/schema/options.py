@@ -8,7 +8,7 @@ from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 
 # spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
@@ -44,15 +44,15 @@ class ColoursSchema(MappingSchema):
 class ReportSchema(MappingSchema):
     """What the report holds and how it looks."""
 
-    add: ParsedList[ExtraSection] = list_key(
+    add: Annotated[ParsedList[ExtraSection], ListParser(limits.MAX_WORDS)] = list_key(
         "Further sections. error_map needs the vector method and a grid of 2 × 2 or more. "
-        "edc_comparison shows the EDC method's values on each design's page.",
-        limits.MAX_WORDS,
+        "edc_comparison shows the EDC method's values on each design's page."
     )
-    omit: ParsedList[UsualSection] = list_key("Sections to leave out.", limits.MAX_WORDS)
-    dispersion: ParsedList[CaseSchema] = list_key(
-        "The guides that get a dispersion plot, in place of the program's choice.",
-        limits.MAX_DISPERSION_PLOTS,
+    omit: Annotated[ParsedList[UsualSection], ListParser(limits.MAX_WORDS)] = list_key(
+        "Sections to leave out."
+    )
+    dispersion: Annotated[ParsedList[CaseSchema], ListParser(limits.MAX_DISPERSION_PLOTS)] = (
+        list_key("The guides that get a dispersion plot, in place of the program's choice.")
     )
     logo: fields.FilePath = key("A PNG, JPEG or SVG file, relative to this one.")
     footer: fields.Footer = key("Text for the foot of each page, such as Company confidential.")

@@ -1,18 +1,26 @@
 """Ranges of evenly spaced values."""
 
+from functools import partial
 from typing import Annotated
 
+from imagewg_report.spec.parsing.quantities import parse_count
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.base import MappingSchema, key
+from imagewg_report.spec.schema.base import MappingSchema, Parser, key
 from imagewg_report.spec.yaml.nodes import Mapping, Node
+
+COUNT = "How many values there are, both ends included."
+
+
+def count_up_to(most: int) -> Parser:
+    return Parser(partial(parse_count, most=most), fields.number(2, most))
 
 
 class SteppedSchema(MappingSchema):
-    """A subclass adds the keys `from` and `to`."""
+    """A subclass adds the keys `from` and `to`, and a `count` with its own limit."""
 
     required = ("from", "to", "count")
 
-    count: fields.Count = key("How many values there are, both ends included.")
+    count: int | None = None
     spacing: Annotated[
         str, fields.choice(("linear", "log"), {"lin": "linear", "logarithmic": "log"})
     ] = key("Equal steps (linear) or equal factors (log).", "linear")

@@ -12,7 +12,7 @@ from imagewg_report.spec.files import Files
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.aspect_ratios import RatioOrRange, read_ratios
-from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
 from imagewg_report.spec.schema.comparisons import ComparisonSchema
 from imagewg_report.spec.schema.designs import DesignSchema, read_designs, read_notes
 from imagewg_report.spec.schema.list_entries import as_paths
@@ -46,44 +46,39 @@ class SpecSchema(MappingSchema):
     date: fields.Line = key("The date to show, exactly as typed.")
     revision: fields.Line = key("The revision to show, exactly as typed.")
     notes: fields.Notes = key("Text for the report's first page.")
-    materials: ParsedList[MaterialSchema] = list_key(
-        "The grid's materials, which designs may also name.",
-        limits.MAX_MATERIALS,
-        split=split_materials,
-        alternative=BY_NAME,
+    materials: Annotated[
+        ParsedList[MaterialSchema],
+        ListParser(limits.MAX_MATERIALS, split=split_materials, alternative=BY_NAME),
+    ] = list_key("The grid's materials, which designs may also name.")
+    aspect_ratios: Annotated[ParsedList[RatioOrRange], ListParser(limits.MAX_CASES)] = list_key(
+        f"The grid's aspect ratios: {RATIO_MEANING}. A list, or a range."
     )
-    aspect_ratios: ParsedList[RatioOrRange] = list_key(
-        f"The grid's aspect ratios: {RATIO_MEANING}. A list, or a range.", limits.MAX_CASES
-    )
-    modes: ParsedList[Annotated[Mode | str, fields.ANY_MODE]] = list_key(
+    modes: Annotated[
+        ParsedList[Annotated[Mode | str, fields.ANY_MODE]], ListParser(limits.MAX_MODES)
+    ] = list_key(
         "The modes to tabulate and draw: EDC's, by default the lowest six, and any of the vector "
-        "solver's beyond its lowest four, such as odd3.",
-        limits.MAX_MODES,
+        "solver's beyond its lowest four, such as odd3."
     )
-    methods: ParsedList[MethodName] = list_key(
-        "How to solve the grid; by default, edc alone. Designs always get both.",
-        limits.MAX_WORDS,
-        may_be_empty=False,
+    methods: Annotated[ParsedList[MethodName], ListParser(limits.MAX_WORDS, may_be_empty=False)] = (
+        list_key("How to solve the grid; by default, edc alone. Designs always get both.")
     )
     min_effective_index: fields.EffectiveIndex = key(
         "The usable band starts where the dominant mode reaches this index.", DEFAULT_MIN_INDEX
     )
-    designs: ParsedList[DesignSchema] = list_key(
-        "Real guides, each with a material and a band.", limits.MAX_DESIGNS
+    designs: Annotated[ParsedList[DesignSchema], ListParser(limits.MAX_DESIGNS)] = list_key(
+        "Real guides, each with a material and a band."
     )
-    sweeps: ParsedList[SweepSchema] = list_key(
-        "Numbers of designs to vary, to find where each design passes.", limits.MAX_SWEEPS
+    sweeps: Annotated[ParsedList[SweepSchema], ListParser(limits.MAX_SWEEPS)] = list_key(
+        "Numbers of designs to vary, to find where each design passes."
     )
-    comparisons: ParsedList[ComparisonSchema] = list_key(
-        "Tables of published cut-offs to compare with the computed ones.", limits.MAX_COMPARISONS
+    comparisons: Annotated[ParsedList[ComparisonSchema], ListParser(limits.MAX_COMPARISONS)] = (
+        list_key("Tables of published cut-offs to compare with the computed ones.")
     )
     report: ReportSchema | None = key("What the report holds and how it looks.")
     check: CheckSchema | None = key("The tolerances of `imagewg-report check`.")
-    documents: ParsedList[Annotated[str, fields.PATH]] = list_key(
-        "Markdown files that quote values from this study, relative to this file.",
-        limits.MAX_DOCUMENTS,
-        split=as_paths,
-    )
+    documents: Annotated[
+        ParsedList[Annotated[str, fields.PATH]], ListParser(limits.MAX_DOCUMENTS, split=as_paths)
+    ] = list_key("Markdown files that quote values from this study, relative to this file.")
     templates: fields.FilePath = key("A folder of templates that override or extend the built-in.")
 
     def spec(self, files: Files) -> Spec:

@@ -11,8 +11,15 @@ from imagewg_report.model.sweeps import VARIABLES, Sweep
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.numbers import looks_numeric, unit_of
 from imagewg_report.spec.schema import fields, sweep_paths
-from imagewg_report.spec.schema.base import MappingSchema, ParsedList, Parser, key, list_key
-from imagewg_report.spec.schema.ranges import SteppedSchema, one_or_range
+from imagewg_report.spec.schema.base import (
+    ListParser,
+    MappingSchema,
+    ParsedList,
+    Parser,
+    key,
+    list_key,
+)
+from imagewg_report.spec.schema.ranges import COUNT, SteppedSchema, count_up_to, one_or_range
 from imagewg_report.spec.schema.uniqueness import unique
 from imagewg_report.spec.yaml.nodes import Location
 from imagewg_report.support.text import fold, quote, suggestion
@@ -27,6 +34,7 @@ Typed = tuple[str, Location]
 class ValueRangeSchema(SteppedSchema):
     """Evenly spaced values, both ends included."""
 
+    count: Annotated[int | None, count_up_to(limits.MAX_SWEEP_POINTS)] = key(COUNT)
     from_: Annotated[str | None, _VALUE] = key("The first value, with its unit.", name="from")
     to: Annotated[str | None, _VALUE] = key("The last value, with its unit.")
 
@@ -51,11 +59,9 @@ class SweepSchema(MappingSchema):
     vary: Annotated[str | None, Parser(sweep_paths.parse_path, _PATHS)] = key(
         "The path of a number in the design, such as layer.thickness."
     )
-    values: ParsedList[ValueOrRange] = list_key(
-        "The values to try, with their unit: a list, or a range.",
-        limits.MAX_SWEEP_POINTS,
-        may_be_empty=False,
-    )
+    values: Annotated[
+        ParsedList[ValueOrRange], ListParser(limits.MAX_SWEEP_POINTS, may_be_empty=False)
+    ] = list_key("The values to try, with their unit: a list, or a range.")
 
     def sweep(self, designs: Mapping[str, Design | None]) -> Sweep | None:
         design = self._design(designs)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 
 from imagewg_report.spec.yaml.nodes import Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
-from imagewg_report.support.text import fold, listing, nearest, quote
+from imagewg_report.support.text import could_mean, fold, listing, nearest, quote
 
 SPELLINGS = {"colors": "colours", "neighbor": "neighbour", "optimize": "optimise"}
 """Other spellings that are the same key."""
@@ -45,6 +45,8 @@ _SYNONYMS = {
 }
 """What people write for each key. These are suggested, never assumed."""
 
+_UNIT = re.compile(r"[ _-]([muµ]m|[mg]hz|db|deg)$", re.IGNORECASE)
+
 
 def spelling(key: str) -> str:
     """The form in which keys are compared."""
@@ -77,8 +79,19 @@ def distinct(
 def closest_key(typed: str, keys: Collection[str], min_similarity: float = 0.7) -> str | None:
     """The key that an unknown one most likely stands for."""
     word = spelling(typed.partition(":")[0])
-    synonyms = (key for key in keys if word in _SYNONYMS.get(key, "").split())
-    return next(synonyms, None) or nearest(word, keys, min_similarity)
+    return _synonym(word, keys) or nearest(word, keys, min_similarity)
+
+
+def _synonym(word: str, keys: Collection[str]) -> str | None:
+    return next((key for key in keys if word in _SYNONYMS.get(key, "").split()), None)
+
+
+def _likely_key(typed: str, keys: Collection[str]) -> str | None:
+    """The closest key, unless a further word, other than a unit, makes the typed one another."""
+    guess = closest_key(typed, keys)
+    if guess and (_synonym(spelling(typed), keys) or could_mean(_UNIT.sub("", typed), guess)):
+        return guess
+    return None
 
 
 def unknown_key(typed: Scalar, value: Node, keys: Collection[str]) -> str:
@@ -87,7 +100,7 @@ def unknown_key(typed: Scalar, value: Node, keys: Collection[str]) -> str:
         remedy = "Put a space after the colon."
     elif re.match(r": +&", typed.at.following()):
         remedy = "A key that is there only to hold an anchor must start with x-."
-    elif guess := closest_key(typed.text, keys):
+    elif guess := _likely_key(typed.text, keys):
         remedy = f"Did you mean {quote(guess)}?"
     elif isinstance(value, Scalar) and value.empty and not typed.at.following().startswith(":"):
         remedy = "Inside braces, put quotes around text that has a comma, and use a decimal point."
