@@ -13,6 +13,7 @@ from imagewg_report.support.text import quote
 _SETTINGS = ("-c", "core.fsmonitor=false")
 _OFFLINE = {"GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "none"}
 """A partial clone would fetch what it lacks, by whatever command its settings name."""
+_PARTIAL_CLONE = r"^(remote\..*\.promisor|extensions\.partialclone)$"
 _OF_ONE_REPOSITORY = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_COMMON_DIR")
 """Git sets these for a hook. They would make it take a submodule for the hook's repository."""
 
@@ -47,9 +48,19 @@ class Revision:
         name = os.fsencode(f"{self.commit}:{path.relative_to(self.root).as_posix()}")
         if b"\n" in name:
             raise OSError("its name holds a line break")
-        answer = _git(
-            self.root, "cat-file", "--batch-check", "--follow-symlinks", feed=name + b"\n"
-        )
+        try:
+            answer = _git(
+                self.root, "cat-file", "--batch-check", "--follow-symlinks", feed=name + b"\n"
+            )
+            if answer.endswith(b" missing\n") and self._lists(path):
+                raise SpecError(f"git lacks the content of {shown(path)} in that revision")
+        except SpecError:
+            if not _git(self.root, "config", "--get-regexp", _PARTIAL_CLONE, worst=1):
+                raise
+            raise SpecError(
+                f"this is a partial clone, which has not fetched that revision of {shown(path)}\n"
+                f"To fetch it, run: git diff --stat {self.commit[:12]}"
+            ) from None
         match answer.split():
             case [blob, b"blob", size] if size.isdigit():
                 if int(size) > limit:
@@ -58,6 +69,10 @@ class Revision:
             case [b"symlink", *_]:
                 raise OSError("it is a link that leads out of the repository")
         raise OSError("that revision has no such file")
+
+    def _lists(self, path: Path) -> bool:
+        name = f":(literal){path.relative_to(self.root).as_posix()}"
+        return bool(_git(self.root, "ls-tree", self.commit, "--", name))
 
 
 def listed_files(folder: Path) -> list[Path]:

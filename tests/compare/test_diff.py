@@ -210,3 +210,15 @@ def test_the_page_survives_absurd_figures(run, pair, new):
     done = run("diff", *pair(), "--format", "html")
     assert done.returncode == 1
     assert done.stdout.endswith("</html>\n")
+
+
+@pytest.mark.parametrize("leaving_out", ["blob:none", "tree:0"])
+def test_a_partial_clone_is_told_how_to_fetch(run, git, commit, study, tmp_path, leaving_out):
+    commit()
+    git("config", "uploadpack.allowFilter", "true")
+    git("clone", f"--filter={leaving_out}", tmp_path.as_uri(), "clone")
+    arguments = "diff", tmp_path / "clone/radio parts/feed.yaml", "--git", "HEAD~1"
+    done = run(*arguments)
+    assert (done.returncode, "partial clone" in done.stderr) == (2, True)
+    git("-C", "clone", *done.stderr.rpartition("run: git")[2].split())
+    assert run(*arguments).returncode == 1
