@@ -51,7 +51,7 @@ def build(
 
     if not watch:
         raise typer.Exit(build_once(load_spec(spec, allow=allow or ())))
-    build_on_change(spec, allow or (), output, build_once)
+    build_on_change(spec, allow or (), build_once)
 
 
 def _print_outcome(built: "Build") -> Status:

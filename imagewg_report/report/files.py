@@ -81,7 +81,6 @@ def _add_charted(report: Report, content: Content, formats: Collection[str]) -> 
         if report.pdf_engine == "WeasyPrint":
             report.warnings += direction_warnings(figures.values())
         report.warnings += font_warnings(results.spec) + pages.template_warnings()
-        report.warnings += pages.logo.warnings() if pages.logo else []
         for name, figure in figures.items():
             report.add(f"figures/{name}.svg", figure.svg)
     if "csv" in formats:

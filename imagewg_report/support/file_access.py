@@ -2,7 +2,8 @@
 
 import os
 import stat
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +13,12 @@ MAX_FILE_BYTES = 10_000_000
 
 Allowed = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 """One path or several."""
+
+PRIVATE = ".imagewg-report"
+"""The folder that marks an output folder, and holds its manifest."""
+
+before_use: ContextVar[Callable[[Path], object]] = ContextVar("before_use", default=lambda _: None)
+"""Told of each path that a study uses or looks for, as it is written. `--watch` sets it."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,7 @@ class Boundary:
 
     def check(self, path: Path) -> Path:
         """The path with its links resolved; raise SpecError if the study may not read it."""
+        before_use.get()(path)
         real = resolved(path)
         roots = [root for root in (self.root, *self.allowed) if real.is_relative_to(root)]
         if not roots:
@@ -77,6 +85,16 @@ def read_file(path: Path, limit: int = MAX_FILE_BYTES) -> bytes:
     require_file(path, limit)
     with path.open("rb") as file:
         return file.read(limit)
+
+
+def files_under(top: Path) -> Iterator[Path]:
+    """The files under a folder, without any report or an editor's own files."""
+    for folder, folders, files in os.walk(top):
+        is_report = PRIVATE in folders
+        folders[:] = sorted(name for name in folders if not is_report and not name.startswith("."))
+        for name in [] if is_report else sorted(files):
+            if not name.startswith((".", "#", "~")) and not name.endswith("~"):
+                yield Path(folder, name)
 
 
 def _enters_git(path: Path) -> bool:

@@ -8,6 +8,7 @@ import threading
 
 import pytest
 
+import imagewg_report as iw
 from imagewg_report.cli.watch import build_on_change
 
 STUDY = "materials: PTFE\naspect_ratios: {}\n"
@@ -97,34 +98,57 @@ def test_a_save_during_a_build_is_not_missed(write_spec, few_polls):
         if len(built) == 1:
             write_spec(STUDY.format(2.5))
 
-    build_on_change(write_spec(STUDY.format(1)), (), None, build)
+    build_on_change(write_spec(STUDY.format(1)), (), build)
     assert built == [1, 2.5]
 
 
-def test_the_report_and_an_editors_files_start_no_build(write_spec, tmp_path, few_polls):
+def test_the_report_and_an_editors_files_start_no_build(write_spec, few_polls):
     built = []
 
     def build(spec):
         built.append(spec)
-        for name in ("out/tables/a.csv", ".study.yaml.swp", "study.yaml~"):
+        for name in (
+            "out/.imagewg-report/lock",
+            "out/tables/a.csv",
+            ".study.yaml.swp",
+            "study.yaml~",
+        ):
             write_spec("x" * len(built), name)
 
-    build_on_change(write_spec(STUDY.format(1) + "templates: ."), (), tmp_path / "out", build)
+    build_on_change(write_spec(STUDY.format(1) + "templates: ."), (), build)
     assert len(built) == 1
 
 
-@pytest.mark.parametrize(
-    "template",
-    ['<img src="../../art/my%20stamp.png">', "<p style='background: url(../art/my%20stamp.png)'>"],
-)
-def test_a_picture_outside_the_folder_of_templates_is_watched(write_spec, few_polls, template):
-    built = []
+def test_whatever_a_build_looked_for_is_watched_through_links(write_spec, tmp_path, few_polls):
+    def point(link, target):
+        (tmp_path / link).unlink(missing_ok=True)
+        (tmp_path / link).symlink_to(tmp_path / target)
+
+    omit = "report: {omit: [geometry, mode_charts, dispersion, patterns, permittivity, method]}"
+    for ratio in (1, 2):
+        write_spec(STUDY.format(ratio) + omit, f"base{ratio}.yaml")
+    write_spec("""<img src="{{ '../art/' ~ 'my%20stamp.svg' }}">""", "parts/mine.html")
+    for folder in ("house", "styles"):
+        (tmp_path / folder).mkdir()
+    point("base.yaml", "base1.yaml")
+    point("house/sections", "parts")
+    point("house/styles", "styles")
+    edits = [
+        lambda: point("base.yaml", "base2.yaml"),
+        lambda: write_spec(STUDY.format(3.5) + omit, "base2.yaml"),
+        lambda: write_spec("<svg/>", "art/my stamp.svg"),
+        lambda: write_spec("<svg></svg>", "art/my stamp.svg"),
+        lambda: write_spec("More", "parts/more.html"),
+        lambda: write_spec("p {}", "styles/print.css"),
+        lambda: write_spec("Starts no build", "notes.md"),
+    ]
+    built, spec = [], write_spec("{extends: base.yaml, templates: house, documents: notes.md}")
+    write_spec("", "notes.md")
 
     def build(spec):
-        built.append(spec)
-        if len(built) < 3:  # first it comes to be, and then it changes
-            write_spec("x" * len(built), "art/my stamp.png")
+        iw.build(spec, tmp_path / "out", formats="html")
+        built.extend(spec.aspect_ratios)
+        edits.pop(0)()
 
-    write_spec(template, "house/sections/mine.html")
-    build_on_change(write_spec(STUDY.format(1) + "templates: house"), (), None, build)
-    assert len(built) == 3
+    build_on_change(spec, (), build)
+    assert built == [1, 2, *[3.5] * 5]

@@ -3,6 +3,7 @@
 import os
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from xml.etree import ElementTree
 
 import pytest
 from PIL import Image
@@ -113,6 +114,16 @@ def test_a_damaged_logo_gets_a_warning(write_spec, tmp_path, name):
     logo.write_bytes(logo.read_bytes()[:60])
     (warning,) = iw.build(spec, tmp_path / "out", formats="html").warnings
     assert f"{name}: this logo is damaged" in warning
+
+
+def test_an_svg_logo_carries_what_it_needs_or_is_reported(write_spec, tmp_path):
+    Image.new("RGB", (4, 4)).save(tmp_path / "art.png")
+    write_spec('<svg><image xlink:href="art.png"/>\n<use href="brand.svg#mark"/></svg>', "logo.svg")
+    spec = write_spec(STUDY.replace("templates: house", "") + "  logo: logo.svg")
+    (warning,) = iw.build(spec, tmp_path / "out", formats="md").warnings
+    assert "logo.svg:2: the report leaves out 'brand.svg#mark'" in warning
+    image = ElementTree.parse(tmp_path / "out/logo.svg").find("{http://www.w3.org/2000/svg}image")
+    assert image.get("{http://www.w3.org/1999/xlink}href").startswith("data:image/png;base64,")
 
 
 def test_a_logo_and_colours_can_be_set(build, write_spec, tmp_path):

@@ -200,3 +200,10 @@ def test_a_section_that_hides_a_sweep_is_shown_and_reported(write_spec, tmp_path
     assert "'sweep-wider'" in warning
     write_spec('{% extends "base/sections/sweeps.html" %}', "house/sections/sweeps.html")
     assert not built()[1]
+
+
+@pytest.mark.parametrize("url", ["file:///no/such.icc", "press.icc"])
+def test_a_colour_profile_from_a_file_gets_a_warning(build, pango, url):
+    style = f"{{% block style %}}@color-profile --press {{ src: url({url}) }}{{% endblock %}}"
+    warnings = build({"report.html": EXTENDS + style}, "pdf")
+    assert_warnings(warnings, {"report.html:2": f"leaves out '{url}'"})

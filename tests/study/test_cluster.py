@@ -36,7 +36,6 @@ INSTALLATIONS = {
     "same": "",
     "none": "import sys; sys.modules['imagewg_report'] = None",
     "other": "import numpy, scipy; scipy.__version__ = '1.0'",
-    "old dask": "import distributed; distributed.__version__ = '2020.1'",
 }
 
 
@@ -131,9 +130,10 @@ def test_a_scheduler_with_another_version(nodes):
     assert "the scheduler has another version" in failure(nodes.start("other"), naps(1))
 
 
-def test_a_scheduler_with_another_dask_names_both_versions(nodes):
-    line = failure(nodes.start("old dask"), naps(1))
-    assert f"Dask 2020.1, and this machine has {version('distributed')}" in line
+def test_a_scheduler_with_another_dask_names_both_versions(scheduler, monkeypatch):
+    monkeypatch.setattr("distributed.__version__", "2020.1")
+    line = failure(scheduler, naps(1))
+    assert f"Dask {version('distributed')}, and this machine has 2020.1" in line
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,6 @@ from imagewg_report.report.sections import all_context
 from imagewg_report.report.templating import page_margins
 from imagewg_report.report.templating.context import study_context
 from imagewg_report.report.templating.font_coverage import template_font_problems
-from imagewg_report.report.templating.logo import Logo
 from imagewg_report.report.templating.names import displaced, impossible, misspelt, never_shown
 from imagewg_report.report.templating.pictures import Pictures
 from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
@@ -52,12 +51,12 @@ class Pages:
     ) -> None:
         """`downloads` has the text of each file that the page may offer, by its output path."""
         self._spec = results.spec
-        logo = self._spec.report.logo
-        self.logo = Logo.read(logo, self._spec.boundary) if logo else None
         self._loader = Loader(self._spec)
         self._jinja = Sandbox(self._loader)
         folder = self._spec.templates or TEMPLATES
         self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
+        logo = self._spec.report.logo
+        self.logo = self._pictures.logo(logo) if logo else None
         self._made = {"table": list(tables), "figure": list(figures)}
         self.full_urls: dict[str, str] = {}
         """The data URL that each short one in `printable_html` stands for."""
@@ -108,16 +107,16 @@ class Pages:
         return {name: each for name, each in self._pictures.copies.items() if name in markdown}
 
     def template_warnings(self) -> list[str]:
-        """What the pages rendered so far leave out of the study's own templates, and where."""
+        """What the pages rendered so far leave out of the study's logo and templates, and where."""
+        pictures = self._pictures.problems.values()
         if not (folder := self._spec.templates):
-            return []
+            return list(map(str, pictures))
         fonts = template_font_problems(self._loader.users_files)
         sections = {*SECTIONS, *self._loader.users_sections()}
         roots = [*_FRAMES, "macros.html", *(f"sections/{name}.html" for name in sorted(sections))]
         unused = unused_parts(self._jinja, self._loader, folder, roots)
         wrong = misspelt(self._jinja.requests, self._made)
         hidden = displaced(self._jinja.requests, self._made, folder, self._loader.users_files)
-        pictures = self._pictures.problems.values()
         return [str(each) for each in (*unused, *wrong, *hidden, *pictures, *fonts)]
 
     @property

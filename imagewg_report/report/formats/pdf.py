@@ -39,9 +39,16 @@ def to_pdf(pages: Pages) -> tuple[bytes, str]:
 
 
 def _by_weasyprint(weasyprint: Any, pages: Pages) -> bytes:
+    class Unreadable(io.BytesIO):
+        def read(self, size: int | None = -1) -> bytes:
+            raise weasyprint.urls.URLFetchingError("only data: URLs are loaded")
+
     class Fetcher(weasyprint.URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
-            return super().fetch(pages.full_urls.get(url, url), headers)
+            try:
+                return super().fetch(pages.full_urls.get(url, url), headers)
+            except (ValueError, OSError):  # WeasyPrint would let it through for a colour profile
+                return weasyprint.urls.URLFetcherResponse(url, Unreadable())
 
     offline = Fetcher(allowed_protocols={"data"})
     document = weasyprint.HTML(string=pages.printable_html(), url_fetcher=offline)

@@ -16,7 +16,6 @@ from imagewg_report.errors import OutputError
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.manifest import (
     MANIFEST,
-    PRIVATE,
     SUBFOLDERS,
     Manifest,
     hash_of,
@@ -24,7 +23,7 @@ from imagewg_report.report.output.manifest import (
 )
 from imagewg_report.support import retrying
 from imagewg_report.support.atomic_write import replace_file
-from imagewg_report.support.file_access import resolved
+from imagewg_report.support.file_access import PRIVATE, resolved
 
 _DEFAULT_PARENT = "output"
 _NEW = f"{PRIVATE}/new"

@@ -7,7 +7,8 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-PRIVATE = ".imagewg-report"
+from imagewg_report.support.file_access import PRIVATE
+
 MANIFEST = f"{PRIVATE}/manifest.json"
 SUBFOLDERS = ("tables", "figures", "touchstone")
 

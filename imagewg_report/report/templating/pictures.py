@@ -1,13 +1,15 @@
-"""The pictures that a study's own templates name: embedded, or else reported."""
+"""A study's logo, and the pictures that its own templates name: embedded, or else reported."""
 
 import hashlib
 import html
+import io
 import os
 import re
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
+from xml.etree import ElementTree
 
 from imagewg_report.report.output.file_names import plain_slug
 from imagewg_report.report.templating.urls import replace_urls
@@ -22,15 +24,25 @@ class _Kind(NamedTuple):
     signature: bytes
 
 
+class Logo(NamedTuple):
+    """The logo: its name in the output folder, its bytes, and the same as a `data:` URL."""
+
+    name: str
+    content: bytes
+    url: str
+
+
+_SVG = _Kind(
+    "svg", "image/svg+xml", rb"(\xef\xbb\xbf)?(\s|(?><!--.*?-->)|<[?!][^>]*>|]>)*+<(\w+:)?svg"
+)
 _KINDS = (
     _Kind("png", "image/png", rb"\x89PNG"),
     _Kind("jpg", "image/jpeg", rb"\xff\xd8\xff"),
     _Kind("gif", "image/gif", rb"GIF8[79]a"),
     _Kind("webp", "image/webp", rb"RIFF....WEBP"),
-    _Kind(
-        "svg", "image/svg+xml", rb"(\xef\xbb\xbf)?(\s|(?><!--.*?-->)|<[?!][^>]*>|]>)*+<(\w+:)?svg"
-    ),
+    _SVG,
 )
+_NAMESPACES = {"xmlns": "http://www.w3.org/2000/svg", "xmlns:xlink": "http://www.w3.org/1999/xlink"}
 _SVG_IMAGE = re.compile(r'<image\b[^>]*?href="(figures/picture-[^"]+)"[^>]*>')
 _NOT_RELATIVE = re.compile(r"/|[a-z][a-z0-9+.-]*:", re.IGNORECASE)
 
@@ -50,6 +62,16 @@ class Pictures:
         self.copies: dict[str, bytes] = {}
         """What the Markdown links to, by path within the output folder."""
         self.problems: dict[tuple[str, Path], Problem] = {}
+
+    def logo(self, path: Path) -> Logo:
+        """Raise SpecError if the file cannot be read, or is no picture."""
+        try:
+            path, kind, content = self._read(path)
+        except _UnusableError as error:
+            raise SpecError([Problem(f"cannot use this logo: {error}", path)]) from None
+        content = self._prepared(path, kind, content, "logo")
+        name = f"logo{path.suffix.lower().replace('jpeg', 'jpg')}"
+        return Logo(name, content, data_url(kind.media_type, content))
 
     def embed(self, page: str, template: str, beside: Collection[str] | None = None) -> str:
         """What a template rendered, with its pictures as `data:` URLs.
@@ -87,13 +109,13 @@ class Pictures:
         self, url: str, is_picture: bool, file: Path, line: int, as_copy: bool = False
     ) -> str | None:
         try:
-            path, kind, content = self._read(url, is_picture, file)
+            path, kind, content = self._read(*self._places(url, is_picture, file))
         except _UnusableError as error:
             message = f"the report leaves out {url[:100]!r}: {error}"
             self.problems.setdefault((url, file), Problem(message, file, line))
             return None
-        if kind.suffix == "svg" and str(file) in self._templates:  # and not deeper than that
-            content = self._with_its_pictures(path, content)
+        if str(file) in self._templates:  # and not deeper than that
+            content = self._prepared(path, kind, content, "picture")
         if not as_copy:
             fragment = re.search(r"#[\w-]+\Z", url)
             return data_url(kind.media_type, content) + (fragment[0] if fragment else "")
@@ -102,8 +124,11 @@ class Pictures:
         self.copies[name] = content
         return name
 
-    def _read(self, url: str, is_picture: bool, file: Path) -> tuple[Path, _Kind, bytes]:
+    def _places(self, url: str, is_picture: bool, file: Path) -> list[Path]:
+        """Where the picture that a file names may be."""
         name = unquote(re.split("[?#]", url.strip())[0]).replace("\\", "/")
+        if not is_picture and str(file) not in self._templates:
+            raise _UnusableError("an SVG picture cannot use a part of another file. Copy it in")
         if not is_picture:
             raise _UnusableError(
                 "it loads no other file but a picture. Use <img> for that, "
@@ -112,14 +137,15 @@ class Pictures:
         if _NOT_RELATIVE.match(name):  # judged on the text: on Windows a path can name a host
             raise _UnusableError(
                 "it loads nothing from the network or by a full path. "
-                "Put the file beside the template, and name it from there"
+                "Put the file beside this one, and name it from there"
             )
+        return [file.parent / name, self._folder / name]
+
+    def _read(self, *places: Path) -> tuple[Path, _Kind, bytes]:
+        """The picture in the first of these places that has a file."""
         try:
-            places = [self._boundary.check(file.parent / name)]
-            if not os.path.lexists(places[0]):
-                places.append(self._boundary.check(self._folder / name))
-            path = next((each for each in places if os.path.lexists(each)), places[0])
-            content = read_file(path)
+            found = (path for path in map(self._boundary.check, places) if os.path.lexists(path))
+            content = read_file(path := next(found, None) or self._boundary.check(places[0]))
         except SpecError as error:
             raise _UnusableError(
                 error.problems[0].message.replace("\n", ". ").rstrip(".")
@@ -131,20 +157,48 @@ class Pictures:
         for kind in _KINDS:
             if re.match(kind.signature, content, re.DOTALL):
                 return path, kind, content
+        if path.suffix.lower() == ".svg" and b"<svg" in content:
+            return path, _SVG, content
         raise _UnusableError(
             "it is not a PNG, JPEG, GIF, WebP or SVG picture. If Git LFS holds it, fetch it"
         )
 
-    def _with_its_pictures(self, path: Path, svg: bytes) -> bytes:
-        """An SVG file that is shown as a picture can load nothing itself."""
-        text = svg.decode(errors="surrogateescape")
+    def _prepared(self, path: Path, kind: _Kind, content: bytes, what: str) -> bytes:
+        """A picture that needs nothing else to show, and a warning if it is damaged."""
+        if kind is _SVG:  # shown as a picture, it can load nothing itself
+            text = _with_namespaces(content.decode(errors="surrogateescape"))
 
-        def replace(url: str, is_picture: bool) -> str | None:
-            if _is_inside(url):
-                return None
-            return self._url(url, is_picture, path, _line_of(url, text) or 1)
+            def replace(url: str, is_picture: bool) -> str | None:
+                if _is_inside(url):
+                    return None
+                return self._url(url, is_picture, path, _line_of(url, text) or 1)
 
-        return replace_urls(text, replace).encode(errors="surrogateescape")
+            content = replace_urls(text, replace).encode(errors="surrogateescape")
+        if _is_damaged(kind, content):  # which a browser and WeasyPrint pass in silence
+            message = f"this {what} is damaged, and may not show. Save it again"
+            self.problems["", path] = Problem(message, path)
+        return content
+
+
+def _with_namespaces(svg: str) -> str:
+    """An SVG that was copied from a web page lacks these, and a browser then refuses the file."""
+    for name, address in _NAMESPACES.items():
+        if not re.search(rf"\s{name}\s*=", svg) and (name == "xmlns" or "xlink:" in svg):
+            svg = re.sub(r"<svg(?=[\s/>])", f'<svg {name}="{address}"', svg)
+    return svg
+
+
+def _is_damaged(kind: _Kind, content: bytes) -> bool:
+    from PIL import Image
+
+    try:
+        if kind is _SVG:
+            ElementTree.fromstring(content)
+        else:
+            Image.open(io.BytesIO(content)).verify()
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return True
+    return False
 
 
 def _is_inside(url: str) -> bool:

@@ -2,14 +2,13 @@
 
 import os
 import re
-import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from jinja2 import BaseLoader, Environment, TemplateNotFound, TemplateSyntaxError, Undefined
+from jinja2 import BaseLoader, Environment, TemplateNotFound, TemplateSyntaxError, Undefined, nodes
 from jinja2.environment import TemplateModule
 from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context, Macro
@@ -20,13 +19,14 @@ from imagewg_report.report.templating.messages import Messages
 from imagewg_report.report.templating.names import Request
 from imagewg_report.report.templating.options import JINJA_OPTIONS
 from imagewg_report.report.toolkit.resources import TEMPLATES
-from imagewg_report.support.file_access import read_file
+from imagewg_report.support.file_access import before_use, read_file
 from imagewg_report.support.problems import Problem, SpecError
 
 OURS = "base/"
 """The prefix by which a study's template names the one of ours that it replaces."""
 
 _SECTION_NAME = re.compile(r"[^\W_][\w -]*")  # which leaves out editors' lock and backup files
+_PLACE = "_place_of_call"
 _MAX_REPEAT = 1_000_000
 
 
@@ -45,7 +45,7 @@ class Loader(BaseLoader):
         if name.is_absolute() or ".." in name.parts or {"\\", ":"} & set(template):
             raise TemplateNotFound(template)
         folder = self._spec.templates
-        if folder and not template.startswith(OURS) and os.path.lexists(path := folder / name):
+        if folder and not template.startswith(OURS) and _exists(path := folder / name):
             try:
                 text = read_file(self._spec.boundary.check(path)).decode("utf-8-sig")
             except (OSError, UnicodeError) as error:
@@ -66,6 +66,11 @@ class Loader(BaseLoader):
         return sorted(path.stem for path in paths if _SECTION_NAME.fullmatch(path.stem))
 
 
+def _exists(path: Path) -> bool:
+    before_use.get()(path)
+    return os.path.lexists(path)
+
+
 class Sandbox(ImmutableSandboxedEnvironment):
     """Escapes everything, refuses undefined names, and refuses absurd repetition."""
 
@@ -84,14 +89,23 @@ class Sandbox(ImmutableSandboxedEnvironment):
         except Exception:
             self.handle_exception()  # puts the template's own line numbers in the traceback
 
+    def compile(
+        self, source: Any, name: Any = None, filename: Any = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        """Give each call in a template its own file and line, as an argument for `call`."""
+        tree = self.parse(source, name, filename) if isinstance(source, str) else source
+        for call in list(tree.find_all(nodes.Call)):
+            place = nodes.Keyword(_PLACE, nodes.Const((filename, call.lineno)), environment=self)
+            call.kwargs.append(place)
+        return super().compile(tree, name, filename, *args, **kwargs)
+
     def call(self, context: Context, callee: Any, /, *args: Any, **kwargs: Any) -> Any:
         """Every call in a template passes here, also where a study has its own macros.html."""
+        place = kwargs.pop(_PLACE, None)
         is_macro = isinstance(callee, Macro) and list(callee.arguments) == ["name"]
-        if is_macro and callee.name in ("table", "figure"):
-            frame, name = sys._getframe(1), args[0] if args else kwargs.get("name")
-            template = frame.f_globals["__jinja_template__"]
-            line = template.get_corresponding_lineno(frame.f_lineno)
-            self.requests.add(Request(callee.name, str(name), template.filename, line))
+        if place and is_macro and callee.name in ("table", "figure"):
+            name = args[0] if args else kwargs.get("name")
+            self.requests.add(Request(callee.name, str(name), *place))
         return super().call(context, callee, *args, **kwargs)
 
     def call_binop(self, context: Context, operator: str, left: Any, right: Any) -> Any:

@@ -3,7 +3,6 @@
 The templates are parsed rather than rendered, so the answer is the same for every format and study.
 """
 
-import os
 import re
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
@@ -12,9 +11,9 @@ from pathlib import Path, PurePosixPath
 
 from jinja2 import Environment, TemplateError, meta, nodes
 
-from imagewg_report.report.output.manifest import PRIVATE
 from imagewg_report.report.templating.sandbox import OURS, Loader
 from imagewg_report.report.toolkit.resources import TEMPLATES
+from imagewg_report.support.file_access import files_under
 from imagewg_report.support.problems import Problem, SpecError
 
 _TEMPLATE_SUFFIXES = (".html", ".htm", ".css", ".js", ".j2", ".jinja", ".jinja2")
@@ -139,7 +138,7 @@ def _unused_files(folder: Path, used: Collection[str]) -> Iterator[Problem]:
     replaceable = sorted(
         n for n in ours if n.endswith(_TEMPLATE_SUFFIXES) and n not in _NOT_REPLACEABLE
     )
-    for path in _files_in(folder):
+    for path in files_under(folder):
         name = PurePosixPath(path.relative_to(folder).as_posix())
         in_sections, suffix = name.parts[0].lower() == "sections", name.suffix.lower()
         looks_meant = suffix in _TEMPLATE_SUFFIXES or (in_sections and suffix in _TEXT_SUFFIXES)
@@ -161,13 +160,3 @@ def _nearest(name: PurePosixPath, ours: list[str]) -> str | None:
     """The one of ours that a file was probably meant to replace: misspelt, or in another folder."""
     misplaced = [each for each in ours if PurePosixPath(each).name == name.name.lower()]
     return next(iter(misplaced or get_close_matches(str(name).lower(), ours, 1, 0.9)), None)
-
-
-def _files_in(top: Path) -> Iterator[Path]:
-    """The files under a folder, without any report or an editor's own files."""
-    for folder, folders, files in os.walk(top):
-        is_report = PRIVATE in folders
-        folders[:] = sorted(name for name in folders if not is_report and not name.startswith("."))
-        for name in [] if is_report else sorted(files):
-            if not name.startswith((".", "#", "~")) and not name.endswith("~"):
-                yield Path(folder, name)
