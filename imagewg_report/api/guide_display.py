@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from markupsafe import Markup
 
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Design
@@ -29,7 +30,7 @@ _ROW = Markup(
 
 def guide_html(design: Design, size: Size, rows: Mapping[str, str], warnings: Iterable[str]) -> str:
     """The drawing, with some labelled figures and any warnings under it."""
-    unsolved = DesignResult(design, size, edc=None, vector=Failure("not solved"), verdict=None)
+    unsolved = DesignResult(Assessment(design, size, failure=Failure("not solved")))
     with house_style():
         figure = design_drawing("guide", unsolved)
     card = _CARD.format(

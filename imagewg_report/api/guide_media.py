@@ -5,33 +5,44 @@ from typing import Any
 
 import numpy as np
 
-from imagewg_report.model.design_results import FrequencyResponse
+from imagewg_report.model.network import Network
+from imagewg_report.physics.loss import DECIBELS_PER_NEPER
 
 _REFERENCE_OHMS = 50.0
-_DB_PER_NEPER = 20 / math.log(10)
 
 
 def frequency_hz(frequency: object) -> Any:
     """The points of a `skrf.Frequency`."""
     if not isinstance(frequency, _skrf().Frequency):
-        raise TypeError("media takes a skrf.Frequency, such as skrf.Frequency(76, 81, 201, 'GHz')")
+        raise TypeError("this takes a skrf.Frequency, such as skrf.Frequency(76, 81, 201, 'GHz')")
     return frequency.f
 
 
-def matched_media(frequency: Any, mode: FrequencyResponse) -> Any:
-    """A medium whose lines are matched, as the Touchstone file's is.
+def as_media(frequency: Any, metre: Network) -> Any:
+    """A medium whose lines are matched, from the network of one metre.
 
     With no `z0_port`, scikit-rf refers a line's ports to the medium's own `z0`.
     """
-    if np.isnan(mode.conductor_loss).any():
-        ghz = mode.frequency[np.isnan(mode.conductor_loss)][0] / 1e9
-        raise ValueError(f"the guide has no loss value at {ghz:g} GHz. Keep to its usable band")
-    if np.isnan(mode.dielectric_loss).any():
+    _require_loss(metre)
+    gamma = metre.insertion_loss / DECIBELS_PER_NEPER + 2j * math.pi * metre.wavelengths
+    return _skrf().media.DefinedGammaZ0(frequency, z0=_REFERENCE_OHMS, gamma=gamma)
+
+
+def as_network(frequency: Any, line: Network, name: str) -> Any:
+    """A line as a `skrf.Network`."""
+    _require_loss(line)
+    return _skrf().Network(frequency=frequency, s=line.s, z0=_REFERENCE_OHMS, name=name)
+
+
+def _require_loss(line: Network) -> None:
+    if (unknown := np.isnan(line.loss("conductor")) | line.lacks_a_junction).any():
+        ghz = line.frequency[unknown][0] / 1e9
+        remedy = "Keep to its usable band" + (", and widen its bends" if line.bends else "")
+        raise ValueError(f"the guide has no loss value at {ghz:g} GHz. {remedy}")
+    if not line.is_complete:
         raise ValueError(
             "the guide's loss is unknown. Give each dielectric a loss_tangent; 0 makes it lossless"
         )
-    gamma = mode.total_loss / _DB_PER_NEPER + 2j * math.pi / mode.guide_wavelength
-    return _skrf().media.DefinedGammaZ0(frequency, z0=_REFERENCE_OHMS, gamma=gamma)
 
 
 def _skrf() -> Any:

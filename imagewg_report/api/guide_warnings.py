@@ -1,25 +1,25 @@
 """What an `ImageGuide` warns of, where a report would print a warning or a verdict."""
 
 import inspect
+import math
 import warnings
 from collections.abc import Iterable, Iterator
 
 from imagewg_report.api.guides import AccuracyWarning
-from imagewg_report.model.inputs import Band
-from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.notices import Notice
 
-_ACCURACY = {
-    "solver_range",
-    "solver_range_at_corner",
-    "first_order_error",
-    "index_error",
-    "very_rough",
-}
 _OWN_MODULES = ("imagewg_report.", "functools")
 
 ONLY_LOSS = frozenset({"no_loss_tangent", "part_without_loss_tangent", "very_rough"})
 """The notices that have no bearing on an index or a field."""
+
+_OUTSIDE = {
+    "single_mode_limit": "{asked:g} GHz is above the single-mode limit, {edge:.5g} GHz. "
+    "The values are the dominant mode's.",
+    "usable_from": "The mode is weakly guided at {asked:g} GHz. It is usable from {edge:.5g} GHz.",
+    "usable_to": "The mode is weakly guided at {asked:g} GHz. It is usable to {edge:.5g} GHz.",
+}
 
 
 class GuideWarning(UserWarning):
@@ -48,20 +48,15 @@ def warn(message: str, category: type[Warning] = GuideWarning) -> None:
 
 def warn_of(notices: Iterable[Notice]) -> None:
     for notice in notices:
-        warn(str(notice), AccuracyWarning if notice.code in _ACCURACY else GuideWarning)
+        warn(str(notice), AccuracyWarning if notice.severity == "accuracy" else GuideWarning)
 
 
-def outside_band(usable: UsableBand, asked: Band) -> Iterator[str]:
-    """A sentence for each way in which some frequencies leave the usable band."""
-    low, high = f"{asked.low / 1e9:g} GHz", f"{asked.high / 1e9:g} GHz"
-    if usable.ends_below(asked):
-        yield (
-            f"{high} is above the single-mode limit, {usable.high / 1e9:.5g} GHz. "
-            "The values are the dominant mode's."
-        )
-    if usable.low is None:
-        yield "The mode is weakly guided at every frequency."
-    elif usable.starts_above(asked):
-        yield f"The mode is weakly guided at {low}. It is usable from {usable.low / 1e9:.5g} GHz."
-    if usable.low is not None and usable.fades_below(asked):
-        yield f"The mode is weakly guided at {high}. It is usable to {usable.until / 1e9:.5g} GHz."
+def outside_band(found: Assessment) -> Iterator[str]:
+    """A sentence for each way in which the band that was asked about leaves the usable one."""
+    for check in (each for each in found.unmet if each.name in _OUTSIDE):
+        if check.value.number == math.inf:
+            yield "The mode is weakly guided at every frequency."
+        else:
+            yield _OUTSIDE[check.name].format(
+                asked=check.limit / 1e9, edge=check.value.number / 1e9
+            )

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Collection
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -14,11 +15,16 @@ from imagewg_report.api.guide_fields import GuideFields, guide_fields
 from imagewg_report.api.guide_warnings import ONLY_LOSS, outside_band, warn, warn_of
 from imagewg_report.api.guides import AccuracyWarning, vector_mode
 from imagewg_report.api.studies import solve
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.design_results import DesignResult, FrequencyResponse
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import ModeLimits, UsableBand
+from imagewg_report.model.network import Network
 from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.parameters import Tolerances
+from imagewg_report.model.quantities import EDGES, Requirements
+from imagewg_report.model.route import Route, Straight
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError, accuracy_warning
 from imagewg_report.spec import limits
@@ -26,11 +32,11 @@ from imagewg_report.spec.load import load_guide
 from imagewg_report.spec.yaml.from_python import plain
 from imagewg_report.spec.yaml.key_matching import spelling
 from imagewg_report.study.cutoffs import vector_limits
-from imagewg_report.study.design import assumptions
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.frequency_response import response
-from imagewg_report.study.design.spot_checks import nominal_box, spot_notices
-from imagewg_report.study.design.tolerances import ToleranceBox
+from imagewg_report.study.design.notices import on_solver_range
+from imagewg_report.study.design.response import full_response
+from imagewg_report.study.design.tolerance_box import ToleranceBox
+from imagewg_report.study.evaluate import Effort, evaluate, usable_band
 from imagewg_report.study.execution.runner import one_blas_thread
 from imagewg_report.support.summary import summary
 
@@ -116,17 +122,15 @@ class ImageGuide:
         _ = self._usable  # for its warnings
         box = ToleranceBox(self._design, self._size, self._min_index)
         with one_blas_thread():
-            worst = box.worst_case()
-        at_corners = (accuracy_warning(guide_of(box.at(corner))) for corner in box.corners())
-        if not self._limits.warning and (inaccuracy := next(filter(None, at_corners), None)):
-            warn(f"At a corner of the tolerances: {inaccuracy}", AccuracyWarning)
+            worst = usable_band({q: box.worst(q).value for q in EDGES if self._design.has(q)})
+        warn_of(each for each in on_solver_range(box) if each.code == "solver_range_at_corner")
         if worst.low is None or worst.low >= worst.top:
             return None
         return float(worst.low / 1e9), float(worst.top / 1e9)
 
     @cached_property
     def result(self) -> DesignResult:
-        """All that a study finds for these keys, such as the verdict. It needs a `band`."""
+        """All that a study finds for these keys, such as the `answer`. It needs a `band`."""
         if not self._has_band:
             raise ValueError("a result needs a band. Give the guide one, such as band='76-81 GHz'")
         study_key = spelling("min_effective_index")
@@ -209,8 +213,20 @@ class ImageGuide:
             >>> print(line.s21.s_db[0, 0, 0].round(2))
             -0.15
         """
-        hertz = _hertz(guide_media.frequency_hz(frequency) / 1e9)
-        return guide_media.matched_media(frequency, self._response(hertz, unsaid=()))
+        return guide_media.as_media(frequency, self._network(frequency, (Straight(1.0),)))
+
+    def network(self, frequency: Any) -> Any:
+        """The design's `length` or `route` as a scikit-rf `Network`, for a `skrf.Frequency`.
+
+        It is the line of the report's Touchstone file.
+
+        Raises:
+            ModuleNotFoundError: scikit-rf, the `rf` extra, is not installed.
+            ValueError: The guide has no line, or its loss is unknown at one of the frequencies.
+        """
+        if not (line := self._design.line):
+            raise ValueError("a network needs a band, and a length or a route")
+        return guide_media.as_network(frequency, self._network(frequency, line), self._design.name)
 
     def __repr__(self) -> str:
         material = repr(self._design.material.name)
@@ -234,13 +250,13 @@ class ImageGuide:
     def _band_rows(self) -> dict[str, str]:
         limit = self.single_mode_limit_ghz
         rows = {"Nominal rod": str(self._usable)}
-        if any(vars(self._design.tolerances).values()):
+        if any(self._design.tolerances.given()):
             worst = self.worst_case_band_ghz or (math.inf, math.inf)
             rows["Within the tolerances"] = str(UsableBand(1e9 * worst[0], 1e9 * worst[1]))
         first = " = ".join(self._limits.first_higher_modes)
         rows["First higher mode"] = f"{first}, from {limit:.4g} GHz" if limit else "none"
         if self._has_band:
-            rows["Verdict in its band"] = self.result.verdict or "none"
+            rows["Answer in its band"] = self.result.assessment.brief
             for name, met in self.result.requirements.items():
                 rows[name] = "met" if met else "not met"
         return rows
@@ -263,7 +279,7 @@ class ImageGuide:
         """Whether the loss is so high that the lossless guide's band edges are in doubt."""
         span = self._limits.span(self._section.hz_per_B)
         edges = np.array([edge for edge in (span.low, span.top) if edge and edge < math.inf])
-        notices = self._solve_at(edges)[1] if edges.size else []
+        notices = self._assess_at(edges).notices if edges.size else []
         return [notice for notice in notices if notice.code in ("first_order_error", "index_error")]
 
     @property
@@ -277,24 +293,35 @@ class ImageGuide:
         if not hertz.size:
             return hertz
         values: FloatArray = getattr(self._response(hertz.ravel(), unsaid), name)
-        return values.reshape(hertz.shape)[()]
+        return values.reshape(hertz.shape).copy()[()]
 
-    def _response(self, hertz: FloatArray, unsaid: Collection[str]) -> FrequencyResponse:
+    def _network(self, frequency: Any, line: Route) -> Network:
+        hertz = _hertz(guide_media.frequency_hz(frequency) / 1e9)
+        network = self._response(hertz, (), line).network
+        assert network is not None
+        return network
+
+    def _response(
+        self, hertz: FloatArray, unsaid: Collection[str], line: Route = ()
+    ) -> FrequencyResponse:
         """The dominant mode, with a warning for each notice whose code is not in `unsaid`."""
-        points, notices = self._solve_at(hertz)
-        asked = Band(hertz.min(), hertz.max())
-        for sentence in outside_band(self._limits.span(self._section.hz_per_B), asked):
+        found = self._assess_at(hertz, line if line == self._design.line else ())
+        for sentence in outside_band(found):
             warn(sentence)
-        warn_of(notice for notice in notices if notice.code not in unsaid)
-        return points
-
-    def _solve_at(self, hertz: FloatArray) -> tuple[FrequencyResponse, list[Notice]]:
-        box = nominal_box(self._design, self._size, self._min_index, hertz)
-        if absorber := assumptions.absorber(box):
-            raise SolverError(str(absorber))
+        warn_of(each for each in found.notices if each.code not in (*unsaid, "no_verdict"))
         with one_blas_thread():
-            points = response(self._section, hertz)
-            return points, spot_notices(box, self._limits, points)
+            return full_response(self._section, line, tuple(hertz.tolist()))
+
+    def _assess_at(self, hertz: FloatArray, line: Route = ()) -> Assessment:
+        """The nominal rod with no requirement, in the band that some frequencies span."""
+        band = Band(float(hertz.min()), float(hertz.max()))
+        design = replace(self._design, tolerances=Tolerances(), requirements=Requirements())
+        design = replace(design, band=band, frequencies=(), length=None, route=line)
+        with one_blas_thread():
+            found = evaluate(design, self._size, self._min_index, Effort.COARSE)
+        if found.failure:
+            raise SolverError(found.failure.reason)
+        return found
 
 
 def _hertz(ghz: ArrayLike) -> FloatArray:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, parsed
+from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, Strict, parsed
 from imagewg_report.cli.terminal import Status, print_line, print_messages, progress_display
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
@@ -30,6 +30,7 @@ def build(
     watch: Annotated[
         bool, typer.Option("--watch", help="Build again at every change, until Ctrl-C.")
     ] = False,
+    strict: Strict = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     no_cache: NoCache = False,
@@ -47,18 +48,18 @@ def build(
         with progress_display() as progress:
             runner = Runner.of(jobs, scheduler, not no_cache, progress)
             built = build_report(study, output, chosen, runner)
-        return _print_outcome(built)
+        return _print_outcome(built, strict)
 
     if not watch:
         raise typer.Exit(build_once(load_spec(spec, allow=allow or ())))
     build_on_change(spec, allow or (), build_once)
 
 
-def _print_outcome(built: "Build") -> Status:
-    """Print the verdicts, files and messages of a build, and return its exit status."""
+def _print_outcome(built: "Build", strict: bool) -> Status:
+    """Print the answers, files and messages of a build, and return its exit status."""
     results = built.results
     for result in results.designs:
-        print_line(f"{result.design.name}: {result.verdict or 'no verdict'}")
+        print_line(f"{result.design.name}: {result.assessment.brief}")
     for each in results.sweeps:
         print_line(f"{each.sweep.name}: {each.brief}")
     for name in built.files:
@@ -78,7 +79,10 @@ def _print_outcome(built: "Build") -> Status:
         print_messages(
             "note", [f"WeasyPrint could not load, so {built.pdf_engine} printed the PDF"]
         )
-    print_messages("note", _unenforced(results))
+    if strict:
+        unmet += not_passing(results)
+    else:
+        print_messages("note", _unenforced(results))
     print_messages("warning", built.warnings)
     print_messages("failed", unmet)
     print_messages("error", errors)
@@ -87,11 +91,17 @@ def _print_outcome(built: "Build") -> Status:
     return Status.FAILED if unmet else Status.DONE
 
 
+def not_passing(results: "Results") -> list[str]:
+    """What `--strict` fails on."""
+    found = (result.assessment for result in results.designs)
+    return [f"{each.design.name}: {each.brief}" for each in found if not each.passed]
+
+
 def _unenforced(results: "Results") -> Iterator[str]:
-    """A note for each design that the report fails, although the exit status does not."""
+    """A note for each design that does not pass, although the exit status does not say so."""
     for result in results.designs:
-        if result.verdict not in (None, "single-mode") and all(result.requirements.values()):
+        if result.analysis and not result.assessment.passed and all(result.requirements.values()):
             yield (
-                f"{result.design.name} is {result.verdict}, so the report shows Fail. For exit "
-                "status 1 as well, give it requirements: {single_mode: true}"
+                f"{result.design.name} does not pass, but misses no requirement. For exit status "
+                "1, use --strict, or give it requirements: {single_mode: true}"
             )

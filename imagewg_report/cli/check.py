@@ -4,8 +4,9 @@ from typing import Annotated
 
 import typer
 
+from imagewg_report.cli.build import not_passing
 from imagewg_report.cli.each_study import All, Specs, for_each_study
-from imagewg_report.cli.options import Allow, Jobs, Scheduler
+from imagewg_report.cli.options import Allow, Jobs, Scheduler, Strict
 from imagewg_report.cli.terminal import Status, print_messages, progress_display
 from imagewg_report.model.study_spec import Spec
 
@@ -16,6 +17,7 @@ def check(
         bool, typer.Option("--update", help="Accept the results: rewrite baselines and documents.")
     ] = False,
     every: All = False,
+    strict: Strict = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     allow: Allow = None,
@@ -34,6 +36,7 @@ def check(
         print(result, flush=True)
         print_messages("warning", (each for each in result.warnings if each not in spec.warnings))
         print_messages("note", result.notes)
-        return Status.DONE if result.passed else Status.FAILED
+        print_messages("failed", failing := not_passing(result.results) if strict else [])
+        return Status.DONE if result.passed and not failing else Status.FAILED
 
     for_each_study(check_one, specs or [], every, allow or [])

@@ -18,6 +18,9 @@ Scheduler = Annotated[
         metavar="ADDRESS", help="Solve on this Dask scheduler's cluster, such as tcp://host:8786."
     ),
 ]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Exit with status 1 unless every design passes.")
+]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Do not read or write the cache.")]
 Allow = Annotated[
     list[Path] | None,

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from imagewg_report.model.inputs import Material, Method
-from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.notices import Failure, Message
+from imagewg_report.model.quantities import Rule
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
 
@@ -197,8 +198,8 @@ class DesignMap:
 
     width: FloatArray
     height: FloatArray
-    margins: Mapping[str, FloatArray]
-    """By the cause of a failure; negative where the design fails, and NaN where unknown."""
+    margins: Mapping[Rule, FloatArray]
+    """Of each check; negative where it is not met, and NaN where unknown."""
     loss: FloatArray
     """The nominal rod's greatest in the band: over its route in dB, or else in dB/m."""
 
@@ -219,5 +220,5 @@ class Curves:
     bends: Mapping[str, BendCurves]
     ruler_spans: Mapping[str, tuple[float, float]]
     """The ends of each design's frequency ruler, in hertz."""
-    failures: tuple[tuple[Notice, Failure], ...]
+    failures: tuple[tuple[Message, Failure], ...]
     design_maps: Mapping[str, DesignMap]

@@ -13,23 +13,11 @@ from imagewg_report.model.inputs import (
     Material,
     Neighbour,
     Parts,
-    Tolerance,
     Trough,
 )
-from imagewg_report.model.route import radii
+from imagewg_report.model.parameters import TOLERANCED
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.support.nested import replace_at
-
-PARAMETERS = {
-    "width": "width",
-    "height": "height",
-    "permittivity": "material.permittivity",
-    "layer_thickness": "layer.thickness",
-    "sheet_thickness": "sheet.thickness",
-    "cover_height": "cover.height",
-    "gap": "neighbour.gap",
-}
-"""The path in a cross-section of each value that may have a tolerance."""
 
 _ROUNDING = 1e-10
 
@@ -82,10 +70,11 @@ class CrossSection(Size, Parts):
         return cls(**parts)
 
     def parameter(self, name: str) -> float:
-        return float(attrgetter(PARAMETERS[name])(self))
+        """The value that the tolerance of this name acts on."""
+        return float(attrgetter(TOLERANCED[name])(self))
 
     def with_parameter(self, name: str, value: float) -> "CrossSection":
-        return replace_at(self, PARAMETERS[name], value)
+        return replace_at(self, TOLERANCED[name], value)
 
     def with_permittivity(self, part: str, value: float) -> "CrossSection":
         return replace_at(self, f"{'material' if part == 'rod' else part}.permittivity", value)
@@ -99,9 +88,8 @@ class CrossSection(Size, Parts):
         """The arguments of the solver's `Guide`, with lengths in units of the rod's height."""
 
         def over_b(length: float) -> float:
-            return float(
-                f"{length / self.height:.12g}"
-            )  # rounded, so that one shape is one problem
+            """Rounded, so that one shape is one problem."""
+            return float(f"{length / self.height:.12g}")
 
         guide = {"permittivity": self.material.permittivity, "aspect_ratio": over_b(self.width / 2)}
         for name, part in (("layer", self.layer), ("sheet", self.sheet)):
@@ -111,7 +99,7 @@ class CrossSection(Size, Parts):
         if self.cover:
             top = guide.get("sheet_thickness", 0) + guide.get("layer_thickness", 0) + 1
             guide["cover_height"] = _touching(over_b(self.cover.height), top)
-        if self.trough:
+        if self.trough and self.trough.depth:
             half_width = over_b(self.trough.width / 2)
             guide["trough_half_width"] = _touching(half_width, guide["aspect_ratio"])
             guide["trough_depth"] = over_b(self.trough.depth)
@@ -147,16 +135,14 @@ def largest_rod(design: Design) -> Size:
 
     It does so everywhere within the tolerances. A side that nothing bounds is infinite.
     """
-
-    def tolerance(name: str) -> Tolerance:
-        return getattr(design.tolerances, name) or Tolerance(0)
-
-    width, height = design.trough.width if design.trough else math.inf, math.inf
-    width = min(width, *(2 * radius * (1 - 1e-9) for radius in radii(design.route)), math.inf)
-    if cover := design.cover:
-        height = cover.height - tolerance("cover_height").deviations(cover.height)[0]
-        for name, part in (("layer_thickness", design.layer), ("sheet_thickness", design.sheet)):
-            if part:
-                height -= part.thickness + tolerance(name).deviations(part.thickness)[1]
+    tolerance = design.tolerances.on
+    width = min((2 * radius * (1 - 1e-9) for radius in design.radii), default=math.inf)
+    if design.trough:
+        width = min(width, tolerance("trough.width").limits(design.trough.width)[0])
+    height = math.inf
+    if design.cover:
+        height = tolerance("cover.height").limits(design.cover.height)[0]
+        for name, part in (("layer", design.layer), ("sheet", design.sheet)):
+            height -= tolerance(f"{name}.thickness").limits(part.thickness)[1] if part else 0
     sides = tolerance("width").largest_within(width), tolerance("height").largest_within(height)
     return Size(*(side * (1 + _ROUNDING / 10) for side in sides))

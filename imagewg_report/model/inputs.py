@@ -1,9 +1,13 @@
 """A design and its parts. Every value is immutable, and in SI units unless it says otherwise."""
 
-from dataclasses import dataclass, field
+import math
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from imagewg_report.model.route import Route, Straight
+from imagewg_report.model.parameters import TOLERANCED, Tolerances
+from imagewg_report.model.quantities import Quantity, Requirements
+from imagewg_report.model.route import Route, Straight, radii
+from imagewg_report.support.nested import replace_at
 
 Method = Literal["edc", "vector"]
 Goal = Literal["confinement", "loss", "bandwidth"]
@@ -41,6 +45,10 @@ class Band:
     def spot_frequencies(self) -> tuple[float, ...]:
         """What a design tabulates by default: the edges and the centre, each once."""
         return tuple(dict.fromkeys((self.low, (self.low + self.high) / 2, self.high)))
+
+    def samples(self, spacing: float, most: int) -> int:
+        """How many frequencies cover the band in steps of a relative spacing, up to a limit."""
+        return min(1 + math.ceil(math.log(self.high / self.low) / spacing), most)
 
 
 @dataclass(frozen=True)
@@ -85,66 +93,8 @@ class Neighbour:
 
     gap: float
     length: float | None = None
-
-
-@dataclass(frozen=True)
-class Tolerance:
-    """How far a value may stray: by absolute amounts, or by fractions of the nominal value.
-
-    `amount` is the ± amount. Where the two sides differ it is the larger, and `sides` has both.
-    """
-
-    amount: float
-    relative: bool = False
-    sides: tuple[float, float] | None = None
-    """The amounts down and up, neither negative; None for a ± tolerance."""
-
-    @classmethod
-    def between(cls, down: float, up: float, relative: bool = False) -> "Tolerance":
-        """The tolerance +up/−down."""
-        return cls(max(down, up), relative, None if down == up else (down, up))
-
-    def of(self, nominal: float) -> float:
-        """The absolute ± amount about a nominal value, or the larger side."""
-        return max(self.deviations(nominal))
-
-    def deviations(self, nominal: float) -> tuple[float, float]:
-        """The absolute amounts down and up from a nominal value, neither negative."""
-        down, up = self.sides or (self.amount, self.amount)
-        return (down * nominal, up * nominal) if self.relative else (down, up)
-
-    def largest_within(self, limit: float) -> float:
-        """The largest nominal value that the tolerance cannot take past a limit."""
-        up = self.deviations(1.0)[1]
-        return limit / (1 + up) if self.relative else limit - up
-
-
-@dataclass(frozen=True)
-class Tolerances:
-    """How far a guide as built may stray from its drawing."""
-
-    width: Tolerance | None = None
-    height: Tolerance | None = None
-    permittivity: Tolerance | None = None
-    layer_thickness: Tolerance | None = None
-    sheet_thickness: Tolerance | None = None
-    cover_height: Tolerance | None = None
-    gap: Tolerance | None = None
-
-
-@dataclass(frozen=True)
-class Requirements:
-    """What a design must meet; the losses are in dB/m."""
-
-    single_mode: bool = False
-    max_loss: float | None = None
-    """For the nominal rod."""
-    max_worst_case_loss: float | None = None
-    """For every rod within the tolerances."""
-    max_crosstalk: float | None = None
-    """In dB, and negative; for every pair within the tolerances."""
-    max_insertion_loss: float | None = None
-    """In dB, over the length or the route; for every rod within the tolerances."""
+    follows_line: bool = field(default=False, compare=False)
+    """Whether the length is the design's own, because the spec gives none here."""
 
 
 class Parts:
@@ -206,6 +156,40 @@ class Design(Parts):
     def line(self) -> Route:
         """The route, or the length as one straight; empty with neither."""
         return (Straight(self.length),) if self.length else self.route
+
+    @property
+    def line_length(self) -> float:
+        return sum(segment.length for segment in self.line)
+
+    @property
+    def radii(self) -> list[float]:
+        """Each radius of the route once, from the tightest."""
+        return radii(self.route)
+
+    @property
+    def coupled_length(self) -> float | None:
+        """How far the rod runs beside its neighbour."""
+        return self.neighbour.length if self.neighbour else None
+
+    @property
+    def may_leak(self) -> bool:
+        """Whether a mode that is cut off could still carry power to the end of the line."""
+        return bool(self.line and (self.sheet or self.cover))
+
+    def without_empty_parts(self) -> "Design":
+        """A part of no thickness is none, unless its tolerance can still add one."""
+        design = self
+        for part, size in (("layer", "thickness"), ("sheet", "thickness"), ("trough", "depth")):
+            own, tolerance = getattr(self, part), self.tolerances.on(f"{part}.{size}")
+            if own and not tolerance.limits(getattr(own, size))[1]:
+                gone = {name: None for name, path in TOLERANCED.items() if path.startswith(part)}
+                design = replace_at(design, part, None)
+                design = replace(design, tolerances=replace(design.tolerances, **gone))
+        return design
+
+    def has(self, quantity: Quantity) -> bool:
+        """Whether the design has the parts that a quantity needs."""
+        return bool(not quantity.needs or getattr(self, quantity.needs))
 
     @property
     def searched_shapes(self) -> tuple[float, float] | None:

@@ -85,6 +85,11 @@ class Results:
     def requirements_met(self) -> bool:
         return all(all(result.requirements.values()) for result in self.designs)
 
+    @property
+    def passed(self) -> bool:
+        """Whether every design's answer is `pass`."""
+        return all(result.assessment.passed for result in self.designs)
+
     def to_dict(self) -> dict[str, Any]:
         """The content of `results.json`."""
         from imagewg_report.model.results_file import to_dict

@@ -8,6 +8,9 @@ from typing import NamedTuple
 LEAST_RADIATION = 0.1
 """In dB: the least radius is that at which a right angle radiates this much."""
 
+LEAST_LEAKAGE = 10.0
+"""In dB: a leaky mode that loses less than this along the line counts as a second mode."""
+
 _CHORD_ANGLE = math.radians(5)
 
 

@@ -36,7 +36,11 @@ class Content(NamedTuple):
 
     @classmethod
     def of(cls, results: Results, figures: Mapping[str, "Figure"]) -> "Content":
-        if not any(result.has_line or result.has_coupler for result in results.designs):
+        if not any(
+            (result.analysis and result.analysis.has_line)
+            or (result.analysis and result.analysis.has_coupler)
+            for result in results.designs
+        ):
             return cls(results, figures, {})
         from imagewg_report.report.formats.touchstone import touchstone_files
 

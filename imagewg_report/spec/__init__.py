@@ -3,17 +3,9 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from imagewg_report.model.inputs import (
-    Band,
-    Design,
-    Ground,
-    Layer,
-    Material,
-    Method,
-    Requirements,
-    Tolerance,
-    Tolerances,
-)
+from imagewg_report.model.inputs import Band, Design, Ground, Layer, Material, Method
+from imagewg_report.model.parameters import Tolerance, Tolerances
+from imagewg_report.model.quantities import Requirements
 from imagewg_report.model.study_spec import (
     CaseRef,
     CheckOptions,

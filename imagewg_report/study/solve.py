@@ -6,6 +6,7 @@ from functools import partial
 from itertools import product
 from typing import Any
 
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.case_results import Case
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Design
@@ -28,7 +29,7 @@ def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
         designs,
         tuple(map(recompute, spec.comparisons)),
         conclusions=score_conclusions(cases) if "conclusions" in spec.report.add else (),
-        sweeps=_sweeps(spec, runner),
+        sweeps=_sweeps(spec, designs, runner),
     )
     if not curves:
         return results
@@ -43,12 +44,25 @@ def _cases_and_designs(
     """Both in one run, the slow designs first, so that the cases fill the other cores."""
     cases = _by_edc(spec)
     tasks = {"designs": _design_tasks(spec), "cases": _case_tasks(spec, cases)}
-    label = " and ".join(name for name, each in tasks.items() if each).capitalize()
+    label = _progress(spec) if spec.designs else "Cases"
     outcomes = iter(runner.run(label, [*tasks["designs"], *tasks["cases"]]))
     designs = tuple(_design_result(design, next(outcomes)) for design in spec.designs)
     if tasks["cases"]:
         cases = tuple(replace(case, vector=next(outcomes)) for case in cases)
+    if designs:
+        from imagewg_report.study.solve_design import with_advice
+
+        designs = with_advice(designs, spec.min_effective_index, runner)
     return cases, designs
+
+
+def _progress(spec: Spec) -> str:
+    from imagewg_report.study.solve_design import named
+
+    if sized := [design for design in spec.designs if not design.width]:
+        goals = " or ".join(dict.fromkeys(design.optimise for design in sized))
+        return f"Sizing {named(sized)} for {goals}"
+    return f"Solving {named(spec.designs)}"
 
 
 def _by_edc(spec: Spec) -> tuple[Case, ...]:
@@ -72,22 +86,21 @@ def _case_tasks(spec: Spec, cases: Sequence[Case]) -> list[partial[Any]]:
 def _design_tasks(spec: Spec) -> list[partial[Any]]:
     if not spec.designs:
         return []
-    from imagewg_report.study.design.analysis import Settings
-    from imagewg_report.study.solve_design import solve_design
+    from imagewg_report.study.solve_design import StudySettings, solve_design
 
-    return [partial(solve_design, design, Settings.of(spec)) for design in spec.designs]
+    return [partial(solve_design, design, StudySettings.of(spec)) for design in spec.designs]
 
 
 def _design_result(design: Design, outcome: DesignResult | Failure) -> DesignResult:
     if isinstance(outcome, Failure):
-        return DesignResult(design, None, None, outcome, None)
+        return DesignResult(Assessment(design, failure=outcome))
     return outcome
 
 
-def _sweeps(spec: Spec, runner: Runner) -> tuple[SweepResult, ...]:
+def _sweeps(spec: Spec, designs: Sequence[DesignResult], runner: Runner) -> tuple[SweepResult, ...]:
     if not spec.sweeps:
         return ()
-    from imagewg_report.study.design.analysis import Settings
-    from imagewg_report.study.sweeps.solve import solve_sweeps
+    from imagewg_report.study.search.sweeps import solve_sweeps
 
-    return solve_sweeps(spec.sweeps, Settings.of(spec), runner)
+    known = {each.design: each.assessment.alone() for each in designs}
+    return solve_sweeps(spec.sweeps, known, spec.min_effective_index, runner)

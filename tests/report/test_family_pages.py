@@ -16,8 +16,8 @@ import skrf
 from markupsafe import Markup
 
 import imagewg_report as iw
+from imagewg_report.model.assessment import Verdict
 from imagewg_report.model.cross_section import CrossSection, Size
-from imagewg_report.model.design_results import Verdict
 from imagewg_report.model.inputs import Band, Cover, Neighbour, Trough
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice

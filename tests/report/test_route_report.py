@@ -13,7 +13,7 @@ from bs4 import BeautifulSoup
 
 import imagewg_report as iw
 from imagewg_report.model.cross_section import CrossSection, Size
-from imagewg_report.model.inputs import Requirements
+from imagewg_report.model.quantities import Requirements
 from imagewg_report.report.sections.designs.route import sentences
 from imagewg_report.report.sections.designs.route.budget import Loss
 from imagewg_report.study.chart_data import design_curves

@@ -3,7 +3,8 @@
 import pytest
 
 import imagewg_report as iw
-from imagewg_report.model.inputs import Cover, Neighbour, Tolerance, Trough
+from imagewg_report.model.inputs import Cover, Neighbour, Trough
+from imagewg_report.model.parameters import Tolerance
 
 ROD = "designs:\n  - material: Alumina\n    width: 0.8 mm\n    height: 0.4 mm\n    band: W\n"
 SHEET = "sheet: {thickness: 127 um, permittivity: 2.2}"

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import imagewg_report as iw
-from imagewg_report.model.sweeps import VARIABLES, general_path
+from imagewg_report.model.parameters import PATHS, general_path
 
 FIXED = {
     "name": "Feed",
@@ -89,7 +89,7 @@ def test_a_swept_value_gives_the_design_that_has_it_typed(load, design, path, lo
 
 
 def test_every_variable_is_tried_above():
-    untried = VARIABLES.keys() - {general_path(path) for _, path, _, _ in TRIED}
+    untried = PATHS.keys() - {general_path(path) for _, path, _, _ in TRIED}
     assert untried == {"route.radius", "layer.resistivity", "sheet.resistivity"}
 
 

@@ -4,9 +4,8 @@ import pytest
 import yaml
 
 import imagewg_report as iw
-from imagewg_report.model.cross_section import Size
-from imagewg_report.study.design.analysis import Settings, judge
 from imagewg_report.study.execution.runner import one_blas_thread
+from imagewg_report.study.solve_design import StudySettings, solve_design
 
 FEED = {
     "material": {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4},
@@ -34,9 +33,7 @@ def analyse(load):
         spec = load(**keys)
         (design,) = spec.designs
         with one_blas_thread():
-            result = judge(
-                design, Size(design.width, design.height), Settings(spec.modes, (), 1.05)
-            )
+            result = solve_design(design, StudySettings.of(spec))
         return iw.Results(spec, (), (result,)).to_dict()["designs"][0]
 
     return run

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from imagewg_report.model.cross_section import Size
-from imagewg_report.study.chart_data.design_map import design_map
-from imagewg_report.study.design.tolerances import ToleranceBox
+from imagewg_report.study.design.tolerance_box import ToleranceBox
+from imagewg_report.study.search.design_map import design_map
 
 
 def test_the_map_agrees_with_full_solves_between_its_nodes(load):

@@ -10,7 +10,7 @@ import yaml
 import imagewg_report as iw
 from imagewg_report.physics import loss, vector
 from imagewg_report.report.sections.designs.sentences import advice
-from imagewg_report.study.sizing.peak_search import peak_search
+from imagewg_report.study.search.sizing.peak_search import peak_search
 
 ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
 COPPER = 5.8e7

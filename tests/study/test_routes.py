@@ -8,7 +8,7 @@ import pytest
 from scipy import constants
 
 from imagewg_report.model.route import Bend, Straight, centre_line
-from imagewg_report.study.design.route_checks import closest_approach
+from imagewg_report.study.design.route_spacing import closest_approach
 
 REFERENCE = Path(__file__).parents[1] / "data" / "bends.csv"
 BENDS = [

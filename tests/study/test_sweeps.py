@@ -5,15 +5,15 @@ from itertools import pairwise
 
 import pytest
 import yaml
+from imagewg_report.study.design.analysis import Settings
+from imagewg_report.study.sweeps import ends
+from imagewg_report.study.sweeps.outcome import outcome_of
 
 import imagewg_report as iw
 from imagewg_report.model.design_results import verdict_of
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.sweep_results import Outcome, SweepPoint
 from imagewg_report.model.sweeps import Sweep
-from imagewg_report.study.design.analysis import Settings
-from imagewg_report.study.sweeps import ends
-from imagewg_report.study.sweeps.outcome import outcome_of
 
 RIBBON = {"material": "PTFE", "band": "60 GHz", "aspect_ratio": {"from": 3.5, "to": 4}}
 GLUE = {"thickness": "5 um", "permittivity": 3, "loss_tangent": 0.02}

@@ -12,6 +12,7 @@ from typing_extensions import TypedDict
 
 from imagewg_report.model.inputs import Method
 from imagewg_report.model.notices import Failure
+from imagewg_report.model.units import IN_SI
 
 Json = dict[str, Any]
 
@@ -26,10 +27,6 @@ DIGITS = {"edc": 12, "vector": 8}
 ALL_DIGITS = 17
 _FORMATS = [f"%.{digits}g" for digits in range(ALL_DIGITS + 1)]
 _getter = cache(attrgetter)
-
-_IN_SI = {"GHz": 1e9, "mm": 1e-3, "µm": 1e-6, "Ω·cm": 1e-2}
-_IN_SI |= {"deg": math.pi / 180, "ps": 1e-12, "ns/m": 1e-9, "ps/(GHz·m)": 1e-21}
-_UNSCALED = ("", "B", "dB", "dB/m", "S/m")
 
 
 class Column(NamedTuple):
@@ -93,7 +90,7 @@ class Key:
 
     def __post_init__(self) -> None:
         self.optional = self.optional or self.only_if is not None
-        self._scale = None if self.unit in _UNSCALED else _IN_SI[self.unit]
+        self._scale = IN_SI[self.unit]
         self._nested = isinstance(self.kind, (Record, ListOf, ByName))
 
     def write(self, value: Any, digits: int) -> Any:
@@ -104,7 +101,7 @@ class Key:
             return self.kind.write(value, DIGITS[self.method] if self.method else digits)
         if isinstance(value, (list, tuple)):
             return [self.write(each, digits) for each in value]
-        if self._scale:
+        if self._scale != 1:
             value = value / self._scale
         if isinstance(value, float):
             rounded = float(_FORMATS[self.digits or digits] % value) + 0.0

@@ -7,12 +7,17 @@ from typing import Annotated
 
 from pydantic import FailFast
 
-from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.parameters import TOLERANCED, Tolerance, parameter
+from imagewg_report.model.quantities import REQUIREMENTS
 from imagewg_report.model.results_file.declaration import Json, Key, ListOf, Number, Record, Text
 
+_ALWAYS = {"width", "height", "permittivity", "layer_thickness", "max_loss", "max_worst_case_loss"}
+"""The tolerances and requirements that are written even if they are not set."""
 
-def _tolerance(name: str, unit: str = "", optional: bool = False) -> Key:
-    """The key of one field of `Tolerances`. Its unit is "µm" for a length."""
+
+def _tolerance(name: str) -> Key:
+    """The key of one field of `Tolerances`."""
+    unit = "µm" if parameter(name).unit == "mm" else ""
     suffix = "_um" if unit else ""
     sides = {
         f"minus{suffix}": _side(0, unit, relative=False),
@@ -20,8 +25,16 @@ def _tolerance(name: str, unit: str = "", optional: bool = False) -> Key:
         "minus_fraction": _side(0, "", relative=True),
         "plus_fraction": _side(1, "", relative=True),
     }
-    key = Key(f"{name} tolerance", kind=Record(**sides), text=_tolerance_text, whole=True)
-    return replace(key, nullable=True, optional=optional)
+    label, record = f"{name.replace('_', ' ')} tolerance", Record(**sides)
+    key = Key(label, kind=record, text=_tolerance_text, whole=True, nullable=True)
+    return replace(key, optional=name not in _ALWAYS)
+
+
+def _requirement(name: str) -> tuple[str, Key]:
+    """A limit's key, whose name ends in its unit."""
+    unit = REQUIREMENTS[name].rule.quantity.unit
+    suffix = unit.lower().replace("/", "_per_")
+    return f"{name}_{suffix}", Key(name, unit, name, optional=name not in _ALWAYS)
 
 
 def _side(index: int, unit: str, relative: bool) -> Key:
@@ -76,21 +89,9 @@ _SEGMENT = Record(
     angle_deg=Key("angle of {}", "deg", lambda s: getattr(s.segment, "angle", None)),
     radius_mm=Key("radius of {}", "mm", lambda s: getattr(s.segment, "radius", None)),
 )
-_TOLERANCES = Record(
-    width=_tolerance("width", "µm"),
-    height=_tolerance("height", "µm"),
-    permittivity=_tolerance("permittivity"),
-    layer_thickness=_tolerance("layer thickness", "µm"),
-    sheet_thickness=_tolerance("sheet thickness", "µm", optional=True),
-    cover_height=_tolerance("cover height", "µm", optional=True),
-    gap=_tolerance("gap", "µm", optional=True),
-)
+_TOLERANCES = Record(**{name: _tolerance(name) for name in TOLERANCED})
 _REQUIREMENTS = Record(
-    single_mode=Key("single_mode required", kind=bool),
-    max_loss_db_per_m=Key("max_loss", "dB/m", "max_loss"),
-    max_worst_case_loss_db_per_m=Key("max_worst_case_loss", "dB/m", "max_worst_case_loss"),
-    max_crosstalk_db=Key("max_crosstalk", "dB", "max_crosstalk", optional=True),
-    max_insertion_loss_db=Key("max_insertion_loss", "dB", "max_insertion_loss", optional=True),
+    single_mode=Key("single_mode required", kind=bool), **dict(map(_requirement, REQUIREMENTS))
 )
 _SIZING = Record(
     height_mm=Key("fixed height", "mm", lambda design: None if design.width else design.height),

@@ -12,8 +12,10 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 import imagewg_report.model.results_file.declaration as types
+from imagewg_report.model.assessment import Value
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
+from imagewg_report.model.quantities import INSERTION_LOSS
 from imagewg_report.model.results_file.declaration import (
     ALL_DIGITS,
     ByName,
@@ -26,7 +28,7 @@ from imagewg_report.model.results_file.declaration import (
 )
 from imagewg_report.model.results_file.input_keys import INPUTS
 from imagewg_report.model.results_file.sweep_keys import SWEEP
-from imagewg_report.model.route import radii
+from imagewg_report.model.units import IN_SI
 
 FORMAT = 1
 
@@ -52,8 +54,8 @@ class _Point:
 
     @property
     def line(self) -> Any:
-        """The `RouteResponse`, if the design has a length or a route."""
-        return self.response.route
+        """The `Network`, if the design has a length or a route."""
+        return self.response.network
 
     def __getattr__(self, name: str) -> Any:
         values = getattr(self.response, name)
@@ -89,7 +91,7 @@ def _route_loss(cause: str) -> Key:
     return _bend_loss(
         f"route's {cause} loss at {{}}",
         "dB",
-        lambda point: getattr(point.line, cause)[:, point.index].sum(),
+        lambda point: point.line.loss(cause)[point.index],
         only_if=lambda point: point.design.route,
         column=Column("route", cause.capitalize(), 3, "Loss, dB", unknown=True),
     )
@@ -100,7 +102,7 @@ _BEND = Record(
     radius_mm=_positive("radius", "mm", "response.radius"),
     n_eff=Key("effective index in the {}"),
     radiation_db_per_90=_bend_loss("radiation of the {}", "dB", "radiation"),
-    radiation_is_bound=Key(source=lambda bend: bool(bend.radiation_is_bound), kind=bool),
+    radiation_is_bound=Key(source=lambda bend: bool(bend.radiation_is_upper_limit), kind=bool),
     junction_db=_bend_loss("junction loss of the {}", "dB", "junction"),
 )
 
@@ -152,7 +154,7 @@ POINT = Record(
     delay_ps=Key(
         "delay at {}",
         "ps",
-        lambda point: point.line and point.line.delay[:, point.index].sum(),
+        lambda point: point.line and point.line.delay[point.index],
         optional=True,
         column=Column("loss", "Delay, ps", 4, "Over {length}"),
     ),
@@ -281,6 +283,11 @@ def _shift_floor(at: Json) -> float:
     return 0.02 * float(at["single_mode_limit_ghz"] or at["band_ghz"]["to"])
 
 
+def _lower_bound(solution: _Solution) -> float | None:
+    value = solution.analysis.values.get(INSERTION_LOSS, Value())
+    return float(value.number) if value.bound == ">" else None
+
+
 _SHIFTS = Record(
     limit_shift_ghz=Key("shift of the limit by {}", "GHz", "limit_shift", floor=_shift_floor),
     usable_from_shift_ghz=Key(
@@ -292,7 +299,7 @@ _WIDEST_BAND = Record(
     to_ghz=Key("upper edge of the widest band", "GHz", "high"),
     fractional_bandwidth=_fraction("bandwidth of the widest band"),
 )
-_radius = partial(Key, factor=100, only_if=lambda s: radii(s.design.route))  # found by a search
+_radius = partial(Key, factor=100, only_if=lambda s: s.design.radii)  # found by a search
 VECTOR = OrFailure(
     **_limits("GHz", "_ghz"),
     upper_margin=_fraction(
@@ -336,6 +343,9 @@ VECTOR = OrFailure(
         factor=10,
         topic="line",
     ),
+    insertion_loss_lower_bound_db=_integral(
+        "lower bound on the insertion loss", "dB", _lower_bound, factor=30, topic="line"
+    ),
     min_bend_radius_mm=_radius("least bend radius", "mm", "analysis.min_bend_radius"),
     best_bend_radius_mm=_radius("best bend radius", "mm", "analysis.best_bend_radius"),
     widest_band=Key("widest band", "", "result.widest_band", kind=_WIDEST_BAND, nullable=True),
@@ -373,9 +383,18 @@ _REQUIREMENT = Key(
     text=lambda outcome: "met" if outcome["passed"] else "not met",
     whole=True,
 )
+_CHECK = Record(
+    name=_text(),
+    status=_text(source="status.value"),
+    value=Key(source=lambda check: check.value.number / IN_SI[check.rule.quantity.unit]),
+    bound=Key(source=lambda check: check.value.bound or None, kind=types.Text, optional=True),
+    limit=Key(source=lambda check: check.limit / IN_SI[check.rule.quantity.unit]),
+    unit=Key(source="rule.quantity.unit", kind=types.Text),
+)
 _NEAREST_SIZE = Record(
-    width_mm=_positive("nearest passing width", "mm", "width"),
-    height_mm=_positive("nearest passing height", "mm", "height"),
+    width_mm=_positive("nearest passing width", "mm", "size.width"),
+    height_mm=_positive("nearest passing height", "mm", "size.height"),
+    answer=Key(source="answer.value", kind=types.Text),
 )
 _size = partial(_required, kind=types.Positive | None, origin="spec", result_if="sized")
 
@@ -390,6 +409,7 @@ DESIGN = Record(
     sized=Key("sized by the program", "", lambda r: not r.design.width, kind=bool, origin="spec"),
     band_ghz=_required(source="design.band", kind=Record(**_BAND), origin="input"),
     inputs=Key(source="design", kind=INPUTS, origin="input"),
+    answer=Key("answer", "", "answer.value", kind=types.Text, conclusion="outcome"),
     verdict=_required(
         "verdict",
         "",
@@ -398,8 +418,10 @@ DESIGN = Record(
         conclusion="verdict",
     ),
     requirements=_required(kind=ByName(_REQUIREMENT)),
+    checks=Key(kind=ListOf(_CHECK, "{name}", identity=("name",)), method="vector"),
     nearest_size=Key(
         "nearest passing size",
+        source="offer",
         kind=_NEAREST_SIZE,
         nullable=True,
         text="{0[width_mm]:g} × {0[height_mm]:g} mm".format,

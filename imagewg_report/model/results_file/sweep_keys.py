@@ -5,6 +5,7 @@ from types import SimpleNamespace
 from typing import Any
 
 import imagewg_report.model.results_file.declaration as types
+from imagewg_report.model.quantities import REQUIREMENTS
 from imagewg_report.model.results_file.declaration import ByName, Json, Key, ListOf, Record
 from imagewg_report.support.rounding import digits_apart
 
@@ -44,6 +45,7 @@ _POINT = Record(
         source=lambda point: point.outcome.verdict and point.outcome.verdict.value,
         kind=types.Text | None,
     ),
+    answer=Key("answer at {}", "", "outcome.answer.value", kind=types.Text),
     passed=Key("passes at {}", "", "outcome.passed", kind=bool, required=True),
     reasons=Key(source="outcome.reasons", kind=types.Texts),
     failure=Key(
@@ -74,7 +76,11 @@ _POINT = Record(
         only_if=lambda point: point.outcome.design.neighbour,
     ),
     requirements=Key(
-        source=lambda point: {name: value for name, (value, _) in point.outcome.limited.items()},
+        source=lambda point: {
+            check.name: check.value.known
+            for check in point.outcome.checks
+            if check.name in REQUIREMENTS
+        },
         kind=ByName(_loss("value under {}", factor=30)),
     ),
 )

@@ -5,9 +5,9 @@ import math
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline, CubicSpline, PchipInterpolator
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
-from imagewg_report.model.design_results import DesignResult, FrequencyResponse, RouteResponse
+from imagewg_report.model.design_results import DesignResult, FrequencyResponse
 from imagewg_report.model.inputs import Band, Design, Layer, Material
 from imagewg_report.model.results import Results
 from imagewg_report.physics.arrays import FloatArray
@@ -23,21 +23,21 @@ def touchstone_files(results: Results) -> dict[str, str]:
     """The text of each design's file, by its path in the output folder."""
     files = {}
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
-        if result.has_line:
+        if result.analysis and result.analysis.has_line:
             files[f"touchstone/{slug}.s2p"] = _matched_line(result)
-        if result.has_coupler:
+        if result.analysis and result.analysis.has_coupler:
             files[f"touchstone/{slug}.s4p"] = _coupler(result)
     return files
 
 
 def _matched_line(result: DesignResult) -> str:
     design, analysis = result.design, result.analysis
-    assert analysis and analysis.across_band.route
-    sweep, line = analysis.across_band, analysis.across_band.route
-    ghz, sparse = _frequencies(design.band, delay=line.delay.sum(axis=0).max())
+    assert analysis and analysis.across_band.network
+    line = analysis.across_band.network
+    ghz, sparse = _frequencies(design.band, delay=line.delay.max())
     hertz = 1e9 * np.array(ghz, dtype=float)
-    gain = 10 ** (-_loss(sweep, line.insertion_loss, hertz) / 20)
-    degrees = _phase(_turns(sweep, line, hertz))
+    fine = line.at(hertz)
+    gain, degrees = 10 ** (-fine.insertion_loss / 20), _phase(fine.wavelengths)
     comments = [
         "The dominant mode alone, on a matched line. It leaves out the transitions at both ends."
     ]
@@ -155,11 +155,3 @@ def _spline(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> 
 def _loss(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> FloatArray:
     """A loss at frequencies within the band, with no overshoot between its samples."""
     return values if len(values) == 1 else PchipInterpolator(sweep.frequency, values)(hertz)
-
-
-def _turns(sweep: FrequencyResponse, line: RouteResponse, hertz: FloatArray) -> FloatArray:
-    """The line's length in guide wavelengths, whose slope with frequency is its delay."""
-    waves, delay = line.wavelengths.sum(axis=0), line.delay.sum(axis=0)
-    if len(waves) > 1:
-        waves = CubicHermiteSpline(sweep.frequency, waves, delay)(hertz)
-    return np.asarray(waves)

@@ -2,9 +2,11 @@
 
 import math
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
+from imagewg_report.model.quantities import Kind
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import units
 from imagewg_report.spec.parsing.numbers import (
@@ -20,6 +22,12 @@ from imagewg_report.support.text import quote
 RATIO_MEANING = "a/b, half the width over the height"
 
 _RANGE = re.compile(r"(?<![eE^])-|\bto\b|\.{2,3}|…|~")
+
+
+def parser_of(kind: Kind) -> Callable[[str], float]:
+    """The function below that reads a kind of number."""
+    parser: Callable[[str], float] = globals()[f"parse_{kind}"]
+    return parser
 
 
 def _within(number: Fraction, text: str, bounds: tuple[float, float], remedy: str = "") -> float:

@@ -4,13 +4,14 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.parameters import Tolerance
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import units
 from imagewg_report.spec.parsing.numbers import normalise, split_number, unit_of
 from imagewg_report.spec.parsing.quantities import (
     parse_length,
     parse_length_or_zero,
+    parse_loss_tangent,
     parse_permittivity,
     parse_proportion,
     parse_within,
@@ -41,7 +42,7 @@ def parse_length_tolerance(text: str) -> Tolerance:
     return _tolerance(text, parse_length_or_zero)
 
 
-def parse_permittivity_tolerance(text: str) -> Tolerance:
+def parse_number_tolerance(text: str) -> Tolerance:
     """± a number or a per cent, or two unequal sides."""
     return _tolerance(text, lambda amount: parse_within(amount, (0, limits.PERMITTIVITY[1])))
 
@@ -58,7 +59,12 @@ def parse_thickness(text: str) -> Toleranced:
 
 def parse_rod_permittivity(text: str) -> Toleranced:
     """A rod's relative permittivity, with or without a tolerance."""
-    return _toleranced(text, parse_permittivity, parse_permittivity_tolerance)
+    return _toleranced(text, parse_permittivity, parse_number_tolerance)
+
+
+def parse_rod_loss_tangent(text: str) -> Toleranced:
+    """A rod's tan δ, with or without a tolerance."""
+    return _toleranced(text, parse_loss_tangent, parse_number_tolerance)
 
 
 def split_tolerance(text: str) -> tuple[str, str] | None:

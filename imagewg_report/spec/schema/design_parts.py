@@ -1,4 +1,4 @@
-"""The parts of a design: its band, ground plane and requirements."""
+"""The parts of a design: its band and its ground plane."""
 
 from typing import Annotated, ClassVar
 
@@ -74,7 +74,7 @@ class GroundSchema(MappingSchema):
         "The plane's metal, in place of a conductivity.", "copper"
     )
     conductivity: fields.Conductivity = key("In S/m, in place of a metal.")
-    roughness: fields.LengthOrZero = key("The RMS roughness, with its unit. Smooth if not given.")
+    roughness: fields.Thickness = key("The RMS roughness, with its unit. Smooth if not given.")
 
     @classmethod
     def expand(cls, node: Scalar | Sequence, log: ProblemLog) -> dict[str, Node]:
@@ -84,22 +84,7 @@ class GroundSchema(MappingSchema):
     def ground(self) -> Ground:
         if self.has("metal") and self.has("conductivity"):
             self.reject("metal", "the ground has both a metal and a conductivity\nKeep one.")
+        roughness = self.roughness.nominal if self.roughness else 0.0
         if self.conductivity:
-            return Ground(None, self.conductivity, self.roughness or 0.0)
-        return Ground(self.metal, catalogue.METALS[self.metal], self.roughness or 0.0)
-
-
-class RequirementsSchema(MappingSchema):
-    """What the design must meet. If it fails, the build exits with status 1."""
-
-    single_mode: fields.Boolean = key("Single-mode over the band, within the tolerances.", False)
-    max_loss: fields.Attenuation = key("The nominal rod's maximum loss, with its unit.")
-    max_worst_case_loss: fields.Attenuation = key(
-        "The maximum loss over the band and the tolerances, with its unit."
-    )
-    max_crosstalk: fields.Crosstalk = key(
-        "The maximum crosstalk to the neighbour over the band and the tolerances, such as -30 dB."
-    )
-    max_insertion_loss: fields.InsertionLoss = key(
-        "The maximum loss of the length or route over the band and the tolerances, such as 3 dB."
-    )
+            return Ground(None, self.conductivity, roughness)
+        return Ground(self.metal, catalogue.METALS[self.metal], roughness)

@@ -2,21 +2,17 @@
 
 from typing import Annotated, ClassVar
 
-from imagewg_report.model.inputs import Band, Design, Material, Requirements
+from imagewg_report.model.inputs import Band, Design
+from imagewg_report.model.quantities import Requirements
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.numbers import has_spaced_digits
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
-from imagewg_report.spec.parsing.tolerances import Toleranced
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
-from imagewg_report.spec.schema.design_parts import (
-    COPPER,
-    BandSchema,
-    GroundSchema,
-    RequirementsSchema,
-)
+from imagewg_report.spec.schema.design_parts import COPPER, BandSchema, GroundSchema
 from imagewg_report.spec.schema.list_entries import as_frequencies
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
+from imagewg_report.spec.schema.requirements import RequirementsSchema, why_not_required
 from imagewg_report.spec.schema.route import SegmentSchema, check_route, read_route
 from imagewg_report.spec.schema.sizing import GoalName, Shapes, check_goal, read_shapes
 from imagewg_report.spec.schema.surroundings import (
@@ -27,7 +23,7 @@ from imagewg_report.spec.schema.surroundings import (
     TroughSchema,
     check_surroundings,
 )
-from imagewg_report.spec.schema.tolerances import Nominal, TolerancesSchema, read_tolerances
+from imagewg_report.spec.schema.tolerances import TolerancesSchema, with_tolerances
 from imagewg_report.spec.schema.uniqueness import unique
 from imagewg_report.support.text import quote
 
@@ -79,7 +75,6 @@ class DesignSchema(MappingSchema):
         route = read_route(self.route)
         neighbour = self.neighbour.neighbour(self.length, route) if self.neighbour else None
         ground = self.ground.ground() if self.ground else COPPER
-        tolerances = read_tolerances(self.tolerances, self._nominal_values(material), self, name)
         self._check_size()
         if not (material and band):
             return None
@@ -96,7 +91,6 @@ class DesignSchema(MappingSchema):
             frequencies=spots or band.spot_frequencies,
             ground=ground,
             layer=layer,
-            tolerances=tolerances,
             length=self.length,
             requirements=Requirements(**dict(self.requirements or {})),
             margin=self.margin,
@@ -109,6 +103,8 @@ class DesignSchema(MappingSchema):
             optimise=self.optimise,
             aspect_range=aspect_range,
         )
+        design = with_tolerances(design, self, self.tolerances).without_empty_parts()
+        self._check_requirements(design)
         check_goal(design, self)
         check_surroundings(design, self)
         check_route(design, self.route, self)
@@ -163,30 +159,12 @@ class DesignSchema(MappingSchema):
             )
             self.warn(at, message, name)
 
-    def _nominal_values(self, material: Material | None) -> dict[str, Nominal]:
-        """Each value that may have a tolerance, by its key under `tolerances`."""
-        permittivity = Nominal(
-            Toleranced(material.permittivity) if material else None, self.location()
-        )
-        if self.material and self.material.permittivity:
-            permittivity = Nominal(
-                self.material.permittivity, self.material.location("permittivity")
-            )
-        return {
-            "width": Nominal(self.width, self.location("width")),
-            "height": Nominal(self.height, self.location("height")),
-            "permittivity": permittivity,
-            "layer_thickness": self._of_part("layer", "thickness"),
-            "sheet_thickness": self._of_part("sheet", "thickness"),
-            "cover_height": self._of_part("cover", "height"),
-            "gap": self._of_part("neighbour", "gap"),
-        }
-
-    def _of_part(self, name: str, value: str) -> Nominal:
-        """A value in a part such as the layer; 0 if the design has no such part."""
-        if part := getattr(self, name):
-            return Nominal(getattr(part, value), part.location(value))
-        return Nominal(None if self.has(name) else Toleranced(0), self.location())
+    def _check_requirements(self, design: Design) -> None:
+        if (self.has("length") or self.has("route")) and not design.line:
+            return  # its problem has been recorded
+        for rule in design.requirements.limits:
+            if problem := why_not_required(design, rule.name):
+                self.reject("requirements", problem)
 
 
 def read_designs(

@@ -1,9 +1,10 @@
 """The kinds of single value that keys take. Each is None where it is absent or invalid."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Any
 
-from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.parameters import Tolerance
+from imagewg_report.model.quantities import Kind
 from imagewg_report.physics.modes import Mode
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import quantities, strings, tolerances
@@ -38,6 +39,11 @@ def measure_or_zero(*examples: str) -> JsonSchema:
 def suggested(*examples: str) -> JsonSchema:
     """Text for which an editor offers some choices, and accepts other spellings."""
     return {"type": "string", "examples": list(examples)}
+
+
+def limit(kind: Kind, example: str) -> Any:
+    """The type of a requirement's limit."""
+    return Annotated[float | None, Parser(quantities.parser_of(kind), measure(example))]
 
 
 def choice(choices: tuple[str, ...], aliases: dict[str, str] | None = None) -> Parser:
@@ -81,12 +87,6 @@ Conductivity = Annotated[
     float | None, Parser(quantities.parse_conductivity, number(*limits.CONDUCTIVITY))
 ]
 Length = Annotated[float | None, Parser(quantities.parse_length, measure("0.7 mm", "25 mil"))]
-LengthOrZero = Annotated[
-    float | None, Parser(quantities.parse_length_or_zero, measure_or_zero("5 um"))
-]
-Attenuation = Annotated[float | None, Parser(quantities.parse_attenuation, measure("30 dB/m"))]
-Crosstalk = Annotated[float | None, Parser(quantities.parse_crosstalk, measure("-30 dB"))]
-InsertionLoss = Annotated[float | None, Parser(quantities.parse_insertion_loss, measure("3 dB"))]
 Angle = Annotated[float | None, Parser(quantities.parse_angle, measure("90 deg", "-45°"))]
 Proportion = Annotated[float, Parser(quantities.parse_proportion, number(0, 0.5))]
 EffectiveIndex = Annotated[float, Parser(quantities.parse_effective_index, number(1.0001, 30))]
@@ -95,15 +95,18 @@ LengthTolerance = Annotated[
     Tolerance | None,
     Parser(tolerances.parse_length_tolerance, measure_or_zero("10 um", "1 %", "+10/-0 um")),
 ]
-PermittivityTolerance = Annotated[
+NumberTolerance = Annotated[
     Tolerance | None,
-    Parser(tolerances.parse_permittivity_tolerance, number(0, limits.PERMITTIVITY[1])),
+    Parser(tolerances.parse_number_tolerance, number(0, limits.PERMITTIVITY[1])),
 ]
 Size = Annotated[
     Toleranced | None, Parser(tolerances.parse_size, measure("0.7 mm", "25 mil", "0.7 mm ± 10 um"))
 ]
 Thickness = Annotated[
     Toleranced | None, Parser(tolerances.parse_thickness, measure_or_zero("5 um", "5 ± 2 um"))
+]
+RodLossTangent = Annotated[
+    Toleranced | None, Parser(tolerances.parse_rod_loss_tangent, number(0, 1))
 ]
 RodPermittivity = Annotated[
     Toleranced | None, Parser(tolerances.parse_rod_permittivity, number(*limits.PERMITTIVITY))

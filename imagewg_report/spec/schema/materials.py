@@ -31,7 +31,7 @@ class MaterialSchema(MappingSchema):
 
     name: fields.Line = key("What the report calls it. With no permittivity: the material to copy.")
     permittivity: fields.RodPermittivity = key("The relative permittivity εr.")
-    loss_tangent: fields.LossTangent = key("tan δ. Without it, the dielectric loss is unknown.")
+    loss_tangent: fields.RodLossTangent = key("tan δ. Without it, the dielectric loss is unknown.")
     resistivity: fields.Resistivity = key("For a semiconductor. Adds conduction to the loss.")
     measured_at: fields.FrequencyRange = key("The frequency or range at which the values hold.")
     source: fields.Line = key("Where the values come from.")
@@ -42,9 +42,9 @@ class MaterialSchema(MappingSchema):
 
     def material(self, known: "MaterialLookup") -> Material | None:
         """The material, in a place where a tolerance has no meaning."""
-        if self.permittivity and self.permittivity.tolerance:
-            error = misplaced_tolerance(self.location("permittivity").text())
-            self.reject("permittivity", f"permittivity: {error}")
+        for name in ("permittivity", "loss_tangent"):
+            if (value := getattr(self, name)) and value.tolerance:
+                self.reject(name, f"{name}: {misplaced_tolerance(self.location(name).text())}")
         return self.nominal(known)
 
     def nominal(self, known: "MaterialLookup") -> Material | None:
@@ -59,6 +59,8 @@ class MaterialSchema(MappingSchema):
         own: dict[str, Any] = {
             name: getattr(self, name) for name in self.model_fields_set - {"name", "permittivity"}
         }
+        if self.loss_tangent:
+            own["loss_tangent"] = self.loss_tangent.nominal
         if start is None or not own:
             return start
         if start.from_catalogue and own.keys() & _LOSS and _LOSS.isdisjoint(start.overridden):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from imagewg_report.model.cross_section import largest_rod
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.route import Bend, Route, Segment, Straight, radii
+from imagewg_report.model.route import Bend, Route, Segment, Straight
 from imagewg_report.spec import limits
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, ParsedList, key
@@ -43,24 +43,23 @@ def check_route(design: Design, entries: ParsedList[SegmentSchema], schema: Mapp
             "a design cannot have both a `route` and a `length`\n"
             "Remove the length. The route has its own.",
         )
-    if design.requirements.max_insertion_loss and not (schema.has("route") or schema.has("length")):
-        schema.reject(
-            "requirements", "`max_insertion_loss` needs a `length` or a `route`\nAdd one."
-        )
-    if (count := len(radii(design.route))) > limits.MAX_RADII:
+    if (count := len(design.radii)) > limits.MAX_RADII:
         message = f"the route has {count} different radii, over the limit of {limits.MAX_RADII}"
         schema.reject("route", f"{message}\nUse fewer. A radius that repeats counts once.")
 
-    width = design.width or 2 * (design.height or 0.0) * (design.aspect_ratio or 0.0)
     for entry in entries:
-        if not (radius := entry.radius):
-            continue
-        if design.trough and radius <= design.trough.width / 2:
-            cause = "does not clear the `trough`: it must be over half of the trough's width"
-        elif radius <= width / 2:
-            cause = "does not clear the rod: it must be over half of the rod's `width`"
-        elif width > largest_rod(replace(design, route=(Bend(1, radius),), trough=None)).width:
-            cause = "clears the nominal rod, but not the widest one within the `tolerances`"
-        else:
-            continue
-        entry.reject("radius", f"this `radius` {cause}\nIt is measured to the rod's centre.")
+        if entry.radius and (cause := why_too_tight(design, entry.radius)):
+            entry.reject("radius", f"this `radius` {cause}\nIt is measured to the rod's centre.")
+
+
+def why_too_tight(design: Design, radius: float) -> str | None:
+    """What a bend's radius does not clear, if anything."""
+    width = design.width or 2 * (design.height or 0.0) * (design.aspect_ratio or 0.0)
+    tolerance = design.tolerances.on
+    if design.trough and 2 * radius <= tolerance("trough.width").limits(design.trough.width)[1]:
+        return "does not clear the `trough`: it must be over half of the trough's greatest width"
+    if 2 * radius <= width:
+        return "does not clear the rod: it must be over half of the rod's `width`"
+    if width > largest_rod(replace(design, route=(Bend(1, radius),), trough=None)).width:
+        return "clears the nominal rod, but not the widest one within the `tolerances`"
+    return None

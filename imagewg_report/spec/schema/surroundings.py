@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from imagewg_report.model.cross_section import largest_rod
-from imagewg_report.model.inputs import Cover, Design, Layer, Neighbour, Tolerances, Trough
+from imagewg_report.model.inputs import Cover, Design, Layer, Neighbour, Trough
+from imagewg_report.model.parameters import Tolerances
 from imagewg_report.model.route import Route
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, key
@@ -22,7 +23,6 @@ class LayerSchema(MappingSchema):
     material: MaterialSchema | None = key("A material, in place of permittivity and loss_tangent.")
 
     def layer(self, design: str, lookup: MaterialLookup) -> Layer | None:
-        """A layer of no thickness is no layer."""
         material = self.material.material(lookup) if self.material else None
         if self.has("material"):
             for name in filter(self.has, ("permittivity", "loss_tangent")):
@@ -33,8 +33,9 @@ class LayerSchema(MappingSchema):
                 )
         elif not self.has("permittivity"):
             self._without_permittivity(design)
-        if not (self.thickness and (thickness := self.thickness.nominal)):
+        if not self.thickness:
             return None
+        thickness = self.thickness.nominal
         if material:
             losses = material.loss_tangent, material.resistivity
             return Layer(thickness, material.permittivity, *losses, material)
@@ -73,12 +74,11 @@ class TroughSchema(MappingSchema):
 
     required = ("width", "depth")
 
-    width: fields.Length = key("Its full width, with its unit.")
-    depth: fields.LengthOrZero = key("From its floor to its rim, with its unit.")
+    width: fields.Size = key("Its full width, with its unit.")
+    depth: fields.Thickness = key("From its floor to its rim, with its unit.")
 
     def trough(self) -> Trough | None:
-        """A trough of no depth is no trough."""
-        return Trough(self.width, self.depth) if self.width and self.depth else None
+        return Trough(self.width.nominal, self.depth.nominal) if self.width and self.depth else None
 
 
 class NeighbourSchema(MappingSchema):
@@ -98,7 +98,8 @@ class NeighbourSchema(MappingSchema):
                 "the `neighbour`'s length is greater than the design's `length` or `route`\n"
                 "The rods cannot run side by side for longer than the line. Check both units.",
             )
-        return Neighbour(self.gap.nominal, self.length or length) if self.gap else None
+        follows = not self.length
+        return Neighbour(self.gap.nominal, self.length or length, follows) if self.gap else None
 
 
 def check_surroundings(design: Design, schema: MappingSchema) -> None:
@@ -110,12 +111,6 @@ def check_surroundings(design: Design, schema: MappingSchema) -> None:
                 f"a `trough` together with a `{other}` is not solved\n"
                 "Remove one. A trough combines only with a `layer`.",
             )
-    if design.requirements.max_crosstalk and not (design.neighbour and design.neighbour.length):
-        schema.reject(
-            "requirements",
-            "`max_crosstalk` needs a `neighbour` with a length\n"
-            "Add `neighbour: {gap: 1 mm, length: 20 mm}`, say.",
-        )
     if problem := misfit(replace(design, tolerances=Tolerances())):
         part, message = problem
         schema.reject(part, f"{message}\nMake the {part} larger, and check the units.")

@@ -7,7 +7,8 @@ from typing import Annotated
 from pydantic import Discriminator, Tag
 
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.sweeps import VARIABLES, Sweep
+from imagewg_report.model.parameters import PATHS
+from imagewg_report.model.sweeps import Sweep
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.numbers import looks_numeric, unit_of
 from imagewg_report.spec.schema import fields, sweep_paths
@@ -26,7 +27,7 @@ from imagewg_report.support.text import fold, quote, suggestion
 
 _VALUE = Parser(str, {"type": ["string", "number"], "examples": ["10 um", 9.8]})
 """Kept as text until `vary` says what it is a value of."""
-_PATHS = fields.suggested(*(path.replace("N", "2") for path in VARIABLES))
+_PATHS = fields.suggested(*(path.replace("N", "2") for path in PATHS))
 
 Typed = tuple[str, Location]
 

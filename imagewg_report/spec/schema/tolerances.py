@@ -1,53 +1,46 @@
 """A design's tolerances: under `tolerances`, or typed after the values that they apply to."""
 
-from typing import NamedTuple
+from dataclasses import replace
+from functools import reduce
+from operator import attrgetter
+from typing import Any
 
-from imagewg_report.model.inputs import Tolerance, Tolerances
+from pydantic import create_model
+
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.parameters import TOLERANCED, Tolerances, parameter
 from imagewg_report.spec import limits
-from imagewg_report.spec.parsing.tolerances import Toleranced, ambiguity_warning
+from imagewg_report.spec.parsing.tolerances import ambiguity_warning
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, key
 from imagewg_report.spec.yaml.nodes import Location
 from imagewg_report.support.text import quote
 
 _SMALLER = "Make it smaller, and check both units."
-_OF_PARTS = {
-    "layer_thickness": ("layer", "thickness"),
-    "sheet_thickness": ("sheet", "thickness"),
-    "cover_height": ("cover", "height"),
-    "gap": ("neighbour", "gap"),
-}
 
 
-class TolerancesSchema(MappingSchema):
-    """Fabrication tolerances: each is ± an amount, or two sides, as +10/-0 um."""
-
-    width: fields.LengthTolerance = key("A length or a per cent, on the full width.")
-    height: fields.LengthTolerance = key("A length or a per cent, on the height.")
-    permittivity: fields.PermittivityTolerance = key("A number or a per cent, on the rod's εr.")
-    layer_thickness: fields.LengthTolerance = key("A length or a per cent, on the layer.")
-    sheet_thickness: fields.LengthTolerance = key("A length or a per cent, on the sheet.")
-    cover_height: fields.LengthTolerance = key("A length or a per cent, on the cover's height.")
-    gap: fields.LengthTolerance = key("A length or a per cent, on the gap to the neighbour.")
+def _key(name: str) -> tuple[object, object]:
+    is_length, label = parameter(name).unit == "mm", parameter(name).label
+    description = f"A {'length' if is_length else 'number'} or a per cent, on the {label}."
+    return fields.LengthTolerance if is_length else fields.NumberTolerance, key(description)
 
 
-class Nominal(NamedTuple):
-    """A value that may have a tolerance, and where it was typed; None if unknown or invalid."""
+TolerancesSchema: Any = create_model(
+    "TolerancesSchema",
+    __base__=MappingSchema,
+    __doc__="Fabrication tolerances: each is ± an amount, or two sides, as +10/-0 um.",
+    **{name: _key(name) for name in TOLERANCED},  # type: ignore[call-overload]
+)
 
-    value: Toleranced | None
-    at: Location
 
-
-def read_tolerances(
-    given: TolerancesSchema | None,
-    values: dict[str, Nominal],
-    design: MappingSchema,
-    design_name: str,
-) -> Tolerances:
-    """The tolerances on the `values`, none of which may take its value out of range."""
-    found: dict[str, Tolerance] = {}
-    for name, (value, at) in values.items():
-        tolerance = value.tolerance if value else None
+def with_tolerances(design: Design, schema: MappingSchema, given: MappingSchema | None) -> Design:
+    """The design with the tolerances that its schema gives, none of which may leave its range."""
+    found = {}
+    for name, path in TOLERANCED.items():
+        *parts, number = path.split(".")
+        owner = reduce(getattr, parts, schema)
+        tolerance = getattr(getattr(owner, number, None), "tolerance", None)
+        at: Location = (owner or schema).location(number)
         if given and given.has(name):
             if tolerance:
                 lines = f"on {at.line_label(given.location(name))} and under `tolerances`"
@@ -55,42 +48,61 @@ def read_tolerances(
             tolerance, at = getattr(given, name), given.location(name)
         if not (tolerance and tolerance.amount):
             continue
+        if parts and schema.has(parts[0]) and not getattr(design, parts[0]):
+            continue  # the part's own problem has been recorded
+        alone = replace(design, tolerances=Tolerances(**{name: tolerance}))
+        if problem := tolerance_problem(alone, name):
+            schema.reject(at, problem)
+            continue
         found[name] = tolerance
-        nominal = value.nominal if value else None
-        if problem := tolerance_problem(name, tolerance, nominal):
-            design.reject(at, problem)
-        elif warning := _warning(name, tolerance, nominal, at.text()):
-            design.warn(at, warning, design_name)
-    return Tolerances(**found)
+        if warning := _warning(alone, name, at.text()):
+            schema.warn(at, warning, design.name)
+    return replace(design, tolerances=Tolerances(**found))
 
 
-def tolerance_problem(name: str, tolerance: Tolerance, nominal: float | None) -> str | None:
-    """Why the lower side is impossible, if it is."""
-    if name in ("width", "height"):
-        size = nominal or limits.LENGTH[1]  # still to be chosen
-        if tolerance.deviations(size)[0] >= size:
-            return f"the tolerance is as large as the {name}, or larger\n{_SMALLER}"
-    if nominal is None:
-        return None
-    down, _ = tolerance.deviations(nominal)
-    if name == "permittivity" and round(nominal - down, 12) < limits.PERMITTIVITY[0]:
-        return (
-            f"the tolerance takes the permittivity down to {nominal - down:.4g}\n"
-            "It must stay above 1. For a per cent, write the % sign."
-        )
-    if name in _OF_PARTS:
-        part, value = _OF_PARTS[name]
-        if nominal == 0:
-            return f"the design has no {part}\nAdd one, with a {value} above zero, or remove this."
-        if down > nominal:
-            return f"the tolerance is larger than the {part}'s {value}\n{_SMALLER}"
+def why_no_parameter(design: Design, path: str) -> str | None:
+    """Why a design has no such number to stray or be swept: it lacks the part."""
+    part, dot, _ = path.partition(".")
+    if dot and not getattr(design, part):
+        return f"the design has no `{part}`\nGive it one, or remove this."
     return None
 
 
-def _warning(name: str, tolerance: Tolerance, nominal: float | None, typed: str) -> str | None:
+def tolerance_problem(design: Design, name: str) -> str | None:
+    """Why a design's tolerance is impossible, if it is."""
+    path, label, kind = TOLERANCED[name], parameter(name).label, parameter(name).kind
+    if problem := why_no_parameter(design, path):
+        return problem
+    nominal = _nominal(design, name)
+    if nominal is None and kind != "length":
+        return f"the {label} is not given, so it can have no tolerance\nGive it, or remove this."
+    size = limits.LENGTH[1] if nominal is None else nominal  # still to be chosen
+    down, up = design.tolerances.on(path).deviations(size)
+    if kind == "length" and down >= size:
+        return f"the tolerance is as large as the {label}, or larger\n{_SMALLER}"
+    if kind == "permittivity" and round(size - down, 12) < limits.PERMITTIVITY[0]:
+        return (
+            f"the tolerance takes the permittivity down to {size - down:.4g}\n"
+            "It must stay above 1. For a per cent, write the % sign."
+        )
+    if not (down or up):
+        return f"the {label} is zero, and so is any per cent of it\nGive an amount, as +5/-0 um."
+    if down > size and name != "roughness":  # a smooth metal can only be rougher
+        remedy = _SMALLER if size else "For a gap that is none as drawn, write +5/-0 um."
+        return f"the tolerance is larger than the {label}\n{remedy}"
+    return None
+
+
+def _nominal(design: Design, name: str) -> float | None:
+    value: float | None = attrgetter(TOLERANCED[name])(design)
+    return value
+
+
+def _warning(design: Design, name: str, typed: str) -> str | None:
     """Why a possible tolerance may not be the one that was meant."""
     if warning := ambiguity_warning(typed.strip("'\"")):
         return f"The tolerance {quote(typed)} on {name} {warning}"
-    if name not in _OF_PARTS and nominal and tolerance.deviations(nominal)[1] >= nominal:
+    nominal, tolerance = _nominal(design, name), design.tolerances.on(TOLERANCED[name])
+    if parameter(name).adds_dielectric and nominal and tolerance.deviations(nominal)[1] >= nominal:
         return f"The tolerance on {name} lets it double, or more. Check its unit."
     return None

@@ -13,8 +13,8 @@ from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.chart_data.field_window import samples
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.bend_radius import tightest_radius
 from imagewg_report.study.design.bends import bent_losses, bent_mode, right_angle
+from imagewg_report.study.search.bend_radius import tightest_radius
 
 _STEP = 1.5  # the ratio of one solved radius to the next
 _MAX_SOLVES, _POINTS = 30, 97
@@ -39,8 +39,8 @@ def bend_curves(
 def _against_radius(section: CrossSection, hertz: float, nodes: FloatArray) -> RadiusCurves:
     def causes(radius: float) -> tuple[float, ...]:
         loss = right_angle(section, radius, hertz, draft=True)
-        is_bound = bent_losses(section, radius, hertz, True).is_bound
-        return loss._replace(radiation=math.nan) if is_bound else loss
+        unresolved = bent_losses(section, radius, hertz, True).is_upper_limit
+        return loss._replace(radiation=math.nan) if unresolved else loss
 
     def curves(radii: FloatArray) -> list[FloatArray]:
         solved = np.array([causes(radius) for radius in nodes.tolist()])

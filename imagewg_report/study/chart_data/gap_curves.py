@@ -26,10 +26,7 @@ def gap_curves(section: CrossSection, band: Band, least_gap: float | None) -> tu
         for gap in nodes.tolist()
     ]
     lengths = np.array(
-        [
-            np.where(p.n_even - p.n_odd > coupling.LEAST_SPLIT, p.coupling_length, np.nan)
-            for p in pairs
-        ]
+        [np.where(p.coupling_is_unresolved, np.nan, p.coupling_length) for p in pairs]
     )
     gaps = np.union1d(np.linspace(0, widest, _POINTS), nodes)
     curves = []

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 
+from imagewg_report.locale import N_
 from imagewg_report.model.chart_data import (
     MAX_CHARTED_MODES,
     Curve,
@@ -18,9 +19,8 @@ from imagewg_report.model.chart_data import (
 )
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Design, Material
-from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.notices import Failure, Message
 from imagewg_report.model.results import Results
-from imagewg_report.model.route import radii
 from imagewg_report.model.study_spec import CaseRef, Spec
 from imagewg_report.physics import edc
 from imagewg_report.physics.modes import EY11
@@ -35,6 +35,13 @@ MAX_CHARTED_RATIOS = 5
 _USUAL_RATIOS = (0.2, 5.0)
 _FAR_OFF = 4.0  # a design whose band is this factor away from its limit gets no charts
 _CHARTED_B = (0.02, 20.0)  # unless it is under the limit of another kind of guide, and within these
+_NAMES = {
+    "mode_chart": N_("The mode chart of {owner}"),
+    "dispersion": N_("The dispersion of {owner}"),
+    "charts": N_("The charts of {owner}"),
+    "bend_charts": N_("The charts of the bends of {owner}"),
+    "design_map": N_("The design map of {owner}"),
+}
 
 
 class _Job(NamedTuple):
@@ -90,7 +97,7 @@ def trace(results: Results, runner: Runner) -> Curves:
             if each.analysis
         },
         failures=tuple(
-            (Notice.of(f"no_{job.kind}", owner=job.owner), each)
+            (Message(_NAMES[job.kind], {"owner": job.owner}), each)
             for job, each in outcomes.items()
             if isinstance(each, Failure)
         ),
@@ -123,7 +130,7 @@ def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
 def _bend_tasks(results: Results) -> dict[_Job, partial[Any]]:
     tasks: dict[_Job, partial[Any]] = {}
     for each in results.designs:
-        if (analysis := each.analysis) and (used := tuple(radii(each.design.route))):
+        if (analysis := each.analysis) and (used := tuple(each.design.radii)):
             from imagewg_report.study.chart_data.bend_curves import bend_curves
 
             advised = tuple(filter(None, [analysis.min_bend_radius, analysis.best_bend_radius]))
@@ -137,11 +144,12 @@ def _map_tasks(results: Results) -> dict[_Job, partial[Any]]:
     mapped = [
         each
         for each in results.designs
-        if each.verdict and ("design_map" in options.add or _is_mapped_by_default(each.design))
+        if each.assessment.is_reliable
+        and ("design_map" in options.add or _is_mapped_by_default(each.design))
     ]
     if not mapped or "design_map" in options.omit:
         return {}
-    from imagewg_report.study.chart_data.design_map import design_map
+    from imagewg_report.study.search.design_map import design_map
 
     return {
         _Job("design_map", each.design.name): partial(

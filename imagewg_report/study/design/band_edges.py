@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 
 from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.quantities import SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
 from imagewg_report.physics import vector
 
 normalised_limit = lru_cache(maxsize=1024)(vector.single_mode_limit)
@@ -15,12 +16,10 @@ def guide_of(section: CrossSection) -> vector.Guide:
     return vector.Guide(**section.normalised())
 
 
-def single_mode_limit(section: CrossSection, draft: bool) -> float:
-    """Infinite if no higher mode is guided."""
-    return normalised_limit(guide_of(section), draft=draft) * section.hz_per_B
-
-
-def usable_range(section: CrossSection, min_index: float, draft: bool) -> tuple[float, float]:
-    """Where the dominant mode starts and stops being well bound; infinite for never."""
+def edge(which: Quantity, section: CrossSection, min_index: float, draft: bool) -> float:
+    """One of the usable band's `EDGES`; infinite if it is never reached."""
+    if which == SINGLE_MODE_LIMIT:
+        return normalised_limit(guide_of(section), draft=draft) * section.hz_per_B
     start, stop = _usable_range(guide_of(section), min_index, draft=draft)
-    return (math.inf if math.isnan(start) else start * section.hz_per_B), stop * section.hz_per_B
+    B = start if which == USABLE_FROM else stop
+    return math.inf if math.isnan(B) else B * section.hz_per_B

@@ -21,8 +21,8 @@ class BentLosses(NamedTuple):
     """Both in dB per metre of the centre line."""
     radiation: float = math.nan
     """In dB for a right angle."""
-    is_bound: float = math.nan
-    """1 where the radiation is too small to resolve, and the value is an upper bound."""
+    is_upper_limit: float = math.nan
+    """1 where the radiation is too small to resolve, and the value is an upper limit."""
 
 
 @lru_cache(maxsize=256)

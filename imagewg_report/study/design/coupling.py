@@ -1,10 +1,9 @@
 """A rod and its neighbour: the even and odd modes, the coupling length and the crosstalk.
 
-The coupling is L/L_c, the shared length over the coupling length. It goes on rising past 1, where
-the crosstalk stays at 0 dB, so that a null at twice the coupling length is never a pass.
+The coupling is L/L_c, the shared length over the coupling length. Past 1 the crosstalk stays at
+0 dB, so that a null at twice the coupling length is never a pass.
 """
 
-import math
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -29,6 +28,7 @@ class Pair(NamedTuple):
     n_odd: FloatArray
     coupling_length: FloatArray
     crosstalk: FloatArray
+    coupling_is_unresolved: FloatArray
 
 
 def pair(section: CrossSection, hertz: FloatArray, draft: bool = False) -> Pair:
@@ -36,23 +36,14 @@ def pair(section: CrossSection, hertz: FloatArray, draft: bool = False) -> Pair:
     assert section.neighbour is not None
     gap, B = section.neighbour.gap / section.height, tuple((hertz / section.hz_per_B).tolist())
     n_even, n_odd = _pair_indices(guide_of(section), gap, B, draft=draft)
-    coupling_length = LIGHT_SPEED / (2 * hertz * np.maximum(n_even - n_odd, LEAST_SPLIT))
+    split = n_even - n_odd
+    coupling_length = LIGHT_SPEED / (2 * hertz * np.maximum(split, LEAST_SPLIT))
     coupling = (section.neighbour.length or np.nan) / coupling_length
-    return Pair(n_even, n_odd, coupling_length, to_decibels(coupling))
-
-
-def coupling(section: CrossSection, hertz: float, draft: bool) -> float:
-    """L/L_c at one frequency; NaN if it is unknown."""
-    assert section.neighbour is not None
-    (coupling_length,) = pair(section, np.array([hertz]), draft).coupling_length
-    return float((section.neighbour.length or np.nan) / coupling_length)
+    return Pair(
+        n_even, n_odd, coupling_length, to_decibels(coupling), (split < LEAST_SPLIT).astype(float)
+    )
 
 
 def to_decibels(coupling: FloatArray) -> FloatArray:
     """The crosstalk, sin²(π·L/(2·L_c)) in dB."""
     return 20 * np.log10(np.sin(np.pi / 2 * np.minimum(coupling, 1)))
-
-
-def from_decibels(crosstalk: float) -> float:
-    """The least coupling that gives a crosstalk."""
-    return 2 / math.pi * math.asin(10 ** (crosstalk / 20))

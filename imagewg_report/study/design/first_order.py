@@ -8,20 +8,31 @@ A metal's surface reactance equals its resistance, so it raises the real index b
 as it adds to n″. That is left out too.
 """
 
+from collections.abc import Iterable
+from functools import lru_cache, reduce
 from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval, polyvander
 
 from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.notices import PARTS, Notice
+from imagewg_report.model.quantities import LOSS
 from imagewg_report.physics import loss, vector
-from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.frequency_response import MAX_B, loss_tangents, propagation
+from imagewg_report.study.design.frequency_response import MAX_B, loss_tangents, straight_factors
+from imagewg_report.study.design.maximum import Point
+from imagewg_report.study.design.tolerance_box import FREQUENCY, ToleranceBox
 
-_NEGLIGIBLE = 0.02
-"""Under this product of strength and sensitivity, the errors are under 1e-4 and 0.2 %."""
+# Errors of 2e-3 and 2 % must never go without a warning, and these are only estimates.
+_WARN_INDEX, _WARN_LOSS = 1.8e-3, 0.018
+_NOT_A_DIELECTRIC = 0.5
 
+_LOW_LOSS, _CURVATURE = 0.04, 5.0
+"""Under this strength, the index's second-order change is at most this × strength × its first."""
+_SMALL, _NEGLIGIBLE = 1.4e-3, 1e-4  # errors of the index
+
+_SPACING, _MAX_SAMPLES = 0.03, 25  # of the frequencies that are checked
 _LEAST_CHANGE = 4e-3  # of the permittivities, in one step: far above the solver's own error
 _STEPS = np.array([-2.0, -1.0, 1.0, 2.0])
 
@@ -36,67 +47,131 @@ class FirstOrderError(NamedTuple):
     frequency: float = 0.0
     """The relative change of frequency that would move the index as much."""
 
+    @property
+    def needs_a_warning(self) -> bool:
+        return self.n_eff >= _WARN_INDEX or self.loss >= _WARN_LOSS
+
     def or_worse(self, other: "FirstOrderError") -> "FirstOrderError":
         """The greater of each error. An error of 0.1 in n_eff weighs as 100 % in the loss."""
         part = max(self, other, key=lambda each: max(10 * each.n_eff, each.loss)).part
         return FirstOrderError(part, *map(max, self[1:], other[1:]))
 
 
-def strengths(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArray]:
+class _Terms(NamedTuple):
+    """What each part adds to n″ at first order, and each dielectric's strength."""
+
+    metal: float
+    dielectrics: dict[str, float]
+    strengths: dict[str, float]
+
+    @property
+    def second_order(self) -> float:
+        """A generous bound on what the dielectrics add to the index's error, if it `is_weak`."""
+        return _CURVATURE * sum(self.strengths[name] * n for name, n in self.dielectrics.items())
+
+    @property
+    def is_weak(self) -> bool:
+        return max(self.strengths.values()) <= _LOW_LOSS
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the error needs no warning, as far as can be told without further solves."""
+        return self.is_weak and self.metal + self.second_order < _SMALL
+
+
+def absorber(box: ToleranceBox) -> Notice | None:
+    """A notice if the rod or its layer is so lossy that it is no low-loss guide at all."""
+    hertz = box.design.band.low
+    for part, strength in _strengths(box.section, hertz).items():
+        if strength > _NOT_A_DIELECTRIC:
+            tangent = _tangents(box.section, hertz)[part]
+            return Notice.of("not_a_dielectric", part=PARTS[part], loss_tangent=tangent)
+    return None
+
+
+def worst_error(box: ToleranceBox, decisive: Iterable[Point]) -> FirstOrderError:
+    """The greatest errors in the band: of the nominal rod, and of the worst within the tolerances.
+
+    Those are the corner with the most of everything. Unless its error is small, they are also the
+    corner whose error promises to be the greatest, and the points that decide the other checks.
+    """
+    band, corners = box.design.band, box.corners(LOSS)
+
+    def at_edges(points: Iterable[Point]) -> list[tuple[CrossSection, float]]:
+        return [
+            (box.section_at(point), hertz)
+            for point in points
+            for hertz in {box.values_at(point).get(FREQUENCY, f) for f in (band.low, band.high)}
+        ]
+
+    def promise(sample: tuple[CrossSection, float]) -> float:
+        return (terms := _terms(*sample)).metal + terms.second_order
+
+    samples = at_edges([(), corners[-1]])
+    if not all(_terms(*each).is_small for each in samples):
+        in_band = np.geomspace(band.low, band.high, band.samples(_SPACING, _MAX_SAMPLES))
+        samples += [(box.section, hertz) for hertz in in_band[1:-1].tolist()]
+        if not box.draft:
+            samples += [max(at_edges(corners), key=promise), *at_edges(decisive)]
+    return error_at(samples)
+
+
+def error_at(samples: Iterable[tuple[CrossSection, float]]) -> FirstOrderError:
+    """The greatest errors of some guides, each at a frequency in hertz."""
+    return reduce(FirstOrderError.or_worse, (_error(*each) for each in samples), FirstOrderError())
+
+
+@lru_cache(maxsize=1024)
+def _error(section: CrossSection, hertz: float) -> FirstOrderError:
+    terms = _terms(section, hertz)
+    if terms.is_small:
+        return FirstOrderError("metal", terms.metal)
+    omitted = 0j
+    if terms.dielectrics and not (terms.is_weak and terms.second_order < _NEGLIGIBLE):
+        omitted = _higher_orders(section, hertz)
+    index = abs(omitted.real) + terms.metal
+    loss_error = abs(omitted.imag) / (sum(terms.dielectrics.values()) + terms.metal)
+    part = max(terms.dielectrics, key=lambda name: terms.dielectrics[name] * terms.strengths[name])
+    here, above = (straight_factors(section, k * hertz, True).n_eff[0] for k in (1, 1.002))
+    return FirstOrderError(
+        part="metal" if terms.metal > abs(omitted) and loss_error < 0.01 else part,
+        n_eff=index,
+        loss=loss_error,
+        frequency=float(index * 0.002 / max(above - here, 1e-12)),
+    )
+
+
+def _terms(section: CrossSection, hertz: float, draft: bool = True) -> _Terms:
+    """There are none where the mode is not bound, or is not followed."""
+    mode = straight_factors(section, hertz, draft) if hertz <= MAX_B * section.hz_per_B else None
+    if mode is None or np.isnan(mode.rod_factor[0]):
+        return _Terms(0.0, {}, {"rod": 0.0})
+    at, conductivity = np.array([hertz]), section.ground.conductivity
+    smooth = loss.conductor_loss(at, conductivity, 0, mode.conductor_factor, section.height)
+    dielectrics = {
+        part: float(tangent * getattr(mode, f"{part}_factor")[0])
+        for part, tangent in _tangents(section, hertz).items()
+    }
+    return _Terms(
+        float(loss.imaginary_index(at, smooth)[0]), dielectrics, _strengths(section, hertz)
+    )
+
+
+def _tangents(section: CrossSection, hertz: float) -> dict[str, float]:
+    return {part: float(t[0]) for part, t in loss_tangents(section, np.array([hertz])).items()}
+
+
+def _strengths(section: CrossSection, hertz: float) -> dict[str, float]:
     """How much each dielectric's loss changes what guides the wave: tan δ, on ε − 1 for the rod."""
-    tangents = loss_tangents(section, hertz)
+    tangents = _tangents(section, hertz)
     return tangents | {"rod": tangents["rod"] / (1 - 1 / section.material.permittivity)}
 
 
-def first_order_error(section: CrossSection, frequencies: FloatArray) -> FirstOrderError:
-    """The greatest errors at some frequencies in hertz, leaving out any with no bound mode."""
-    hertz = frequencies[frequencies <= MAX_B * section.hz_per_B]
-    mode = propagation(section, hertz)
-    bound = np.flatnonzero(np.isfinite(mode.rod_factor))
-    if not len(bound):
-        return FirstOrderError()
-
-    ground, strength = section.ground, strengths(section, hertz)
-    smooth = loss.conductor_loss(
-        hertz, ground.conductivity, 0, mode.conductor_factor, section.height
-    )
-    metal = loss.imaginary_index(hertz, smooth)
-    dielectric = {
-        part: tangent * getattr(mode, f"{part}_factor")
-        for part, tangent in loss_tangents(section, hertz).items()
-    }
-    first_order = np.sum([*dielectric.values()], axis=0)
-    # How fast the index bends with the rod's permittivity. Another part acts by its share of that.
-    sensitivity = np.sqrt(mode.group_index**2 + abs(mode.group_index_slope))
-    effect = sum(
-        each
-        * np.minimum(
-            sensitivity * getattr(mode, f"{part}_factor") / mode.rod_factor + 0.5, sensitivity
-        )
-        for part, each in strength.items()
-    )
-    omitted = np.zeros(len(hertz), dtype=complex)
-    for k in np.flatnonzero(effect > _NEGLIGIBLE):
-        omitted[k] = _higher_orders(section, hertz[k], mode.n_eff[k], first_order[k])
-
-    index = (abs(omitted.real) + metal)[bound]
-    worst = bound[index.argmax()]
-    absorbing = max(dielectric, key=lambda part: (dielectric[part] * strength[part])[worst])
-    loss_error = float((abs(omitted.imag) / (first_order + metal))[bound].max())
-    by_metal = metal[worst] > abs(omitted[worst]) and loss_error < _NEGLIGIBLE / 2
-    return FirstOrderError(
-        part="metal" if by_metal else absorbing,
-        n_eff=float(index.max()),
-        loss=loss_error,
-        frequency=float((index / (mode.group_index - mode.n_eff)[bound]).max()),
-    )
-
-
-def _higher_orders(section: CrossSection, hertz: float, n_eff: float, slope: float) -> complex:
-    """N(−j) less its first-order value, given N(0) and N′(0)."""
-    at = np.array([hertz])
-    tangents = {part: t[0] for part, t in loss_tangents(section, at).items()}
-    strength = max(each[0] for each in strengths(section, at).values())
+def _higher_orders(section: CrossSection, hertz: float) -> complex:
+    """N(−j) less its first-order value."""
+    tangents, strength = _tangents(section, hertz), max(_strengths(section, hertz).values())
+    n_eff = straight_factors(section, hertz, False).n_eff[0]
+    slope = sum(_terms(section, hertz, draft=False).dielectrics.values())
 
     def changed(s: float) -> CrossSection:
         other = section

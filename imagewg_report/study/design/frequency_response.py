@@ -2,15 +2,12 @@
 
 from dataclasses import fields
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
 
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import FrequencyResponse
-from imagewg_report.model.inputs import Band
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
@@ -20,42 +17,20 @@ from imagewg_report.study.design.band_edges import guide_of
 MAX_B = 20.0
 """Beyond this a rod carries dozens of modes, and its dominant one is not followed."""
 
-_BAND_POINTS = 65
-
 _propagation = lru_cache(maxsize=1024)(vector.propagation)
 _loss_factors = lru_cache(maxsize=4096)(vector.loss_factors)
 
 
-class Peak(NamedTuple):
-    """The greatest value across a band, and its frequency."""
-
-    value: float
-    hertz: float
-
-
-def response(section: CrossSection, frequencies_hz: ArrayLike) -> FrequencyResponse:
+def straight_response(section: CrossSection, frequencies_hz: ArrayLike) -> FrequencyResponse:
     """The dominant mode at some frequencies."""
     hertz = np.asarray(frequencies_hz, dtype=float)
     followed = hertz <= MAX_B * section.hz_per_B
     columns = {each.name: np.full(hertz.shape, np.nan) for each in fields(FrequencyResponse)}
-    del columns["route"]
+    del columns["network"]
     if followed.any():
         for name, values in _quantities(section, hertz[followed]).items():
             columns[name][followed] = values
-    return FrequencyResponse(**columns | {"frequency": hertz}, route=None)
-
-
-@lru_cache(maxsize=16)
-def across_band(section: CrossSection, band: Band) -> FrequencyResponse:
-    """The dominant mode at even steps from the band's bottom to its top."""
-    return response(section, np.unique(np.linspace(band.low, band.high, _BAND_POINTS)))
-
-
-def total_loss(section: CrossSection, hertz: float, draft: bool) -> float:
-    """The total loss in dB/m at one frequency, at the least cost; NaN if it is unknown."""
-    if hertz > MAX_B * section.hz_per_B:
-        return np.nan
-    return sum(losses_per_metre(section, hertz, straight_factors(section, hertz, draft)))
+    return FrequencyResponse(**columns | {"frequency": hertz}, network=None)
 
 
 def straight_factors(section: CrossSection, hertz: float, draft: bool) -> vector.LossFactors:
@@ -67,19 +42,8 @@ def losses_per_metre(
 ) -> tuple[float, float]:
     """A mode's dielectric and conductor loss in dB/m."""
     at = np.array([hertz])
-    dielectric = np.sum([*_dielectric_losses(section, at, mode).values()])
+    dielectric = np.sum([*dielectric_losses(section, at, mode).values()])
     return float(dielectric), float(_metal_loss(section, at, np.asarray(mode.conductor_factor))[0])
-
-
-def peak(hertz: FloatArray, values: FloatArray) -> Peak | None:
-    """The greatest value, even between two samples; None if any is unknown."""
-    if np.isnan(values).any():
-        return None
-    top = int(values.argmax())
-    if 0 < top < len(hertz) - 1:
-        spline, hertz = CubicSpline(hertz, values), np.linspace(hertz[top - 1], hertz[top + 1], 101)
-        values = spline(hertz)
-    return Peak(float(values.max()), float(hertz[values.argmax()]))
 
 
 def loss_tangents(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArray]:
@@ -94,14 +58,9 @@ def loss_tangents(section: CrossSection, hertz: FloatArray) -> dict[str, FloatAr
     return tangents
 
 
-def propagation(section: CrossSection, hertz: FloatArray) -> vector.Propagation:
-    """The solver's normalised factors."""
-    return _propagation(guide_of(section), tuple((hertz / section.hz_per_B).tolist()))
-
-
 def _quantities(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArray]:
-    mode = propagation(section, hertz)
-    dielectrics = _dielectric_losses(section, hertz, mode)
+    mode = _propagation(guide_of(section), tuple((hertz / section.hz_per_B).tolist()))
+    dielectrics = dielectric_losses(section, hertz, mode)
     return {
         "n_eff": mode.n_eff,
         "group_index": mode.group_index,
@@ -122,7 +81,7 @@ def _quantities(section: CrossSection, hertz: FloatArray) -> dict[str, FloatArra
     }
 
 
-def _dielectric_losses(
+def dielectric_losses(
     section: CrossSection,
     hertz: FloatArray,
     factors: vector.Propagation | vector.LossFactors | vector.BentMode,

@@ -1,4 +1,4 @@
-"""The greatest value of a costly, smooth function over a box."""
+"""The greatest value of a costly, smooth function: over a box, or from its samples."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
 
 from imagewg_report.physics.arrays import FloatArray
@@ -47,6 +48,19 @@ def maximum(
     return Maximum(evaluate(best), best)
 
 
+def peak(samples: FloatArray) -> tuple[float, float]:
+    """The greatest value, even between two evenly spaced samples, and its position from 0 to 1.
+
+    It is NaN, at the first such sample, if any is.
+    """
+    positions, top = np.linspace(0, 1, len(samples)), int(samples.argmax())
+    if 0 < top < len(samples) - 1 and samples[top + 1] < samples[top] < math.inf:
+        spline = CubicSpline(positions, samples)
+        positions = np.linspace(positions[top - 1], positions[top + 1], 101)
+        samples = spline(positions)
+    return float(samples.max()), float(positions[samples.argmax()])
+
+
 def moved(point: Point, positions: Mapping[str, float]) -> Point:
     """A point with new positions on some axes."""
     return tuple(sorted({**dict(point), **positions}.items()))
@@ -56,7 +70,7 @@ def _climb(function: Callable[[Point], float], start: Point, axes: list[str]) ->
     scale = abs(function(start)) or 1.0
 
     def point(x: FloatArray) -> Point:
-        return moved(start, dict(zip(axes, x.tolist(), strict=True)))
+        return moved(start, dict(zip(axes, x.round(9).tolist(), strict=True)))
 
     def depth(x: FloatArray) -> float:
         return max(-function(point(x)) / scale, -1e3)  # finite, for the gradient's sake

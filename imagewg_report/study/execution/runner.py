@@ -122,4 +122,4 @@ def _solve(task: Callable[[], T], fingerprint: str) -> T | Failure:
         with one_blas_thread():
             return task()
     except SolverError as error:
-        return Failure(str(error))
+        return Failure.of(error)

@@ -7,10 +7,9 @@ from matplotlib.patches import Rectangle
 from imagewg_report.model.chart_data import Curve, DesignMap
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Tolerance
+from imagewg_report.model.parameters import Tolerance
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.sections.designs.facts import has_tolerances
-from imagewg_report.report.sections.sweeps.sentences import REASONS
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.axis import Axis, ticks
 from imagewg_report.report.toolkit.chart import Canvas, Panel
@@ -18,7 +17,7 @@ from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
 
-_PEN_PLACES = {"limit": 1, "start": 0, "stop": 0}
+_PEN_PLACES = {"single_mode_limit": 1, "usable_from": 0, "usable_to": 0}
 _LOSS_PEN = Pen(style.MUTED, 0.5, (1.2, 1.6))
 _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 than this
 
@@ -69,7 +68,7 @@ def _contours(found: DesignMap, values: FloatArray, level: float) -> list[Curve]
 def _boundaries(panel: Panel, found: DesignMap, mask: FloatArray) -> None:
     """`mask` is 0 where a boundary is drawn, and NaN elsewhere."""
     for place, (name, margins) in enumerate(found.margins.items()):
-        pen, text = Pen(series_pen(_PEN_PLACES.get(name, place)).colour, 1.5), REASONS[name].label
+        pen, text = Pen(series_pen(_PEN_PLACES.get(name.name, place)).colour, 1.5), name.cause
         fails_above = np.nansum(np.diff(margins, axis=0)) < 0
         for number, piece in enumerate(_contours(found, margins + mask, 0)):
             rightwards = piece.x[0] <= piece.x[-1]  # a label's side follows the curve's direction

@@ -96,6 +96,10 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         "data_notes": facts.data_notes(design),
         "route": route_sentences.summary(design),
         "warnings": [*spec.warnings_for(design.name), *result.warnings],
-        "touchstone": f"touchstone/{slug}.s2p" if result.has_line else None,
-        "coupler_touchstone": f"touchstone/{slug}.s4p" if result.has_coupler else None,
+        "touchstone": f"touchstone/{slug}.s2p"
+        if (result.analysis and result.analysis.has_line)
+        else None,
+        "coupler_touchstone": f"touchstone/{slug}.s4p"
+        if (result.analysis and result.analysis.has_coupler)
+        else None,
     }

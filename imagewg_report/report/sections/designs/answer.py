@@ -2,8 +2,8 @@
 
 from markupsafe import Markup
 
-from imagewg_report.model.design_results import DesignResult, Verdict
-from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.model.assessment import Assessment, Verdict
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.typeset import Tone
@@ -38,7 +38,7 @@ _QUANTITIES = {
 
 def passes(result: DesignResult) -> bool:
     """Whether it is single-mode, meets every requirement, and gets round its bends."""
-    return Outcome.of(result).passed and not _has_too_tight_bend(result)
+    return result.assessment.passed
 
 
 def _has_too_tight_bend(result: DesignResult) -> bool:
@@ -47,9 +47,14 @@ def _has_too_tight_bend(result: DesignResult) -> bool:
 
 
 def word_and_tone(result: DesignResult) -> tuple[str, Tone]:
-    if passes(result):
-        return "Pass", "good"
-    return "Fail" if result.verdict and not Outcome.of(result).passed else "No verdict", "bad"
+    words = {"pass": "Pass", "fail": "Fail", "no-verdict": "No verdict"}
+    return words[result.answer], "good" if passes(result) else "bad"
+
+
+def limited(found: Assessment) -> dict[str, tuple[float | None, float]]:
+    """For each limit that the design sets: the value that it limits, and the limit."""
+    wanted = found.design.requirements.limits
+    return {c.name: (c.value.known, c.limit) for c in found.checks if c.rule in wanted}
 
 
 def flag(result: DesignResult) -> Markup:
@@ -58,6 +63,8 @@ def flag(result: DesignResult) -> Markup:
 
 def reason(result: DesignResult) -> Markup:
     """The verdict and the limits, without their values. What fails comes first."""
+    if result.assessment.is_reliable and not result.verdict:
+        return Markup(_TOO_TIGHT)
     if not result.verdict:
         lossy = "Its materials absorb too much for the calculation to be trusted"
         cause = lossy if result.notices else "It could not be solved"
@@ -78,7 +85,7 @@ def missed_limits(result: DesignResult) -> list[str]:
     return [
         f"Its {_QUANTITIES[name]} is "
         + ("unknown, so it fails the limit." if value is None else "over the limit.")
-        for name, (value, _) in Outcome.of(result).limited.items()
+        for name, (value, _) in limited(result.assessment).items()
         if not result.requirements[name]
     ]
 

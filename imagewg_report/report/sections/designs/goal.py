@@ -11,7 +11,7 @@ def chosen_size(result: DesignResult, size: str | None = None) -> str:
         return f"Its height and shape fix its size, so nothing was optimised{ending}"
     if result.widest_band:
         return f"The program sought a size for {_goal(design)}."
-    if result.needs_another_size and result.verdict:
+    if result.obstacle and result.verdict:
         closest = size or "the one shown"
         return f"The program sought a size for {_goal(design)}, and the closest is {closest}."
     return f"The program chose its size for {_goal(design)}{ending}"

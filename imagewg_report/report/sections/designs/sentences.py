@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from imagewg_report.model.design_results import DesignResult, Verdict
+from imagewg_report.model.assessment import Verdict
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.report.sections.designs.answer import limited
 from imagewg_report.report.sections.designs.facts import has_tolerances, size_text
 from imagewg_report.report.sections.designs.goal import chosen_size
 from imagewg_report.report.sections.designs.pair_sentences import gap_advice
@@ -68,7 +70,7 @@ _LIMITED = {
 # By the code of the hindrance: with one, the size that is offered does not pass everything.
 _NEAREST = {
     None: "The nearest size that passes is {size}.",
-    "crosstalk_not_reached": "The nearest size that passes in all but crosstalk is {size}.",
+    "limit_not_reached": "The nearest size that passes in all but crosstalk is {size}.",
 }
 _NEAREST_OTHERWISE = "The nearest single-mode size is {size}."
 
@@ -155,10 +157,9 @@ def size_advice(result: DesignResult) -> Iterator[str]:
         covered = _range(widest, result.design.band).removeprefix("from ")
         yield f"The closest, {size_text(result.size)}, covers {covered} with its margin kept."
     if result.nearest_size:
-        code = result.hindrance.code if result.hindrance else None
+        code = next((n.code for n in result.notices if n.severity == "obstacle"), None)
         text = _NEAREST.get(code, _NEAREST_OTHERWISE)
-        limited = result.analysis and result.analysis.limited_losses(result.design.requirements)
-        if limited and not result.design.loss_is_known:  # then no size passes
+        if not result.design.loss_is_known and limited(result.assessment):  # then no size passes
             text = _NEAREST_OTHERWISE
         yield text.format(size=size_text(result.nearest_size))
 
@@ -194,7 +195,7 @@ def requirement(result: DesignResult, name: str) -> str:
 
 def _limited_values(result: DesignResult) -> dict[str, tuple[float | None, float]]:
     analysis = result.analysis if result.verdict else None
-    return analysis.limited_values(result.design.requirements) if analysis else {}
+    return limited(analysis) if analysis else {}
 
 
 def _value(value: float | None, limit: float, unit: str) -> str:

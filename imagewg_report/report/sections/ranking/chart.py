@@ -48,7 +48,9 @@ def ranking_chart(name: str, group: Group) -> Figure:
 def _losses(canvas: Canvas, group: Group, shown: Shown) -> None:
     def curve(analysis: Analysis) -> Curve:
         across = analysis.across_band
-        loss = across.route.insertion_loss if group.by_line and across.route else across.total_loss
+        loss = (
+            across.network.insertion_loss if group.by_line and across.network else across.total_loss
+        )
         return Curve(across.frequency / 1e9, loss)
 
     curves = [curve(analysis) for _, analysis, _ in shown]

@@ -6,7 +6,6 @@ from markupsafe import Markup
 
 from imagewg_report.locale import _
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.sweep_results import Outcome
 from imagewg_report.report.sections.designs import answer
 from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
 from imagewg_report.report.sections.designs.tables import ghz_column
@@ -118,4 +117,4 @@ def _word(result: DesignResult) -> str:
 
 def _flag(result: DesignResult) -> str:
     word, tone = answer.word_and_tone(result)
-    return result_flag(Outcome.of(result)) if word == "Fail" else typeset.flag(word.lower(), tone)
+    return result_flag(result.assessment) if word == "Fail" else typeset.flag(word.lower(), tone)

@@ -6,7 +6,8 @@ from markupsafe import Markup
 
 from imagewg_report.locale import N_, _
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Design, Tolerance
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.parameters import Tolerance
 from imagewg_report.report.sections.designs import answer
 from imagewg_report.report.sections.designs.facts import (
     dielectric,

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from imagewg_report.model.design_results import Analysis, DesignResult, Verdict
+from imagewg_report.model.assessment import Verdict
+from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.report.sections.designs import pair_sentences

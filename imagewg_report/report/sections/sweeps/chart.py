@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.chart_data import Curve
-from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, SweepResult
+from imagewg_report.model.sweep_results import SweepResult
+from imagewg_report.report.sections.designs import answer
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps import sentences
 from imagewg_report.report.toolkit import style
@@ -51,7 +53,7 @@ def sweep_chart(name: str, result: SweepResult) -> Figure:
     canvas, count = Canvas(190), 1 + len(levels)
     panels = [_band_edges(canvas, x, count, result)]
     panels += [_level(canvas, x, k, count, result, level) for k, level in enumerate(levels, 1)]
-    causes: list[tuple[str, ...]] = [("limit", "start", "stop", NO_VERDICT)]
+    causes: list[tuple[str, ...]] = [("limit", "start", "stop", "no_verdict")]
     causes += [(level.on_worst_case, level.on_nominal) for level in levels]
     for panel, own in zip(panels, causes, strict=True):
         _shade_passing(panel, result, own)
@@ -70,7 +72,7 @@ def sweep_chart(name: str, result: SweepResult) -> Figure:
     return canvas.finish(name, caption, alt)
 
 
-def _curve(result: SweepResult, value: Callable[[Outcome], float | None]) -> Curve:
+def _curve(result: SweepResult, value: Callable[[Assessment], float | None]) -> Curve:
     x = [sentences.shown(result.sweep, point.value) for point in result.samples]
     y = np.array([value(p.outcome) if p.outcome.verdict else None for p in result.samples], float)
     return Curve(np.array(x), np.where(np.isfinite(y), y, math.nan))
@@ -106,7 +108,9 @@ def _level(
     canvas: Canvas, x: Axis, place: int, count: int, result: SweepResult, level: _Level
 ) -> Panel:
     def limited(name: str, index: int) -> Curve:
-        return _curve(result, lambda outcome: outcome.limited.get(name, (None, None))[index])
+        return _curve(
+            result, lambda outcome: answer.limited(outcome).get(name, (None, None))[index]
+        )
 
     nominal = _curve(result, lambda outcome: getattr(outcome, level.attribute))
     worst = limited(level.on_worst_case, 0)

@@ -3,9 +3,11 @@
 import math
 from typing import NamedTuple
 
-from imagewg_report.model.inputs import Requirements
-from imagewg_report.model.sweep_results import NO_VERDICT, Outcome, PassingRange, SweepResult
+from imagewg_report.model.assessment import Assessment
+from imagewg_report.model.quantities import Requirements
+from imagewg_report.model.sweep_results import PassingRange, SweepResult
 from imagewg_report.model.sweeps import Sweep
+from imagewg_report.report.sections.designs.answer import limited
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.support.rounding import decimals_for, digits_apart
@@ -29,7 +31,8 @@ REASONS = {
     ),
     "max_insertion_loss": Reason("insertion loss", "the insertion loss is {over} {limit}\xa0dB"),
     "max_crosstalk": Reason("crosstalk", "the crosstalk is {over} {limit}\xa0dB"),
-    NO_VERDICT: Reason("no verdict", "there is no verdict"),
+    "crossing": Reason("route crosses itself", "the route crosses itself"),
+    "no_verdict": Reason("no verdict", "there is no verdict"),
 }
 
 
@@ -64,7 +67,7 @@ def title(sweep: Sweep) -> str:
     return ", ".join(filter(None, (sweep.label[0].upper() + sweep.label[1:], shown_unit(sweep)[0])))
 
 
-def labels(outcome: Outcome) -> str:
+def labels(outcome: Assessment) -> str:
     """Why a design fails, in a few words."""
     return ", ".join(dict.fromkeys(REASONS[name].label for name in outcome.reasons))
 
@@ -128,11 +131,11 @@ def _end(sweep: Sweep, value: float, inward: int) -> str:
     return f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
 
 
-def _clauses(outside: Outcome) -> str:
+def _clauses(outside: Assessment) -> str:
     def clause(name: str) -> str:
-        if name not in outside.limited:
+        if name not in limited(outside):
             return REASONS[name].clause
-        value, limit = outside.limited[name]
+        value, limit = limited(outside)[name]
         over = "not known to be under" if value is None else "over"
         return REASONS[name].clause.format(over=over, limit=typeset.given(float(f"{limit:.7g}")))
 

@@ -6,8 +6,10 @@ from functools import partial
 
 from markupsafe import Markup
 
-from imagewg_report.model.sweep_results import Outcome, SweepPoint, SweepResult
+from imagewg_report.model.assessment import Assessment
+from imagewg_report.model.sweep_results import SweepPoint, SweepResult
 from imagewg_report.model.sweeps import Sweep
+from imagewg_report.report.sections.designs.answer import limited
 from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.sections.sweeps import sentences
@@ -80,7 +82,7 @@ def _swept(sweep: Sweep) -> _Column:
     return Column(None, sentences.title(sweep), value, "given", show=show if uneven else None)
 
 
-def result_flag(outcome: Outcome) -> str:
+def result_flag(outcome: Assessment) -> str:
     """Pass, or fail with its cause."""
     if outcome.passed:
         return typeset.flag("pass", "good")
@@ -112,7 +114,7 @@ def _level(
 
     def limits(point: SweepPoint) -> list[float]:
         names = {requirement, "max_loss"} if requirement == "max_worst_case_loss" else {requirement}
-        return [limit for name, (_, limit) in point.outcome.limited.items() if name in names]
+        return [limit for name, (_, limit) in limited(point.outcome).items() if name in names]
 
     return Column(key, heading, value, 1, group=group, least_digits=3, limits=limits)
 
@@ -127,6 +129,6 @@ def _value(attribute: str) -> Callable[[SweepPoint], float | None]:
 
 def _limited(requirement: str) -> Callable[[SweepPoint], float | None]:
     def value(point: SweepPoint) -> float | None:
-        return point.outcome.limited[requirement][0] if point.outcome.verdict else None
+        return limited(point.outcome)[requirement][0] if point.outcome.verdict else None
 
     return value

@@ -15,7 +15,7 @@ def make_tables(result: DesignResult, slug: str) -> Iterator[Table]:
     if result.design.route and analysis:
         yield tables.by_segment(f"budget-{slug}", result, analysis.across_band)
         yield tables.by_frequency(f"route-{slug}", result, analysis)
-        if analysis.across_band.route and analysis.across_band.route.bends:
+        if analysis.across_band.network and analysis.across_band.network.bends:
             yield tables.bends(f"bends-{slug}", analysis.across_band)
 
 

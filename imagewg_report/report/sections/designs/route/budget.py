@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from imagewg_report.model.design_results import RouteResponse
-from imagewg_report.model.route import Bend, Route
+from imagewg_report.model.network import CAUSES, Network
+from imagewg_report.model.route import Route
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.support.rounding import decimals_for
 
@@ -55,27 +55,15 @@ class Budget(NamedTuple):
         return Loss(total, "" if math.isnan(total) else self.junction.sign)
 
 
-def worst_index(line: RouteResponse) -> int:
+def worst_index(line: Network) -> int:
     """The frequency at which most is unknown, and among those, the known loss is greatest."""
-    every = np.vstack([line.dielectric, line.conductor, line.radiation, line.junction])
-    return int(np.lexsort([np.nansum(every, axis=0), np.isnan(every).sum(axis=0)])[-1])
+    return int(line.insertion_loss.argmax())
 
 
-def segment_budgets(route: Route, line: RouteResponse, index: int) -> list[Budget]:
+def segment_budgets(route: Route, line: Network, index: int) -> list[Budget]:
     """Each segment with the junction at its start, and then the junction at the line's end."""
-    unresolved = {bend.radius for bend in line.bends if bend.radiation_is_bound[index]}
-    budgets = []
-    for row, segment in enumerate(route):
-        is_bound = isinstance(segment, Bend) and segment.radius in unresolved
-        budgets.append(
-            Budget(
-                Loss(float(line.dielectric[row, index])),
-                Loss(float(line.conductor[row, index])),
-                Loss(float(line.radiation[row, index]), "<" if is_bound else ""),
-                Loss(float(line.junction[row, index])),
-            )
-        )
-    return [*budgets, Budget(Loss(0), Loss(0), Loss(0), Loss(float(line.junction[-1, index])))]
+    budgets = (line.budget(index, [number]) for number in range(len(route) + 1))
+    return [Budget(*(Loss(b[cause].number, b[cause].bound) for cause in CAUSES)) for b in budgets]
 
 
 def combined(budgets: Iterable[Budget]) -> Budget:

@@ -25,7 +25,7 @@ def is_reported(design: Design) -> bool:
 def insertion_losses(result: DesignResult) -> tuple[Loss, Loss]:
     """At the band's worst frequency: the nominal rod's, and the greatest within the tolerances."""
     analysis = result.analysis
-    if not (result.verdict and analysis and (line := analysis.across_band.route)):
+    if not (result.verdict and analysis and (line := analysis.across_band.network)):
         return Loss(math.nan), Loss(math.nan)
     if analysis.worst_insertion_loss is None:
         parts = budget.segment_budgets(result.design.line, line, budget.worst_index(line))
@@ -108,11 +108,11 @@ def _assumptions(design: Design) -> str:
 def _on_the_loss(result: DesignResult, analysis: Analysis) -> Iterator[str]:
     design, (nominal, worst) = result.design, insertion_losses(result)
     sweep, line = analysis.across_band, _line(result.design)
-    assert sweep.route is not None
+    assert sweep.network is not None
     if math.isnan(nominal.value):
         yield f"The loss of {line} is unknown, as {_why_unknown(design, analysis)}."
     else:
-        at = typeset.ghz(sweep.frequency[budget.worst_index(sweep.route)])
+        at = typeset.ghz(sweep.frequency[budget.worst_index(sweep.network)])
         text = f"{line.capitalize()} loses {decibels(nominal, result)} at {at}"
         if nominal.sign:
             text += ": a bend radiates too much for the loss at its junctions to be found"
@@ -121,7 +121,7 @@ def _on_the_loss(result: DesignResult, analysis: Analysis) -> Iterator[str]:
         if has_tolerances(design) and not nominal.sign:
             text += f", with the nominal rod; the worst case is {decibels(worst, result)}"
         if math.isnan(worst.value):
-            cause = "radiates too much in a bend, or " if sweep.route.bends else ""
+            cause = "radiates too much in a bend, or " if sweep.network.bends else ""
             text += f", as a rod within the tolerances {cause}does not hold its mode"
         yield f"{text}."
 
@@ -138,7 +138,7 @@ def _why_unknown(design: Design, analysis: Analysis) -> str:
     sweep = analysis.across_band
     if np.isnan(sweep.conductor_loss).any():
         return "the straight guide has no loss value in part of the band"
-    if sweep.route and np.isnan(sweep.route.radiation).any():
+    if sweep.network and np.isnan(sweep.network.loss("radiation")).any():
         return "a bend is too tight to have a mode"
     return "a part of it is not known" if design.loss_is_known else "a loss tangent is not given"
 

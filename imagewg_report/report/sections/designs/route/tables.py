@@ -6,12 +6,8 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from imagewg_report.model.design_results import (
-    Analysis,
-    BendResponse,
-    DesignResult,
-    FrequencyResponse,
-)
+from imagewg_report.model.design_results import Analysis, DesignResult, FrequencyResponse
+from imagewg_report.model.network import BendResponse
 from imagewg_report.model.results_file import point_columns
 from imagewg_report.model.route import Bend, Segment
 from imagewg_report.report.sections.designs.facts import has_tolerances
@@ -41,7 +37,7 @@ class _Part(NamedTuple):
 
 def by_segment(name: str, result: DesignResult, sweep: FrequencyResponse) -> Table:
     """The loss budget at the band's worst frequency."""
-    route, line = result.design.route, sweep.route
+    route, line = result.design.route, sweep.network
     assert line is not None
     index = worst_index(line)
     *budgets, end = segment_budgets(route, line, index)
@@ -71,11 +67,11 @@ def by_segment(name: str, result: DesignResult, sweep: FrequencyResponse) -> Tab
 
 def by_frequency(name: str, result: DesignResult, analysis: Analysis) -> Table:
     """The whole route at each of the design's frequencies."""
-    hertz, line = analysis.points.frequency, analysis.points.route
+    hertz, line = analysis.points.frequency, analysis.points.network
     assert line is not None
     indices = range(len(hertz))
     budgets = {i: combined(segment_budgets(result.design.route, line, i)) for i in indices}
-    delay = line.delay.sum(axis=0)
+    delay = line.delay
     columns: list[Column[int]] = [
         Column("frequency_ghz", "Frequency, GHz", lambda i: hertz[i] / 1e9, "limit", csv_digits=12),
         *_causes(
@@ -94,7 +90,7 @@ class _BendAt(NamedTuple):
 
     @property
     def radiation(self) -> Loss:
-        is_bound = self.bend.radiation_is_bound[self.place]
+        is_bound = self.bend.radiation_is_upper_limit[self.place]
         return Loss(float(self.bend.radiation[self.place]), "<" if is_bound else "")
 
     @property
@@ -108,9 +104,9 @@ class _BendAt(NamedTuple):
 
 def bends(name: str, sweep: FrequencyResponse) -> Table:
     """Each radius at both edges of the band."""
-    assert sweep.route is not None
+    assert sweep.network is not None
     edges, ghz = sorted({0, len(sweep.frequency) - 1}), sweep.frequency / 1e9
-    rows = [_BendAt(bend, place) for bend in sweep.route.bends for place in edges]
+    rows = [_BendAt(bend, place) for bend in sweep.network.bends for place in edges]
     number = partial(Column[_BendAt], missing="unknown")
     columns: list[Column[_BendAt]] = [
         number("radius_mm", "Radius, mm", lambda row: 1e3 * row.bend.radius, "given"),

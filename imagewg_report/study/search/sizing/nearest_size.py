@@ -9,13 +9,13 @@ import numpy as np
 from scipy.optimize import minimize
 
 from imagewg_report.model.cross_section import Size, largest_rod
-from imagewg_report.model.route import radii
+from imagewg_report.model.quantities import SINGLE_MODE_LIMIT
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.sizing.best_size import CLOSE, largest
-from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.scan import NARROWEST, WIDEST, scan
-from imagewg_report.study.sizing.steps import neighbours
+from imagewg_report.study.search.sizing.best_size import CLOSE, largest
+from imagewg_report.study.search.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.scan import NARROWEST, WIDEST, scan
+from imagewg_report.study.search.sizing.steps import neighbours
 
 _HOPELESS = 0.05  # a search that ends this far short, relatively, has failed
 _SCALE_STEP = 0.02
@@ -27,7 +27,10 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
 
     That search is local. If it finds nothing, the answer is the best of all sizes, passing or not.
     """
-    band, limit = constraints.design.band, constraints.box(size).edge_at("limit", ())
+    band, limit = (
+        constraints.design.band,
+        constraints.box(size).nominal(SINGLE_MODE_LIMIT).value.number,
+    )
     if constraints.design.kind == "image" and not 1 / _SLIP < limit / band.high < _SLIP:
         size = largest(constraints, size.aspect_ratio)
     step = constraints.step(size.height)
@@ -37,7 +40,7 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
             candidates = sorted((Size(*each) for each in sides), key=lambda s: _distance(s, size))
             if found := next(filter(constraints.passes, candidates), None):
                 return found
-            if radii(constraints.design.route) and (found := _scaled_up(constraints, size)):
+            if constraints.design.radii and (found := _scaled_up(constraints, size)):
                 return found
     return scan(constraints) or size
 
@@ -45,7 +48,7 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
 def _scaled_up(constraints: Constraints, size: Size) -> Size | None:
     """A larger rod of the same shape, for bends whose loss is unknown and so has no gradient."""
     step, room = constraints.step(size.height), largest_rod(constraints.design)
-    most = min(constraints.upper_room(size), room.width / size.width, room.height / size.height)
+    most = min(constraints.upper_margin(size), room.width / size.width, room.height / size.height)
     for scale in np.arange(1.0, most, _SCALE_STEP)[1:]:
         larger = Size(*(neighbours(scale * side, step)[0] for side in (size.width, size.height)))
         if replace(constraints, draft=True).passes(larger) and constraints.passes(larger):
@@ -69,9 +72,9 @@ def _project(constraints: Constraints, start: Size, slack: float) -> Size | None
         )
 
     def rooms(x: FloatArray, asked: Constraints) -> FloatArray:
-        found = [asked.upper_room(size(x)), asked.lower_room(size(x))]
+        found = [asked.upper_margin(size(x)), asked.lower_margin(size(x))]
         if asked.limit_probes:  # a rod too small to have a loss is held by its lower room
-            found.append(min(asked.limit_room(size(x)) or 10, 10))
+            found.append(min(asked.limit_margin(size(x)) or 10, 10))
         return np.asarray(np.log(np.clip(found, 1e-3, 1e3)) - slack)
 
     shapes = [math.log(r / start.aspect_ratio) / math.sqrt(2) for r in (NARROWEST, WIDEST)]

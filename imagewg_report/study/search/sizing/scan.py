@@ -10,17 +10,15 @@ from functools import cache
 import numpy as np
 
 from imagewg_report.model.cross_section import Size, largest_rod
-from imagewg_report.model.inputs import Tolerance
 from imagewg_report.physics import vector
-from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.ranking import rank
-from imagewg_report.study.sizing.series import Series, bare_height, shape_series
-from imagewg_report.study.sizing.steps import furthest, multiple
+from imagewg_report.study.search.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.ranking import rank
+from imagewg_report.study.search.sizing.series import Series, bare_height, shape_series
+from imagewg_report.study.search.sizing.steps import furthest, multiple
 
 NARROWEST, WIDEST = vector.VERIFIED_RATIOS
 """The aspect ratios that are searched: those for which the solver's accuracy is verified."""
 
-_EXACT = Tolerance(0)
 _SCANNED_HEIGHTS, _SCANNED_SIZES, _HALVINGS = 10, 4, 4
 _SURROUNDINGS = 4.0  # a sheet or a cover can make a rod this many times lower do as well
 
@@ -74,10 +72,10 @@ def _best_height(constraints: Constraints, lowest: float, highest: float) -> flo
 def _best_of_height(constraints: Constraints, height: float) -> Size | None:
     """The best of the widths whose shapes stay in the verified range within the tolerances."""
     step, tolerances = constraints.step(height), constraints.design.tolerances
-    lower, higher = (tolerances.height or _EXACT).deviations(height)
+    lower, higher = tolerances.on("height").deviations(height)
     narrowest, widest = 2 * NARROWEST * (height + higher), 2 * WIDEST * (height - lower)
-    narrowest += (tolerances.width or _EXACT).deviations(narrowest)[0]
-    widest -= (tolerances.width or _EXACT).deviations(widest)[1]
+    narrowest += tolerances.on("width").deviations(narrowest)[0]
+    widest -= tolerances.on("width").deviations(widest)[1]
     widest = min(widest, largest_rod(constraints.design).width)
     fewest, most = math.ceil(round(narrowest / step, 9)), math.floor(round(widest / step, 9))
     series = Series(lambda n: Size(multiple(n, step), height), min(fewest, max(most, 1)), most)
@@ -89,10 +87,12 @@ def _best_in_series(constraints: Constraints, series: Series) -> Size | None:
     size, within = series.size, 0.01 if constraints.draft else 0
     if not (top := series.top(constraints, within)):
         return None
-    upper, lower = (series.room(of, 0) for of in (constraints.upper_room, constraints.lower_room))
+    upper, lower = (
+        series.room(of, 0) for of in (constraints.upper_margin, constraints.lower_margin)
+    )
     if upper(top) < 1 or lower(top) < 1 or not constraints.limit_probes:
         return size(top)
-    limits, failing = series.room(constraints.limit_room, 0), top
+    limits, failing = series.room(constraints.limit_margin, 0), top
     if limits(top) >= 1:
         return size(top)
     bottom = series.bottom(constraints, top, within)

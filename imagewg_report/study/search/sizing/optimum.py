@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.notices import Notice
-from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.peak_search import peak_search
-from imagewg_report.study.sizing.ranking import Rank, rank
-from imagewg_report.study.sizing.series import Series, bare_height, shape_series
-from imagewg_report.study.sizing.steps import multiple
+from imagewg_report.study.search.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.peak_search import peak_search
+from imagewg_report.study.search.sizing.ranking import Rank, rank
+from imagewg_report.study.search.sizing.series import Series, bare_height, shape_series
+from imagewg_report.study.search.sizing.steps import multiple
 
 _SHAPE_SPACING = 1.6  # the factor between the shapes that a survey starts with
 _SMALLEST, _LARGEST = 1 / 12, 4.0  # times the height at which a bare rod reaches its limit
@@ -58,8 +58,8 @@ def end_of_range(constraints: Constraints, size: Size) -> Notice | None:
     distance, end = min((abs(math.log(size.aspect_ratio / end)), end) for end in shapes)
     if distance > min(near, math.log(shapes[1] / shapes[0]) / 4):
         return None
-    side = "lower" if end == shapes[0] else "upper"
-    return Notice.of("best_on_bound", side=side, low=shapes[0], high=shapes[1])
+    code = "best_on_lower_bound" if end == shapes[0] else "best_on_upper_bound"
+    return Notice.of(code, low=shapes[0], high=shapes[1])
 
 
 def _survey(constraints: Constraints) -> list[Candidate]:
@@ -151,7 +151,7 @@ def _best_of(constraints: Constraints, series: Series, within: float = 0) -> Can
     if not (top := series.top(constraints, within)):
         return _NO_ROD
     bottom = top
-    if series.room(constraints.upper_room, 0)(top) >= 1:
+    if series.room(constraints.upper_margin, 0)(top) >= 1:
         bottom = series.bottom(constraints, top, within)
     samples = 5 if constraints.design.route else 3
     gain = _CENTRING_GAIN if constraints.design.optimise == "bandwidth" else _GAIN

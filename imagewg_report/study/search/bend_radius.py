@@ -3,15 +3,26 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.route import LEAST_RADIATION
 from imagewg_report.study.design.bends import bent_losses, right_angle
+from imagewg_report.study.design.tolerance_box import ToleranceBox
 
 _MAX_DOUBLINGS = 24
 _HUGE = 1e3  # dB, for a bend that has no mode
+
+
+def advised_radii(box: ToleranceBox) -> tuple[float | None, float | None]:
+    """The least and the best radius in metres, for a route with bends whose guide is bound."""
+    band, used = box.design.band, box.design.radii
+    if not (used and np.isfinite(box.in_band.conductor_loss).all()):
+        return None, None
+    least = least_radius(box.section, band, max(used))
+    return least, least and best_radius(box.section, band, least)
 
 
 def tightest_radius(section: CrossSection) -> float:

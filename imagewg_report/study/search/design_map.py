@@ -2,20 +2,18 @@
 
 import math
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.chart_data import DesignMap
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.sweep_results import Outcome
+from imagewg_report.model.quantities import BAND_RULES, Rule
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.design.quick_outcome import quick_outcome
-from imagewg_report.study.design.tolerances import ToleranceBox
+from imagewg_report.study.evaluate import Effort, evaluate
 
 _STEP = 1.17  # between two nodes; the same for both sides, so that shapes repeat
 _STEPS, _MOST_STEPS = (-3, 3), 6
@@ -33,10 +31,12 @@ def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> Desig
     reach = _STEPS if design.width else _STEPS_IF_SIZED[design.optimise]
     widths = _nodes([size.width for size in sizes], reach, room.width)
     heights = _nodes([size.height for size in sizes], reach, room.height)
-    grid = [[_outcome(design, Size(w, h), min_index) for w in widths] for h in heights]
+    grid = [
+        [evaluate(design, Size(w, h), min_index, Effort.DRAFT) for w in widths] for h in heights
+    ]
     x, y = (np.linspace(nodes[0], nodes[-1], _SAMPLES) for nodes in (widths, heights))
 
-    def smooth(value: Callable[[Outcome], float | None]) -> FloatArray:
+    def smooth(value: Callable[[Assessment], float | None]) -> FloatArray:
         """NaN next to a node that has no value."""
         values = np.array([[value(outcome) for outcome in row] for row in grid], dtype=float)
         return _along(heights, _along(widths, values.T, x).T, y)
@@ -44,8 +44,8 @@ def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> Desig
     def logarithm(loss: float | None) -> float | None:
         return math.log(loss) if loss else None
 
-    names = dict.fromkeys(name for row in grid for outcome in row for name in outcome.margins)
-    margins = {name: smooth(partial(_margin, name)) for name in names}
+    rules = dict.fromkeys(check.rule for row in grid for each in row for check in each.checks)
+    margins = {rule: smooth(partial(_margin, rule)) for rule in rules}
     of_line = "worst_insertion_loss" if design.route else "worst_loss"
     return DesignMap(x, y, margins, np.exp(smooth(lambda o: logarithm(getattr(o, of_line)))))
 
@@ -63,23 +63,14 @@ def _nodes(sides: list[float], reach: tuple[int, int], most: float) -> list[floa
     return nodes
 
 
-def _outcome(design: Design, size: Size, min_index: float) -> Outcome:
-    with suppress(SolverError):
-        return quick_outcome(ToleranceBox(design, size, min_index, draft=True))
-    return Outcome(design)
-
-
-def _margin(name: str, outcome: Outcome) -> float | None:
+def _margin(rule: Rule, outcome: Assessment) -> float | None:
     """A margin as the logarithm of a ratio, in which it is nearly linear across the map."""
-    if (margin := outcome.margins.get(name)) is None:
+    check = next((each for each in outcome.checks if each.rule == rule), None)
+    if check is None or (check.value.known is None and not rule.is_assumption):
         return None
-    if name in outcome.limited and outcome.limited[name][0] is None:
-        return None
-    if name == "max_crosstalk":
-        return max(margin, -_LARGEST_MARGIN)
-    if margin >= 1:
+    if check.ratio == math.inf and rule in BAND_RULES:
         return _UNBOUNDED_MARGIN
-    return max(-math.log(1 - margin), -_LARGEST_MARGIN)
+    return min(max(check.log_ratio, -_LARGEST_MARGIN), _LARGEST_MARGIN)
 
 
 def _along(nodes: list[float], values: FloatArray, wanted: FloatArray) -> FloatArray:

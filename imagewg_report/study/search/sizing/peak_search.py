@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from imagewg_report.study.sizing.ranking import Rank
+from imagewg_report.study.search.sizing.ranking import Rank
 
 _MAX_SPLITS = 24
 _ROUNDING = 1e-12

@@ -14,8 +14,8 @@ from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.physics import vector
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.study.design.band_edges import normalised_limit
-from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.steps import furthest, multiple
+from imagewg_report.study.search.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.steps import furthest, multiple
 
 
 class Series(NamedTuple):
@@ -39,13 +39,13 @@ class Series(NamedTuple):
         """The largest rod that keeps the margin, or else the smallest; None if no rod fits."""
         if self.most < self.fewest or not constraints.fits(self.size(self.most)):
             return None
-        upper = self.room(constraints.upper_room, math.inf)
+        upper = self.room(constraints.upper_margin, math.inf)
         top = furthest(upper, self.fewest, self.most, within) or self.fewest
         return top if upper(top) < math.inf else None
 
     def bottom(self, constraints: Constraints, top: int, within: float) -> int:
         """The smallest rod that is bound well enough, or else `top`."""
-        return furthest(self.room(constraints.lower_room, 0), top, self.fewest, within) or top
+        return furthest(self.room(constraints.lower_margin, 0), top, self.fewest, within) or top
 
 
 def of_shape(ratio: float, step: float) -> Callable[[int], Size]:

@@ -16,12 +16,12 @@ from imagewg_report.model.notices import Notice
 from imagewg_report.physics import vector
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.study.design.band_edges import normalised_limit
-from imagewg_report.study.sizing.constraints import Constraints
-from imagewg_report.study.sizing.optimum import optimum
-from imagewg_report.study.sizing.ranking import index_at_bottom, rank
-from imagewg_report.study.sizing.scan import NARROWEST, WIDEST, scan
-from imagewg_report.study.sizing.series import of_shape
-from imagewg_report.study.sizing.steps import last_near, multiple, neighbours
+from imagewg_report.study.search.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.optimum import optimum
+from imagewg_report.study.search.sizing.ranking import index_at_bottom, rank
+from imagewg_report.study.search.sizing.scan import NARROWEST, WIDEST, scan
+from imagewg_report.study.search.sizing.series import of_shape
+from imagewg_report.study.search.sizing.steps import last_near, multiple, neighbours
 
 CLOSE = 2e-3
 """How near a continuous search gets, relatively, before the steps take over."""
@@ -31,6 +31,22 @@ _MAX_RESCALES = 8
 
 def best_size(constraints: Constraints) -> Size:
     """The best size; failing that the least lossy single-mode one, or the widest-band one."""
+    design, found = constraints.design, _search(constraints)
+    if not (design.aspect_ratio and design.step) or constraints.covers_band(found):
+        return found
+    # In coarse steps the shape is only near the design's, so the width may round either way.
+    steps = round(found.height / design.step)
+    heights = [multiple(steps + more, design.step) for more in (-1, 0, 1, 2)]
+    others = (
+        Size(width, height)
+        for height in ([design.height] if design.height else heights)
+        for width in neighbours(2 * design.aspect_ratio * height, design.step)
+    )
+    covering = (size for size in others if rank(constraints, size)[0] >= 2)
+    return max(covering, key=lambda size: rank(constraints, size), default=found)
+
+
+def _search(constraints: Constraints) -> Size:
     design = constraints.design
     if design.height and design.aspect_ratio:
         return most_confined(constraints)
@@ -41,7 +57,7 @@ def best_size(constraints: Constraints) -> Size:
     quick = most_confined(constraints)
     if not constraints.fits(quick):  # round the bends
         return scan(constraints) or quick
-    if constraints.passes(quick) or constraints.lower_room(quick) == 0:  # 0: it never binds
+    if constraints.passes(quick) or constraints.lower_margin(quick) == 0:  # 0: it never binds
         return quick
     found = scan(constraints)
     if found and constraints.covers_band(found):
@@ -70,11 +86,11 @@ def most_confined(constraints: Constraints) -> Size:
         step = constraints.step(ideal.height)
         size = of_shape(ratio, step)
         guess = int(ideal.height / step)
-        return size(last_near(lambda n: constraints.upper_room(size(n)) >= 1, guess, 1))
+        return size(last_near(lambda n: constraints.upper_margin(size(n)) >= 1, guess, 1))
     ideal = _best_shape(constraints)
     heights = neighbours(ideal.height, constraints.step(ideal.height))
     sizes = [_widest(constraints, each, ideal.width) for each in heights]
-    return max(sizes, key=lambda s: (constraints.upper_room(s) >= 1, _merit(constraints, s)))
+    return max(sizes, key=lambda s: (constraints.upper_margin(s) >= 1, _merit(constraints, s)))
 
 
 def largest(constraints: Constraints, ratio: float) -> Size:
@@ -85,7 +101,7 @@ def largest(constraints: Constraints, ratio: float) -> Size:
     height = limit * hz_per_B(permittivity, 1) / design.band.high
     height /= 1 + constraints.margin
     for _ in range(_MAX_RESCALES):
-        room = constraints.upper_room(Size(2 * ratio * height, height))
+        room = constraints.upper_margin(Size(2 * ratio * height, height))
         if abs(room - 1) < CLOSE / 100:
             break
         height *= room
@@ -96,7 +112,7 @@ def largest(constraints: Constraints, ratio: float) -> Size:
 
 def _merit(constraints: Constraints, size: Size) -> float:
     """The index at the band's bottom for a rod that covers it; under 1 for one that doesn't."""
-    if (room := constraints.lower_room(size)) < 1:
+    if (room := constraints.lower_margin(size)) < 1:
         return room
     return index_at_bottom(constraints, size)
 
@@ -121,7 +137,7 @@ def _width_near_limit(constraints: Constraints, height: float) -> float:
     """The width, before rounding, at which a rod of a given height just keeps the margin."""
 
     def excess(log_width: float) -> float:
-        return math.log(constraints.upper_room(Size(math.exp(log_width), height)))
+        return math.log(constraints.upper_margin(Size(math.exp(log_width), height)))
 
     square, narrowest, widest = (math.log(2 * r * height) for r in (1, NARROWEST, WIDEST))
     end = widest if excess(square) > 0 else narrowest
@@ -137,6 +153,6 @@ def _widest(constraints: Constraints, height: float, near: float) -> Size:
 
     def fits(steps: int) -> bool:
         size = Size(multiple(steps, step), height)
-        return size.aspect_ratio <= WIDEST and constraints.upper_room(size) >= 1
+        return size.aspect_ratio <= WIDEST and constraints.upper_margin(size) >= 1
 
     return Size(multiple(last_near(fits, int(near / step), fewest), step), height)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from imagewg_report.model.cross_section import Size
 from imagewg_report.physics import vector
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.constraints import Constraints
 
 Rank = tuple[int, float]
 """Higher is better: 3 and the merit for a size that passes; 2 and the room on its limits for one
@@ -20,11 +20,11 @@ _CENTRING = 0.02
 def rank(constraints: Constraints, size: Size | None) -> Rank:
     with suppress(vector.SolverError):  # a rod that is thinner than its tolerance
         if size and constraints.fits(size):
-            if (upper := constraints.upper_room(size)) < 1:
+            if (upper := constraints.upper_margin(size)) < 1:
                 return 0, upper
-            if (lower := constraints.lower_room(size)) < 1:
+            if (lower := constraints.lower_margin(size)) < 1:
                 return 1, lower
-            room = constraints.limit_room(size)
+            room = constraints.limit_margin(size)
             return (3, merit(constraints, size)) if room >= 1 else (2, room)
     return -1, 0.0
 

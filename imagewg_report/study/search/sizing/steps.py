@@ -13,7 +13,8 @@ def multiple(steps: int, step: float) -> float:
 
 def neighbours(length: float, step: float) -> list[float]:
     """The multiples of the step on either side of a length."""
-    return sorted({multiple(int(length / step) + extra, step) for extra in (0, 1)})
+    steps = round(length / step, 9)
+    return sorted({multiple(math.floor(steps), step), multiple(math.ceil(steps), step)})
 
 
 def last_near(holds: Callable[[int], bool], guess: int, least: int) -> int:

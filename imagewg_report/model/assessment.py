@@ -1,0 +1,191 @@
+"""A design's checks and its one answer, as `study.evaluate` finds them. In SI units and dB."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from enum import StrEnum
+
+from imagewg_report.model.cross_section import Size
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.quantities import (
+    BAND_RULES,
+    CROSSTALK,
+    FIRST_ORDER,
+    INSERTION_LOSS,
+    LOSS,
+    Bound,
+    Quantity,
+    Rule,
+)
+from imagewg_report.support.summary import summary
+
+_REASONS = {"single_mode_limit": "limit", "usable_from": "start", "usable_to": "stop"}
+
+
+class Answer(StrEnum):
+    """What a design comes to, and each of its checks."""
+
+    PASS = "pass"
+    FAIL = "fail"
+    NO_VERDICT = "no-verdict"
+
+
+class Verdict(StrEnum):
+    """Whether a rod carries one well-bound mode across its band."""
+
+    MULTIMODE = "multimode"
+    WEAKLY_GUIDED = "weakly-guided"
+    MARGINAL = "marginal"
+    SINGLE_MODE = "single-mode"
+
+
+@dataclass(frozen=True)
+class Value:
+    """A number that is exact, or a bound, or unknown (NaN)."""
+
+    number: float = math.nan
+    bound: Bound = ""
+    at: Mapping[str, float] = field(default_factory=dict)
+    """Where it is reached: the `frequency`, and the value of each tolerance that is off nominal."""
+
+    @property
+    def known(self) -> float | None:
+        """The number, unless it is unknown, or the true value is over it by an unknown amount."""
+        return None if math.isnan(self.number) or self.bound == ">" else self.number
+
+
+@dataclass(frozen=True)
+class Check:
+    """One rule, applied to one design."""
+
+    rule: Rule
+    value: Value
+    """The worst that the rule covers."""
+    limit: float
+    ratio: float
+    """The factor by which the value could get worse: under 1 past the limit, and 0 if unknown."""
+    is_met: bool
+    status: Answer
+    """A check that is met has no verdict all the same, where the method's assumptions fail."""
+
+    @property
+    def name(self) -> str:
+        return self.rule.name
+
+    @property
+    def log_ratio(self) -> float:
+        """A margin that is nearly linear in most parameters, for searches; −∞ if unknown."""
+        return math.log(self.ratio) if self.ratio else -math.inf
+
+    @property
+    def margin(self) -> float:
+        """How far the value is inside the limit, in their unit; NaN if it is unknown."""
+        return self.rule.quantity.sense * (self.limit - self.value.number)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """Whether a design passes, and the values that decide it. After a failure there are none.
+
+    Attributes:
+        answer: `pass`, `fail` or `no-verdict`.
+        verdict: What the straight guide's modes come to; None where the answer is `no-verdict`.
+        checks: The band's edges, the limits that the design sets, and the method's assumptions.
+        nominal: The nominal guide's usable band.
+        worst_case: The band that is usable everywhere within the tolerances.
+        values: For each quantity, the nominal guide's worst value in the band.
+        worst_values: The same within the tolerances. A sweep has only those that are limited.
+    """
+
+    design: Design
+    size: Size | None = None
+    answer: Answer = Answer.NO_VERDICT
+    verdict: Verdict | None = None
+    checks: tuple[Check, ...] = ()
+    nominal: UsableBand | None = None
+    worst_case: UsableBand | None = None
+    values: Mapping[Quantity, Value] = field(default_factory=dict)
+    worst_values: Mapping[Quantity, Value] = field(default_factory=dict)
+    notices: tuple[Notice, ...] = ()
+    failure: Failure | None = None
+
+    def __repr__(self) -> str:
+        return summary(self, repr(self.design.name), str(self.size or "no size"), self.brief)
+
+    def alone(self) -> "Assessment":
+        """Without the arrays that an `Analysis` adds."""
+        return Assessment(*(getattr(self, each.name) for each in fields(Assessment)))
+
+    @property
+    def brief(self) -> str:
+        """The answer in a few words, for the terminal."""
+        unmet = ", ".join(check.name for check in self.unmet if check.rule not in BAND_RULES)
+        words = [self.verdict, unmet and f"misses {unmet}", "not solved" if self.failure else ""]
+        return f"{self.answer.replace('-', ' ')} ({'; '.join(filter(None, words))})"
+
+    @property
+    def passed(self) -> bool:
+        return self.answer is Answer.PASS
+
+    @property
+    def unmet(self) -> tuple[Check, ...]:
+        """The checks that keep the design from passing."""
+        return tuple(check for check in self.checks if not check.is_met)
+
+    @property
+    def narrowest(self) -> Check:
+        """The check with the least margin, other than an assumption that holds."""
+        checks = [each for each in self.checks if not (each.rule.is_assumption and each.is_met)]
+        return min(checks, key=lambda check: check.ratio)
+
+    @property
+    def is_reliable(self) -> bool:
+        """Whether there are values, and the loss is low enough for them to be trusted."""
+        return not self.failure and all(check.rule not in FIRST_ORDER for check in self.unmet)
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        """What fails, by its name in `results.json`; or else `no_verdict`."""
+        if self.answer is Answer.NO_VERDICT:
+            return ("no_verdict",)
+        failed = (check.name for check in self.checks if check.status is Answer.FAIL)
+        return tuple(_REASONS.get(name, name) for name in failed)
+
+    @property
+    def requirements(self) -> dict[str, bool]:
+        """Whether each requirement that the design sets is met. Without a verdict, none is."""
+        wanted = self.design.requirements
+        passed = {check.rule for check in self.checks if check.status is Answer.PASS}
+        band = [check.rule for check in self.checks if check.rule in BAND_RULES]
+        met = {"single_mode": bool(band) and passed.issuperset(band)} if wanted.single_mode else {}
+        return met | {rule.name: rule in passed for rule in wanted.limits}
+
+    @property
+    def worst_loss(self) -> float | None:
+        """The nominal rod's greatest loss in the band, in dB/m."""
+        return self.values.get(LOSS, Value()).known
+
+    @property
+    def worst_case_loss(self) -> float | None:
+        """The greatest loss in the band, anywhere within the tolerances."""
+        return self.worst_values.get(LOSS, Value()).known
+
+    @property
+    def worst_insertion_loss(self) -> float | None:
+        """As `worst_loss`, in dB over the length or the route."""
+        return self.values.get(INSERTION_LOSS, Value()).known
+
+    @property
+    def worst_case_insertion_loss(self) -> float | None:
+        return self.worst_values.get(INSERTION_LOSS, Value()).known
+
+    @property
+    def worst_crosstalk(self) -> float | None:
+        """As `worst_loss`, for a pair's crosstalk in dB."""
+        return self.values.get(CROSSTALK, Value()).known
+
+    @property
+    def worst_case_crosstalk(self) -> float | None:
+        return self.worst_values.get(CROSSTALK, Value()).known

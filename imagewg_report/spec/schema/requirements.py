@@ -1,0 +1,33 @@
+"""A design's requirements, as `model.quantities` declares them."""
+
+from typing import Any
+
+from pydantic import create_model
+
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.quantities import REQUIREMENTS
+from imagewg_report.spec.schema import fields
+from imagewg_report.spec.schema.base import MappingSchema, key
+
+_NEEDS = {
+    "line": "a `length` or a `route`\nAdd one.",
+    "coupled_length": "a `neighbour` with a length\n"
+    "Add `neighbour: {gap: 1 mm, length: 20 mm}`, say.",
+}
+
+RequirementsSchema: Any = create_model(
+    "RequirementsSchema",
+    __base__=MappingSchema,
+    __doc__="What the design must meet. If it fails, the build exits with status 1.",
+    single_mode=(fields.Boolean, key("Single-mode over the band, within the tolerances.", False)),
+    **{  # type: ignore[call-overload]
+        name: (fields.limit(each.kind, each.example), key(each.description))
+        for name, each in REQUIREMENTS.items()
+    },
+)
+
+
+def why_not_required(design: Design, name: str) -> str | None:
+    """Why a design cannot have a requirement, if it lacks the part that it limits."""
+    quantity = REQUIREMENTS[name].rule.quantity
+    return None if design.has(quantity) else f"`{name}` needs {_NEEDS[quantity.needs]}"

@@ -1,0 +1,84 @@
+"""All that a report shows of a design at one size, beyond its assessment."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from imagewg_report.model.assessment import Assessment
+from imagewg_report.model.design_results import Analysis, Sensitivity
+from imagewg_report.model.notices import Notice
+from imagewg_report.model.quantities import (
+    CROSSTALK,
+    LOSS,
+    REPORTED,
+    SINGLE_MODE_LIMIT,
+    USABLE_FROM,
+    Quantity,
+)
+from imagewg_report.study.cutoffs import vector_limits
+from imagewg_report.study.design import notices
+from imagewg_report.study.design.band_edges import guide_of
+from imagewg_report.study.design.response import full_response
+from imagewg_report.study.design.tolerance_box import ToleranceBox
+from imagewg_report.study.evaluate import check
+from imagewg_report.study.search.bend_radius import advised_radii
+from imagewg_report.study.search.least_gap import least_gap
+
+
+def analyse(found: Assessment, min_index: float, modes: tuple[str, ...]) -> Analysis:
+    """A full assessment with its cut-offs, its responses, every worst case and advice on parts.
+
+    Args:
+        found: An assessment at full effort, which is no failure.
+        min_index: The effective index from which the dominant mode counts as well bound.
+        modes: Further modes to find the cut-offs of.
+    """
+    assert found.size is not None
+    design, box = found.design, ToleranceBox(found.design, found.size, min_index)
+    unlimited = (q for q in REPORTED if design.has(q) and q not in found.worst_values)
+    worst = {**found.worst_values, **{q: box.worst(q).value for q in unlimited}}
+    crosstalk = next((each for each in found.checks if each.rule.quantity == CROSSTALK), None)
+    least, best = advised_radii(box)
+    analysis = Analysis(
+        **vars(replace(found, worst_values=worst)),
+        limits=vector_limits(guide_of(box.section), min_index, modes),
+        sensitivities=_sensitivities(box),
+        points=full_response(box.section, design.line, design.frequencies),
+        across_band=box.in_band,
+        min_gap=least_gap(box, crosstalk) if crosstalk else None,
+        min_bend_radius=least,
+        best_bend_radius=best,
+    )
+    return replace(analysis, notices=(*found.notices, *_on_coverage(analysis)))
+
+
+def _sensitivities(box: ToleranceBox) -> tuple[Sensitivity, ...]:
+    """What each tolerance costs alone, the one that narrows the band most first."""
+
+    def shift(edge: Quantity, name: str) -> float | None:
+        nominal, worst = box.nominal(edge).value.number, box.worst(edge, [name]).value.number
+        return None if math.inf in (nominal, worst) else worst - nominal
+
+    found = [
+        Sensitivity(
+            name,
+            getattr(box.design.tolerances, name).deviations(box.section.parameter(name)),
+            shift(SINGLE_MODE_LIMIT, name),
+            shift(USABLE_FROM, name),
+        )
+        for name in box.axes(SINGLE_MODE_LIMIT)
+    ]
+    return tuple(sorted(found, key=lambda s: (s.limit_shift or 0) - (s.usable_shift or 0)))
+
+
+def _on_coverage(analysis: Analysis) -> Iterator[Notice]:
+    """What a pass, or the list of files, might be taken to cover and does not."""
+    design, worst = analysis.design, analysis.worst_values[LOSS]
+    if analysis.requirements.get("max_loss") and not design.requirements.max_worst_case_loss:
+        (as_drawn,) = (each for each in analysis.checks if each.name == "max_loss")
+        if worst.known and not check(as_drawn.rule, as_drawn.limit, worst).is_met:
+            yield notices.against("loss_passes_only_as_drawn", LOSS, worst.number, as_drawn.limit)
+    if design.line and not analysis.has_line:
+        yield Notice.of("no_touchstone")
+    if design.coupled_length and not analysis.has_coupler:
+        yield Notice.of("no_coupler_touchstone")

@@ -1,0 +1,216 @@
+"""A guide as it may be built, and the one search for a quantity's worst value within that."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import product
+from operator import attrgetter
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from imagewg_report.model.assessment import Value
+from imagewg_report.model.cross_section import CrossSection, Size
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.notices import Notice
+from imagewg_report.model.parameters import parameter
+from imagewg_report.model.quantities import EDGES, LEAKAGE, SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
+from imagewg_report.physics.vector import SolverError
+from imagewg_report.study.design import band_edges
+from imagewg_report.study.design.maximum import Point, maximum, moved, peak
+from imagewg_report.study.design.response import LazyResponse, full_response, lazy_response
+
+FREQUENCY = "frequency"
+"""The axis that runs across the band."""
+
+_BAND_POINTS = 65
+_DRAFT_SPACING, _MAX_DRAFTS = 0.06, 17  # of the frequencies at which drafts scan the band
+_LEAK_SPACING, _MAX_LEAKS = 0.03, 9
+_SAMPLE_SPACING = 0.25  # an axis is scanned in steps of at most this share of its high end
+_THIN = 0.03  # of the rod's height
+_DRAFT_ERROR = 0.02  # a corner whose draft is further than this under the greatest is not it
+_MAX_CORNERS = 4
+
+
+class Found(NamedTuple):
+    """A quantity's value at a point, with its severity, which is infinite if it is unknown."""
+
+    severity: float
+    value: Value
+    point: Point
+
+
+_by_severity = attrgetter("severity")
+
+
+@dataclass(frozen=True)
+class ToleranceBox:
+    """A rod of a given size, with an axis for the band and for each of its design's tolerances.
+
+    A point that leaves out an axis is nominal on it.
+    """
+
+    design: Design
+    size: Size
+    min_index: float
+    draft: bool = False
+    """Whether to solve faster, and only to about 1 %."""
+
+    @cached_property
+    def section(self) -> CrossSection:
+        return CrossSection.of(self.design, self.size)
+
+    @cached_property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """The least and the greatest value on each axis."""
+        given = self.design.tolerances.given()
+        ranges = {name: each.limits(self.section.parameter(name)) for name, each in given}
+        return {FREQUENCY: (self.design.band.low, self.design.band.high), **ranges}
+
+    @cached_property
+    def in_band(self) -> Any:
+        """The nominal guide's response, at even steps from the band's bottom to its top."""
+        band, line = self.design.band, self.design.line
+        count = max(band.samples(_DRAFT_SPACING, _MAX_DRAFTS), 3) if self.draft else _BAND_POINTS
+        hertz = tuple(np.unique(np.linspace(band.low, band.high, count)).tolist())
+        if self.draft:
+            return lazy_response(self.section, line, hertz, True)
+        return full_response(self.section, line, hertz)
+
+    def axes(self, quantity: Quantity) -> list[str]:
+        """The tolerances that move a quantity."""
+        names = (name for name in self.ranges if name != FREQUENCY)
+        return [name for name in names if parameter(name).moves in quantity.moved_by]
+
+    def values_at(self, point: Point) -> dict[str, float]:
+        """A point in SI units."""
+        return {name: _between(self.ranges[name], position) for name, position in point}
+
+    def section_at(self, point: Point) -> CrossSection:
+        section = self.section
+        for name, value in self.values_at(point).items():
+            section = section if name == FREQUENCY else section.with_parameter(name, value)
+        if min(section.width, section.height) == 0:
+            raise SolverError(Notice.of("tolerance_too_large"))
+        return section
+
+    def response_at(self, point: Point, draft: bool = False) -> LazyResponse:
+        hertz = (self.values_at(point)[FREQUENCY],)
+        return lazy_response(self.section_at(point), self.design.line, hertz, draft or self.draft)
+
+    def at(self, quantity: Quantity, point: Point, draft: bool = False) -> Found:
+        """A quantity at one point. Unless it is a band edge, the point needs a frequency."""
+        if quantity in EDGES:
+            number = band_edges.edge(quantity, self.section_at(point), self.min_index, self.draft)
+            return self._found(quantity, number, False, point)
+        (number,), (is_bound,) = _read(quantity, self.response_at(point, draft))
+        return self._found(quantity, number, is_bound, point)
+
+    def worst_at(self, quantity: Quantity, points: Iterable[Point]) -> Found:
+        """The worst of some points; of equals, the first."""
+        return max((self.at(quantity, point) for point in points), key=_by_severity)
+
+    def nominal(self, quantity: Quantity) -> Found:
+        """The nominal guide's worst value in the band, even between two samples."""
+        if quantity in EDGES:
+            return self.at(quantity, ())
+        if quantity == LEAKAGE:  # it comes and goes, so it is only sampled
+            positions = np.linspace(0, 1, self.design.band.samples(_LEAK_SPACING, _MAX_LEAKS))
+            return self.worst_at(quantity, [((FREQUENCY, each),) for each in positions.tolist()])
+        numbers, is_bound = _read(quantity, self.in_band)
+        severity, position = peak(quantity.severity(numbers))
+        is_lower_limit = quantity.bound and quantity.bound[0] == ">"
+        bounded = is_bound.any() if is_lower_limit else is_bound.all()
+        return self._found(
+            quantity, quantity.of_severity(severity), bounded, ((FREQUENCY, position),)
+        )
+
+    def worst(self, quantity: Quantity, axes: Iterable[str] | None = None) -> Found:
+        """The worst value in the band, with all of the tolerances acting or only those named."""
+        axes = list(self.axes(quantity) if axes is None else axes)
+        nominal = self.nominal(quantity)
+        if not axes or nominal.severity == math.inf:
+            return nominal
+        if quantity == LEAKAGE:
+            rods = [*self.likely_corners(SINGLE_MODE_LIMIT), *self.likely_corners(USABLE_FROM)]
+            points = (moved(rod, {FREQUENCY: end}) for rod in rods for end in (1.0, 0.0))
+            return max(nominal, self.worst_at(quantity, points), key=_by_severity)
+        search = self._search_edge if quantity in EDGES else partial(self._search, nominal.point)
+        return max(nominal, self.at(quantity, search(quantity, axes)), key=_by_severity)
+
+    def corners(self, quantity: Quantity) -> list[Point]:
+        """The last has the most of everything."""
+        return _corners(dict.fromkeys(self.axes(quantity), (0.0, 1.0)))
+
+    def likely_corners(self, edge: Quantity, axes: Iterable[str] | None = None) -> list[Point]:
+        """The limit is lowest with the most dielectric, and the mode weakest with the least."""
+        rod = (1.0,) if edge == SINGLE_MODE_LIMIT else (0.0,)
+        names = self.axes(edge) if axes is None else axes
+        return _corners({n: rod if parameter(n).adds_dielectric else (0.0, 1.0) for n in names})
+
+    @property
+    def is_narrow(self) -> bool:
+        """Whether no band edge can be much worse inside the box than at its likely corners."""
+        either_way = [n for n in self.axes(USABLE_FROM) if not parameter(n).adds_dielectric]
+        return not (either_way and self.design.sheet) and all(
+            self._samples(name) <= 3 for name in either_way
+        )
+
+    def _search_edge(self, edge: Quantity, axes: list[str]) -> Point:
+        """It starts at the likely corners. In full, it tries each axis's other end as a check."""
+        samples = {n: self._samples(n) for n in axes if not parameter(n).adds_dielectric}
+        if len(axes) > 1 and not self.draft:  # for one alone, the nominal guide is the check
+            samples = dict.fromkeys(axes, 2) | samples
+        starts = self.likely_corners(edge, axes)
+        return maximum(lambda point: self.at(edge, point).severity, samples, starts).point
+
+    def _search(self, nominal: Point, quantity: Quantity, axes: list[str]) -> Point:
+        """Loss is monotonic in nothing, so every corner is tried at both band edges, as a draft.
+
+        The search starts from the greatest of those, or from the nominal guide's own peak.
+        """
+        ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
+        samples = {name: self._samples(name) for name, ends in ranges.items() if ends[0] < ends[1]}
+        corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
+        drafts = {corner: self.at(quantity, corner, draft=True).severity for corner in corners}
+        ranked = sorted(corners, key=drafts.__getitem__, reverse=True)[:_MAX_CORNERS]
+        starts = [each for each in ranked if drafts[each] >= drafts[ranked[0]] * (1 - _DRAFT_ERROR)]
+        centre = {name: _position(ranges[name], self.section.parameter(name)) for name in axes}
+        starts.append(moved(nominal, centre))
+        return maximum(lambda point: self.at(quantity, point).severity, samples, starts).point
+
+    def _samples(self, axis: str) -> int:
+        """How finely an axis is scanned. A thin layer acts almost linearly, whatever its range."""
+        if axis != FREQUENCY and parameter(axis).moves == "loss":
+            return 2
+        low, high = self.ranges[axis]
+        scale = high + (_THIN * self.size.height if axis.endswith("_thickness") else 0)
+        return 1 + 2 * max(math.ceil((high - low) / scale / _SAMPLE_SPACING / 2), 1)
+
+    def _found(self, quantity: Quantity, number: float, is_bound: object, point: Point) -> Found:
+        bound = quantity.bound[0] if quantity.bound and is_bound and not math.isnan(number) else ""
+        value = Value(float(number), bound, self.values_at(point))
+        return Found(
+            math.inf if value.known is None else quantity.severity(value.number), value, point
+        )
+
+
+def _read(quantity: Quantity, response: Any) -> tuple[Any, Any]:
+    """A quantity at each frequency of a response, and whether it is only a bound there."""
+    numbers = attrgetter(quantity.source or quantity.key)(response)
+    flags = attrgetter(quantity.bound[1])(response) if quantity.bound else np.zeros(len(numbers))
+    return numbers, flags > 0
+
+
+def _corners(positions: dict[str, tuple[float, ...]]) -> list[Point]:
+    axes = [[(name, u) for u in positions[name]] for name in sorted(positions)]
+    return list(product(*axes))
+
+
+def _between(ends: tuple[float, float], position: float) -> float:
+    return (1 - position) * ends[0] + position * ends[1]
+
+
+def _position(ends: tuple[float, float], value: float) -> float:
+    return (value - ends[0]) / (ends[1] - ends[0]) if ends[0] < ends[1] else 0.0

@@ -1,0 +1,197 @@
+"""Whether a design passes: the only code that compares a value with a limit.
+
+Cards, tables, the terminal, `results.json`, the exit status and every search only read what it
+gives. A cheaper effort changes the accuracy of the values, and never the rules.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from enum import Enum
+
+from imagewg_report.model.assessment import Answer, Assessment, Check, Value, Verdict
+from imagewg_report.model.cross_section import Size
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.model.notices import Failure
+from imagewg_report.model.quantities import (
+    BAND_RULES,
+    BENDS,
+    CROSSING,
+    EDGES,
+    FIRST_ORDER,
+    LEAKY_MODE,
+    REPORTED,
+    SINGLE_MODE_LIMIT,
+    USABLE_FROM,
+    USABLE_TO,
+    Quantity,
+    Rule,
+)
+from imagewg_report.model.route import LEAST_LEAKAGE
+from imagewg_report.physics import vector
+from imagewg_report.study.design import notices
+from imagewg_report.study.design.first_order import FirstOrderError, absorber, worst_error
+from imagewg_report.study.design.route_spacing import closest_approach
+from imagewg_report.study.design.tolerance_box import Found, ToleranceBox
+from imagewg_report.support.rounding import AT_LIMIT
+
+_VOID_INDEX, _VOID_LOSS = 0.02, 0.1  # errors of first-order theory that no answer can bear
+
+# How far from its limit a value must be, relatively, for a cheaper way to settle its check.
+_BY_LIKELY_CORNERS = 0.1
+_BY_A_DRAFT = 0.015
+_BY_A_DRAFT_SEARCH = 3e-4
+
+
+class Effort(Enum):
+    """How accurately a design is evaluated."""
+
+    DRAFT = "draft"
+    """Draft solves alone, to about 1 %, and no notices. A check near its limit may be wrong."""
+    COARSE = "coarse"
+    """Drafts search, and full solves settle what they find. The answer is that of `FULL`."""
+    FULL = "full"
+
+
+def evaluate(design: Design, size: Size, min_index: float, effort: Effort) -> Assessment:
+    """A design's checks and its answer. If it cannot be solved, the assessment says why.
+
+    Args:
+        design: The design, whose own width and height are not read.
+        size: The rod's size, in metres.
+        min_index: The effective index from which the dominant mode counts as well bound.
+        effort: How accurately to solve.
+    """
+    box = ToleranceBox(design, size, min_index, draft=effort is Effort.DRAFT)
+    if notice := absorber(box):
+        return Assessment(design, size, notices=(notice,), failure=Failure(notice))
+    try:
+        return _assess(box, effort)
+    except vector.SolverError as error:
+        return Assessment(design, size, failure=Failure.of(error))
+
+
+def limits(design: Design) -> dict[Rule, float]:
+    """The rules that a design is held to across its band and its tolerances, with their limits."""
+    band = design.band
+    every = dict(zip(BAND_RULES, (band.high, band.low, band.high), strict=True))
+    every |= design.requirements.limits
+    every |= {BENDS: vector.JUNCTION_RADIATION, LEAKY_MODE: LEAST_LEAKAGE}
+    return {rule: limit for rule, limit in every.items() if design.has(rule.quantity)}
+
+
+def check(rule: Rule, limit: float, value: Value) -> Check:
+    """A value against its limit. One that is not known to be within it does not meet it."""
+    severity = math.inf if value.known is None else rule.quantity.severity(value.number)
+    ratio = rule.quantity.severity(limit) / severity if severity else math.inf
+    is_met = ratio >= (1 - AT_LIMIT if rule in BAND_RULES else 1)
+    missed = Answer.NO_VERDICT if rule.is_assumption else Answer.FAIL
+    return Check(rule, value, limit, ratio, is_met, Answer.PASS if is_met else missed)
+
+
+def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
+    design, rules = box.design, limits(box.design)
+    reported = [quantity for quantity in (*EDGES, *REPORTED) if design.has(quantity)]
+    nominal = {quantity: _settled(box, effort, quantity, nominal=True) for quantity in reported}
+    found = {
+        rule: _settled(box, effort, rule.quantity, rule.is_nominal, limit)
+        for rule, limit in rules.items()
+    }
+    values = {quantity: each.value for quantity, each in nominal.items()}
+    worst = {rule.quantity: each.value for rule, each in found.items() if not rule.is_nominal}
+    checks = [check(rule, limit, found[rule].value) for rule, limit in rules.items()]
+    checks += _crossing(box)
+    error = worst_error(box, [each.point for each in found.values()])
+    checks += _first_order(error, checks)
+
+    answer, checks = _decide(checks)
+    verdict = None if answer is Answer.NO_VERDICT else _verdict(checks, values)
+    bands = usable_band(values), usable_band(worst)
+    assessment = Assessment(design, box.size, answer, verdict, tuple(checks), *bands, values, worst)
+    if effort is Effort.DRAFT:
+        return assessment
+    sampled = replace(box, draft=effort is not Effort.FULL)
+    return replace(assessment, notices=tuple(notices.of(sampled, assessment, error)))
+
+
+def _settled(
+    box: ToleranceBox, effort: Effort, quantity: Quantity, nominal: bool, limit: float = math.nan
+) -> Found:
+    """A quantity's worst value, by the cheapest way that is sure of its side of a limit."""
+
+    def search(within: ToleranceBox) -> Found:
+        return within.nominal(quantity) if nominal else within.worst(quantity)
+
+    def is_near(found: Found, share: float) -> bool:
+        return bool(abs(found.severity / quantity.severity(limit) - 1) < share)
+
+    if effort is Effort.FULL or (quantity in EDGES and (nominal or not box.axes(quantity))):
+        return search(box)
+    drafts = replace(box, draft=True)
+    if quantity in EDGES:
+        found = drafts.worst_at(quantity, box.likely_corners(quantity))
+        if is_near(found, _BY_LIKELY_CORNERS) or not box.is_narrow:
+            found = search(drafts)
+        if not is_near(found, _BY_A_DRAFT):
+            return max(found, box.nominal(quantity), key=lambda each: each.severity)
+    else:
+        found = search(drafts)
+    if effort is Effort.DRAFT:
+        return found
+    exact = box.at(quantity, found.point)
+    disagree = math.isinf(found.severity) != math.isinf(exact.severity)
+    return search(box) if disagree or is_near(exact, _BY_A_DRAFT_SEARCH) else exact
+
+
+def _crossing(box: ToleranceBox) -> Iterator[Check]:
+    """Where a route turns back, its centre lines must be further apart than the widest rod."""
+    if approach := closest_approach(box.design.route):
+        widest = box.design.tolerances.on("width").limits(box.size.width)[1]
+        yield check(CROSSING, widest, Value(approach.distance))
+
+
+def _first_order(error: FirstOrderError, checks: Sequence[Check]) -> list[Check]:
+    """An error that is worth a warning must also be smaller than the margin of each pass."""
+    index, loss = _VOID_INDEX, _VOID_LOSS
+    if error.needs_a_warning:
+        band = min(each.ratio for each in checks if each.rule in BAND_RULES)
+        if band >= 1 - AT_LIMIT:
+            index = min(index, max(band - 1, 0) * error.n_eff / error.frequency)
+        lossy = (each for each in checks if "loss" in each.rule.quantity.moved_by)
+        loss = min([loss, *(each.ratio - 1 for each in lossy if each.is_met)])
+    pairs = zip(FIRST_ORDER, (index, loss), (error.n_eff, error.loss), strict=True)
+    return [check(rule, limit, Value(value)) for rule, limit, value in pairs]
+
+
+def _decide(checks: list[Check]) -> tuple[Answer, list[Check]]:
+    """The answer, and the checks with no status left that it contradicts.
+
+    Values that first-order theory cannot give decide nothing. Otherwise a failure stands, even if
+    an assumption is broken too. No limit passes without a verdict, or on a route that crosses.
+    """
+    unmet = [each for each in checks if not each.is_met]
+    if not unmet:
+        return Answer.PASS, checks
+    unreliable = any(each.rule in FIRST_ORDER for each in unmet)
+    if unreliable or all(each.rule.is_assumption for each in unmet):
+        answer, void = Answer.NO_VERDICT, [each for each in checks if not each.rule.is_assumption]
+    else:
+        crosses = any(each.rule == CROSSING for each in unmet)
+        void = [each for each in checks if crosses and each.is_met and not each.rule.is_assumption]
+        answer = Answer.FAIL
+    return answer, [replace(c, status=Answer.NO_VERDICT) if c in void else c for c in checks]
+
+
+def _verdict(checks: Sequence[Check], nominal: dict[Quantity, Value]) -> Verdict:
+    missed = [each for each in checks if each.rule in BAND_RULES and not each.is_met]
+    as_drawn = [check(each.rule, each.limit, nominal[each.rule.quantity]) for each in missed]
+    if failed := [each.rule.quantity for each in as_drawn if not each.is_met]:
+        return Verdict.MULTIMODE if SINGLE_MODE_LIMIT in failed else Verdict.WEAKLY_GUIDED
+    return Verdict.MARGINAL if missed else Verdict.SINGLE_MODE
+
+
+def usable_band(edges: dict[Quantity, Value]) -> UsableBand:
+    """The band between the edges that a guide has."""
+    start, stop = edges[USABLE_FROM].number, edges.get(USABLE_TO, Value(math.inf)).number
+    return UsableBand(start if start < math.inf else None, edges[SINGLE_MODE_LIMIT].number, stop)

@@ -1,0 +1,1 @@
+"""Searches: loops over a design's parameters, around `evaluate`."""

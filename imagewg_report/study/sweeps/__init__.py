@@ -1,1 +1,0 @@
-"""Sweeps: a design at many values of one of its numbers."""
