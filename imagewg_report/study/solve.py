@@ -18,6 +18,7 @@ from imagewg_report.study.cutoffs import edc_limits, vector_limits
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.paper.comparisons import recompute
 from imagewg_report.study.paper.conclusions import score_conclusions
+from imagewg_report.support.text import some_of
 
 
 def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
@@ -57,12 +58,10 @@ def _cases_and_designs(
 
 
 def _progress(spec: Spec) -> str:
-    from imagewg_report.study.solve_design import named
-
     if sized := [design for design in spec.designs if not design.width]:
         goals = " or ".join(dict.fromkeys(design.optimise for design in sized))
-        return f"Sizing {named(sized)} for {goals}"
-    return f"Solving {named(spec.designs)}"
+        return f"Sizing {some_of([design.name for design in sized])} for {goals}"
+    return f"Solving {some_of([design.name for design in spec.designs])}"
 
 
 def _by_edc(spec: Spec) -> tuple[Case, ...]:

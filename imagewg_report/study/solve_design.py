@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from imagewg_report.model.assessment import Assessment
-from imagewg_report.model.cross_section import CrossSection, Size
+from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
@@ -16,13 +16,11 @@ from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.analyse import analyse
 from imagewg_report.study.cutoffs import edc_limits
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.evaluate import Effort, evaluate
+from imagewg_report.study.evaluate import Effort
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.search.advice import advise, needs_another_size
-from imagewg_report.study.search.sizing.choice import Choice, choose_size
-from imagewg_report.support.text import listing
-
-_MAX_NAMED = 3
+from imagewg_report.study.search.sizing.choice import assess
+from imagewg_report.support.text import some_of
 
 
 class StudySettings(NamedTuple):
@@ -35,16 +33,6 @@ class StudySettings(NamedTuple):
     @classmethod
     def of(cls, spec: Spec) -> "StudySettings":
         return cls(spec.modes, spec.vector_modes, spec.min_effective_index)
-
-
-def assess(design: Design, min_index: float, effort: Effort) -> Choice:
-    """A design at its own size, or else at the one that is chosen for it."""
-    if design.width and design.height:
-        return Choice(evaluate(design, Size(design.width, design.height), min_index, effort))
-    try:
-        return choose_size(design, min_index)
-    except SolverError as error:
-        return Choice(Assessment(design, failure=Failure.of(error)))
 
 
 def solve_design(design: Design, settings: StudySettings) -> DesignResult:
@@ -71,8 +59,8 @@ def with_advice(
     """The results, with advice for each that does not pass and has values to go by."""
     found = [each.assessment for each in results]
     failing = [each for each in found if each.is_reliable and not each.passed]
-    sought = [each.design for each in failing if needs_another_size(each)]
-    label = f"Seeking the nearest size that passes for {named(sought)}" if sought else ""
+    sought = [each.design.name for each in failing if needs_another_size(each)]
+    label = f"Seeking the nearest size that passes for {some_of(sought)}" if sought else ""
     tasks = [partial(advise, each.alone(), min_index) for each in failing]
     advice = dict(zip((e.design.name for e in failing), runner.run(label, tasks), strict=True))
 
@@ -84,9 +72,3 @@ def with_advice(
         return replace(result, assessment=assessment, offer=given.offer)
 
     return tuple(map(advised, results))
-
-
-def named(designs: Sequence[Design]) -> str:
-    """The first few of some designs, for a line of progress."""
-    names, more = [each.name for each in designs[:_MAX_NAMED]], len(designs) - _MAX_NAMED
-    return listing([*names, f"{more:,} more"] if more > 0 else names, "and")

@@ -85,6 +85,12 @@ def listing(choices: Iterable[str], last: str = "or") -> str:
     return f"{', '.join(others)} {last} {final}" if others else final
 
 
+def some_of(names: list[str], most: int = 3) -> str:
+    """The first few of some names, for a line of progress."""
+    rest = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return listing(names[:most] + rest, "and")
+
+
 def suggestion(text: str, choices: Iterable[str]) -> str:
     """The remedy for a mistyped choice: the nearest one, or else all of them."""
     choices = list(choices)

@@ -22,7 +22,7 @@ from imagewg_report.study.design.frequency_response import (
     straight_factors,
     straight_response,
 )
-from imagewg_report.study.network import network
+from imagewg_report.study.design.network import network
 
 _leaky_modes = lru_cache(maxsize=1024)(vector.leaky_modes)
 

@@ -14,7 +14,8 @@ from imagewg_report.model.sweeps import Sweep
 from imagewg_report.study.evaluate import Effort
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.search import sweep_ends
-from imagewg_report.study.solve_design import assess, named
+from imagewg_report.study.search.sizing.choice import assess
+from imagewg_report.support.text import some_of
 
 Points = dict[Sweep, list[SweepPoint]]
 
@@ -26,7 +27,7 @@ def solve_sweeps(
 
     A value that gives one of the `known` designs takes that design's own assessment.
     """
-    names = named([*dict.fromkeys(sweep.design for sweep in sweeps)])
+    names = some_of([*dict.fromkeys(sweep.design.name for sweep in sweeps)])
 
     def solved(label: str, values: dict[Sweep, Sequence[float]]) -> Points:
         designs = {(s, value): s.design_at(value) for s in sweeps for value in values[s]}

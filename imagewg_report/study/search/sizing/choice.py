@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from imagewg_report.locale import N_
 from imagewg_report.model.assessment import Assessment, Check
+from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.notices import Message, Notice
+from imagewg_report.model.notices import Failure, Message, Notice
 from imagewg_report.model.quantities import BENDS, LEAKY_MODE, REQUIREMENTS
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.notices import against
@@ -34,7 +35,17 @@ class Choice(NamedTuple):
     """What the closest rod covers with its margin kept, where none covers the design's band."""
 
 
-def choose_size(design: Design, min_index: float) -> Choice:
+def assess(design: Design, min_index: float, effort: Effort) -> Choice:
+    """A design at its own size, or else at the one that is chosen for it."""
+    if design.width and design.height:
+        return Choice(evaluate(design, Size(design.width, design.height), min_index, effort))
+    try:
+        return _choose_size(design, min_index)
+    except SolverError as error:
+        return Choice(Assessment(design, failure=Failure.of(error)))
+
+
+def _choose_size(design: Design, min_index: float) -> Choice:
     """The best size for the design's goal. Its notices say what it misses, if anything.
 
     Raises:
