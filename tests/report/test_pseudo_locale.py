@@ -3,6 +3,7 @@
 So a Latin word on the page is one that no catalogue could translate.
 """
 
+import pickle
 import re
 import string
 import subprocess
@@ -124,6 +125,6 @@ def test_a_worker_draws_in_the_language(write_spec, language):
 
 
 def test_a_solvers_warning_is_english_until_it_is_shown(language):
-    warning = accuracy_warning(Guide(200, 20))
+    warning = pickle.loads(pickle.dumps(accuracy_warning(Guide(200, 20))))  # as from the cache
     assert "the permittivity is 200 (verified from 1.05 to 100)" in warning
     assert not re.search("[A-Za-z]", language.call(lambda: _("{warning}", warning=warning)))

@@ -125,9 +125,11 @@ def accuracy_warning(guide: Guide) -> str | None:
         text = N_("The full-vector figures may be less accurate than stated: {reasons}.")
         return deferred_(text, reasons=outside)
     if _may_run_backwards(guide):
+        sheet = guide.sheet_thickness > guide.layer_thickness
         return deferred_(
-            "A rod of such high permittivity, lifted off the plane by a layer or a sheet, can "
-            "carry a higher mode as a backward wave from about 1 % below its stated cut-off."
+            "A rod of such high permittivity, lifted off the plane by {part}, can carry a higher "
+            "mode as a backward wave from about 1 % below its stated cut-off.",
+            part=deferred_("a sheet") if sheet else deferred_("a layer"),
         )
     return None
 

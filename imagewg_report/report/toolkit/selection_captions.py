@@ -23,11 +23,11 @@ def selection(
         ),
         (N_("Materials drawn: {drawn} of the study’s {total:,}."), materials, {*spec.materials}),
     ]
-    notes = [
-        _(text, drawn=len(every.intersection(drawn)), total=len(every))
+    partial = [
+        (text, len(every.intersection(drawn)), len(every))
         for text, drawn, every in kinds
         if drawn is not None and every.difference(drawn)
     ]
-    return sentences(
-        *notes, _("For every case, see {file}.", file="tables/summary.csv") if notes else None
-    )
+    counts = (_(text, drawn=drawn, total=total) for text, drawn, total in partial if drawn)
+    see = _("For every case, see {file}.", file="tables/summary.csv")
+    return sentences(*counts, see if partial else None)
