@@ -1,0 +1,55 @@
+"""An assessment's values and answers as the page shows them. A bound is always marked."""
+
+import math
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+from imagewg_report.locale import N_, _
+from imagewg_report.model.assessment import Answer, Value
+from imagewg_report.model.quantities import Quantity
+from imagewg_report.model.units import IN_SI
+from imagewg_report.report.toolkit import typeset
+from imagewg_report.support.rounding import AT_LIMIT
+
+ANSWERS: dict[Answer, tuple[str, typeset.Tone]] = {
+    Answer.PASS: (N_("Pass"), "good"),
+    Answer.FAIL: (N_("Fail"), "bad"),
+    Answer.NO_VERDICT: (N_("No verdict"), "warn"),
+}
+
+
+def answer_flag(answer: Answer) -> Markup:
+    """The badge of a design's answer, or of a check's status."""
+    word, tone = ANSWERS[answer]
+    return typeset.flag(_(word), tone)
+
+
+def value_text(
+    value: Value, quantity: Quantity, against: Iterable[float] = (), *, unit: bool = True
+) -> str:
+    """A value such as `15.4 dB`, `> 15.4 dB` or `unknown`, as plain text.
+
+    Args:
+        value: In SI units and dB. An infinite one, such as a cut-off that never comes, is `none`.
+        quantity: What it is a value of.
+        against: Limits, in the value's unit. It gets the digits that tell it from each.
+        unit: False leaves out the unit, for a column whose heading has it.
+    """
+    if math.isnan(value.number):
+        return _("unknown")
+    if value.number == math.inf:
+        return _("none")
+    scale = IN_SI[quantity.unit]
+    limits = [x / scale for x in against if not math.isclose(x, value.number, rel_tol=AT_LIMIT)]
+    number = typeset.significant(value.number / scale, 4 if quantity.unit == "GHz" else 3, limits)
+    return _spaced(value.bound, number, quantity.unit if unit else "")
+
+
+def limit_text(limit: float, quantity: Quantity) -> str:
+    """A limit in SI units and dB, with all its digits and its unit."""
+    return _spaced(typeset.limit(limit / IN_SI[quantity.unit]), quantity.unit)
+
+
+def _spaced(*parts: str) -> str:
+    return "\N{NO-BREAK SPACE}".join(filter(None, parts))
