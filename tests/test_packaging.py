@@ -45,6 +45,7 @@ def git_url(project):
     ("name", "faulty"),
     [
         ("typer", "0.17.4"),  # with Click 8.3, a missing argument gives a traceback
+        ("matplotlib", "3.10.0"),  # evaluates a line of the current folder's matplotlibrc
         ("filelock", "3.15.1"),  # waits without end where flock is refused
         ("filelock", "3.23.0"),  # raises NotImplementedError where there is no flock
     ],
