@@ -15,7 +15,6 @@ from imagewg_report.documents.refresh import (
     stale_markers,
     write_markers,
 )
-from imagewg_report.errors import RunError
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import CheckOptions, Spec
 from imagewg_report.study.execution.runner import Progress, Runner
@@ -164,7 +163,7 @@ def check(
     old = baseline.baseline_to_replace(spec) if update else baseline.read_baseline(spec)
     warnings, notes = [*spec.warnings, *marker_warnings(spec)], markers.notes
     runner = Runner.of(jobs, scheduler, False, progress)
-    results = for_the_caller(solve_whole(spec, runner))
+    results = for_the_caller(baseline.require_solved(solve_study(spec, runner)))
     new = results.to_dict()
     difference = compare(old or new, new, spec.check, fresh=True)
     stale = stale_markers(results, runner)  # a bad marker stops an update before any writing
@@ -175,16 +174,6 @@ def check(
     if not (update or results.requirements_met):
         warnings.append(f"a requirement of {name} is not met; build fails for that, check does not")
     return CheckResult(results, difference, stale, tuple(warnings), tuple(notes), written)
-
-
-def solve_whole(spec: Spec, runner: Runner) -> Results:
-    """A study's results; raise RunError unless all of it could be solved."""
-    results = solve_study(spec, runner)
-    if failures := results.failures:
-        causes = "; ".join(sentences.first_lines(failures, 5))
-        message = f"{shown(spec.path)} was not solved, so nothing was compared or written"
-        raise RunError(f"{message}: {causes}")
-    return results
 
 
 def diff(

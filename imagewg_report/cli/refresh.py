@@ -15,9 +15,10 @@ def refresh(
     allow: Allow = None,
 ) -> None:
     """Fill the markers in each spec's documents, charts included."""
-    from imagewg_report.api.comparison import solve_whole
+    from imagewg_report.compare.baseline import require_solved
     from imagewg_report.documents.refresh import marker_warnings, stale_markers, write_markers
     from imagewg_report.study.execution.runner import Runner
+    from imagewg_report.study.solve import solve_study
 
     def refresh_one(spec: Spec) -> Status:
         if not spec.documents:
@@ -26,7 +27,7 @@ def refresh(
         print_messages("warning", marker_warnings(spec))
         with progress_display() as progress:
             runner = Runner.of(jobs, scheduler, True, progress)
-            stale = stale_markers(solve_whole(spec, runner), runner)
+            stale = stale_markers(require_solved(solve_study(spec, runner)), runner)
         for path in write_markers(stale):
             print_line(f"Refreshed {shown(path)}")
         if not stale:

@@ -22,7 +22,7 @@ _POLL_SECONDS = 0.2
 
 
 def build_on_change(path: Path, allow: Sequence[Path], build: Callable[[Spec], object]) -> None:
-    """Build now and after every change, until Ctrl-C."""
+    """Call `build` with the spec at `path`, now and after every change, until Ctrl-C."""
     with suppress(KeyboardInterrupt):
         while True:
             copy_context().run(_build_and_wait, path, allow, build)

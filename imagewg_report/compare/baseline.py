@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 
 from imagewg_report.compare.reading import NewerFormatError, read_results
+from imagewg_report.compare.sentences import first_lines
+from imagewg_report.errors import RunError
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import Json, to_json
 from imagewg_report.model.study_spec import Spec
@@ -43,11 +45,19 @@ def baseline_to_replace(spec: Spec) -> Json | None:
         return None
 
 
+def require_solved(results: Results) -> Results:
+    """The results; raise RunError if any solve failed."""
+    if failures := results.failures:
+        raise RunError(
+            f"{shown(results.spec.path)} was not solved, so nothing was compared or written: "
+            + "; ".join(first_lines(failures, 5))
+        )
+    return results
+
+
 def write_baseline(results: Results) -> Path:
     """Make these results the baseline, and say where it is."""
-    if results.failures:
-        raise ValueError("a failed solve cannot be a baseline")
-    spec = results.spec
+    spec = require_solved(results).spec
     owner = spec_beside(spec.path.with_name(spec.name + SUFFIX))
     if owner.exists() and not owner.samefile(spec.path):
         message = f"its baseline would be that of {owner.name} too\nRename one of them."

@@ -12,7 +12,7 @@ from imagewg_report.model.study_spec import CheckOptions
 from imagewg_report.support.text import printable
 
 _MATCHERS = {"design": match_designs, "case": match_cases}
-"""These match by likeness. Other lists match by their declared identity."""
+"""These match by similarity. Other lists match by their declared identity."""
 
 
 def compare(old: Json, new: Json, tolerances: CheckOptions, *, fresh: bool = False) -> Difference:

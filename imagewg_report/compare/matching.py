@@ -44,7 +44,7 @@ def match_cases(old: Sequence[Json], new: Sequence[Json]) -> list[Pair]:
 
 
 def match_designs(old: Sequence[Json], new: Sequence[Json]) -> list[Pair]:
-    """By name, then by likeness. A name such as `Design 2` is only a position, so it comes last."""
+    """By name, then by similarity. A name like `Design 2` is a position, so it comes last."""
 
     def measures(design: Json) -> list[float]:
         size = design["width_mm"] or 1, design["height_mm"] or 1

@@ -10,7 +10,7 @@ from pydantic_core import from_json
 
 from imagewg_report.model.results_file import FILE, FORMAT, Json
 from imagewg_report.support.file_access import Boundary, read_file
-from imagewg_report.support.problems import Problem, SpecError
+from imagewg_report.support.problems import Problem, SpecError, reason
 
 MAX_BYTES = 250_000_000
 MAX_VALUES = 10_000_000
@@ -28,8 +28,7 @@ def read_results(path: Path, boundary: Boundary) -> Json:
     try:
         return results_to_compare(read_file(boundary.check(path), MAX_BYTES), path)
     except OSError as error:
-        cause = "it does not exist" if isinstance(error, FileNotFoundError) else error.strerror
-        raise SpecError([Problem(f"cannot read the results: {cause or error}", path)]) from None
+        raise SpecError([Problem(f"cannot read the results: {reason(error)}", path)]) from None
 
 
 def results_to_compare(data: bytes, path: Path) -> Json:

@@ -17,27 +17,16 @@ from imagewg_report.support.text import quote
 
 
 def study_of(region: Region, boundary: Boundary) -> Path | None:
-    """The spec that a marker names, or None if it is validly absent; else raise SpecError.
-
-    The path is judged as text first, as on Windows even resolving one can contact a host.
-    """
-    name, document = region.settings["study"], region.opening.path
+    """The spec that a marker names, or None if it is validly absent; else raise SpecError."""
+    name, folder = region.settings["study"], region.opening.path.parent
     try:
-        path = document.parent / parse_path(name)
+        path = folder / parse_path(name)
+        borrowed = not (folder.is_relative_to(boundary.root) or boundary.holds(path))
+        if borrowed and Boundary.around(folder).holds(path):
+            return None  # a document permitted by --allow, with a study from its own home
+        real = boundary.confine(folder, parse_path(name))
     except ValueError as error:
         raise region.opening.mistake(f"study: {error}") from None
-    if not boundary.holds(path):
-        borrowed = not document.is_relative_to(boundary.root)
-        if borrowed and Boundary.around(document.parent).holds(path):
-            return None  # a document permitted by --allow, with a study from its own home
-        raise region.opening.mistake(
-            f"{quote(name)} is outside the study's own repository or folder\n"
-            "Move it inside, or permit it with --allow PATH."
-        )
-    try:
-        real = boundary.check(path)
-    except SpecError as error:
-        raise region.opening.mistake(error.problems[0].message) from None
     if os.path.isfile(real):  # noqa: PTH113, as Path.is_file raises for a name that is too long
         return path
     if git.left_out_of_checkout(real):
@@ -136,7 +125,7 @@ class Audit:
     def _load(self, path: Path, boundary: Boundary) -> Spec | SpecError:
         if path not in self._loaded:
             try:
-                self._loaded[path] = load_spec(path, allow=(boundary.root, *boundary.allowed))
+                self._loaded[path] = load_spec(path, allow=boundary.folders)
             except SpecError as error:
                 self._loaded[path] = error
         return self._loaded[path]

@@ -32,16 +32,7 @@ def chart_link(region: Region, spec: Spec) -> str:
 def chart_path(region: Region, spec: Spec) -> Path:
     """Where a marker's chart is, with links resolved; raise ValueError if it may not be there."""
     link = chart_link(region, spec)
-    path = region.opening.path.parent / link
-    if not spec.boundary.holds(path):
-        raise ValueError(
-            f"{quote(link)} is outside the study's own repository or folder\n"
-            "Give another file=, or permit the folder with --allow PATH."
-        )
-    try:
-        real = spec.boundary.check(path)
-    except SpecError as error:
-        raise ValueError(error.problems[0].message) from None
+    real = spec.boundary.confine(region.opening.path.parent, link)
     if real.suffix.lower() != ".svg":
         raise ValueError(f"{quote(link)} is a link to {shown(real)}, which is no SVG\nRemove it.")
     if not (holder := next(filter(os.path.lexists, real.parents))).is_dir():
@@ -58,11 +49,8 @@ def study_from(chart: Path, spec: Spec) -> str:
 def is_in_use(chart: Path, study: str, spec: Spec) -> bool:
     """Whether another study, given by its path from the chart, has a marker for that chart."""
     try:
-        path = chart.parent / parse_path(study)
-        if not spec.boundary.holds(path):
-            return False
-        allow = (spec.boundary.root, *spec.boundary.allowed)
-        other = load_spec(spec.boundary.check(path), allow=allow)
+        path = spec.boundary.confine(chart.parent, parse_path(study))
+        other = load_spec(path, allow=spec.boundary.folders)
         regions = [region for _, _, regions in documents_of(other) for region in regions]
     except (SpecError, ValueError):
         return False

@@ -15,7 +15,7 @@ from imagewg_report.documents.markers import Region
 from imagewg_report.model.results import Results
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.support.file_access import read_file
-from imagewg_report.support.problems import shown
+from imagewg_report.support.problems import reason, shown
 from imagewg_report.support.text import printable, quote
 
 _MOST_NAMED = 3
@@ -49,12 +49,12 @@ class Charts:
         self._claim(path, figure.name, region)
         old, new = record_in(content or b""), ChartRecord.of(figure, study_from(path, self._spec))
         if content is None:
-            reason = "is missing"
+            why = "is missing"
         elif old is None:
-            reason = "is damaged, or has been edited"
-        elif not (reason := self._why_stale(path, old, new)):
+            why = "is damaged, or has been edited"
+        elif not (why := self._why_stale(path, old, new)):
             return markdown.image(old.alt, link), None
-        return markdown.image(new.alt, link), ChartUpdate(path, reason, to_file(figure.svg, new))
+        return markdown.image(new.alt, link), ChartUpdate(path, why, to_file(figure.svg, new))
 
     def _claim(self, path: Path, figure: str, region: Region) -> None:
         """Markers may share a file only for one chart. Some systems ignore a name's case."""
@@ -87,9 +87,7 @@ def _read_ours(path: Path) -> bytes | None:
     try:
         content = read_file(path)
     except OSError as error:
-        raise ValueError(
-            f"cannot read {shown(path)}: {error.strerror or error}\n{remedy}"
-        ) from None
+        raise ValueError(f"cannot read {shown(path)}: {reason(error)}\n{remedy}") from None
     if content.startswith(b"version https://git-lfs"):
         raise ValueError(f"Git LFS holds {shown(path)}\nFetch it: git lfs pull.")
     if not is_ours(content):

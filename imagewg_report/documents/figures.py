@@ -6,16 +6,14 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import cached_property
 
-from imagewg_report.compare.sentences import first_lines
+from imagewg_report.compare.baseline import require_solved
 from imagewg_report.documents.names import refuse_if_ambiguous, spellings
-from imagewg_report.errors import RunError
 from imagewg_report.figures import draw_figures
 from imagewg_report.model.results import Results
 from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS, USUAL_SECTIONS
 from imagewg_report.report.sections import figure_tasks
 from imagewg_report.report.toolkit.figure import Figure, FigureTask
 from imagewg_report.study.execution.runner import Runner
-from imagewg_report.support.problems import shown
 from imagewg_report.support.text import quote, suggestion
 
 
@@ -72,11 +70,7 @@ class Figures:
         options = replace(spec.report, omit=(*spec.report.omit, *omit))
         results = replace(self._results, spec=replace(spec, report=options))
         results = replace(results, curves=trace(results, self._runner))
-        if failures := results.failures:
-            raise RunError(
-                f"the charts of {shown(spec.path)} were not solved, so nothing was compared or "
-                f"written: {'; '.join(first_lines(failures, 5))}"
-            )
+        require_solved(results)
         return figure_tasks(results)
 
 

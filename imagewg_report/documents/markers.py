@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from imagewg_report.support.file_access import read_file
-from imagewg_report.support.problems import Problem, SpecError
+from imagewg_report.support.problems import Problem, SpecError, reason
 from imagewg_report.support.text import nearest, quote, suggestion
 
 if TYPE_CHECKING:
@@ -98,7 +98,7 @@ def read_regions(path: Path, listed: bool = True) -> tuple[str, list[Region]]:
     try:
         data = read_file(path)
     except OSError as error:
-        message = f"cannot read this document: {error.strerror or error}"
+        message = f"cannot read this document: {reason(error)}"
         raise SpecError([Problem(message, path)]) from None
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data:
         if not listed and b"imagewg" not in data.replace(b"\0", b"").lower():

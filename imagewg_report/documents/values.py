@@ -9,7 +9,7 @@ from typing import Any
 from imagewg_report.model.results_file import Json
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.spec import parse_aspect_ratio
-from imagewg_report.support.text import fold, listing, nearest, quote
+from imagewg_report.support.text import fold, listing, quote, suggestion
 
 _DIGITS = 4
 _CLOSE = 1e-5  # so that the six digits which a report shows are enough to name a ratio
@@ -37,13 +37,7 @@ def value_text(results: Json, settings: Mapping[str, str]) -> str:
 
 
 def _unknown(kind: str, name: str, choices: Iterable[str]) -> ValueError:
-    choices = list(dict.fromkeys(choices))
-    listed = ", ".join(choices[:20]) + ", …" * (len(choices) > 20)
-    guess = nearest(name, choices)
-    remedy = f"Did you mean {quote(guess)}?" if guess else f"Choose from: {listed}."
-    return ValueError(
-        f"there is no {kind} {quote(name)} here\n{remedy if choices else 'Remove it.'}"
-    )
+    return ValueError(f"there is no {kind} {quote(name)} here\n{suggestion(name, choices)}")
 
 
 def _entry(results: Json, settings: Mapping[str, str]) -> Json:

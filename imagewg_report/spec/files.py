@@ -15,7 +15,7 @@ from imagewg_report.spec.yaml.from_python import compose_mapping
 from imagewg_report.spec.yaml.nodes import File, Location, Mapping, Node, Scalar
 from imagewg_report.spec.yaml.problem_log import ProblemLog
 from imagewg_report.support.file_access import Allowed, Boundary, read_file, require_file, resolved
-from imagewg_report.support.problems import Problem, SpecError, shown
+from imagewg_report.support.problems import Problem, SpecError, reason, shown
 from imagewg_report.support.text import listing, printable, quote
 
 Reader = Callable[[Path], bytes]
@@ -50,7 +50,7 @@ class Files:
             top = self._load(self.path)
         except OSError as error:
             remedy = "Give the path of a YAML file; `imagewg-report init` writes one to start from."
-            message = f"cannot read the spec: {_reason(error)}\n{remedy}"
+            message = f"cannot read the spec: {reason(error)}\n{remedy}"
             raise SpecError([Problem(message, self.path)]) from None
         return self._with_bases(top)
 
@@ -102,7 +102,7 @@ class Files:
             try:
                 require(path)
             except OSError as error:
-                self._log.reject(at, f"cannot use {quote(name)}: {_reason(error)}\n{_RELATIVE}")
+                self._log.reject(at, f"cannot use {quote(name)}: {reason(error)}\n{_RELATIVE}")
         return path
 
     def _confined(self, name: str, at: Location) -> Path | None:
@@ -125,7 +125,7 @@ class Files:
         except ValueError as error:
             self._log.reject(node.at, f"extends: {error}")
         except OSError as error:
-            message = f"extends: cannot read {shown(self._log.files[-1])}: {_reason(error)}"
+            message = f"extends: cannot read {shown(self._log.files[-1])}: {reason(error)}"
             self._log.reject(node.at, f"{message}\n{_RELATIVE}")
         self.complete = False
         return None
@@ -223,9 +223,3 @@ def _path_in(node: Node) -> str:
     if not isinstance(node, Scalar) or len(node.text) > limits.MAX_LINE:
         raise ValueError("expected the path of one file\nThat file may extend another in turn.")
     return parse_path(node.text)
-
-
-def _reason(error: OSError) -> str:
-    if isinstance(error, FileNotFoundError) and (error.strerror or not error.args):
-        return "it does not exist"
-    return error.strerror or str(error)

@@ -8,8 +8,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from imagewg_report.support.problems import SpecError, shown
+from imagewg_report.support.text import quote
 
 MAX_FILE_BYTES = 10_000_000
+_OUTSIDE = (
+    "is outside the study's own repository or folder\n"
+    "Move it inside, or permit it with --allow PATH."
+)
 
 Allowed = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 """One path or several."""
@@ -36,21 +41,35 @@ class Boundary:
         allowed = [allow] if isinstance(allow, str | os.PathLike) else allow
         return cls(next(repositories, folder), tuple(resolved(Path(each)) for each in allowed))
 
+    @property
+    def folders(self) -> tuple[Path, ...]:
+        """The root, and all else that is allowed."""
+        return self.root, *self.allowed
+
     def holds(self, path: Path) -> bool:
         """Whether a path is inside as it is written. No link is resolved, and no file touched."""
         written = Path(os.path.normpath(path))
-        return any(map(written.is_relative_to, (self.root, *self.allowed)))
+        return any(map(written.is_relative_to, self.folders))
+
+    def confine(self, folder: Path, name: str) -> Path:
+        """Like `check`, for a name in a folder; but raise ValueError, with a cause and a remedy.
+
+        The path is judged as text first, as on Windows even resolving one can contact a host.
+        """
+        if not self.holds(folder / name):
+            raise ValueError(f"{quote(name)} {_OUTSIDE}")
+        try:
+            return self.check(folder / name)
+        except SpecError as error:
+            raise ValueError(error.problems[0].message) from None
 
     def check(self, path: Path) -> Path:
         """The path with its links resolved; raise SpecError if the study may not read it."""
         before_use.get()(path)
         real = resolved(path)
-        roots = [root for root in (self.root, *self.allowed) if real.is_relative_to(root)]
+        roots = [root for root in self.folders if real.is_relative_to(root)]
         if not roots:
-            raise SpecError(
-                f"{shown(real)} is outside the study's own repository or folder\n"
-                "Move it inside, or permit it with --allow PATH."
-            )
+            raise SpecError(f"{shown(real)} {_OUTSIDE}")
         if all(_enters_git(real.relative_to(root)) for root in roots):
             raise SpecError(
                 f"{shown(real)} is among git's own files, which a study may not read\n"

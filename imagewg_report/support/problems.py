@@ -99,3 +99,10 @@ def shown(path: Path) -> str:
     with suppress(OSError, ValueError):
         path = path.relative_to(Path.cwd())
     return printable(str(path))
+
+
+def reason(error: OSError) -> str:
+    """Why a file could not be used, without its name."""
+    if isinstance(error, FileNotFoundError) and (error.strerror or not error.args):
+        return "it does not exist"
+    return error.strerror or str(error)

@@ -15,6 +15,7 @@ UNSAFE = re.compile(
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 """A table for `str.translate` that drops the invisible characters in pasted text."""
 
+_MOST_CHOICES = 60
 _SEPARATORS = re.compile(r"[\s_\-\u2010-\u2015]+")
 
 _WIDE_PUNCTUATION = {"：": ": ", "，": ", ", "、": ", ", "；": ", ", "،": ", "} | dict(
@@ -92,8 +93,10 @@ def some_of(names: list[str], most: int = 3) -> str:
 
 
 def suggestion(text: str, choices: Iterable[str]) -> str:
-    """The remedy for a mistyped choice: the nearest one, or else all of them."""
-    choices = list(choices)
+    """The remedy for a mistyped choice: the nearest one, or else a list of them."""
+    choices = list(dict.fromkeys(choices))
     if (guess := nearest(text, choices)) and could_mean(text, guess):
         return f"Did you mean {quote(guess)}?"
-    return f"Choose from {listing(choices)}."
+    if len(choices) > _MOST_CHOICES:
+        choices[_MOST_CHOICES:] = [f"{len(choices) - _MOST_CHOICES:,} more"]
+    return f"Choose from {listing(choices)}." if choices else "Remove it."

@@ -88,10 +88,9 @@ class Worker:
 
 def _import_path() -> str:
     """This process's, without the current folder or the script's, unless the program is there."""
-    unsafe = {Path.cwd(), Path(sys.argv[0]).resolve().parent} - {
-        Path(__file__).resolve().parents[3]
-    }
-    folders = (Path(entry).resolve() for entry in sys.path)
+    home = Path(__file__).resolve().parents[3]
+    unsafe = {Path.cwd(), Path(sys.argv[0]).resolve().parent} - {home}
+    folders = [*(Path(entry).resolve() for entry in sys.path), home]
     return os.pathsep.join(str(folder) for folder in folders if folder not in unsafe)
 
 
