@@ -13,12 +13,19 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from imagewg_report.locale import N_
 from imagewg_report.model.assessment import Value
 from imagewg_report.physics.arrays import FloatArray
 
 ComplexArray = NDArray[np.complex128]
 
-CAUSES = ("dielectric", "conductor", "radiation", "junction")
+CAUSES = {
+    "dielectric": N_("Dielectric"),
+    "conductor": N_("Conductor"),
+    "radiation": N_("Radiation"),
+    "junction": N_("Junction"),
+}
+"""Why power is lost, each with its heading in a budget."""
 
 
 @dataclass(frozen=True)

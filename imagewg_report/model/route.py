@@ -3,7 +3,9 @@
 import cmath
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
+
+from imagewg_report.locale import N_, _
 
 LEAST_RADIATION = 0.1
 """In dB: the least radius is that at which a right angle radiates this much."""
@@ -19,10 +21,14 @@ class Straight:
     """A straight length of guide, in metres."""
 
     length: float
+    kind: ClassVar[str] = N_("straight")
+    """Its name in the key of a plan."""
+    angle: ClassVar[float] = 0.0
+    curvature: ClassVar[float] = 0.0
 
-    @property
-    def curvature(self) -> float:
-        return 0.0
+    def describe(self) -> str:
+        """Its shape in a few words, for its row of a loss budget."""
+        return _(self.kind)
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,7 @@ class Bend:
 
     angle: float
     radius: float
+    kind: ClassVar[str] = N_("bend")
 
     @property
     def length(self) -> float:
@@ -39,6 +46,12 @@ class Bend:
     @property
     def curvature(self) -> float:
         return math.copysign(1 / self.radius, self.angle)
+
+    def describe(self) -> str:
+        values = {"angle": abs(math.degrees(self.angle)), "radius": 1e3 * self.radius}
+        if self.angle > 0:
+            return _("{angle:g}° left, radius {radius:g}\xa0mm", **values)
+        return _("{angle:g}° right, radius {radius:g}\xa0mm", **values)
 
 
 Segment = Straight | Bend
@@ -62,12 +75,12 @@ def centre_line(route: Route, least_chords: int = 1) -> list[Station]:
     """The route as a polyline. It starts at the origin along +x, and each arc is cut in chords."""
     stations, heading = [Station(0j, 0.0, 0)], 1 + 0j
     for number, segment in enumerate(route):
-        angle = segment.angle if isinstance(segment, Bend) else 0.0
+        angle = segment.angle
         count = max(math.ceil(abs(angle) / _CHORD_ANGLE), least_chords if angle else 1)
         turn, arc = angle / count, segment.length / count
         chord = 2 * math.sin(turn / 2) / segment.curvature if turn else arc
-        for _ in range(count):
-            position, distance, _ = stations[-1]
+        for _chord in range(count):
+            position, distance, _segment = stations[-1]
             step = chord * heading * cmath.exp(0.5j * turn)
             stations.append(Station(position + step, distance + arc, number))
             heading *= cmath.exp(1j * turn)

@@ -105,7 +105,7 @@ def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
     error = worst_error(box, [each.point for each in found.values()])
     checks += _first_order(error, checks)
 
-    answer, checks = _decide(checks)
+    answer, checks = decide(checks)
     verdict = None if answer is Answer.NO_VERDICT else _verdict(checks, values)
     bands = usable_band(values), usable_band(worst)
     assessment = Assessment(design, box.size, answer, verdict, tuple(checks), *bands, values, worst)
@@ -164,7 +164,7 @@ def _first_order(error: FirstOrderError, checks: Sequence[Check]) -> list[Check]
     return [check(rule, limit, Value(value)) for rule, limit, value in pairs]
 
 
-def _decide(checks: list[Check]) -> tuple[Answer, list[Check]]:
+def decide(checks: list[Check]) -> tuple[Answer, list[Check]]:
     """The answer, and the checks with no status left that it contradicts.
 
     Values that first-order theory cannot give decide nothing. Otherwise a failure stands, even if

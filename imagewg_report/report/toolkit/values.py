@@ -10,7 +10,7 @@ from imagewg_report.model.assessment import Answer, Value
 from imagewg_report.model.quantities import Quantity
 from imagewg_report.model.units import IN_SI
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.support.rounding import AT_LIMIT
+from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for
 
 ANSWERS: dict[Answer, tuple[str, typeset.Tone]] = {
     Answer.PASS: (N_("Pass"), "good"),
@@ -26,15 +26,23 @@ def answer_flag(answer: Answer) -> Markup:
 
 
 def value_text(
-    value: Value, quantity: Quantity, against: Iterable[float] = (), *, unit: bool = True
+    value: Value,
+    quantity: Quantity,
+    against: Iterable[float] = (),
+    *,
+    unit: bool = True,
+    decimals: int | None = None,
 ) -> str:
     """A value such as `15.4 dB`, `> 15.4 dB` or `unknown`, as plain text.
+
+    A bound is rounded to its safe side.
 
     Args:
         value: In SI units and dB. An infinite one, such as a cut-off that never comes, is `none`.
         quantity: What it is a value of.
         against: Limits, in the value's unit. It gets the digits that tell it from each.
         unit: False leaves out the unit, for a column whose heading has it.
+        decimals: In place of three significant digits, for a column whose points line up.
     """
     if math.isnan(value.number):
         return _("unknown")
@@ -42,8 +50,18 @@ def value_text(
         return _("none")
     scale = IN_SI[quantity.unit]
     limits = [x / scale for x in against if not math.isclose(x, value.number, rel_tol=AT_LIMIT)]
-    number = typeset.significant(value.number / scale, 4 if quantity.unit == "GHz" else 3, limits)
-    return _spaced(value.bound, number, quantity.unit if unit else "")
+    number, bound = value.number / scale, value.bound
+    if decimals is None:
+        decimals = decimals_for(number, 1 if bound == "<" else 4 if quantity.unit == "GHz" else 3)
+    decimals = decimals_against(number, limits, decimals)
+    steps = round(number * 10**decimals, 6)
+    if bound == ">":
+        number = math.floor(steps) / 10**decimals
+    elif number > 0 and steps < 0.5:
+        number, bound = 10**-decimals, "<"
+    elif bound == "<":
+        number = math.ceil(steps) / 10**decimals
+    return _spaced(bound, typeset.fixed(number, decimals), quantity.unit if unit else "")
 
 
 def limit_text(limit: float, quantity: Quantity) -> str:
