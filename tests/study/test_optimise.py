@@ -31,7 +31,8 @@ def passes(result):
 
 
 def bounds(result):
-    return [each.values["side"] for each in result.notices if each.code == "best_on_bound"]
+    sides = {"best_on_lower_bound": "lower", "best_on_upper_bound": "upper"}
+    return [sides[each.code] for each in result.notices if each.code in sides]
 
 
 def brute_force(permittivity, tangent, low, high, ratios):

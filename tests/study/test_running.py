@@ -174,7 +174,7 @@ def test_one_core_several_and_a_cluster_that_loses_a_worker_agree(write_spec):
         victim = psutil.Process(cluster.workers[0].pid)
 
         def kill_midway(label, done, total):
-            if (label, done) == ("Designs and cases", 2):
+            if done == 2 and total > 2:
                 victim.kill()
 
         runner = Runner(scheduler=cluster.scheduler_address, progress=kill_midway)

@@ -8,6 +8,7 @@ import yaml
 
 import imagewg_report as iw
 from imagewg_report.study import solve_design
+from imagewg_report.study.search.sizing import choice
 
 ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
 AS_BUILT = {
@@ -34,7 +35,7 @@ def judged(solve, monkeypatch):
 
     def run(size, **design):
         with monkeypatch.context() as patch:
-            patch.setattr(solve_design, "_with_advice", lambda result, *_: result)
+            patch.setattr(solve_design, "with_advice", lambda results, *_: results)
             return solve(size, name="Without advice", **design)
 
     return run
@@ -223,8 +224,8 @@ def test_a_failure_while_explaining_why_no_size_fits_keeps_the_results(solve, mo
             raise iw.SolverError("out of range")
         return best_size(constraints)
 
-    best_size = solve_design.best_size
-    monkeypatch.setattr(solve_design, "best_size", fail_without_steps)
+    best_size = choice.best_size
+    monkeypatch.setattr(choice, "best_size", fail_without_steps)
     result = solve(name="Not cached", step="0.5 mm", aspect_ratio=2)
     assert (result["vector"]["status"], result["verdict"]) == ("ok", "multimode")
     assert "No rod of this material and shape" in result["warnings"][0]

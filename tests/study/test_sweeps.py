@@ -5,15 +5,15 @@ from itertools import pairwise
 
 import pytest
 import yaml
-from imagewg_report.study.design.analysis import Settings
-from imagewg_report.study.sweeps import ends
-from imagewg_report.study.sweeps.outcome import outcome_of
 
 import imagewg_report as iw
-from imagewg_report.model.design_results import verdict_of
-from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.sweep_results import Outcome, SweepPoint
+from imagewg_report.model.assessment import Assessment, Value
+from imagewg_report.model.quantities import REQUIREMENTS
+from imagewg_report.model.sweep_results import SweepPoint
 from imagewg_report.model.sweeps import Sweep
+from imagewg_report.study.evaluate import Effort, check
+from imagewg_report.study.search import sweep_ends
+from imagewg_report.study.search.sizing.choice import assess
 
 RIBBON = {"material": "PTFE", "band": "60 GHz", "aspect_ratio": {"from": 3.5, "to": 4}}
 GLUE = {"thickness": "5 um", "permittivity": 3, "loss_tangent": 0.02}
@@ -27,6 +27,10 @@ def sweep(load, write_spec):
         return iw.solve(iw.load_spec(write_spec(text)), jobs=1).to_dict()["sweeps"][0]
 
     return run
+
+
+def as_a_point(spec):
+    return assess(spec.designs[0], spec.min_effective_index, Effort.COARSE).assessment
 
 
 def test_a_design_at_each_end_has_no_margin_left(sweep, analyse):
@@ -82,7 +86,7 @@ def test_a_sized_sweep_says_when_a_size_lies_on_a_bound(sweep):
 )
 def test_a_point_far_from_any_limit_gets_its_designs_warning(load, analyse, keys, code):
     spec = load(**keys, band="85 GHz")
-    outcome = outcome_of(spec.designs[0], Settings.of(spec))
+    outcome = as_a_point(spec)
     assert outcome.passed
     assert [notice.code for notice in outcome.notices] == [code]
     assert str(outcome.notices[0]) in analyse(**keys, band="85 GHz")["warnings"]
@@ -95,7 +99,7 @@ def test_a_rod_too_lossy_for_a_verdict_never_passes(load, analyse):
     ):
         spec = load(**keys, band="80 GHz")
         assert analyse(**keys, band="80 GHz")["verdict"] is None
-        assert outcome_of(spec.designs[0], Settings.of(spec)).reasons == ("no_verdict",)
+        assert as_a_point(spec).reasons == ("no_verdict",)
 
 
 @pytest.mark.parametrize(
@@ -104,26 +108,26 @@ def test_a_rod_too_lossy_for_a_verdict_never_passes(load, analyse):
         (lambda x: x**3, (0, 10), [(0, 1)]),
         (lambda x: 2 - math.exp(-((x - 5.4) ** 2)) * 1.1, range(11), [(5.0913, 5.7087)]),
         (lambda x: math.exp(-((x - 5.4) ** 2)) * 1.1, range(11), [(0, 5.0913), (5.7087, 10)]),
-        (lambda x: 0.5 if x < math.pi else None, (0, 10), [(0, math.pi)]),
+        (lambda x: 0.5 if x < math.pi else math.nan, (0, 10), [(0, math.pi)]),
         (lambda _: 2, (0, 10), []),
     ],
     ids=["curved", "a dip between points", "a peak between points", "a jump", "none"],
 )
 def test_the_search_finds_known_ranges(load, loss, values, expected):
     (design,) = load().designs
-    band, calls = UsableBand(1e9, 1e12), []
+    sweep, calls = Sweep("", design, "width", tuple(values)), []
 
     def solve(x):
         calls.append(x)
-        verdict, limited = verdict_of(band, band, design.band), {"max_loss": (loss(x), 1)}
-        return SweepPoint(x, Outcome(design, None, verdict, band, band, limited=limited))
+        found = check(REQUIREMENTS["max_loss"].rule, 1, Value(loss(x)))
+        return SweepPoint(x, Assessment(design, answer=found.status, checks=(found,)))
 
     points = [*map(solve, values)]
-    points += map(solve, ends.probes(Sweep("", design, "width", tuple(values)), points))
+    points += map(solve, sweep_ends.probes(sweep, points))
     points.sort(key=lambda point: point.value)
     for step in list(pairwise(points)):
-        points += ends.bracket_ends(solve, *step, span=10)
-    found = ends.passing_ranges(sorted(points, key=lambda point: point.value))
+        points += sweep_ends.bracket_ends(solve, sweep, *step)
+    found = sweep_ends.passing_ranges(sorted(points, key=lambda point: point.value))
     assert [(each.low, each.high) for each in found] == [
         pytest.approx(each, abs=0.01) for each in expected
     ]
