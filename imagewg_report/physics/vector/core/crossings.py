@@ -22,6 +22,9 @@ SCANNED_B = 20.0
 _STEP = 0.125
 """The scan's step in ln B."""
 
+_STRIDE = 4
+"""The steps that are taken at once, far from a crossing. Twice as many could miss a window."""
+
 _DOUBT = 4e-3
 """A smaller mismatch on the coarse grid may have the wrong sign. It grows from B = 3 on."""
 
@@ -58,7 +61,7 @@ def exceeding(curve: Branch, excess: float, rising: FloatArray) -> NDArray[np.bo
 
 
 def _scan(curve: Branch, excess: float, low: float, high: float) -> Iterator[float]:
-    """Sample the coarse grid at equal steps in ln B, and the fine one only where it is needed."""
+    """Sample the coarse grid at steps in ln B, and the fine one only where it is needed."""
     rough = curve.coarse or curve
     coarse = cache(lambda log_B: rough.mismatch(excess, math.exp(log_B)))
     fine = cache(lambda log_B: curve.mismatch(excess, math.exp(log_B))) if curve.coarse else coarse
@@ -68,7 +71,7 @@ def _scan(curve: Branch, excess: float, low: float, high: float) -> Iterator[flo
         return coarse(log_B) if is_sure else fine(log_B)
 
     def points(first: int) -> Iterator[float]:
-        for step in range(first, math.ceil(math.log(high) / _STEP) + 2):
+        for step in _steps(mismatch, first, math.ceil(math.log(high) / _STEP) + 1):
             yield step * _STEP
             if coarse(step * _STEP) < 0 and _has_left_the_sheet(rough, excess, step * _STEP):
                 return
@@ -76,10 +79,30 @@ def _scan(curve: Branch, excess: float, low: float, high: float) -> Iterator[flo
     first = _first_step(curve, mismatch, low, high)
     if mismatch(first * _STEP) < 0:
         yield 0.0
-    for bracket in sign_changes(mismatch, points(first)):
+    for bracket in sign_changes(mismatch, points(first), _STEP):
         sign = 1 if mismatch(bracket[0]) < 0 else -1
         log_B = _zero(coarse, sign, bracket[0], _STEP, bracket)
         yield math.exp(_zero(fine, sign, log_B, 2e-3, bracket) if curve.coarse else log_B)
+
+
+def _steps(mismatch: Function, step: int, last: int) -> Iterator[int]:
+    """The steps up to the last, without those at which the mismatch is too far from 0 to cross it.
+
+    A stride is halved until both its ends are further from 0 than half of the change across it,
+    and than half of what the slope before it would give. So a crossing lies in a single step.
+    """
+    slope = 0.0
+    yield step
+    while step < last:
+        here, stride = mismatch(step * _STEP), min(_STRIDE - step % _STRIDE, last - step)
+        while True:
+            there = mismatch((step + stride) * _STEP)
+            change = max(abs(there - here), slope * stride)
+            if stride == 1 or min(abs(here), abs(there)) > change / 2:
+                break
+            stride //= 2
+        step, slope = step + stride, abs(there - here) / stride
+        yield step
 
 
 def _first_step(curve: Branch, mismatch: Function, low: float, high: float) -> int:

@@ -95,11 +95,14 @@ def next_guess(zeros: Mapping[float, float], at: float) -> tuple[float, float] |
     return None
 
 
-def sign_changes(function: Function, points: Iterable[float]) -> Iterator[tuple[float, float]]:
+def sign_changes(
+    function: Function, points: Iterable[float], step: float = math.inf
+) -> Iterator[tuple[float, float]]:
     """A bracket round each zero between some rising points, in order.
 
     Two zeros between the same neighbours leave a dip in the samples. Each dip that could reach
-    zero is followed to its bottom, so that a narrow window is found too.
+    zero is followed to its bottom, so that a narrow window is found too. Points that are more than
+    a `step` apart are known to have no zero between them, so a dip's depth is taken over one step.
     """
     x: list[float] = []
     values: list[float] = []
@@ -108,11 +111,17 @@ def sign_changes(function: Function, points: Iterable[float]) -> Iterator[tuple[
         values.append(function(point))
         if len(x) > 1 and (values[-2] < 0) != (values[-1] < 0):
             yield x[-2], x[-1]
-        elif len(x) > 2 and _is_deep_dip(*values[-3:]):
+        elif len(x) > 2 and _is_deep_dip(*_within(step, x[-3:], values[-3:])):
             bottom = _extremum(function, x[-3], x[-1], lowest=values[-1] >= 0)
             if (function(bottom) < 0) != (values[-1] < 0):
                 yield x[-3], bottom
                 yield bottom, x[-1]
+
+
+def _within(step: float, x: list[float], values: list[float]) -> list[float]:
+    """Three samples, with the outer two interpolated to at most a step from the middle one."""
+    shares = (1 / max(abs(each - x[1]) / step, 1) for each in x)
+    return [values[1] + share * (v - values[1]) for share, v in zip(shares, values, strict=True)]
 
 
 def _is_deep_dip(left: float, middle: float, right: float) -> bool:
