@@ -121,9 +121,10 @@ class Assessment:
     @property
     def brief(self) -> str:
         """The answer in a few words, for the terminal."""
-        unmet = ", ".join(check.name for check in self.unmet if check.rule not in BAND_RULES)
-        words = [self.verdict, unmet and f"misses {unmet}", "not solved" if self.failure else ""]
-        return f"{self.answer.replace('-', ' ')} ({'; '.join(filter(None, words))})"
+        rules = [check.rule for check in self.unmet if check.rule not in BAND_RULES]
+        causes = (rule.cause if rule.is_assumption else f"fails {rule.name}" for rule in rules)
+        words = ["not solved" if self.failure else self.verdict, *dict.fromkeys(causes)]
+        return f"{self.answer.replace('-', ' ')} ({', '.join(filter(None, words))})"
 
     @property
     def passed(self) -> bool:

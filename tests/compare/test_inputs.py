@@ -11,6 +11,7 @@ from imagewg_report.compare.comparer import compare
 from imagewg_report.compare.reading import parse_results
 from imagewg_report.compare.sentences import headline
 from imagewg_report.model import results_file
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.notices import Failure
@@ -47,7 +48,8 @@ designs:
   - {<<: *all, name: Bent, length: null, requirements: {max_insertion_loss: 3 dB},
      route: [{straight: 1 cm}, {bend: 90 deg, radius: 4 mm}]}
   - {<<: *all, name: Least loss, optimise: loss, aspect_ratio: {from: 0.5, to: 2}}
-  - {<<: *all, name: Trapped, trough: {width: 2 mm, depth: 1 mm}}
+  - {<<: *all, name: Trapped, trough: {width: 2 mm, depth: 1 mm},
+     tolerances: {trough_width: 9 um, trough_depth: 1 %, loss_tangent: 9 %, roughness: 0.1 um}}
   - <<: *all
     name: Covered pair
     layer: {thickness: 5 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}
@@ -59,12 +61,13 @@ designs:
 """
 WORDING = {"material.source", "band.name"}
 NO_INPUTS = {"material.from_catalogue", "material.note", "material.overridden"}
+NO_INPUTS.add("neighbour.follows_line")
 
 
 def unsolved(spec, design):
     """The results of one design, with nothing in them that a solver found."""
     size = design.width and Size(design.width, design.height)
-    result = DesignResult(design, size, None, Failure("not solved"), None)
+    result = DesignResult(Assessment(design, size, failure=Failure("not solved")))
     return Results(spec, (), (result,)).to_dict()
 
 

@@ -89,7 +89,7 @@ def test_a_swept_value_gives_the_design_that_has_it_typed(load, design, path, lo
 
 
 def test_every_variable_is_tried_above():
-    untried = PATHS.keys() - {general_path(path) for _, path, _, _ in TRIED}
+    untried = set(PATHS) - {general_path(path) for _, path, _, _ in TRIED}
     assert untried == {"route.radius", "layer.resistivity", "sheet.resistivity"}
 
 

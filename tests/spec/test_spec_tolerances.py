@@ -137,7 +137,12 @@ def test_so_may_the_height_the_permittivity_and_the_layer(design):
         ({"height": "0.4 mm ± 0.4 mm"}, "as large as the height"),
         ({"height": "0.4 ± 1 %"}, "has no unit"),
         ({"material": "{permittivity: 2 ± 1}"}, "must stay above 1"),
-        ({"layer": "{thickness: 0 +5/-0 um}"}, "has no layer"),
+        ({"layer": "{thickness: 0 ± 5 um}"}, "write +5/-0 um"),
+        ({"layer": "{thickness: 0 um ± 5 %}"}, "is zero"),
+        ({"material": "{permittivity: 9.8, loss_tangent: 2e-4 ± 3e-4}"}, "larger than"),
+        ({"material": "9.8", "tolerances": "{loss_tangent: 30 %}"}, "is not given"),
+        ({"trough": "{width: 1 ± 0.5 mm, depth: 1 mm}"}, "at a corner"),
+        ({"tolerances": "{trough_depth: 1 um}"}, "has no trough"),
         ({"height": "1 mm ± 1 %", "tolerances": "{height: 2 %}"}, "given twice"),
         ({"height": "1 mm +10 um"}, "`tolerances`"),
         ({"material": "9.8 ± 0.2"}, "`tolerances`"),
@@ -147,6 +152,20 @@ def test_so_may_the_height_the_permittivity_and_the_layer(design):
 )
 def test_a_faulty_tolerance_after_a_value_is_refused(design, refusal, keys, cause):
     assert cause in refusal(design, **keys).message
+
+
+def test_the_other_tolerances_may_follow_their_values_too(design):
+    assert design(
+        material="{permittivity: 9.8, loss_tangent: 2e-4 ± 30 %}",
+        ground="{roughness: 0.4 ± 0.1 um}",
+        trough="{width: 2 mm ± 10 um, depth: 0 +5/-0 um}",
+    ) == design(
+        material="{permittivity: 9.8, loss_tangent: 2e-4}",
+        ground="{roughness: 0.4 um}",
+        trough="{width: 2 mm, depth: 0}",
+        tolerances="{loss_tangent: 30 %, roughness: 0.1 um, trough_width: 10 um, "
+        "trough_depth: +5/-0 um}",
+    )
 
 
 @pytest.mark.parametrize("typed", ["{name: A, permittivity: 9.8 ± 0.2}", "{A: 9.8 ± 2 %}"])

@@ -11,7 +11,7 @@ from imagewg_report.spec.parsing import quantities
 from imagewg_report.spec.schema.requirements import why_not_required
 from imagewg_report.spec.schema.route import why_too_tight
 from imagewg_report.spec.schema.surroundings import misfit
-from imagewg_report.spec.schema.tolerances import tolerance_problem, why_no_parameter
+from imagewg_report.spec.schema.tolerances import tolerance_problem
 from imagewg_report.spec.yaml import key_matching
 from imagewg_report.support.text import quote, suggestion
 
@@ -63,8 +63,9 @@ def why_not_varied(design: Design, path: str) -> str | None:
     first, *rest = path.split(".")
     if first == "requirements":
         return why_not_required(design, rest[0])
-    if problem := why_no_parameter(design, TOLERANCED[rest[0]] if first == "tolerances" else path):
-        return problem
+    part, dot, _ = (TOLERANCED[rest[0]] if first == "tolerances" else path).partition(".")
+    if dot and not getattr(design, part):
+        return f"the design has no `{part}`\nGive it one, with a size above zero."
     if first == "route":
         return _why_not_in_route(design, rest)
     if path == "width" and not design.width:

@@ -60,19 +60,11 @@ def with_tolerances(design: Design, schema: MappingSchema, given: MappingSchema 
     return replace(design, tolerances=Tolerances(**found))
 
 
-def why_no_parameter(design: Design, path: str) -> str | None:
-    """Why a design has no such number to stray or be swept: it lacks the part."""
-    part, dot, _ = path.partition(".")
-    if dot and not getattr(design, part):
-        return f"the design has no `{part}`\nGive it one, or remove this."
-    return None
-
-
 def tolerance_problem(design: Design, name: str) -> str | None:
     """Why a design's tolerance is impossible, if it is."""
     path, label, kind = TOLERANCED[name], parameter(name).label, parameter(name).kind
-    if problem := why_no_parameter(design, path):
-        return problem
+    if "." in path and not getattr(design, part := path.partition(".")[0]):
+        return f"the design has no {part}\nAdd one, or remove this."
     nominal = _nominal(design, name)
     if nominal is None and kind != "length":
         return f"the {label} is not given, so it can have no tolerance\nGive it, or remove this."
