@@ -101,7 +101,10 @@ def _unenforced(results: "Results") -> Iterator[str]:
     """A note for each design that does not pass, although the exit status does not say so."""
     for result in results.designs:
         if result.analysis and not result.assessment.passed and all(result.requirements.values()):
+            cause = "does not pass"
+            if result.verdict not in (None, "single-mode"):
+                cause = f"is {result.verdict}, so the report shows Fail"
             yield (
-                f"{result.design.name} does not pass, but misses no requirement. For exit status "
-                "1, use --strict, or give it requirements: {single_mode: true}"
+                f"{result.design.name} {cause}. For exit status 1 as well, use --strict, "
+                "or give it requirements: {single_mode: true}"
             )

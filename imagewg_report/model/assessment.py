@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from enum import StrEnum
 
+from imagewg_report.locale import listed
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
@@ -120,11 +121,14 @@ class Assessment:
 
     @property
     def brief(self) -> str:
-        """The answer in a few words, for the terminal."""
-        rules = [check.rule for check in self.unmet if check.rule not in BAND_RULES]
-        causes = (rule.cause if rule.is_assumption else f"fails {rule.name}" for rule in rules)
-        words = ["not solved" if self.failure else self.verdict, *dict.fromkeys(causes)]
-        return f"{self.answer.replace('-', ' ')} ({', '.join(filter(None, words))})"
+        """The verdict and the answer in a few words, for the terminal."""
+        if self.answer is Answer.NO_VERDICT:
+            causes = ["not solved"] if self.failure else [check.rule.cause for check in self.unmet]
+            return ", ".join(dict.fromkeys(["no verdict", *causes]))
+        failed = [
+            c.name for c in self.checks if c.status is Answer.FAIL and c.rule not in BAND_RULES
+        ]
+        return f"{self.verdict}, {'passes' if self.passed else 'fails'} {listed(failed)}".strip()
 
     @property
     def passed(self) -> bool:

@@ -39,6 +39,9 @@ TRIED = [
         (FIXED, f"tolerances.{name}", 0, "2 um")
         for name in ("width", "layer_thickness", "sheet_thickness", "cover_height", "gap")
     ),
+    (FIXED, "tolerances.loss_tangent", "10 %", "30 %"),
+    (FIXED, "tolerances.roughness", 0, "0.1 um"),
+    *((SIZED, f"tolerances.trough_{side}", 0, "2 um") for side in ("width", "depth")),
     (FIXED, "tolerances.height", "1 %", "2 %"),
     (FIXED, "tolerances.permittivity", 0.1, 0.2),
     (FIXED, "route.2.bend", "-90 deg", "-45°"),

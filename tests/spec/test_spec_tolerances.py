@@ -141,7 +141,7 @@ def test_so_may_the_height_the_permittivity_and_the_layer(design):
         ({"layer": "{thickness: 0 um ± 5 %}"}, "is zero"),
         ({"material": "{permittivity: 9.8, loss_tangent: 2e-4 ± 3e-4}"}, "larger than"),
         ({"material": "9.8", "tolerances": "{loss_tangent: 30 %}"}, "is not given"),
-        ({"trough": "{width: 1 ± 0.5 mm, depth: 1 mm}"}, "at a corner"),
+        ({"trough": "{width: 1 ± 1 mm, depth: 1 mm}"}, "as large as the trough"),
         ({"tolerances": "{trough_depth: 1 um}"}, "has no trough"),
         ({"height": "1 mm ± 1 %", "tolerances": "{height: 2 %}"}, "given twice"),
         ({"height": "1 mm +10 um"}, "`tolerances`"),

@@ -80,7 +80,8 @@ def test_a_very_short_bend_loses_what_a_tilt_does(analyse):
     beta = 2 * math.pi * 79e6 / constants.c * field.n_eff
     tilt = 10 / math.log(10) * (beta * math.radians(1)) ** 2 * (power @ x**2) / power.sum()
     both, one = junction_loss(analyse, 1)
-    assert both == pytest.approx(tilt, rel=0.25)
+    # The model gives all scattered waves their mean phase, and so up to a third less.
+    assert 2 / 3 * tilt < both < tilt
     assert both < one / 20
 
 

@@ -12,7 +12,7 @@ import yaml
 from bs4 import BeautifulSoup
 
 import imagewg_report as iw
-from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.parameters import Tolerances
 from imagewg_report.study.evaluate import Effort, evaluate
 
@@ -152,7 +152,7 @@ def test_a_bend_with_no_loss_value_has_no_verdict_anywhere(cli, write_spec):
     done = cli("build", write_spec(yaml.safe_dump({"designs": [design]})), "--format", "json")
     assert (done.returncode, done.stdout.splitlines()[0]) == (
         1,
-        "Design 1: no verdict (bend too tight)",
+        "Design 1: no verdict, bend too tight",
     )
 
 
@@ -205,8 +205,11 @@ def test_no_size_is_offered_that_cannot_get_round_the_bend():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"layer": {"thickness": "60 um"}}, "The layer of 0.06 mm is at fault"),
-        ({"tolerances": {"width": "1 um", "height": "80 um"}}, "tolerance on the height"),
+        ({"layer": {"thickness": "25 um"}, "band": "64 GHz"}, "The layer of 0.025 mm is at fault"),
+        (
+            {"tolerances": {"width": "1 um", "height": "80 um"}, "band": "85 GHz"},
+            "tolerance on the height",
+        ),
         (
             {
                 "layer": {"thickness": "5 um", "permittivity": 3.5, "loss_tangent": 0.08},
@@ -222,12 +225,12 @@ def test_advice_names_the_cause_that_weighs_most(keys, words):
     assert words in result.sentences("advice")[0]
 
 
-def test_a_sweep_has_the_worst_case_from_inside_a_tolerance():
+def test_every_effort_finds_the_worst_case_from_inside_a_tolerance():
     sheet = {"sheet": {"thickness": "0.1 mm", "material": "PTFE"}, "band": "58.5 GHz"}
     design = PTFE | sheet | {"length": "10 mm", "tolerances": {"sheet_thickness": "+0.9/-0.1 mm"}}
-    found = solved(design, vary="length", values=["10 mm", "20 mm"])
-    assert found["designs"][0]["verdict"] == "marginal"
-    assert [point["verdict"] for point in found["sweeps"][0]["points"]] == ["marginal"] * 2
+    (read,) = iw.load_spec({"designs": [design]}).designs
+    found = [evaluate(read, Size(read.width, read.height), 1.05, effort) for effort in Effort]
+    assert [each.verdict for each in found] == ["marginal"] * 3
 
 
 def test_no_passing_range_covers_a_design_that_fails():
@@ -310,7 +313,7 @@ def test_strict_fails_on_a_design_that_its_baseline_records_as_failing(cli, writ
     assert cli("check", spec, "--update").returncode == 0
     assert cli("check", "--all").returncode == 0
     strict = cli("check", "--all", "--strict")
-    assert (strict.returncode, "Design 1: fail (multimode)" in strict.stderr) == (1, True)
+    assert (strict.returncode, "Design 1: multimode, fails" in strict.stderr) == (1, True)
     assert [
         cli("build", spec, "--format=json", *flag).returncode for flag in ([], ["--strict"])
     ] == [0, 1]

@@ -43,7 +43,9 @@ def bent_losses(section: CrossSection, radius: float, hertz: float, draft: bool)
     if not (mode := bent_mode(section, radius, hertz, draft)):
         return BentLosses()
     dielectric, conductor = losses_per_metre(section, hertz, mode)
-    return BentLosses(mode.n_eff, dielectric, conductor, mode.radiation_db_per_90, mode.is_bound)
+    return BentLosses(
+        mode.n_eff, dielectric, conductor, mode.radiation_db_per_90, mode.is_upper_limit
+    )
 
 
 def junction(
