@@ -225,6 +225,7 @@ def diff(
     for name, _, content in (before, after):
         if isinstance(content, Spec):
             files += (source.path for source in content.sources if not source.is_mapping)
+            files += (file.path for file in content.data_files)
             warnings += content.warnings
             results = solve_study(content, runner)
             failures += (f"{name}: {failure}" for failure in results.failures)

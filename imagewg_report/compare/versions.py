@@ -39,7 +39,7 @@ def in_revision(now: Version, name: str, allow: Allowed) -> Version:
     version = partial(Version, f"{now.name} at {printable(name)}", path)
     try:
         if isinstance(now.content, Spec):
-            read = partial(revision.read, limit=limits.MAX_SPEC_BYTES)
+            read = partial(revision.read, limit=limits.MAX_DATA_BYTES)
             return version(load_spec(path, allow=allow, read=read))
         real = Boundary.around(path.parent, allow).check(path)
         return version(results_to_compare(revision.read(real, MAX_BYTES), path))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from imagewg_report.locale.language import ENGLISH, Language
+from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.inputs import Design, Material, Method
 from imagewg_report.model.sections import EDC_COMPARISON
 from imagewg_report.model.sweeps import Sweep
@@ -134,6 +135,8 @@ class Spec:
     sweeps: tuple[Sweep, ...] = ()
     design_notes: tuple[tuple[str, str], ...] = ()
     """Each design's name and `notes`. They are not in `Design`, so an edit solves nothing again."""
+    data_files: tuple[DataFile, ...] = field(default=(), compare=False)
+    """Every data file that a key names. Each enters the hashes where its key holds it."""
 
     def __repr__(self) -> str:
         cases = counted(len(self.materials) * len(self.aspect_ratios), "case")

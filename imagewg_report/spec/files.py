@@ -5,9 +5,11 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
+from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.study_spec import Source
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.strings import parse_path
+from imagewg_report.spec.touchstone import parse_touchstone
 from imagewg_report.spec.yaml import key_matching
 from imagewg_report.spec.yaml.composer import Composer
 from imagewg_report.spec.yaml.decoding import decode
@@ -31,12 +33,16 @@ class Files:
         self.path = resolved(path.parent) / path.name
         self.boundary = Boundary.around(self.path.parent, allow)
         self.sources: list[Source] = []
+        self.data: dict[tuple[str, Path], DataFile | None] = {}
+        """Each data file by its name and path; None for one that could not be read."""
         self.complete = True
         """Whether every file that the spec extends could be read."""
         self._read = read
         self._log = log
         self._composer = Composer(log)
         self._bytes_left = limits.MAX_SPEC_BYTES
+        self._data_bytes_left = limits.MAX_ALL_DATA_BYTES
+        log.read_data = self._data_file
 
     def tree(self, text: str | None = None) -> Mapping:
         """The spec's keys, layered over those of each file that it extends.
@@ -95,6 +101,23 @@ class Files:
         if name and path and path.suffix.lower() not in _IMAGES:
             self._log.reject(at, f"{quote(name)} is not a PNG, JPEG or SVG file\nConvert it.")
         return path
+
+    def _data_file(self, name: str, at: Location) -> DataFile | None:
+        path = self._confined(name, at)
+        if path and (name, path) not in self.data:
+            self.data[name, path] = None
+            try:
+                data = self._read(path) if self._read else read_file(path, limits.MAX_DATA_BYTES)
+                self._data_bytes_left -= len(data)
+                if self._data_bytes_left < 0:
+                    raise OSError(f"the data files are over {limits.MAX_ALL_DATA_BYTES:,} bytes")
+                self.data[name, path] = parse_touchstone(data, path, name)
+            except OSError as error:
+                remedy = _RELATIVE if error.errno else "Name a Touchstone file within the limit."
+                self._log.reject(at, f"cannot read {quote(name)}: {reason(error)}\n{remedy}")
+            except SpecError as error:
+                self._log.problems += error.problems
+        return self.data[name, path] if path else None
 
     def _existing(self, name: str, at: Location, require: Callable[[Path], None]) -> Path | None:
         path = self._confined(name, at)

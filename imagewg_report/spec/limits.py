@@ -7,6 +7,9 @@ MAX_SPEC_BYTES = 4_000_000
 """A spec together with every file that it extends."""
 MAX_FILES = 16
 """A spec and the chain of files that it extends."""
+MAX_DATA_BYTES = 20_000_000
+"""One Touchstone file: about 100,000 frequencies."""
+MAX_ALL_DATA_BYTES = 200_000_000
 MAX_DEPTH = 20
 MAX_NODES = 300_000
 """Keys and values in all of a spec's files, with every alias expanded."""

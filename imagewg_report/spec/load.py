@@ -35,8 +35,8 @@ def load_spec(
         path: The spec's file, or a mapping with the same keys. Paths in a mapping start from the
             current folder.
         allow: Files or folders that the spec may read, besides its own repository or folder.
-        read: A function to read the spec files with, in place of the disk. It takes an absolute
-            path, returns bytes, and raises OSError for a file that it does not have.
+        read: A function to read the spec and its data with, in place of the disk. It takes an
+            absolute path, returns bytes, and raises OSError for a file that it does not have.
 
     Returns:
         An immutable `Spec`, in SI units, with defaults and catalogue values filled in.
@@ -75,6 +75,7 @@ def load_guide(keys: Mapping[str, object]) -> tuple[GuideInputs, list[str]]:
     """Validate one design's keys, which need no band; give the guide and any warnings."""
     log = ProblemLog()
     try:
+        Files(_UNTITLED, Path.cwd().anchor, None, log)  # a script's own argument may be anywhere
         tree = compose_mapping(to_yaml(keys), _UNTITLED, Composer(log))
         guide = GuideSchema.model_validate(tree, context=log).guide()
     except SpecError as error:

@@ -473,6 +473,12 @@ COMPARISON = Record(
     title=_text(), figures=_required("value for {}", "", _published, kind=_PUBLISHED)
 )
 
+DATA_FILE = Record(
+    name=_text(),
+    sha256=_text(),
+    text_sha256=_text("content", origin="spec", text=lambda digest: digest[:12]),
+)
+
 
 FILE = Record(
     format=_required(source=lambda _: FORMAT, kind=Annotated[int, Field(ge=1, le=FORMAT)]),
@@ -498,6 +504,11 @@ FILE = Record(
     comparisons=Key(
         source=lambda results: results.comparisons or None,
         kind=ListOf(COMPARISON, "{title}", identity=("title",), noun="comparison"),
+        optional=True,
+    ),
+    data_files=Key(
+        source=lambda results: results.spec.data_files or None,
+        kind=ListOf(DATA_FILE, "{name}", identity=("name",), noun="data file"),
         optional=True,
     ),
 )

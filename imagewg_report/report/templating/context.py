@@ -29,6 +29,7 @@ def study_context(results: Results, date: str | None) -> dict[str, Any]:
             "material_count": len(spec.materials),
             "charted_materials": len(results.curves.materials) if results.curves else 0,
             "sha256": spec.sha256,
+            "data_files": [{"name": f.name, "sha256": f.sha256} for f in spec.data_files],
             "sources": [_source(source.name, source.text) for source in spec.sources],
         },
         "results": results.to_dict(),

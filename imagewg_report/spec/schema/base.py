@@ -79,6 +79,17 @@ class Parser:
         return value
 
 
+class DataFileParser(Parser):
+    """Annotates a path, and gives the `DataFile` that it names.
+
+    The file is then in `Spec.data_files`, through which the hashes, the cache, `--watch`, `check`,
+    `diff` and the provenance all follow it.
+    """
+
+    def _read(self, node: Node, info: ValidationInfo) -> object:
+        return _log(info).read_data(str(super()._read(node, info)), node.at)
+
+
 @dataclass(frozen=True)
 class ParsedList(Generic[T]):
     """The valid entries of a list, and where each was typed."""

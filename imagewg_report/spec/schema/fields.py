@@ -3,13 +3,14 @@
 from decimal import Decimal
 from typing import Annotated, Any
 
+from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.parameters import Tolerance
 from imagewg_report.model.quantities import Kind
 from imagewg_report.physics.modes import Mode
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing import quantities, strings, tolerances
 from imagewg_report.spec.parsing.tolerances import Toleranced
-from imagewg_report.spec.schema.base import JsonSchema, Parser
+from imagewg_report.spec.schema.base import DataFileParser, JsonSchema, Parser
 
 TEXT: JsonSchema = {"type": ["string", "number", "boolean"]}
 
@@ -64,6 +65,7 @@ RATIO = Parser(quantities.parse_aspect_ratio, number(*limits.ASPECT_RATIO))
 FREQUENCY = Parser(quantities.parse_frequency, measure("77 GHz"))
 
 FilePath = Annotated[str | None, PATH]
+TouchstoneFile = Annotated[DataFile | None, DataFileParser(PATH.parse, PATH.schema)]
 ModeName = Annotated[Mode | None, MODE]
 Ratio = Annotated[float | None, RATIO]
 Frequency = Annotated[float | None, FREQUENCY]

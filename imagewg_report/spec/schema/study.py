@@ -112,6 +112,7 @@ class SpecSchema(MappingSchema):
             templates=files.folder(self.templates, self.location("templates")),
             boundary=files.boundary,
             sources=tuple(files.sources),
+            data_files=tuple(dict.fromkeys(filter(None, files.data.values()))),
             sha256="",
             warnings=(),
         )

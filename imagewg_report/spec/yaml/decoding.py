@@ -65,11 +65,11 @@ def decode(data: bytes, path: Path) -> tuple[str, str]:
         if data.startswith(signature):
             message = f"this is {kind}, not a spec\nGive a YAML file, saved as plain text."
             raise SpecError([Problem(message, path, 1, 1)])
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
-        text = _normalise(data.decode(encoding))
+        text = normalise(data.decode(encoding))
     except UnicodeDecodeError as error:
-        before = _normalise(data[: error.start].decode(encoding, "replace"))
+        before = normalise(data[: error.start].decode(encoding, "replace"))
         raise _unreadable(path, before, len(before)) from None
     if encoding == "cp1252" and (index := _first_implausible(text)) is not None:
         raise _unreadable(path, text, index)
@@ -88,7 +88,8 @@ def decode(data: bytes, path: Path) -> tuple[str, str]:
     return text, encoding
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
+    """The encoding that a text file seems to have."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -103,7 +104,7 @@ def _encoding(data: bytes) -> str:
     return "utf-8"
 
 
-def _normalise(text: str) -> str:
+def normalise(text: str) -> str:
     """Drop byte-order marks and DOS's end-of-file mark, and end every line with LF."""
     text = text.replace("\ufeff", "").rstrip("\x1a")
     return re.sub(r"(?<!\r)\r+\n", "\n", text).replace("\r", "\n")

@@ -1,8 +1,10 @@
 """Collecting a spec's problems, so that one run reports them all."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from imagewg_report.model.data_file import DataFile
 from imagewg_report.spec.limits import MAX_PROBLEMS
 from imagewg_report.spec.yaml.nodes import Location
 from imagewg_report.support.problems import Problem, SpecError
@@ -17,6 +19,8 @@ class ProblemLog:
     warnings: list[str] = field(default_factory=list)
     design_warnings: list[tuple[str, str]] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
+    read_data: Callable[[str, Location], DataFile | None] = field(init=False)
+    """Reads the data file that a key names, or records why it cannot. `Files` sets it."""
 
     def reject(self, at: Location, message: str) -> None:
         """Record a problem, and continue reading unless there are too many."""

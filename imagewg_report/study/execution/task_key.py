@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from imagewg_report.model.data_file import DataFile
+
 
 def task_key(task: partial[Any]) -> str:
     """Text that differs between any two tasks that may have different results."""
@@ -17,7 +19,7 @@ def task_key(task: partial[Any]) -> str:
 
 def _in_full(value: object) -> str:
     """Like `repr`, which is shortened for results and for long arrays, with nothing left out."""
-    if isinstance(value, str | float | int | None):
+    if isinstance(value, str | float | int | DataFile | None):
         return repr(value)
     if isinstance(value, partial):
         return task_key(value)
