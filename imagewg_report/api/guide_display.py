@@ -5,11 +5,8 @@ from collections.abc import Iterable, Mapping
 
 from markupsafe import Markup
 
-from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.cross_section import Size
-from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.notices import Failure
 from imagewg_report.report.sections.designs.drawing import design_drawing
 from imagewg_report.report.sections.designs.facts import guide_name
 from imagewg_report.report.toolkit import typeset
@@ -30,9 +27,8 @@ _ROW = Markup(
 
 def guide_html(design: Design, size: Size, rows: Mapping[str, str], warnings: Iterable[str]) -> str:
     """The drawing, with some labelled figures and any warnings under it."""
-    unsolved = DesignResult(Assessment(design, size, failure=Failure("not solved")))
     with house_style():
-        figure = design_drawing("guide", unsolved)
+        figure = design_drawing("guide", design, size)
     card = _CARD.format(
         name=design.name,
         material=typeset.material(design.material),

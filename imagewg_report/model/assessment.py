@@ -139,6 +139,13 @@ class Assessment:
         """The checks that keep the design from passing."""
         return tuple(check for check in self.checks if not check.is_met)
 
+    def status_of(self, *rules: Rule) -> Answer:
+        """What the checks of some rules come to together. With none, there is no verdict."""
+        found = {check.status for check in self.checks if check.rule in rules}
+        if Answer.FAIL in found:
+            return Answer.FAIL
+        return Answer.PASS if found == {Answer.PASS} else Answer.NO_VERDICT
+
     @property
     def narrowest(self) -> Check:
         """The check with the least margin, other than an assumption that holds."""
@@ -162,10 +169,9 @@ class Assessment:
     def requirements(self) -> dict[str, bool]:
         """Whether each requirement that the design sets is met. Without a verdict, none is."""
         wanted = self.design.requirements
-        passed = {check.rule for check in self.checks if check.status is Answer.PASS}
-        band = [check.rule for check in self.checks if check.rule in BAND_RULES]
-        met = {"single_mode": bool(band) and passed.issuperset(band)} if wanted.single_mode else {}
-        return met | {rule.name: rule in passed for rule in wanted.limits}
+        band = {"single_mode": self.status_of(*BAND_RULES)} if wanted.single_mode else {}
+        statuses = band | {rule.name: self.status_of(rule) for rule in wanted.limits}
+        return {name: status is Answer.PASS for name, status in statuses.items()}
 
     @property
     def worst_loss(self) -> float | None:

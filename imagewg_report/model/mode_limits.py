@@ -21,10 +21,15 @@ class UsableBand:
     """Where the mode stops being well bound."""
 
     def __str__(self) -> str:
-        if self.low is None or self.low >= self.top:
+        if self.low is None or not self.exists:
             return "no usable band"
         top = f" to {self.top / 1e9:.4g}" if self.top < math.inf else ""
         return f"usable from {self.low / 1e9:.4g}{top} GHz"
+
+    @property
+    def exists(self) -> bool:
+        """Whether any frequency is usable."""
+        return self.low is not None and self.low < self.top
 
     @property
     def top(self) -> float:

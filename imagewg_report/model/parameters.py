@@ -115,8 +115,8 @@ class Tolerance:
         return limit / (1 + up) if self.relative else limit - up
 
 
-def _on(path: str) -> Any:
-    return field(default=None, metadata={"path": path})
+def _on(path: str, label: str = "") -> Any:
+    return field(default=None, metadata={"path": path, "label": label or PARAMETERS[path].label})
 
 
 @dataclass(frozen=True)
@@ -125,15 +125,15 @@ class Tolerances:
 
     width: Tolerance | None = _on("width")
     height: Tolerance | None = _on("height")
-    permittivity: Tolerance | None = _on("material.permittivity")
-    layer_thickness: Tolerance | None = _on("layer.thickness")
-    sheet_thickness: Tolerance | None = _on("sheet.thickness")
-    cover_height: Tolerance | None = _on("cover.height")
+    permittivity: Tolerance | None = _on("material.permittivity", N_("permittivity"))
+    layer_thickness: Tolerance | None = _on("layer.thickness", N_("layer thickness"))
+    sheet_thickness: Tolerance | None = _on("sheet.thickness", N_("sheet thickness"))
+    cover_height: Tolerance | None = _on("cover.height", N_("cover height"))
     gap: Tolerance | None = _on("neighbour.gap")
-    loss_tangent: Tolerance | None = _on("material.loss_tangent")
-    roughness: Tolerance | None = _on("ground.roughness")
-    trough_width: Tolerance | None = _on("trough.width")
-    trough_depth: Tolerance | None = _on("trough.depth")
+    loss_tangent: Tolerance | None = _on("material.loss_tangent", N_("loss tangent"))
+    roughness: Tolerance | None = _on("ground.roughness", N_("roughness"))
+    trough_width: Tolerance | None = _on("trough.width", N_("trough width"))
+    trough_depth: Tolerance | None = _on("trough.depth", N_("trough depth"))
 
     def given(self) -> Iterator[tuple[str, Tolerance]]:
         """Those that are set, each with its name."""
@@ -146,6 +146,8 @@ class Tolerances:
 
 TOLERANCED: dict[str, str] = {each.name: each.metadata["path"] for each in fields(Tolerances)}
 """The path of each tolerance's parameter, by the tolerance's name."""
+
+TOLERANCE_LABELS: dict[str, str] = {e.name: e.metadata["label"] for e in fields(Tolerances)}
 
 PATHS = (*PARAMETERS, *(f"tolerances.{name}" for name in TOLERANCED))
 """Every number that can be swept."""

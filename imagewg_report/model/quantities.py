@@ -122,6 +122,9 @@ class Rule:
     """Whether the method needs it. Where it is broken, the design has no verdict."""
     is_nominal: bool = False
     """Whether it holds only the nominal guide, and not all that are within the tolerances."""
+    problem: str = ""
+    remedy: str = ""
+    """For a rule that the spec does not set: a sentence on what is wrong, and one on what to do."""
 
 
 BAND_RULES = (
@@ -131,12 +134,39 @@ BAND_RULES = (
 )
 """Together they are the requirement `single_mode`. Every design is held to them."""
 
-CROSSING = Rule("crossing", SPACING, N_("route crosses itself"))
-BENDS = Rule("bends", RADIATION, N_("bend too tight"), is_assumption=True)
-LEAKY_MODE = Rule("leaky_mode", LEAKAGE, N_("leaky mode"), is_assumption=True)
-FIRST_ORDER = (
-    Rule("first_order_index", INDEX_ERROR, N_("too lossy"), is_assumption=True),
-    Rule("first_order_loss", LOSS_ERROR, N_("too lossy"), is_assumption=True),
+CROSSING = Rule(
+    "crossing",
+    SPACING,
+    N_("route crosses itself"),
+    problem=N_("Its route cannot be built."),
+    remedy=N_("Change the route’s lengths or angles."),
+)
+BENDS = Rule(
+    "bends",
+    RADIATION,
+    N_("bend too tight"),
+    is_assumption=True,
+    problem=N_("A bend is too tight for its loss to be calculated."),
+    remedy=N_("Use a larger radius."),
+)
+LEAKY_MODE = Rule(
+    "leaky_mode",
+    LEAKAGE,
+    N_("leaky mode"),
+    is_assumption=True,
+    problem=N_("A second mode leaks away so slowly that it can reach the end of the line."),
+    remedy=N_("Try a smaller rod, or a longer line."),
+)
+FIRST_ORDER = tuple(
+    Rule(
+        name,
+        error,
+        N_("too lossy"),
+        is_assumption=True,
+        problem=N_("Its materials absorb too much for the calculation to be trusted."),
+        remedy=N_("Use a material with less loss."),
+    )
+    for name, error in (("first_order_index", INDEX_ERROR), ("first_order_loss", LOSS_ERROR))
 )
 
 
@@ -204,6 +234,10 @@ class Requirements:
         """The limits that are set."""
         given = ((each.rule, getattr(self, name)) for name, each in REQUIREMENTS.items())
         return {rule: limit for rule, limit in given if limit is not None}
+
+    def limits_on(self, quantity: Quantity) -> dict[Rule, float]:
+        """Those on one quantity."""
+        return {rule: limit for rule, limit in self.limits.items() if rule.quantity == quantity}
 
 
 REQUIREMENTS: dict[str, Requirement] = {

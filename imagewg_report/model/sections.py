@@ -34,7 +34,7 @@ SECTIONS = {
     ),
     "designs": Section(
         "always",
-        tables="band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-* "
+        tables="checks-* band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-* "
         "budget-* route-* bends-*",
         figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-* "
         "plan-* radius-* bent-field-*",

@@ -12,6 +12,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 import imagewg_report.model.results_file.declaration as types
+from imagewg_report.locale import N_
 from imagewg_report.model.assessment import Value
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Failure
@@ -68,21 +69,22 @@ def each_point(response: Any, design: Design) -> list[_Point]:
 
 
 _propagation = partial(Column, "propagation")
-_CLEARANCE = "Clearance, mm"
-_loss = partial(Column, "loss", digits=3, group="Loss, dB/m", unknown=True)
+_CLEARANCE = N_("Clearance, mm")
+_DIELECTRIC, _CONDUCTOR = N_("Dielectric loss, dB/m"), N_("Conductor loss, dB/m")
+_loss = partial(Column, "loss", digits=3, group=N_("Loss, dB/m"), unknown=True)
 _coupling = partial(Column, "coupling")
 _paired = partial(Key, only_if=lambda each: each.design.neighbour)
 _crosstalk = partial(_paired, factor=3, floor=10)
 
 
-def _loss_in(part: str, group: str, needs: str) -> Key:
+def _loss_in(part: str, heading: str, group: str, needs: str) -> Key:
     """The loss in one part of a guide that has a sheet, a cover or a trough."""
     return _integral(
         f"{part} loss at {{}}",
         "dB/m",
         f"{part}_loss",
         only_if=lambda point: point.design.kind != "image" and getattr(point.design, needs),
-        column=Column("breakdown", part.capitalize(), 3, f"{group} loss, dB/m", unknown=True),
+        column=Column("breakdown", heading, 3, group, unknown=True),
     )
 
 
@@ -109,39 +111,45 @@ _BEND = Record(
 POINT = Record(
     frequency_ghz=_positive("frequency", "GHz", "frequency"),
     n_eff=_required("effective index at {}", column=_propagation("n_eff", 5, position=1)),
-    group_index=Key("group index at {}", column=_propagation("Group index", 4)),
+    group_index=Key("group index at {}", column=_propagation(N_("Group index"), 4)),
     guide_wavelength_mm=Key(
         "guide wavelength at {}",
         "mm",
         "guide_wavelength",
-        column=_propagation("Guide wavelength, mm", 4, position=2),
+        column=_propagation(N_("Guide wavelength, mm"), 4, position=2),
     ),
     group_delay_ns_per_m=Key(
-        "group delay at {}", "ns/m", "group_delay", column=_propagation("Group delay, ns/m", 4)
+        "group delay at {}", "ns/m", "group_delay", column=_propagation(N_("Group delay, ns/m"), 4)
     ),
     dispersion_ps_per_ghz_m=Key(
         "dispersion at {}",
         "ps/(GHz·m)",
         "dispersion",
         floor=lambda at: 4e4 / at["frequency_ghz"],  # f·dn_g/df = 12; it passes through zero
-        column=_propagation("Dispersion, ps/(GHz·m)", 3),
+        column=_propagation(N_("Dispersion, ps/(GHz·m)"), 3),
     ),
     power_in_rod=_integral(
-        "share of power in the rod at {}", column=_propagation("Power in rod, %", 3, percent=True)
+        "share of power in the rod at {}",
+        column=_propagation(N_("Power in rod, %"), 3, percent=True),
     ),
     clearance_side_mm=_clearance(
-        "side clearance at {}", "mm", "clearance_side", column=_propagation("Side", 3, _CLEARANCE)
+        "side clearance at {}",
+        "mm",
+        "clearance_side",
+        column=_propagation(N_("Side"), 3, _CLEARANCE),
     ),
     clearance_top_mm=_clearance(
-        "top clearance at {}", "mm", "clearance_top", column=_propagation("Top", 3, _CLEARANCE)
+        "top clearance at {}", "mm", "clearance_top", column=_propagation(N_("Top"), 3, _CLEARANCE)
     ),
     dielectric_loss_db_per_m=_integral(
-        "dielectric loss at {}", "dB/m", "dielectric_loss", column=_loss("Dielectric")
+        "dielectric loss at {}", "dB/m", "dielectric_loss", column=_loss(N_("Dielectric"))
     ),
     conductor_loss_db_per_m=_integral(
-        "conductor loss at {}", "dB/m", "conductor_loss", column=_loss("Conductor")
+        "conductor loss at {}", "dB/m", "conductor_loss", column=_loss(N_("Conductor"))
     ),
-    total_loss_db_per_m=_integral("total loss at {}", "dB/m", "total_loss", column=_loss("Total")),
+    total_loss_db_per_m=_integral(
+        "total loss at {}", "dB/m", "total_loss", column=_loss(N_("Total"))
+    ),
     insertion_loss_db=_integral(
         "insertion loss at {}",
         "dB",
@@ -149,33 +157,35 @@ POINT = Record(
         optional=True,
         floor=1e-5,
         topic="loss",
-        column=_loss("Loss, dB", group="Over {length}"),
+        column=_loss(N_("Loss, dB"), group=N_("Over {length}")),
     ),
     delay_ps=Key(
         "delay at {}",
         "ps",
         lambda point: point.line and point.line.delay[point.index],
         optional=True,
-        column=Column("loss", "Delay, ps", 4, "Over {length}"),
+        column=Column("loss", N_("Delay, ps"), 4, N_("Over {length}")),
     ),
     surface_index=Key("surface wave's index at {}", column=_propagation("n_s", 5)),
-    rod_loss_db_per_m=_loss_in("rod", "Dielectric", needs="material"),
-    layer_loss_db_per_m=_loss_in("layer", "Dielectric", needs="layer"),
-    sheet_loss_db_per_m=_loss_in("sheet", "Dielectric", needs="sheet"),
-    ground_loss_db_per_m=_loss_in("ground", "Conductor", needs="ground"),
-    cover_loss_db_per_m=_loss_in("cover", "Conductor", needs="cover"),
-    wall_loss_db_per_m=_loss_in("wall", "Conductor", needs="trough"),
-    n_even=_paired("even mode's index at {}", column=_coupling("Even", 6, "Effective index")),
-    n_odd=_paired("odd mode's index at {}", column=_coupling("Odd", 6, "Effective index")),
+    rod_loss_db_per_m=_loss_in("rod", N_("Rod"), _DIELECTRIC, needs="material"),
+    layer_loss_db_per_m=_loss_in("layer", N_("Layer"), _DIELECTRIC, needs="layer"),
+    sheet_loss_db_per_m=_loss_in("sheet", N_("Sheet"), _DIELECTRIC, needs="sheet"),
+    ground_loss_db_per_m=_loss_in("ground", N_("Ground"), _CONDUCTOR, needs="ground"),
+    cover_loss_db_per_m=_loss_in("cover", N_("Cover"), _CONDUCTOR, needs="cover"),
+    wall_loss_db_per_m=_loss_in("wall", N_("Wall"), _CONDUCTOR, needs="trough"),
+    n_even=_paired(
+        "even mode's index at {}", column=_coupling(N_("Even"), 6, N_("Effective index"))
+    ),
+    n_odd=_paired("odd mode's index at {}", column=_coupling(N_("Odd"), 6, N_("Effective index"))),
     coupling_length_mm=_paired(
         "coupling length at {}",
         "mm",
         "coupling_length",
         factor=3,
-        column=_coupling("Coupling length, mm", 4),
+        column=_coupling(N_("Coupling length, mm"), 4),
     ),
     crosstalk_db=_crosstalk(
-        "crosstalk at {}", "dB", "crosstalk", column=_coupling("Crosstalk, dB", 3)
+        "crosstalk at {}", "dB", "crosstalk", column=_coupling(N_("Crosstalk, dB"), 3)
     ),
     route_dielectric_db=_route_loss("dielectric"),
     route_conductor_db=_route_loss("conductor"),

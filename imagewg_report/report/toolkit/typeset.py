@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Literal
 
 from markupsafe import Markup, escape
@@ -147,6 +148,19 @@ def padded(number: str, decimals: int) -> Markup:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def commas(items: Iterable[str]) -> str:
+    """Items as `a, b, c`."""
+    return reduce(
+        lambda items, item: _("{items}, {item}", items=items, item=item), [*items] or [""]
+    )
+
+
+def extent(first: float, last: float, digits: int) -> str:
+    """A range as `1.2 to 3.4`, or one number if both ends round to it."""
+    start, end = significant(first, digits), significant(last, digits)
+    return start if start == end else _("{first} to {last}", first=start, last=end)
 
 
 def series(items: Iterable[str]) -> Markup:

@@ -1,18 +1,19 @@
-"""Designs: each design's verdict, tables and figures."""
+"""Designs: each design's checks, tables and figures."""
 
 from collections.abc import Iterator
 
-from markupsafe import escape
+from markupsafe import Markup, escape
 
+from imagewg_report.locale import _, html_
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.quantities import REQUIREMENTS
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs import (
-    answer,
+    checks,
     facts,
-    pair_sentences,
     point_tables,
     route,
     sentences,
@@ -21,6 +22,7 @@ from imagewg_report.report.sections.designs import (
 from imagewg_report.report.sections.designs.route import sentences as route_sentences
 from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
+from imagewg_report.report.toolkit.values import answer_flag
 from imagewg_report.support.text import shortened
 
 
@@ -28,13 +30,8 @@ def make_tables(results: Results) -> Iterator[Table]:
     for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
         yield from _by_both_methods(result, slug, results.spec.report.compares_edc)
         if analysis := result.analysis:
-            if (analysis.points.n_eff > 1).any():
-                yield point_tables.propagation(f"propagation-{slug}", result, analysis)
-                yield point_tables.loss(f"loss-{slug}", result, analysis)
-                if result.design.kind != "image":
-                    yield point_tables.breakdown(f"breakdown-{slug}", result, analysis)
-            if result.design.neighbour:
-                yield point_tables.coupling(f"coupling-{slug}", result, analysis)
+            yield checks.table(f"checks-{slug}", result)
+            yield from point_tables.make_tables(analysis, slug)
             if analysis.sensitivities:
                 yield tables.tolerances(f"tolerances-{slug}", result, analysis)
         yield from route.make_tables(result, slug)
@@ -60,23 +57,23 @@ def make_context(results: Results) -> dict[str, object]:
     return {"designs": [_design(result, slug, results.spec) for result, slug in pairs]}
 
 
+def finding(result: DesignResult) -> Markup:
+    """A design's name, and why it has its answer."""
+    name, reason = result.design.name, sentences.reason(result)
+    return html_("<b>{name}:</b> {reason}", name=name, reason=reason)
+
+
 def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
-    design = result.design
-    advice = [
-        *pair_sentences.coupling(result),
-        *route_sentences.findings(result),
-        *sentences.unmet(result),
-        *sentences.advice(result),
-    ]
-    # Our page lists each limit with its value, and the size among the facts. It says neither twice.
+    design, analysis = result.design, result.analysis
     remarks = [
-        *(answer.missed_limits(result) if result.verdict else ()),
-        *pair_sentences.coupling(result),
+        *sentences.sizing(result),
+        *sentences.gap_advice(result),
         *route_sentences.findings(result, with_limit=False),
-        *sentences.advice(result, with_size=False),
     ]
+    unmet = [_("{check}.", check=checks.in_words(check)) for check in result.assessment.unmet]
+    advice = dict.fromkeys([*unmet, *remarks, *sentences.remedies(result)])
     requirements = {
-        name: {"text": sentences.requirement(result, name), "passed": passed}
+        name: {"text": _requirement(result, name), "passed": passed}
         for name, passed in result.requirements.items()
     }
     return {
@@ -84,22 +81,28 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         "short_name": shortened(design.name, (each.name for each in spec.designs), width=30),
         "slug": slug,
         "notes": dict(spec.design_notes).get(design.name),
-        "answer": answer.flag(result),
+        "answer": answer_flag(result.answer),
         "flag": sentences.verdict_flag(result),
-        "verdict": sentences.verdict(result),
+        "verdict": finding(result),
         "advice": [*map(escape, advice)],
         "remarks": [*map(escape, remarks)],
         "requirements": [*requirements.values()],
-        "limits": [each for name, each in requirements.items() if name != "single_mode"],
+        "limits": [each for name, each in requirements.items() if name in REQUIREMENTS],
         "guide": facts.guide_name(design),
         "facts": facts.facts(design, result.size),
         "data_notes": facts.data_notes(design),
         "route": route_sentences.summary(design),
         "warnings": [*spec.warnings_for(design.name), *result.warnings],
-        "touchstone": f"touchstone/{slug}.s2p"
-        if (result.analysis and result.analysis.has_line)
-        else None,
+        "touchstone": f"touchstone/{slug}.s2p" if analysis and analysis.has_line else None,
         "coupler_touchstone": f"touchstone/{slug}.s4p"
-        if (result.analysis and result.analysis.has_coupler)
+        if analysis and analysis.has_coupler
         else None,
     }
+
+
+def _requirement(result: DesignResult, name: str) -> str:
+    """What a requirement asks, with the value that it was judged by if there is one."""
+    if name not in REQUIREMENTS:
+        return _("Single-mode across the band")
+    found = (checks.in_words(check) for check in result.checks if check.name == name)
+    return next(found, _("The {limit}", limit=_(REQUIREMENTS[name].label)))

@@ -1,64 +1,51 @@
 """A design's cross-section, to scale. Positions on the page are in points."""
 
 import math
+from operator import attrgetter
 
-from imagewg_report.model.cross_section import Region
-from imagewg_report.model.design_results import DesignResult
+from imagewg_report.locale import N_, _, html_, sentences
+from imagewg_report.model.cross_section import CrossSection, Region, Size
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.notices import PARTS
 from imagewg_report.report.sections.designs.drawing_scale import rulers
-from imagewg_report.report.sections.designs.facts import guide_name
+from imagewg_report.report.sections.designs.facts import facts, spread
 from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.drawing import PLANE
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label, text_width
-from imagewg_report.support.text import listing
 
 _OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
 _LEADER, _LINE_SPACING = 16.0, 12.0
 _NARROWEST = 100.0  # of the parts, without their labels
 _BESIDE_TEXT = 290.0  # the widest drawing that keeps its size in a card, or on a phone
 _LONGEST_NAME = 29
+_NOT_DRAWN = ("Band", "Length", "Route")
 _FILLS = {"rod": style.ROD, "neighbour": style.ROD, "layer": style.GLUE, "sheet": drawing.SHEET}
 
 
-def design_drawing(name: str, result: DesignResult) -> Figure:
+def design_drawing(name: str, design: Design, size: Size) -> Figure:
     """A design's cross-section to scale, with its dimensions and their tolerances."""
-    picture = _Drawing(result)
+    picture = _Drawing(design, size)
     picture.draw_parts()
     picture.draw_level_dimensions()
     picture.draw_upright_dimensions()
     picture.draw_breaks()
     picture.draw_callouts()
-    return picture.canvas.finish(name, picture.caption(), _alt_text(result))
+    return picture.canvas.finish(name, picture.caption(), _alt_text(design, size))
 
 
-def _alt_text(result: DesignResult) -> str:
-    design, section, length = result.design, result.cross_section, typeset.length
-    parts = [
-        f"Cross-section of the {guide_name(design)}: a rod of {design.material.name}",
-        f"{length(section.width)} wide and {length(section.height)} high",
-    ]
-    for name, part in (("layer", section.layer), ("sheet", section.sheet)):
-        if part:
-            parts.append(f"on a {name} {length(part.thickness)} thick")
-    if trough := section.trough:
-        parts.append(
-            f"in a metal trough {length(trough.width)} wide and {length(trough.depth)} deep"
-        )
-    else:
-        parts.append("on a metal plane")
-    if section.cover:
-        parts.append(f"under a cover at {length(section.cover.height)}")
-    if section.neighbour:
-        parts.append(f"{length(section.neighbour.gap)} from a second rod")
-    return ", ".join(parts) + "."
+def _alt_text(design: Design, size: Size) -> str:
+    shown = {name: fact for name, fact in facts(design, size).items() if name not in _NOT_DRAWN}
+    parts = (html_("{name}: {fact}.", name=_(name), fact=fact) for name, fact in shown.items())
+    return sentences(_("A cross-section."), *parts).striptags()
 
 
 class _Drawing:
     """The parts are named on the left. Heights are on the right, and widths above and below."""
 
-    def __init__(self, result: DesignResult) -> None:
-        self.design, self.section = result.design, result.cross_section
+    def __init__(self, design: Design, size: Size) -> None:
+        self.design, self.section = design, CrossSection.of(design, size)
         self.regions = self.section.outline()
         self.height_lines = [
             f"$b$ = {typeset.length(self.section.height)}",
@@ -88,7 +75,7 @@ class _Drawing:
 
     def draw_parts(self) -> None:
         drawing.ground_plane(self.axes, self.left, self.right, self.floor)
-        for region in self.regions:
+        for region in (each for each in self.regions if each.top > each.bottom):
             left, right, bottom, top = self._box(region)
             if region.part == "cover":
                 drawing.block(self.axes, left, bottom, right - left, PLANE, style.METAL, False)
@@ -114,11 +101,11 @@ class _Drawing:
         drawing.horizontal_dimension(self.axes, left, right, above, text, reach=top + 2)
         if trough := self.section.trough:
             ends = self._x(-trough.width / 2), self._x(trough.width / 2)
-            text = f"trough, {typeset.length(trough.width)} wide"
+            text = _("trough, {width} wide", width=self._dimension("trough.width"))
             drawing.horizontal_dimension(self.axes, *ends, below, text, reach=self.floor)
         elif neighbour := self.section.neighbour:
             ends = right, self._x(self.section.width / 2 + neighbour.gap)
-            text = f"gap, {self._dimension('gap')}"
+            text = _("gap, {gap}", gap=self._dimension("neighbour.gap"))
             drawing.horizontal_dimension(self.axes, *ends, below, text, reach=base)
 
     def draw_upright_dimensions(self) -> None:
@@ -158,44 +145,45 @@ class _Drawing:
             drawing.write(self.axes, end, level, Label(text, literal=True), "end")
 
     def caption(self) -> str:
-        caption = "The cross-section, to scale."
-        if self.up.thickened:
-            parts = listing([f"the {name}" for name in self.up.thickened], "and")
-            caption = f"The cross-section, to scale except for {parts}."
-        broken = []
+        caption, trough, broken = _("The cross-section, to scale."), self.section.trough, []
+        if thickened := tuple(str(PARTS[name]) for name in self.up.thickened):
+            caption = _("The cross-section, to scale except for the {parts}.", parts=thickened)
         if self.across.breaks:
-            broken.append("the trough’s width" if self.section.trough else "the gap")
+            broken.append(_("the trough’s width") if trough else _("the gap"))
         if self.up.breaks:
-            broken.append("the trough’s depth" if self.section.trough else "the cover’s height")
-        if broken:
-            caption += f" Zigzags shorten {listing(broken, 'and')}."
-        return caption
+            broken.append(_("the trough’s depth") if trough else _("the cover’s height"))
+        return sentences(
+            caption, _("Zigzags shorten {sizes}.", sizes=tuple(broken)) if broken else ""
+        )
 
     def _callouts(self) -> dict[str, str]:
         """The text that names each part, from the bottom up."""
-        callouts = {"ground": self.design.ground.name or "metal"}
-        for part in ("sheet", "layer"):
+        callouts = {"ground": self.design.ground.name or _("metal")}
+        for part, text in (
+            ("sheet", N_("sheet, {thickness}")),
+            ("layer", N_("layer, {thickness}")),
+        ):
             if getattr(self.section, part):
-                callouts[part] = f"{part}, {self._dimension(f'{part}_thickness')}"
-        material = self.design.material.name
-        return callouts | {"rod": material if len(material) <= _LONGEST_NAME else "rod"}
+                callouts[part] = _(text, thickness=self._dimension(f"{part}.thickness"))
+        name = self.design.material.name
+        return callouts | {"rod": name if len(name) <= _LONGEST_NAME else _("rod")}
 
     def _metal_height(self) -> list[str]:
         """The lines of text for the cover's height or the trough's depth."""
         if self.section.cover:
-            return ["cover at", self._dimension("cover_height")]
-        trough = self.section.trough
-        return [typeset.length(trough.depth), "deep"] if trough else []
+            return _("cover at\n{height}", height=self._dimension("cover.height")).split("\n")
+        if self.section.trough:
+            return _("{depth}\ndeep", depth=self._dimension("trough.depth")).split("\n")
+        return []
 
-    def _dimension(self, parameter: str) -> str:
-        nominal = typeset.length(self.section.parameter(parameter))
-        return " ".join([nominal, *self._spread(parameter)])
+    def _dimension(self, path: str) -> str:
+        return " ".join([typeset.length(attrgetter(path)(self.section)), *self._spread(path)])
 
-    def _spread(self, parameter: str) -> list[str]:
+    def _spread(self, path: str) -> list[str]:
         """A parameter's tolerance in words, if it has one."""
-        if not (tolerance := getattr(self.design.tolerances, parameter)):
-            return []
-        return [typeset.tolerance(*tolerance.deviations(self.section.parameter(parameter)))]
+        nominal = attrgetter(path)(self.section)
+        deviations = self.design.tolerances.on(path).deviations(nominal)
+        return [spread(path, deviations, nominal)] if any(deviations) else []
 
     @property
     def _outer_x(self) -> float:

@@ -67,7 +67,7 @@ def rulers(section: CrossSection, room: float) -> tuple[Ruler, Ruler]:
 
     y = Ruler(scale, [0.0])
     for name, part in (("sheet", section.sheet), ("layer", section.layer)):
-        if part:
+        if part and part.thickness:
             y.add(part.thickness, least=_THINNEST)
             if scale * part.thickness < _THINNEST:
                 y.thickened.append(name)

@@ -1,21 +1,28 @@
-"""What a design is: its kind of guide, and each of its parts."""
+"""What a design is: its kind of guide, each of its parts, and its tolerances."""
+
+from collections.abc import Iterator
+from functools import partial
+from operator import attrgetter
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
+from imagewg_report.locale import N_, _, html_
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Band, Design, Layer, Material
+from imagewg_report.model.parameters import TOLERANCE_LABELS, TOLERANCED, parameter
+from imagewg_report.model.units import IN_SI
 from imagewg_report.physics.loss import conduction_loss_tangent
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.typeset import EPSILON
+from imagewg_report.report.toolkit.typeset import EPSILON, length
 
 _KINDS = {
-    "image": "image guide",
-    "insulated": "insulated image guide",
-    "rib": "rib guide",
-    "strip": "strip dielectric guide",
-    "trapped": "trapped image guide",
-    "covered": "covered image guide",
+    "image": N_("image guide"),
+    "insulated": N_("insulated image guide"),
+    "rib": N_("rib guide"),
+    "strip": N_("strip dielectric guide"),
+    "trapped": N_("trapped image guide"),
+    "covered": N_("covered image guide"),
 }
 
 
@@ -25,46 +32,64 @@ def is_lone_rod(design: Design) -> bool:
 
 
 def has_tolerances(design: Design) -> bool:
-    return any(vars(design.tolerances).values())
+    return any(design.tolerances.given())
 
 
 def guide_name(design: Design) -> str:
     """The kind of guide in full, such as "covered insulated image guide, with a neighbour"."""
-    name = _KINDS[design.kind]
+    name = _(_KINDS[design.kind])
     if design.cover and design.sheet:
-        name = f"covered {name}"
-    return f"{name}, with a neighbour" if design.neighbour else name
+        name = _("covered {guide}", guide=name)
+    return _("{guide}, with a neighbour", guide=name) if design.neighbour else name
 
 
 def size_text(size: Size) -> str:
-    return f"{typeset.length(size.width)} wide by {typeset.length(size.height)} high"
+    return _("{width} wide by {height} high", width=length(size.width), height=length(size.height))
+
+
+def amount(path: str, value: float) -> str:
+    """A value, in SI units, of the parameter at a path or of the one that a tolerance names."""
+    if (unit := parameter(path).unit) == "mm":
+        return length(value)
+    return f"{typeset.given(value / IN_SI[unit])}\N{NO-BREAK SPACE}{unit}".rstrip()
+
+
+def spread(path: str, deviations: tuple[float, float], nominal: float | None) -> str:
+    """A tolerance in its parameter's unit, such as ±10 µm. It cannot take the value under zero."""
+    down, up = deviations
+    return typeset.tolerance(
+        min(down, down if nominal is None else nominal), up, partial(amount, path)
+    )
+
+
+def named(tolerance: str, text: str) -> str:
+    """An amount after the name of its tolerance, such as "width ±10 µm"."""
+    return _("{parameter} {amount}", parameter=_(TOLERANCE_LABELS[tolerance]), amount=text)
 
 
 def facts(design: Design, size: Size | None = None) -> dict[str, str]:
-    """The inputs, each under the name of its part."""
-    ground, metal = design.ground, design.ground.name or "metal"
-    finish = f"roughness {typeset.length(ground.roughness)}" if ground.roughness else "smooth"
+    """The inputs, each under the English name of its part. Templates translate the names."""
+    ground, band = design.ground, typeset.band(design.band)
+    metal = ground.name or _("metal")
+    plane = N_("{metal}, {conductivity} MS/m, smooth")
+    if ground.roughness:
+        plane = N_("{metal}, {conductivity} MS/m, roughness {roughness}")
+    if design.band.name:
+        band = _("{band} ({name})", band=band, name=design.band.name)
     conductivity = typeset.significant(ground.conductivity / 1e6, 3)
-    band_name = f" ({design.band.name})" if design.band.name else ""
-    facts = {
-        "Guide": guide_name(design),
-        "Material": dielectric(design.material, design.band),
-        **({"Size": size_text(size)} if size else {}),
-        "Band": typeset.band(design.band) + band_name,
-        "Plane": f"{metal}, {conductivity} MS/m, {finish}",
+    every = {
+        N_("Guide"): guide_name(design),
+        N_("Material"): _dielectric(design.material, design.band),
+        N_("Size"): size_text(size) if size else "",
+        N_("Band"): band,
+        N_("Plane"): _(
+            plane, metal=metal, conductivity=conductivity, roughness=length(ground.roughness)
+        ),
+        **dict(_parts(design, metal)),
+        N_("Route") if design.route else N_("Length"): _line(design),
+        N_("Tolerances"): typeset.commas(_tolerances(design)),
     }
-    for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
-        if part:
-            facts[name] = dielectric(part, design.band)
-    if design.cover:
-        facts["Cover"] = f"{metal}, {typeset.length(design.cover.height)} above the plane"
-    if trough := design.trough:
-        width, depth = typeset.length(trough.width), typeset.length(trough.depth)
-        facts["Trough"] = f"{metal}, {width} wide by {depth} deep"
-    if neighbour := design.neighbour:
-        shared = f", over {typeset.length(neighbour.length)}" if neighbour.length else ""
-        facts["Neighbour"] = f"an equal rod at a gap of {typeset.length(neighbour.gap)}{shared}"
-    return facts
+    return {name: fact for name, fact in every.items() if fact}
 
 
 def data_notes(design: Design) -> list[str]:
@@ -73,29 +98,62 @@ def data_notes(design: Design) -> list[str]:
     materials = (part if isinstance(part, Material) else part.material for part in parts)
     undated = (m.name for m in materials if m and m.from_catalogue and m.measured_at is None)
     return [
-        f"The catalogue does not say at what frequency {name} was measured."
+        _("The catalogue does not say at what frequency {material} was measured.", material=name)
         for name in dict.fromkeys(undated)
     ]
 
 
-def dielectric(part: Material | Layer, band: Band) -> Markup:
-    """A rod's or a layer's material, with its εr and tan δ, and a layer's thickness."""
-    if isinstance(part, Material):
-        return typeset.material(part) + f", {_losses(part, band)}"
+def _parts(design: Design, metal: str) -> Iterator[tuple[str, str]]:
+    for name, part in ((N_("Layer"), design.layer), (N_("Sheet"), design.sheet)):
+        if part:
+            text = N_("{material}, {thickness} thick")
+            text = text if part.thickness else N_("{material}, none as drawn")
+            material = _dielectric(part, design.band)
+            yield name, html_(text, material=material, thickness=length(part.thickness))
+    if cover := design.cover:
+        text = _("{metal}, {height} above the plane", metal=metal, height=length(cover.height))
+        yield N_("Cover"), text
+    if trough := design.trough:
+        text = N_("{metal}, {width} wide by {depth} deep")
+        text = text if trough.depth else N_("{metal}, {width} wide, none as drawn")
+        width, depth = length(trough.width), length(trough.depth)
+        yield N_("Trough"), _(text, metal=metal, width=width, depth=depth)
+    if pair := design.neighbour:
+        text = N_("{gap} to an equal rod, over {length}")
+        text = text if pair.length else N_("{gap} to an equal rod")
+        yield N_("Neighbour"), _(text, gap=length(pair.gap), length=length(pair.length or 0))
+
+
+def _line(design: Design) -> str:
+    if not design.route:
+        return length(design.length) if design.length else ""
+    text = N_("{length}, tightest radius {radius}") if design.radii else "{length}"
+    return _(text, length=length(design.line_length), radius=length(min(design.radii, default=0)))
+
+
+def _tolerances(design: Design) -> Iterator[str]:
+    """Each as the spec gave it: in per cent, or in its parameter's unit."""
+    for name, each in design.tolerances.given():
+        sides = each.deviations(1.0)
+        if each.relative:
+            text = typeset.tolerance(*sides, lambda x: f"{typeset.given(100 * x)}\xa0%")
+        else:
+            text = spread(name, sides, attrgetter(TOLERANCED[name])(design))
+        yield named(name, text)
+
+
+def _dielectric(part: Material | Layer, band: Band) -> Markup:
+    """A material with its εr, and its tan δ: as given, from the resistivity, or both."""
+    source = part if isinstance(part, Material) else part.material
     unnamed = EPSILON + f" = {typeset.given(part.permittivity)}"
-    material = typeset.material(part.material) if part.material else unnamed
-    return material + escape(f", {_losses(part, band)}, {typeset.length(part.thickness)} thick")
-
-
-def _losses(part: Material | Layer, band: Band) -> str:
-    """The loss tangent: as given, from the resistivity at the band's edges, or both."""
-    terms = []
-    if part.loss_tangent is not None:
-        terms.append(typeset.given(part.loss_tangent))
+    tangent = _("not given") if part.loss_tangent is None else typeset.given(part.loss_tangent)
     if part.resistivity:
         edges = np.array([band.low, band.high])
         tangents = conduction_loss_tangent(edges, part.permittivity, part.resistivity)
-        span = " to ".join(dict.fromkeys(typeset.significant(each, 2) for each in tangents))
-        resistivity = f"{typeset.given(100 * part.resistivity)} Ω·cm"
-        terms.append(f"{span} in the band, from resistivity {resistivity}")
-    return f"tan\N{NO-BREAK SPACE}δ\N{NO-BREAK SPACE}{' plus '.join(terms) or 'not given'}"
+        text = N_("{given} plus {range} in the band, from resistivity {resistivity} Ω·cm")
+        if part.loss_tangent is None:
+            text = N_("{range} in the band, from resistivity {resistivity} Ω·cm")
+        span, resistivity = typeset.extent(*tangents, 2), typeset.given(100 * part.resistivity)
+        tangent = _(text, given=tangent, range=span, resistivity=resistivity)
+    material = typeset.material(source) if source else unnamed
+    return html_("{material}, tan\xa0δ\xa0{tangent}", material=material, tangent=tangent)

@@ -3,13 +3,12 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from imagewg_report.locale import sentences
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.chart_data import FAINTEST_FIELD, FieldMap
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.report.toolkit import field_plot, style, typeset
 from imagewg_report.report.toolkit.figure import Figure
-from imagewg_report.support.text import listing
 
 _FAINTEST_DB = round(20 * np.log10(FAINTEST_FIELD))
 _DECIBEL_LEVELS = np.array([-200, *range(_FAINTEST_DB, 5, 3), 100])
@@ -35,34 +34,36 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
         field_plot.draw_scale(axes, section.height)
         shown = field_plot.draw_parts(axes, section)
         _arrows(axes, field)
-        role = "Dominant" if field.mode == "even1" else "First higher"
+        text = N_("First higher mode, {mode}, at {frequency}")
+        text = N_("Dominant mode, {mode}, at {frequency}") if field.mode == "even1" else text
         at = typeset.ghz(field.frequency * section.hz_per_B)
-        titles.append(f"{role} mode, {field.mode}, at {at}")
+        titles.append(_(text, mode=field.mode, frequency=at))
         field_plot.write_title(axes, titles[-1])
         if field_plot.is_cropped(field.magnitude > FAINTEST_FIELD, "cover" in shown):
             cropped.append(field.mode)
-    core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
+    core = _("rod or sheet") if section.kind in ("strip", "rib") else _("rod")
     levels = [typeset.fixed(level, 0, signed=True) for level in _DECIBEL_LEVELS[1:-1]]
-    title = f"|$E$| over its peak in the {core}, dB"
+    title = _("|$E$| over its peak in the {part}, dB", part=core)
     field_plot.colour_key(panels[0], colours, levels, title)
     parts = {
         f"{each.mode}_{part}": getattr(each, part) for each in maps for part in ("ex", "ey", "ez")
     }
     field_plot.record_fields(canvas, x, y, parts)
-    caption = (
-        f"The electric field{' of one rod alone' if section.neighbour else ''}. Arrows give "
-        f"its direction across the guide. It can peak outside the {core}."
+    weak = N_(
+        "The field of {modes} is weakly bound here: it is still above {level}\xa0dB at the plot’s "
+        "edge."
     )
-    caption = sentences(caption, field_plot.parts_caption(section, shown))
-    if len(zooms) > 1:
-        caption += " The two plots differ in scale."
-    if cropped:
-        caption += (
-            f" The field of {listing(cropped, 'and')} is weakly bound here: "
-            f"it is still above {levels[0]}\N{NO-BREAK SPACE}dB at the plot’s edge."
-        )
-    alt = f"The strength and direction of the electric field around the rod. {'. '.join(titles)}."
-    return canvas.finish(name, caption, alt)
+    caption = sentences(
+        _("The electric field of one rod alone.")
+        if section.neighbour
+        else _("The electric field."),
+        _("Arrows give its direction across the guide. It can peak outside the {part}.", part=core),
+        field_plot.parts_caption(section, shown),
+        _("The two plots differ in scale.") if len(zooms) > 1 else "",
+        _(weak, modes=tuple(cropped), level=levels[0]) if cropped else "",
+    )
+    text = N_("The strength and direction of the electric field around the rod: {plots}.")
+    return canvas.finish(name, caption, _(text, plots=tuple(titles)))
 
 
 def _zoom(field: FieldMap, section: CrossSection) -> float:

@@ -21,7 +21,7 @@ def design_figures(
 ) -> Iterator[FigureTask]:
     name, analysis, listed = result.design.name, result.analysis, spec.vector_modes
     if result.size:
-        yield partial(design_drawing, f"drawing-{slug}", result)
+        yield partial(design_drawing, f"drawing-{slug}", result.design, result.size)
     yield from route.make_figures(result, slug, curves.bends.get(name))
     if not analysis:
         return

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from imagewg_report.locale import _, sentences
 from imagewg_report.model.chart_data import Curve, ModeChart
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import mode_chart, style, typeset
 from imagewg_report.report.toolkit.axis import GHZ_TITLE
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
@@ -26,13 +26,13 @@ def operating_line(
     x, y = mode_chart.chart_axes(chart)
     canvas = Canvas(150 + KEY_HEIGHT)
     panel = canvas.panel(
-        x._replace(title="Width of the rod, mm", scale=units["mm"]),
-        y._replace(title=GHZ_TITLE, scale=units["ghz"], intervals=8),
+        x._replace(title=_("Width of the rod, mm"), scale=units["mm"]),
+        y._replace(title=_(GHZ_TITLE), scale=units["ghz"], intervals=8),
         footroom=KEY_HEIGHT,
     )
     if chart.edc and with_edc:
         broken = Pen(style.MUTED, 0.8, (5, 2))
-        panel.curve("EDC limit", chart.edc.limit, broken, Label("limit, EDC", 0.1))
+        panel.curve("EDC limit", chart.edc.limit, broken, Label(_("limit, EDC"), 0.1))
     elif chart.edc:
         panel.record_undrawn("EDC limit", chart.edc.limit)
         panel.record_undrawn("EDC usable from", chart.edc.usable_from)
@@ -47,19 +47,23 @@ def operating_line(
     )
     panel.callout(typeset.band(design.band), line.x[0], band.mean())
 
-    rod = f"{'a lone rod' if design.neighbour else 'a rod'} {typeset.length(section.height)} high"
-    mark = "upright line" if ends == "_" else "dot"
-    nominal = "nominal " if has_tolerances(design) else ""
-    caption = f"The {nominal}usable band at other widths of {rod}. The {mark} is the design’s band."
-    if chart.headline.stretches:
-        caption += " A curve with a mode’s name is its cut-off."
-    if chart.edc:
-        caption += " Broken lines are EDC’s."
-        caption += " EDC ignores the layer." if design.layer else ""
-    if design.trough and np.isclose(panel.x.high, design.trough.width / (2 * section.height)):
-        caption += " The chart ends where the rod fills the trough."
-    alt = (
-        f"The usable band of {design.name} in GHz against the rod’s width, with a mark at "
-        f"{typeset.length(section.width)} for the band, {typeset.band(design.band)}."
+    height = typeset.length(section.height)
+    dot, line_mark = _("The dot is the design’s band."), _("The upright line is the design’s band.")
+    filled = design.trough and np.isclose(panel.x.high, design.trough.width / (2 * section.height))
+    caption = sentences(
+        _("The nominal usable band at other widths of a rod {height} high.", height=height),
+        _("It is that of one rod alone.") if design.neighbour else "",
+        line_mark if ends == "_" else dot,
+        _("A curve with a mode’s name is its cut-off.") if chart.headline.stretches else "",
+        _("Broken lines are EDC’s.") if chart.edc else "",
+        _("EDC ignores the layer.") if chart.edc and design.layer else "",
+        _("The chart ends where the rod fills the trough.") if filled else "",
+    )
+    alt = _(
+        "The usable band of {design} in GHz against the rod’s width, with a mark at {width} for "
+        "the band, {band}.",
+        design=design.name,
+        width=typeset.length(section.width),
+        band=typeset.band(design.band),
     )
     return mode_chart.finish_chart(canvas, panel, name, caption, chart, listed, alt, units)

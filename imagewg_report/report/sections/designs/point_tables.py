@@ -1,101 +1,94 @@
 """A design's tables with one row for each frequency."""
 
+from collections.abc import Iterator
 from operator import itemgetter
 
-from markupsafe import Markup
-
-from imagewg_report.model.design_results import Analysis, DesignResult
+from imagewg_report.locale import _, html_, sentences
+from imagewg_report.model.design_results import Analysis
+from imagewg_report.model.inputs import Design
+from imagewg_report.model.quantities import CROSSTALK, LOSS
 from imagewg_report.model.results_file import Json, point_columns, points
-from imagewg_report.report.sections.designs.pair_sentences import crosstalk_limits
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
-from imagewg_report.report.toolkit.typeset import N_EFF, N_S
 
 _MAX_POINTS = 21
-_FREQUENCY: Column[Json] = Column(
-    "frequency_ghz", "Frequency, GHz", itemgetter("frequency_ghz"), "limit", csv_digits=12
-)
-_TYPESET = {
-    "n_eff": N_EFF,
-    "surface_index": N_S,
-    "dispersion_ps_per_ghz_m": Markup('Dispersion, <span class="whole">ps/(GHz·m)</span>'),
-}
-"""The headings that plain text cannot show."""
+_LIMITED = {"total_loss_db_per_m": LOSS, "crosstalk_db": CROSSTALK}
+_IF_UNRESOLVED = {"coupling_length_mm": ">", "crosstalk_db": "<"}
 
 
-def loss_limits(result: DesignResult) -> list[float]:
-    wanted = result.design.requirements
-    return [limit for limit in (wanted.max_loss, wanted.max_worst_case_loss) if limit]
+def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
+    """Those that the design has values for."""
+    design = analysis.design
+    flags = analysis.points.coupling_is_unresolved > 0
+    values = points(analysis.points, design)
+    rows = [row | {"unresolved": flag} for row, flag in zip(values, flags, strict=True)]
 
+    def table(kind: str, caption: str, *notes: str) -> Table:
+        columns, note = _columns(kind, design, rows), sentences(*notes)
+        return tabulate(f"{kind}-{slug}", caption, columns, rows, note=note, max_rows=_MAX_POINTS)
 
-def propagation(name: str, result: DesignResult, analysis: Analysis) -> Table:
-    note = "Past the clearance, from the rod’s face, the field is under a hundredth of its peak."
-    columns, rows = _declared("propagation", result, analysis)
-    if result.design.cover:
-        note += " The top clearance ends at the cover."
-    (surface_index,) = (column for column in columns if column.key == "surface_index")
-    columns.remove(surface_index)
-    if result.design.sheet:
-        columns.insert(2, surface_index)  # beside n_eff
-        note += Markup(" {} is the index of the sheet’s own surface wave.").format(N_S)
-    return tabulate(name, "The dominant mode", columns, rows, note=note, max_rows=_MAX_POINTS)
-
-
-def loss(name: str, result: DesignResult, analysis: Analysis) -> Table:
-    note = ""
-    if result.design.length:
-        note = "The line is taken as matched: the transitions at its ends are left out."
-    columns, rows = _declared("loss", result, analysis)
-    if result.design.route:  # it has tables of its own
-        columns = [each for each in columns if each.key not in ("insertion_loss_db", "delay_ps")]
-    caption = "Loss of the straight guide" if result.design.route else "Loss"
-    return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)
-
-
-def breakdown(name: str, result: DesignResult, analysis: Analysis) -> Table:
-    note = ""
-    if result.design.trough:
-        note = "The ground includes the trough’s floor and its rim. The wall is both of its sides."
-    columns, rows = _declared("breakdown", result, analysis)
-    caption = "Loss in each dielectric and on each metal surface"
-    return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)
-
-
-def coupling(name: str, result: DesignResult, analysis: Analysis) -> Table:
-    neighbour, note = result.design.neighbour, "The neighbour has no length, and so no crosstalk."
-    columns, rows = _declared("coupling", result, analysis)
-    if neighbour and neighbour.length:
-        note = (
-            f"The crosstalk is the nominal pair’s, over {typeset.length(neighbour.length)}. "
-            "It counts as 0 dB once that is more than the coupling length."
+    if (analysis.points.n_eff > 1).any():
+        surface = html_("<i>n</i><sub>s</sub> is the index of the sheet’s own surface wave.")
+        yield table(
+            "propagation",
+            _("The dominant mode"),
+            _(
+                "Past the clearance, from the rod’s face, the field is under a hundredth of its peak."
+            ),
+            _("The top clearance ends at the cover.") if design.cover else "",
+            surface if design.sheet else "",
         )
-    caption = "Coupling to the neighbour"
-    return tabulate(name, caption, columns, rows, note=note, max_rows=_MAX_POINTS)
+        matched = _("The line is taken as matched: the transitions at its ends are left out.")
+        caption = _("Loss of the straight guide") if design.route else _("Loss")
+        yield table("loss", caption, matched if design.length else "")
+        if design.kind != "image":
+            rim = _(
+                "The ground includes the trough’s floor and its rim. The wall is both of its sides."
+            )
+            caption = _("Loss in each dielectric and on each metal surface")
+            yield table("breakdown", caption, rim if design.trough else "")
+    if design.neighbour:
+        note = _("The neighbour has no length, and so no crosstalk.")
+        if design.coupled_length:
+            note = _(
+                "The crosstalk is the nominal pair’s, over {length}. "
+                "It counts as 0 dB once that is more than the coupling length.",
+                length=typeset.length(design.coupled_length),
+            )
+        yield table("coupling", _("Coupling to the neighbour"), note)
 
 
-def _declared(
-    table: str, result: DesignResult, analysis: Analysis
-) -> tuple[list[Column[Json]], list[Json]]:
-    """The columns that the results file declares for a table, and the rows."""
-    length = result.design.length
-    rows = points(analysis.points, result.design)
-    limits = {
-        "total_loss_db_per_m": lambda _: loss_limits(result),
-        "crosstalk_db": lambda _: crosstalk_limits(result),
+def _columns(table: str, design: Design, rows: list[Json]) -> list[Column[Json]]:
+    """The frequency, and the columns that the results file declares for a table."""
+    declared = point_columns(table)
+    left_out = ("insertion_loss_db", "delay_ps") if design.route else ()  # it has its own tables
+    keys = [key for key in declared if key not in left_out and all(key in row for row in rows)]
+    if "surface_index" in keys:
+        keys.remove("surface_index")
+        keys[1:1] = ["surface_index"] if design.sheet else []  # beside n_eff
+    with_symbols = {
+        "n_eff": typeset.N_EFF,
+        "surface_index": typeset.N_S,
+        "dispersion_ps_per_ghz_m": html_('Dispersion, <span class="whole">ps/(GHz·m)</span>'),
     }
-    columns: list[Column[Json]] = [
-        Column(
+
+    def column(key: str) -> Column[Json]:
+        own = declared[key]
+        limits = design.requirements.limits_on(_LIMITED[key]) if key in _LIMITED else {}
+        return Column(
             key,
-            _TYPESET.get(key, column.heading),
+            with_symbols.get(key) or _(own.heading),
             itemgetter(key),
-            digits=column.digits,
-            least_digits=column.digits if table == "coupling" else 0,
-            group=column.group.format(length=length and typeset.length(length)),
-            percent=column.percent,
-            missing="unknown" if column.unknown else "—",
-            limits=limits.get(key, lambda _: []),
+            digits=own.digits,
+            least_digits=own.digits if table == "coupling" else 0,
+            group=own.group and _(own.group, length=typeset.length(design.length or 0)),
+            percent=own.percent,
+            missing=_("unknown") if own.unknown else "—",
+            limits=lambda row: limits.values(),
+            bound=lambda row: _IF_UNRESOLVED.get(key, "") if row["unresolved"] else "",
         )
-        for key, column in point_columns(table).items()
-        if all(key in row for row in rows)
-    ]
-    return [_FREQUENCY, *columns], rows
+
+    frequency: Column[Json] = Column(
+        "frequency_ghz", _("Frequency, GHz"), itemgetter("frequency_ghz"), "limit", csv_digits=12
+    )
+    return [frequency, *map(column, keys)]

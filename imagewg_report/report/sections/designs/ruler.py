@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from imagewg_report.locale import sentences
+from imagewg_report.locale import N_, _, sentences, translated
 from imagewg_report.model.chart_data import DesignCurves
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.mode_limits import UsableBand
@@ -33,10 +33,10 @@ _BAR, _OVER_BAR, _OVER_NAMED_BAR = 12.0, 6.0, 24.0
 _BETWEEN_NAMES = 6.0
 
 _KEY_ENTRIES = {
-    "band": style.BAND,
-    "weakly guided": style.WEAK,
-    "usable": style.USABLE,
-    "above the single-mode limit": style.MULTIMODE,
+    N_("band"): style.BAND,
+    N_("weakly guided"): style.WEAK,
+    N_("usable"): style.USABLE,
+    N_("above the single-mode limit"): style.MULTIMODE,
 }
 
 
@@ -68,7 +68,7 @@ def frequency_ruler(
     axes = canvas.axes(_LEFT, bottom, _RIGHT - _LEFT, height)
     axes.set_ylim(0, height)
     draw_x_axis(axes, x)
-    write(axes, _LEFT - 9, bottom - TICK_LABEL_DROP, GHZ_TITLE, "end")
+    write(axes, _LEFT - 9, bottom - TICK_LABEL_DROP, _(GHZ_TITLE), "end")
 
     band_ghz = np.array([band.low, band.high]) / 1e9
     shade_band(axes, *band_ghz)
@@ -77,30 +77,36 @@ def frequency_ruler(
     write(axes, middle, bottom + height + 4, heading)
     unnamed = []
     for (title, span, marks), floor in zip(shown, height - tops, strict=True):
-        write(axes, _LEFT - 9, bottom + floor + _BAR / 2 - TO_BASELINE, title, "end")
+        write(axes, _LEFT - 9, bottom + floor + _BAR / 2 - TO_BASELINE, _(title), "end")
         _bar(axes, span, x, floor)
         outline = Rectangle((band_ghz[0], floor), np.ptp(band_ghz), _BAR, fill=False, lw=0.8)
         axes.add_artist(outline).set(edgecolor=style.INK)
         unnamed += _mark_cutoffs(axes, marks, bottom + floor, band_ghz[1])
-    chart.swatch_key(axes, _KEY_ENTRIES, outlined="band")
+    chart.swatch_key(axes, {_(text): fill for text, fill in _KEY_ENTRIES.items()}, _("band"))
     canvas.undrawn = {row.series for row in rows if not row.title}
+    with translated():  # the names in the CSV stay English
+        rows = _rows(result, analysis, curves, with_edc)
     for row in rows:
         saved = _edges_in_ghz(row.span) | row.cutoffs_ghz
         canvas.rows += [
             {"series": row.series, "mark": mark, x.key: ghz} for mark, ghz in saved.items()
         ]
 
-    whose = " of one rod" if result.design.neighbour else ""
-    caption, limit = f"The band against the usable range{whose}.", "no higher mode"
-    if math.isfinite(analysis.nominal.high):
-        caption += " Ticks mark the cut-offs."
-        limit = f"the single-mode limit at {typeset.ghz(analysis.nominal.high, band)}"
-    else:
-        caption += " No higher mode is guided."
-    if unnamed:
-        caption += " The last marks have no room for their names; see the table of cut-offs."
-    caption = sentences(caption, mode_captions.missing(curves.left_off_ruler if curves else None))
-    alt = f"A frequency ruler with the band, {typeset.band(band)}, and {limit}."
+    limit = analysis.nominal.high
+    caption = sentences(
+        _("The band against the usable range of one rod.")
+        if result.design.neighbour
+        else _("The band against the usable range."),
+        _("Ticks mark the cut-offs.") if limit < math.inf else _("No higher mode is guided."),
+        _("The last marks have no room for their names; see the table of cut-offs.")
+        if unnamed
+        else "",
+        mode_captions.missing(curves.left_off_ruler if curves else None),
+    )
+    alt = _("A frequency ruler with the band, {band}, and no higher mode.", band=heading.text)
+    if limit < math.inf:
+        text = N_("A frequency ruler with the band, {band}, and the single-mode limit at {limit}.")
+        alt = _(text, band=heading.text, limit=typeset.ghz(limit, band))
     return canvas.finish(name, caption, alt)
 
 
@@ -114,12 +120,13 @@ def _rows(
     for mode, edges in curves.later_edges.items() if curves else ():
         cutoffs |= {later_edge_name(mode, place): B for place, B in enumerate(edges)}
     edc = result.edc if result.design.kind == "image" else None
-    title = "Full vector" if edc and with_edc else "Nominal"
+    title = N_("Full vector") if edc and with_edc else N_("Nominal")
     rows = [_Row("Full vector", title, analysis.nominal, in_ghz(cutoffs))]
     if analysis.sensitivities:
-        rows.append(_Row("Worst case", "Worst case", analysis.worst_case, {}))
+        rows.append(_Row("Worst case", N_("Worst case"), analysis.worst_case, {}))
     if edc:
-        series, span = "EDC, no layer" if result.design.layer else "EDC", edc.span(result.hz_per_B)
+        series = N_("EDC, no layer") if result.design.layer else N_("EDC")
+        span = edc.span(result.hz_per_B)
         rows.append(_Row(series, series if with_edc else None, span, in_ghz(edc.in_order)))
     return rows
 

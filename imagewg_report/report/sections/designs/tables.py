@@ -6,15 +6,21 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.design_results import Analysis, DesignResult, Sensitivity
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import ModeLimits, UsableBand
+from imagewg_report.model.parameters import TOLERANCE_LABELS, parameter
+from imagewg_report.report.sections.designs.facts import spread
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.support.rounding import AT_LIMIT, decimals_for
 
 _BandRow = tuple[str, UsableBand]
-_USABLE = "Usable band, GHz"
+_UNLISTED = {
+    "coupling": N_("The {parameter} is not listed, as it acts only on the coupling."),
+    "loss": N_("The {parameter} is not listed, as it acts only on the loss."),
+}
 
 
 class _Cutoff(NamedTuple):
@@ -27,32 +33,33 @@ def usable_band(name: str, result: DesignResult, *, with_edc: bool = True) -> Ta
     band = result.design.band
     rows: list[_BandRow] = []
     if analysis := result.analysis:
-        rows.append(("Full vector, nominal" if with_edc else "Nominal", analysis.nominal))
+        rows.append((N_("Full vector, nominal") if with_edc else N_("Nominal"), analysis.nominal))
         if analysis.sensitivities:
-            worst = "Full vector, worst case" if with_edc else "Worst case"
+            worst = N_("Full vector, worst case") if with_edc else N_("Worst case")
             rows.append((worst, analysis.worst_case))
     if with_edc and (edc := _edc(result)):
         rows.append((_edc_label(result), edc.span(result.hz_per_B)))
 
-    edge = partial(ghz_column, band=lambda _: band, digits=4, least_digits=4, missing="never")
+    edge = partial(ghz_column, band=lambda row: band, digits=4, least_digits=4, missing=_("never"))
+    edge = partial(edge, group=_("Usable band, GHz"))
     columns: list[Column[_BandRow]] = [
-        Column("method", "Method" if with_edc else "Rod", lambda row: row[0]),
-        edge("usable_from_ghz", "From", lambda row: row[1].low, group=_USABLE),
-        edge("single_mode_limit_ghz", "Limit", lambda row: row[1].high, group=_USABLE),
-        _margin("lower_margin", "Lower", lambda row: row[1].lower_margin(band)),
-        _margin("upper_margin", "Upper", lambda row: row[1].upper_margin(band)),
+        Column("method", _("Method") if with_edc else _("Rod"), lambda row: _(row[0])),
+        edge("usable_from_ghz", _("From"), lambda row: row[1].low),
+        edge("single_mode_limit_ghz", _("Limit"), lambda row: row[1].high),
+        _margin("lower_margin", _("Lower"), lambda row: row[1].lower_margin(band)),
+        _margin("upper_margin", _("Upper"), lambda row: row[1].upper_margin(band)),
     ]
-    notes = []
-    if any(usable.until < math.inf for _, usable in rows):
-        columns.insert(2, edge("usable_to_ghz", "To", lambda row: row[1].until, group=_USABLE))
-        notes.append("Above “To”, the mode is weakly guided again.")
-    if any(usable.high == math.inf for _, usable in rows):
-        notes.append("With no higher mode, there is no limit and no upper margin.")
-    if any(usable.low == 0 for _, usable in rows):
-        notes.append("From 0, the mode is well bound at the lowest frequencies.")
+    notes, spans = [], [row[1] for row in rows]
+    if any(usable.until < math.inf for usable in spans):
+        columns.insert(2, edge("usable_to_ghz", _("To"), lambda row: row[1].until))
+        notes.append(_("Above “To”, the mode is weakly guided again."))
+    if any(usable.high == math.inf for usable in spans):
+        notes.append(_("With no higher mode, there is no limit and no upper margin."))
+    if any(usable.low == 0 for usable in spans):
+        notes.append(_("From 0, the mode is well bound at the lowest frequencies."))
     if result.design.neighbour:
-        notes.append("These are the values of one rod alone.")
-    return tabulate(name, "Usable band and margins", columns, rows, note=" ".join(notes))
+        notes.append(_("These are the values of one rod alone."))
+    return tabulate(name, _("Usable band and margins"), columns, rows, note=sentences(*notes))
 
 
 def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
@@ -60,45 +67,47 @@ def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
     if analysis := result.analysis:
         for mode, character in analysis.limits.character.items():
             label = typeset.first_mode([mode], character.resembles)
-            rows.append(
-                _Cutoff("Full vector", label, analysis.limits.cutoffs[mode] * result.hz_per_B)
-            )
+            hertz = analysis.limits.cutoffs[mode] * result.hz_per_B
+            rows.append(_Cutoff(N_("Full vector"), label, hertz))
         rows.sort(key=lambda row: row.frequency_hz)
     if with_edc and (edc := _edc(result)):
         method, hz_per_B = _edc_label(result), result.hz_per_B
         rows += [_Cutoff(method, mode, B * hz_per_B) for mode, B in edc.in_order.items() if B]
-    cutoff = partial(ghz_column, band=lambda _: result.design.band, digits=4, least_digits=4)
+    cutoff = partial(ghz_column, band=lambda row: result.design.band, digits=4, least_digits=4)
     columns: list[Column[_Cutoff]] = [
-        Column("method", "Method" if with_edc else None, lambda row: row.method),
-        Column("mode", "Mode", lambda row: row.mode, mode_names=True),
-        cutoff("cutoff_ghz", "Cut-off, GHz", lambda row: row.frequency_hz),
+        Column("method", _("Method") if with_edc else None, lambda row: _(row.method)),
+        Column("mode", _("Mode"), lambda row: row.mode, mode_names=True),
+        cutoff("cutoff_ghz", _("Cut-off, GHz"), lambda row: row.frequency_hz),
     ]
     note = ""
     if result.design.sheet:
-        note = "Each is the mode’s first onset. A mode that is never guided is left out."
-    return tabulate(name, "Cut-offs of the higher modes", columns, rows, note=note, max_rows=12)
+        note = _("Each is the mode’s first onset. A mode that is never guided is left out.")
+    return tabulate(name, _("Cut-offs of the higher modes"), columns, rows, note=note, max_rows=12)
 
 
 def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
-    def amount(each: Sensitivity) -> str:
-        show = typeset.given if each.parameter == "permittivity" else typeset.length
-        return typeset.tolerance(*each.deviations, show)
+    def label(row: Sensitivity) -> str:
+        return _(TOLERANCE_LABELS[row.parameter]).capitalize()
 
-    decimals = decimals_for(result.design.band.high / 1e9, 4)
-    shift = partial(Column[Sensitivity], decimals=decimals, signed=True, group="Worst shift, GHz")
+    def amount(row: Sensitivity) -> str:
+        return spread(row.parameter, row.deviations, result.cross_section.parameter(row.parameter))
+
+    decimals, group = decimals_for(result.design.band.high / 1e9, 4), _("Worst shift, GHz")
+    shift = partial(Column[Sensitivity], decimals=decimals, signed=True, group=group)
     columns: list[Column[Sensitivity]] = [
-        Column("parameter", "Parameter", lambda row: row.parameter.replace("_", " ").capitalize()),
-        Column("tolerance", "Tolerance", amount),
-        shift("usable_from_shift_ghz", "Usable from", lambda row: _ghz(row.usable_shift)),
-        shift("limit_shift_ghz", "Limit", lambda row: _ghz(row.limit_shift)),
+        Column("parameter", _("Parameter"), label),
+        Column("tolerance", _("Tolerance"), amount),
+        shift("usable_from_shift_ghz", _("Usable from"), lambda row: _ghz(row.usable_shift)),
+        shift("limit_shift_ghz", _("Limit"), lambda row: _ghz(row.limit_shift)),
     ]
-    caption = "Which tolerance matters most"
-    note = "Each acts alone. The first narrows the usable band most."
-    if result.design.tolerances.gap:
-        note += " The gap is not listed, as it acts only on the coupling."
+    notes = [_("Each acts alone. The first narrows the usable band most.")]
+    for each in dict(result.design.tolerances.given()):
+        if text := _UNLISTED.get(parameter(each).moves):
+            notes.append(_(text, parameter=_(TOLERANCE_LABELS[each])))
     if analysis.worst_case.until < math.inf:
-        note += " The order leaves out the frequency above which the mode is weakly guided."
-    return tabulate(name, caption, columns, analysis.sensitivities, note=note)
+        notes.append(_("The order leaves out the frequency above which the mode is weakly guided."))
+    caption = _("Which tolerance matters most")
+    return tabulate(name, caption, columns, analysis.sensitivities, note=sentences(*notes))
 
 
 def ghz_column(
@@ -118,7 +127,7 @@ def ghz_column(
 
 def _margin(key: str, heading: str, value: Callable[[_BandRow], float | None]) -> Column[_BandRow]:
     """A margin in per cent, with the digits that it takes to show its sign."""
-    column = Column(key, heading, value, 1, percent=True, signed=True, group="Margin, %")
+    column = Column(key, heading, value, 1, percent=True, signed=True, group=_("Margin, %"))
     return replace(column, limits=lambda row: [0] if abs(value(row) or 0) > AT_LIMIT else [])
 
 
@@ -132,4 +141,4 @@ def _edc(result: DesignResult) -> ModeLimits | None:
 
 
 def _edc_label(result: DesignResult) -> str:
-    return "EDC, ignoring the layer" if result.design.layer else "EDC"
+    return N_("EDC, ignoring the layer") if result.design.layer else N_("EDC")

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from imagewg_report.model.results import Results
 from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs.route.sentences import is_reported
-from imagewg_report.report.sections.summary import cards, case_findings, sentences
+from imagewg_report.report.sections.summary import cards, case_findings
 from imagewg_report.report.sections.summary.case_tables import by_case, by_material
-from imagewg_report.report.sections.summary.design_table import design_table
+from imagewg_report.report.sections.summary.design_table import design_table, pair_table
 from imagewg_report.report.sections.summary.line_table import line_table
-from imagewg_report.report.sections.summary.pair_table import pair_table
 from imagewg_report.report.toolkit.case_columns import MAX_SUMMARY_CASES
 from imagewg_report.report.toolkit.table import Table
 
@@ -31,7 +30,7 @@ def make_context(results: Results) -> dict[str, object]:
     slugs = design_slugs(results)
     findings = {
         "tally": cards.tally(results.designs),
-        "designs": sentences.design_findings(results.designs),
+        "designs": [cards.paragraph(result) for result in results.designs],
         "cases": case_findings.on_the_cases(results.cases),
         "comparisons": case_findings.on_the_comparisons(results.comparisons),
         "failures": results.failures,

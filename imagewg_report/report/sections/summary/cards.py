@@ -1,157 +1,188 @@
 """What the first page says of each design, for a reader who is no RF engineer."""
 
+import math
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from markupsafe import Markup
 
-from imagewg_report.locale import N_, _
+from imagewg_report.locale import N_, _, html_, nhtml_, sentences
+from imagewg_report.model.assessment import Answer, Value
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.inputs import Design
-from imagewg_report.model.parameters import Tolerance
-from imagewg_report.report.sections.designs import answer
-from imagewg_report.report.sections.designs.facts import (
-    dielectric,
-    guide_name,
-    has_tolerances,
-    size_text,
-)
-from imagewg_report.report.sections.designs.pair_sentences import gap_advice
-from imagewg_report.report.sections.designs.sentences import size_advice
-from imagewg_report.report.sections.summary.checks import checks
-from imagewg_report.report.sections.summary.headline import headlines
+from imagewg_report.model.mode_limits import UsableBand
+from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, REPORTED, Quantity
+from imagewg_report.report.sections.designs import checks, finding
+from imagewg_report.report.sections.designs.facts import facts, has_tolerances
+from imagewg_report.report.sections.designs.pair import coupling_lengths
+from imagewg_report.report.sections.designs.sentences import band_text, reason, remedies
 from imagewg_report.report.toolkit import typeset
+from imagewg_report.report.toolkit.values import ANSWERS, answer_flag, value_text
 
 _MAX_NAMED = 6
-_TOLERANCES = {
-    "width": N_("width {amount}"),
-    "height": N_("height {amount}"),
-    "permittivity": N_("permittivity {amount}"),
-    "layer_thickness": N_("layer thickness {amount}"),
-    "sheet_thickness": N_("sheet thickness {amount}"),
-    "cover_height": N_("cover height {amount}"),
-    "gap": N_("gap {amount}"),
-}
+_COUPLING_LENGTH = Quantity("coupling_length", N_("Coupling length"), "mm")
+_SHORT_NAMES = {"Guide": N_("Kind"), "Material": N_("Rod"), "Neighbour": N_("Gap")}
 _NOT_CAVEATS = (
-    "best_on_bound",
+    "best_on_lower_bound",
+    "best_on_upper_bound",
     "shape_not_kept",
     "coupling_unresolved",
+    "no_verdict",
     "no_touchstone",
     "no_coupler_touchstone",
 )
-"""The notices that cannot make an answer mislead. Only the design's own page has them."""
+"""The notices that add nothing to an answer. Only the design's own page has them."""
 
-_LESS_ACCURATE = "The {part} absorbs so much that the calculation is less accurate than usual."
-_IN_PLAIN_WORDS = {
-    "leaky_mode": (
-        "A second mode is nearly guided in the band. It leaks away, so the verdict does not count "
-        "it, but on a short line it can still distort the signal."
-    ),
-    "loss_passes_only_as_drawn": (
-        "The limit on loss is set for the nominal rod only. A rod within the tolerances can be "
-        "over it."
-    ),
-    "no_loss_tangent": "How much {material} absorbs is not given, so the loss is unknown.",
-    "part_without_loss_tangent": "The {part}’s absorption is not given, so the loss is unknown.",
-    "first_order_error": _LESS_ACCURATE,
-    "index_error": _LESS_ACCURATE,
-    "bend_too_tight": (
-        "No guided wave was found in a bend, so the signal may escape there. It needs a larger "
-        "radius."
-    ),
-    "bend_radiates": "Some power escapes at the bends. The insertion loss includes that.",
-    "very_rough": "The metal is so rough that the real loss may be higher.",
-}
-"""The design's own page has these notices in full."""
+
+class _Headline(NamedTuple):
+    quantity: str
+    value: str
+    worst_case: str = ""
+
+
+class _Row(NamedTuple):
+    """A quantity's values, with the requirement on it and its status if there is one."""
+
+    quantity: str
+    nominal: str
+    worst_case: str
+    requirement: str = ""
+    status: Answer | None = None
+    judged_by: str | None = None
+
+    def as_context(self) -> dict[str, object]:
+        return self._asdict() | {
+            "requirement": self.requirement or _("no limit set"),
+            "passed": self.status and self.status is Answer.PASS,
+            "flag": self.status and answer_flag(self.status),
+        }
 
 
 def card(result: DesignResult, slug: str, spec_warnings: Sequence[str]) -> dict[str, object]:
     """`spec_warnings` are those that reading the spec gave about this design."""
-    word, tone = answer.word_and_tone(result)
+    word, tone = ANSWERS[result.answer]
     return {
         "name": result.design.name,
         "slug": slug,
-        "answer": word,
+        "answer": _(word),
         "tone": tone,
-        "passed": answer.passes(result),
+        "passed": result.assessment.passed,
         "verdict": result.verdict,
-        "reason": answer.reason(result),
-        "remedy": " ".join(_remedies(result)),
-        "headlines": [each._asdict() for each in headlines(result)],
+        "reason": reason(result),
+        "remedy": sentences(*remedies(result)),
+        "headlines": [each._asdict() for each in _headlines(result)],
         "facts": _facts(result),
         "toleranced": has_tolerances(result.design),
-        "checks": [check._asdict() for check in checks(result)],
+        "checks": [row.as_context() for row in _rows(result)],
         "caveats": [*spec_warnings, *_caveats(result)],
     }
+
+
+def paragraph(result: DesignResult) -> Markup:
+    """A card's sentences, for a template that has no cards."""
+    return sentences(finding(result), *_caveats(result), *remedies(result))
 
 
 def tally(results: Sequence[DesignResult]) -> Markup | None:
     """How many of several designs pass, and which do not."""
     if (total := len(results)) < 2:
         return None
-    others = [result.design.name for result in results if not answer.passes(result)]
+    others = tuple(result.design.name for result in results if not result.assessment.passed)
     if not others:
-        every = "Both" if total == 2 else f"All {total}"
-        return Markup("<b>{} designs pass.</b>").format(every)
-    if (passing := total - len(others)) == 0:
-        none = "Neither design" if total == 2 else f"None of the {total} designs"
-        return Markup("<b>{} passes.</b>").format(none)
-    verb = "passes" if passing == 1 else "pass"
-    text = Markup("<b>{} of the {} designs {}.</b>").format(passing, total, verb)
-    if len(others) > _MAX_NAMED:
-        return text
-    return Markup("{} No pass: {}.").format(text, typeset.series(others))
+        text = N_("<b>Both designs pass.</b>"), N_("<b>All {total} designs pass.</b>")
+        return html_(text[total > 2], total=total)
+    if len(others) == total:
+        text = N_("<b>Neither design passes.</b>"), N_("<b>None of the {total} designs passes.</b>")
+        return html_(text[total > 2], total=total)
+    count = nhtml_(
+        "<b>{count} of the {total} designs passes.</b>",
+        "<b>{count} of the {total} designs pass.</b>",
+        total - len(others),
+        total=total,
+    )
+    return sentences(
+        count, _("No pass: {names}.", names=others) if len(others) <= _MAX_NAMED else ""
+    )
 
 
 def _facts(result: DesignResult) -> dict[str, str]:
-    design = result.design
-    facts = {"Kind": guide_name(design), "Rod": dielectric(design.material, design.band)}
-    if result.size:
-        chosen = not (design.width or (design.height and design.aspect_ratio))
-        facts["Size"] = size_text(result.size) + (", sized automatically" if chosen else "")
-    facts |= dict(_parts(design))
-    if varied := [_tolerance(*each) for each in vars(design.tolerances).items() if each[1]]:
-        facts["Tolerances"] = ", ".join(varied)
-    return facts | {"Band": typeset.band(design.band)}
-
-
-def _parts(design: Design) -> Iterator[tuple[str, str]]:
-    for name, part in (("Layer", design.layer), ("Sheet", design.sheet)):
-        if part:
-            yield name, dielectric(part, design.band)
-    if design.cover:
-        yield "Cover", f"metal, {typeset.length(design.cover.height)} above the plane"
-    if trough := design.trough:
-        width, depth = typeset.length(trough.width), typeset.length(trough.depth)
-        yield "Trough", f"metal, {width} wide by {depth} deep"
-    if design.neighbour:
-        yield "Gap", f"{typeset.length(design.neighbour.gap)} to an equal rod"
-
-
-def _tolerance(name: str, tolerance: Tolerance) -> str:
-    """A tolerance as the spec gave it, such as "width ±10 µm"."""
-
-    def show(amount: float) -> str:
-        if tolerance.relative:
-            return f"{typeset.given(100 * amount)}\N{NO-BREAK SPACE}%"
-        return typeset.given(amount) if name == "permittivity" else typeset.length(amount)
-
-    return _(_TOLERANCES[name], amount=typeset.tolerance(*tolerance.deviations(1.0), show))
-
-
-def _remedies(result: DesignResult) -> Iterator[str]:
-    if result.requirements.get("max_crosstalk") is False:
-        yield from gap_advice(result)
-    yield from size_advice(result)
+    design, every = result.design, facts(result.design, result.size)
+    if result.size and not (design.width or (design.height and design.aspect_ratio)):
+        every["Size"] = _("{size}, sized automatically", size=every["Size"])
+    return {_SHORT_NAMES.get(name, name): fact for name, fact in every.items() if name != "Plane"}
 
 
 def _caveats(result: DesignResult) -> list[str]:
-    if not result.verdict:  # there is no value to qualify
-        return []
-    sentences = (
-        _IN_PLAIN_WORDS[notice.code].format(**notice.values)
-        if notice.code in _IN_PLAIN_WORDS
-        else str(notice)
-        for notice in result.notices
-        if notice.code not in _NOT_CAVEATS
-    )
-    return list(dict.fromkeys(sentences))
+    warnings = (each for each in result.notices if each.severity in ("accuracy", "warning"))
+    return list(dict.fromkeys(str(each) for each in warnings if each.code not in _NOT_CAVEATS))
+
+
+def _missing(result: DesignResult) -> str:
+    """What stands for each value of a design that has none to go by; empty for any other."""
+    if result.assessment.is_reliable:
+        return ""
+    return _("not reliable") if result.analysis else _("unknown")
+
+
+def _headlines(result: DesignResult) -> list[_Headline]:
+    """The single-mode bandwidth and the first higher mode."""
+    bandwidth, mode = _("Single-mode bandwidth"), _("First higher mode")
+    if (missing := _missing(result)) or not (analysis := result.analysis):
+        return [_Headline(bandwidth, missing), _Headline(mode, missing)]
+    nominal, worst, band = analysis.nominal, analysis.worst_case, result.design.band
+    first, worst_width, worst_cutoff = _("none found"), "", ""
+    if nominal.high < math.inf:
+        name, cutoff = typeset.first_mode_of(analysis.limits), typeset.ghz(nominal.high, band)
+        first = typeset.modes(_("{mode}, cut-off {cutoff}", mode=name, cutoff=cutoff))
+    if analysis.sensitivities:
+        worst_width = _("worst case: {bandwidth}", bandwidth=_bandwidth(worst))
+        if worst.high < math.inf:
+            worst_cutoff = _("worst case: cut-off {cutoff}", cutoff=typeset.ghz(worst.high, band))
+    return [
+        _Headline(bandwidth, _bandwidth(nominal), worst_width),
+        _Headline(mode, first, worst_cutoff),
+    ]
+
+
+def _bandwidth(usable: UsableBand) -> str:
+    """The usable band's width, in GHz and as a share of its centre frequency."""
+    if not usable.exists:
+        return _("none")
+    if (fraction := usable.fractional_bandwidth) is None:
+        return _("no upper limit found")
+    width = typeset.ghz(usable.top - (usable.low or 0))
+    return _("{width} ({share})", width=width, share=typeset.percent(fraction))
+
+
+def _rows(result: DesignResult) -> Iterator[_Row]:
+    """The usable band, each reported quantity against each limit, and any other rule not met."""
+    found, design, missing = result.assessment, result.design, _missing(result)
+    spans = (found.nominal, found.worst_case)
+    nominal, worst = (band_text(s, design.band) if s and not missing else missing for s in spans)
+    text = N_("single-mode across {band}")
+    text = N_("single-mode at {band}") if design.band.low == design.band.high else text
+    wanted, status = _(text, band=typeset.band(design.band)), found.status_of(*BAND_RULES)
+    yield _Row(_("Usable band"), nominal, worst, wanted, status, "worst_case")
+
+    for quantity in filter(design.has, REPORTED):
+        limits = design.requirements.limits_on(quantity)
+        nominal, worst = (
+            missing or value_text(values.get(quantity, Value()), quantity, limits.values())
+            for values in (found.values, found.worst_values)
+        )
+        row = _Row(_(quantity.label), nominal, worst)
+        if not limits:
+            yield row
+        for rule, limit in limits.items():
+            judged_by = "nominal" if rule.is_nominal else "worst_case"
+            yield _Row(*row[:3], checks.requirement(rule, limit), found.status_of(rule), judged_by)
+
+    if design.neighbour and not design.requirements.limits_on(CROSSTALK):
+        ends = (value_text(end, _COUPLING_LENGTH, digits=4) for end in coupling_lengths(result))
+        first, last = ends
+        span = first if first == last else _("{first} to {last}", first=first, last=last)
+        yield _Row(_(_COUPLING_LENGTH.label), missing or span, "—")
+
+    for check in (check for check in found.unmet if check.rule.problem and not missing):
+        value, wanted = checks.value(check), checks.requirement(check.rule, check.limit)
+        nominal = "—" if has_tolerances(design) else value
+        yield _Row(checks.label(check), nominal, value, wanted, check.status, "worst_case")

@@ -1,75 +1,154 @@
-"""The table that compares all the designs."""
+"""The table that compares all the designs, and that of the pairs among them."""
 
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
+from typing import Any
 
 from markupsafe import Markup
 
+from imagewg_report.locale import _, html_, sentences
+from imagewg_report.model.assessment import Answer, Value, Verdict
 from imagewg_report.model.design_results import Analysis, DesignResult
-from imagewg_report.report.sections.designs.facts import guide_name, is_lone_rod
-from imagewg_report.report.sections.designs.point_tables import loss_limits
+from imagewg_report.model.parameters import parameter
+from imagewg_report.model.quantities import CROSSTALK, LOSS, Quantity
+from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
+from imagewg_report.report.sections.designs.pair import coupling_lengths, least_gap
 from imagewg_report.report.sections.designs.sentences import verdict_flag
 from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Item, Table, tabulate
+from imagewg_report.report.toolkit.values import answer_flag
 
 _Column = Column[DesignResult]
-_LOSS = Markup('Loss, <span class="whole">dB/m</span>')
 
 
 def design_table(results: Sequence[DesignResult]) -> Table:
-    toleranced = any(result.analysis and result.analysis.sensitivities for result in results)
+    toleranced = any(each.analysis and _loss_may_stray(each) for each in results)
     required = any(result.requirements for result in results)
     mixed = not all(is_lone_rod(result.design) for result in results)
     until = judged(lambda analysis: analysis.nominal.until)
     fades = any((until(result) or math.inf) < math.inf for result in results)
-    size = partial(_Column, decimals="given", group="Size, mm")
-    band = partial(_Column, decimals="limit", group="Band, GHz")
-    usable = partial(ghz_column, band=lambda r: r.design.band, decimals=1, group="Usable, GHz")
-    loss = partial(_Column, decimals=1, missing="unknown", least_digits=3, limits=loss_limits)
-    nominal_loss, worst_loss = judged(lambda a: a.worst_loss), judged(lambda a: a.worst_case_loss)
+    size = partial(_Column, decimals="given", group=_("Size, mm"))
+    band = partial(_Column, decimals="limit", group=_("Band, GHz"))
+    usable = partial(ghz_column, band=lambda r: r.design.band, decimals=1, group=_("Usable, GHz"))
+    loss = partial(
+        _limited, LOSS, missing=_("unknown"), group=_("Loss, dB/m") if toleranced else ""
+    )
+    loss_heading = _("Nominal") if toleranced else html_('Loss, <span class="whole">dB/m</span>')
     bandwidth = judged(lambda analysis: analysis.limits.fractional_bandwidth)
-    bandwidth_heading = None if fades and toleranced else "Bandwidth, %"  # the page has no room
+    bandwidth_heading = None if fades and toleranced else _("Bandwidth, %")  # the page has no room
     first_mode = judged(lambda analysis: typeset.first_mode_of(analysis.limits))
+    answer_heading = _("Answer") if any(map(_fails_otherwise, results)) else None
     columns: list[_Column] = [
-        Column("design", "Design", lambda r: r.design.name, show=_with_kind if mixed else None),
-        Column("verdict", "Verdict", lambda result: result.verdict, show=verdict_flag),
+        Column("design", _("Design"), lambda r: r.design.name, show=_with_kind if mixed else None),
+        Column("verdict", _("Verdict"), lambda result: result.verdict, show=verdict_flag),
         Column("material", None, lambda result: result.design.material.name),
-        size("width_mm", "Width", lambda r: r.size.width * 1e3 if r.size else None),
-        size("height_mm", "Height", lambda r: r.size.height * 1e3 if r.size else None),
-        band("band_from_ghz", "From", lambda result: result.design.band.low / 1e9),
-        band("band_to_ghz", "To", lambda result: result.design.band.high / 1e9),
-        usable("usable_from_ghz", "From", judged(lambda analysis: analysis.nominal.low)),
-        *([usable("usable_to_ghz", "To", until, infinite="—")] if fades else []),
-        usable("single_mode_limit_ghz", "Limit", judged(lambda analysis: analysis.nominal.high)),
+        size("width_mm", _("Width"), lambda r: r.size.width * 1e3 if r.size else None),
+        size("height_mm", _("Height"), lambda r: r.size.height * 1e3 if r.size else None),
+        band("band_from_ghz", _("From"), lambda result: result.design.band.low / 1e9),
+        band("band_to_ghz", _("To"), lambda result: result.design.band.high / 1e9),
+        usable("usable_from_ghz", _("From"), judged(lambda analysis: analysis.nominal.low)),
+        *([usable("usable_to_ghz", _("To"), until, infinite="—")] if fades else []),
+        usable("single_mode_limit_ghz", _("Limit"), judged(lambda found: found.nominal.high)),
         Column("fractional_bandwidth", bandwidth_heading, bandwidth, 1, percent=True),
-        Column("first_higher_modes", "First higher mode", first_mode, mode_names=True),
+        Column("first_higher_modes", _("First higher mode"), first_mode, mode_names=True),
+        loss("worst_loss_db_per_m", loss_heading, worst=False),
+        *([loss(None, _("Worst"), worst=True)] if toleranced else []),
+        Column("requirements", _("Req.") if required else None, _outcome, show=_badge),
+        loss("worst_case_loss_db_per_m", None, worst=True),
+        *([_Column("guide", None, lambda result: guide_name(result.design))] if mixed else []),
+        Column("answer", answer_heading, lambda r: r.answer, show=lambda r: answer_flag(r.answer)),
     ]
-    note = "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
-    if toleranced:
-        columns.append(loss("worst_loss_db_per_m", "Nominal", nominal_loss, group="Loss, dB/m"))
-        columns.append(loss(None, "Worst", worst_loss, group="Loss, dB/m"))
-        note += " The worst loss is the greatest within the tolerances."
-    else:
-        columns.append(loss("worst_loss_db_per_m", _LOSS, nominal_loss))
-    columns.append(Column("requirements", "Req." if required else None, _outcome, show=_badge))
-    columns.append(loss("worst_case_loss_db_per_m", None, worst_loss))
-    if mixed:
-        columns.append(Column("guide", None, lambda result: guide_name(result.design)))
-    if fades:
-        note += " Above the usable band’s “To”, the mode is weakly guided again."
-    if any(result.design.neighbour for result in results):
-        note += " A pair’s values here are those of one rod alone."
-    if required:
-        note += " Req. is whether it meets its requirements."
-    caption = "The designs, by the full-vector solver"
+    paired = any(result.design.neighbour for result in results)
+    note = sentences(
+        _(
+            "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
+        ),
+        _("The worst loss is the greatest within the tolerances.") if toleranced else "",
+        _("Above the usable band’s “To”, the mode is weakly guided again.") if fades else "",
+        _("A pair’s values here are those of one rod alone.") if paired else "",
+        _("Req. is whether it meets its requirements.") if required else "",
+    )
+    caption = _("The designs, by the full-vector solver")
     return tabulate("designs", caption, columns, results, note=note, max_rows=len(results))
 
 
+def pair_table(pairs: Sequence[DesignResult]) -> Table:
+    def limit(result: DesignResult) -> float | None:
+        return min(result.design.requirements.limits_on(CROSSTALK).values(), default=None)
+
+    def given(key: str, heading: str | None, metres: Callable[[DesignResult], Any]) -> _Column:
+        return Column(key, heading, lambda r: metres(r) and 1e3 * metres(r), "given")
+
+    def length(key: str, heading: str, end: int) -> _Column:
+        look = {"decimals": 0, "least_digits": 4, "group": _("Coupling length, mm")}
+        return _valued(
+            key, heading, lambda r: coupling_lengths(r)[end], 1e3, missing=_("unknown"), **look
+        )
+
+    toleranced = any(has_tolerances(each.design) for each in pairs)
+    required, group = any(map(limit, pairs)), _("Crosstalk, dB")
+    crosstalk = partial(_limited, CROSSTALK, group=group)
+    columns: list[_Column] = [
+        Column("design", _("Design"), lambda result: result.design.name),
+        given("gap_mm", _("Gap, mm"), attrgetter("design.neighbour.gap")),
+        given("length_mm", _("Length, mm"), attrgetter("design.neighbour.length")),
+        length("min_coupling_length_mm", _("Shortest"), 0),
+        length("max_coupling_length_mm", _("Longest"), 1),
+        crosstalk("worst_crosstalk_db", _("Nominal"), worst=False),
+        crosstalk("worst_case_crosstalk_db", _("Worst") if toleranced else None, worst=True),
+        Column("max_crosstalk_db", _("Limit") if required else None, limit, "limit", group=group),
+        given("min_gap_mm", _("Least gap, mm") if required else None, least_gap),
+    ]
+    note = sentences(
+        _(
+            "All the power crosses to the neighbour in one coupling length. The crosstalk is the "
+            "share that has crossed over the pair’s length, at the band’s worst frequency."
+        ),
+        _("The worst is the greatest within the tolerances.") if toleranced else "",
+    )
+    return tabulate("pairs", _("The pairs"), columns, pairs, note=note, max_rows=len(pairs))
+
+
 def judged(value: Callable[[Analysis], Item]) -> Callable[[DesignResult], Item | None]:
-    """A value of the analysis, which is shown only for a design that has a verdict."""
-    return lambda result: value(result.analysis) if result.analysis and result.verdict else None
+    """A value of the analysis, which is shown only if it is reliable."""
+    return lambda r: value(r.analysis) if r.analysis and r.analysis.is_reliable else None
+
+
+def _limited(
+    quantity: Quantity, key: str | None, heading: str | None, worst: bool, **look: Any
+) -> _Column:
+    """A quantity's nominal or worst-case value, with the digits that tell it from its limits."""
+    find = judged(lambda found: (found.worst_values if worst else found.values).get(quantity))
+    look["limits"] = lambda result: result.design.requirements.limits_on(quantity).values()
+    return _valued(key, heading, find, 1, decimals=1, least_digits=3, **look)
+
+
+def _valued(
+    key: str | None,
+    heading: str | None,
+    find: Callable[[DesignResult], Value | None],
+    scale: float,
+    **look: Any,
+) -> _Column:
+    def number(result: DesignResult) -> float | None:
+        found = (find(result) or Value()).number
+        return None if math.isnan(found) else scale * found
+
+    return Column(key, heading, number, bound=lambda r: (find(r) or Value()).bound, **look)
+
+
+def _loss_may_stray(result: DesignResult) -> bool:
+    tolerances = dict(result.design.tolerances.given())
+    return any(parameter(name).moves in LOSS.moved_by for name in tolerances)
+
+
+def _fails_otherwise(result: DesignResult) -> bool:
+    """Whether neither the verdict nor the requirements would show that the design fails."""
+    looks_sound = result.verdict is Verdict.SINGLE_MODE and all(result.requirements.values())
+    return looks_sound and not result.assessment.passed
 
 
 def _with_kind(result: DesignResult) -> Markup:
@@ -83,5 +162,9 @@ def _outcome(result: DesignResult) -> str:
 
 
 def _badge(result: DesignResult) -> str:
-    word = _outcome(result)
-    return typeset.flag(word, "good" if word == "pass" else "bad") if word else "—"
+    if not result.requirements:
+        return "—"
+    if result.answer is Answer.NO_VERDICT:
+        return typeset.flag(_("no verdict"), "warn")
+    met = all(result.requirements.values())
+    return typeset.flag(_("pass"), "good") if met else typeset.flag(_("fail"), "bad")
