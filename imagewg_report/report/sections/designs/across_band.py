@@ -123,7 +123,7 @@ def _within_band(panels: list[partial[Panel]], analysis: Analysis) -> None:
 
     limits = analysis.design.requirements.limits_on(LOSS)
     allowed = [limit for rule, limit in limits.items() if rule.is_nominal]  # as the curves are
-    heights = (sweep.conductor_loss, sweep.total_loss, *allowed, 0)
+    heights = (sweep.conductor_loss, sweep.total_loss, np.array([*allowed, 0]))
     y = padded("loss_db_per_m", "", *heights, from_zero=True)
     panel = panels[1](x, y, title=_("Loss, dB/m"))
     for series, loss, pen in (

@@ -7,7 +7,9 @@ from operator import attrgetter
 from imagewg_report.locale import N_, _, html_, sentences
 from imagewg_report.model.assessment import Check, Value
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.parameters import TOLERANCED
 from imagewg_report.model.quantities import (
+    BAND_RULES,
     FIRST_ORDER,
     REQUIREMENTS,
     SINGLE_MODE_LIMIT,
@@ -19,6 +21,7 @@ from imagewg_report.report.sections.designs.facts import amount, has_tolerances,
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.values import answer_flag, limit_text, value_text
+from imagewg_report.support.rounding import decimals_for
 
 _HIGHEST_B = 20.0  # where the solver's search for a higher mode ends
 _OPPOSITE: dict[Bound, Bound] = {"": "", "<": ">", ">": "<"}
@@ -47,9 +50,8 @@ def margin(check: Check) -> str:
         return "—"
     quantity, bound = check.rule.quantity, check.value.bound
     number = max(check.margin, 0.0) if check.is_met else check.margin  # at the limit, to rounding
-    return value_text(
-        Value(number, _OPPOSITE[bound] if quantity.sense > 0 else bound), quantity, digits=3
-    )
+    found = Value(number, _OPPOSITE[bound] if quantity.sense > 0 else bound)
+    return value_text(found, quantity, decimals=decimals_for(number / IN_SI[quantity.unit], 3))
 
 
 def in_words(check: Check) -> str:
@@ -102,9 +104,10 @@ def _assumption(check: Check) -> str:
 
 def _worst_point(check: Check) -> str:
     """The frequency, and each parameter that is off its nominal value."""
-    at = dict(check.value.at)
-    frequency = [typeset.ghz(at.pop("frequency"))] if "frequency" in at else []
-    guide = [named(name, amount(name, number)) for name, number in at.items()]
+    if not (at := check.value.at) and check.rule not in BAND_RULES:
+        return "—"
+    frequency = [typeset.ghz(at["frequency"])] if "frequency" in at else []
+    guide = [named(name, amount(name, at[name])) for name in TOLERANCED if name in at]
     return typeset.commas([*frequency, *(guide or [_("nominal")])])
 
 
@@ -117,7 +120,7 @@ def _coverage(result: DesignResult) -> Iterator[str]:
         yield _("Each value is the worst in the band and within the tolerances.")
         for rule in (rule for rule in design.requirements.limits if rule.is_nominal):
             yield _(
-                "The {limit} holds only the nominal rod.", limit=_(REQUIREMENTS[rule.name].label)
+                "The {limit} applies only to the nominal rod.", limit=_(REQUIREMENTS[rule.name].label)
             )
     if design.radii:
         yield _("The usable band, and the loss per metre, are those of the straight guide.")

@@ -64,7 +64,7 @@ def spread(path: str, deviations: tuple[float, float], nominal: float | None) ->
 
 def named(tolerance: str, text: str) -> str:
     """An amount after the name of its tolerance, such as "width ±10 µm"."""
-    return _("{parameter} {amount}", parameter=_(TOLERANCE_LABELS[tolerance]), amount=text)
+    return _("{parameter}\xa0{amount}", parameter=_(TOLERANCE_LABELS[tolerance]), amount=text)
 
 
 def facts(design: Design, size: Size | None = None) -> dict[str, str]:
@@ -153,7 +153,7 @@ def _dielectric(part: Material | Layer, band: Band) -> Markup:
         text = N_("{given} plus {range} in the band, from resistivity {resistivity} Ω·cm")
         if part.loss_tangent is None:
             text = N_("{range} in the band, from resistivity {resistivity} Ω·cm")
-        span, resistivity = typeset.extent(*tangents, 2), typeset.given(100 * part.resistivity)
+        span, resistivity = typeset.extent(tangents[0], tangents[1], 2), typeset.given(100 * part.resistivity)
         tangent = _(text, given=tangent, range=span, resistivity=resistivity)
     material = typeset.material(source) if source else unnamed
     return html_("{material}, tan\xa0δ\xa0{tangent}", material=material, tangent=tangent)

@@ -33,7 +33,8 @@ def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
             "propagation",
             _("The dominant mode"),
             _(
-                "Past the clearance, from the rod’s face, the field is under a hundredth of its peak."
+                "Past the clearance, from the rod’s face, the field is under a hundredth of its "
+                "peak."
             ),
             _("The top clearance ends at the cover.") if design.cover else "",
             surface if design.sheet else "",

@@ -105,7 +105,8 @@ def remedies(result: DesignResult) -> Iterator[str]:
 def _offer(offer: Assessment, size: str) -> str:
     if offer.passed:
         return _(
-            "The nearest size that passes is {size}. Its narrowest margin is {margin}, on “{check}”.",
+            "The nearest size that passes is {size}. "
+            "Its narrowest margin is {margin}, on “{check}”.",
             size=size,
             margin=checks.margin(offer.narrowest),
             check=checks.label(offer.narrowest),

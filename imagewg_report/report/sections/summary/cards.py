@@ -177,8 +177,7 @@ def _rows(result: DesignResult) -> Iterator[_Row]:
             yield _Row(*row[:3], checks.requirement(rule, limit), found.status_of(rule), judged_by)
 
     if design.neighbour and not design.requirements.limits_on(CROSSTALK):
-        ends = (value_text(end, _COUPLING_LENGTH, digits=4) for end in coupling_lengths(result))
-        first, last = ends
+        first, last = (value_text(end, _COUPLING_LENGTH) for end in coupling_lengths(result))
         span = first if first == last else _("{first} to {last}", first=first, last=last)
         yield _Row(_(_COUPLING_LENGTH.label), missing or span, "—")
 

@@ -64,7 +64,8 @@ def design_table(results: Sequence[DesignResult]) -> Table:
     paired = any(result.design.neighbour for result in results)
     note = sentences(
         _(
-            "The usable band is the nominal rod’s, and the loss is the total at the worst frequency."
+            "The usable band is the nominal rod’s, "
+            "and the loss is the total at the worst frequency."
         ),
         _("The worst loss is the greatest within the tolerances.") if toleranced else "",
         _("Above the usable band’s “To”, the mode is weakly guided again.") if fades else "",
