@@ -148,7 +148,7 @@ def _crossing(box: ToleranceBox) -> Iterator[Check]:
     """Where a route turns back, its centre lines must be further apart than the widest rod."""
     if approach := closest_approach(box.design.route):
         widest = box.design.tolerances.on("width").limits(box.size.width)[1]
-        yield check(CROSSING, widest, Value(approach.distance))
+        yield check(CROSSING, widest, Value(round(approach.distance, 12)))
 
 
 def _first_order(error: FirstOrderError, checks: Sequence[Check]) -> list[Check]:

@@ -39,7 +39,7 @@ def words(element):
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    return build(tmp_path_factory.mktemp("page"), STUDY, "html")
+    return build(tmp_path_factory.mktemp("page"), STUDY, "html,csv")
 
 
 @pytest.fixture(scope="module")
@@ -50,17 +50,34 @@ def page(folder):
 def test_tables_stand_in_pairs_in_the_order_of_their_numbers(page):
     rows = page.select("#design-feed .columns")
     numbers = [[words(each) for each in row.select(".caption > b")] for row in rows]
-    assert numbers == [["Table 1.", "Table 2."], ["Table 3.", "Table 4."]]
+    assert numbers == [["Table 2.", "Table 3."], ["Table 4.", "Table 5."]]
 
 
-def test_the_verdict_is_not_repeated_as_a_requirement(page):
-    box = page.select_one("#design-feed .verdict")
-    assert words(box).lower().count("single-mode") == 1
-    assert "pass Loss at most 90 dB/m" in words(box)
+def test_one_table_has_each_check_with_its_margin_and_worst_point(page):
+    headings, *rows = (
+        [*map(words, row.select("th, td"))] for row in page.select("#table-checks-feed tr")
+    )
+    assert headings == ["Check", "Value", "Limit", "Margin", "Worst point", "Result"]
+    assert [(row[0], row[2], row[4], row[5]) for row in rows] == [
+        ("Single-mode limit", "at least 88 GHz", "height 0.402 mm", "Pass"),
+        ("Usable from", "at most 76 GHz", "height 0.398 mm", "Pass"),
+        ("Loss", "at most 90 dB/m", "88.00 GHz, nominal", "Pass"),
+    ]
+    values, margins = ([float(row[n].split()[0]) for row in rows] for n in (1, 3))
+    assert margins == pytest.approx([values[0] - 88, 76 - values[1], 90 - values[2]], abs=0.06)
 
 
-def test_the_limit_has_the_same_digits_in_both_tables_and_the_sentence(page):
-    limit = re.search(r"to (\d\d\.\d\d) GHz", words(page.select_one("#design-pair .verdict")))[1]
+def test_the_page_says_what_the_checks_cover_and_assume(page, folder):
+    feed, pair = (words(page.select_one(f"#table-checks-{n} .note")) for n in ("feed", "pair"))
+    assert "within the tolerances. The limit on loss applies only to the nominal rod." in feed
+    assert "error of the loss (negligible)" in feed
+    assert "no tolerances are given. The usable band and the loss are those of one rod" in pair
+    assert "It is single-mode" not in words(page.select_one("#design-feed"))  # the card has that
+    assert "first_order_loss" in (folder / "tables/checks-feed.csv").read_text(encoding="utf-8")
+
+
+def test_the_limit_has_the_same_digits_in_every_table(page):
+    limit = words(page.select("#table-checks-pair td")[1]).removesuffix(" GHz")
     for table in ("band", "modes"):
         assert limit in map(words, page.select(f"#table-{table}-pair td"))
 

@@ -16,18 +16,21 @@ import skrf
 from markupsafe import Markup
 
 import imagewg_report as iw
-from imagewg_report.model.assessment import Verdict
-from imagewg_report.model.cross_section import CrossSection, Size
+from imagewg_report.model.assessment import Answer
+from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Band, Cover, Neighbour, Trough
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Notice
 from imagewg_report.physics.vector.core.crossings import SCANNED_B
 from imagewg_report.report.files import Content, render
 from imagewg_report.report.sections import all_context, all_tables
-from imagewg_report.report.sections.designs import pair_sentences, sentences
+from imagewg_report.report.sections.designs import sentences
 from imagewg_report.report.sections.designs.drawing import design_drawing
 from imagewg_report.report.sections.designs.drawing_scale import rulers
+from imagewg_report.report.sections.designs.pair import least_gap
 from imagewg_report.report.toolkit.style import house_style
+from imagewg_report.report.toolkit.table import for_the_report
 
 STUDY = """
 x-rod: &rod {material: {permittivity: 9.8, loss_tangent: 2e-4}, width: 2 mm, height: 1 mm}
@@ -74,40 +77,32 @@ def rows(table):
     return list(csv.DictReader(io.StringIO(table.csv.lstrip("\N{BYTE ORDER MARK}"))))
 
 
-def judged(result, band, nominal, worst=None):
-    """A result with another band and other edges, all in GHz."""
-    band = Band(*(1e9 * edge for edge in band))
-    nominal, worst = (
-        UsableBand(*(edge and 1e9 * edge for edge in edges))
-        for edges in (nominal, worst or nominal)
-    )
-    analysis = replace(result.analysis, nominal=nominal, worst_case=worst)
-    design = replace(result.design, band=band)
-    return replace(result, design=design, vector=analysis, verdict=analysis.verdict(band))
-
-
-def test_a_strip_guides_verdict_gives_both_ends_and_what_was_searched(designs):
-    assert plain(sentences.verdict(designs["Strip"])) == (
-        "Strip is single-mode at 54 GHz, and usable from 23.61 GHz to 91.68 GHz. "
-        "At the upper end, its mode becomes weakly guided. "
-        f"No higher mode is guided up to B = {SCANNED_B:g}, which is about 1204 GHz."
-    )
+def test_a_strip_guides_checks_give_both_ends_and_what_was_searched(tables):
+    checks = tables["checks-strip"].abridged
+    assert [plain(row[0].html, row[1].html) for row in checks.rows] == [
+        "Single-mode limit none",
+        "Usable from 23.61 GHz",
+        "Usable to 91.68 GHz",
+    ]
+    searched = f"No higher mode is guided up to B = {SCANNED_B:g}, which is about 1204 GHz."
+    assert searched in plain(checks.note)
 
 
 @pytest.mark.parametrize(
-    ("nominal", "worst", "ending"),
+    ("edges", "text"),
     [
-        ((20, math.inf, 59.9996), None, "well bound only up to 59.9996 GHz."),
-        ((52, math.inf, 58), None, "well bound only from 52.00 GHz to 58.00 GHz."),
-        ((None, math.inf), None, "its mode is never well bound."),
-        ((0, 70), None, "usable from the lowest frequencies to 70.00 GHz."),
-        ((20, math.inf, 61), (20, math.inf, 59), "it may be weakly guided above 59.00 GHz."),
-        ((0, math.inf), (0, 59), "a second mode may propagate from 59.00 GHz."),
+        ((20, math.inf, 59.9996), "20.00–59.9996 GHz"),
+        ((52, math.inf, 58), "52.00–58.00 GHz"),
+        ((None, math.inf), "none"),
+        ((70, 65), "none"),
+        ((0, 70), "up to 70.00 GHz"),
+        ((20, math.inf), "20.00 GHz and above"),
+        ((0, math.inf), "every frequency"),
     ],
 )
-def test_each_kind_of_edge_has_its_sentence(designs, nominal, worst, ending):
-    result = judged(designs["Strip"], (50, 60), nominal, worst)
-    assert plain(sentences.verdict(result)).endswith(ending)
+def test_each_kind_of_usable_band_has_its_words(edges, text):
+    usable = UsableBand(*(edge and 1e9 * edge for edge in edges))
+    assert plain(sentences.band_text(usable, Band(50e9, 60e9))) == text
 
 
 def test_the_kind_and_the_parts_are_named(results, tables):
@@ -143,49 +138,62 @@ def test_the_parts_of_the_loss_add_up(tables, slug, part):
     assert total == pytest.approx(float(whole["total_loss_db_per_m"]), rel=1e-4)
 
 
-def test_a_pair_gives_its_value_its_limit_and_the_least_gap(results):
-    page = all_context(results)["designs"][3]
-    assert plain(*page["advice"]).startswith(  # a third of the coupling length: sin² 30°
-        "In the band, the pair’s coupling length is 18.54 mm. "
-        "Over 6.18 mm, the crosstalk is −6.02 dB. "
-        "Its crosstalk reaches −6.02 dB, over the limit of −20 dB. With this rod, the least gap"
-    )
-    assert page["requirements"] == [
-        {"text": "Crosstalk at most −20 dB across the band: −6.02 dB", "passed": False}
-    ]
+def test_a_pair_gives_its_value_its_limit_and_the_least_gap(results, tables):
+    context = all_context(results)
+    card, (requirement,) = context["cards"][3], context["designs"][3]["requirements"]
+    assert float(rows(tables["pairs"])[0]["min_coupling_length_mm"]) == pytest.approx(18.54, 1e-3)
+    # A third of the coupling length: sin² 30°.
+    assert plain(requirement["text"]) == "Crosstalk: −6.02 dB (at most −20 dB)"
+    assert not requirement["passed"]
+    assert card["reason"].startswith("It misses its limit on crosstalk.")
+    assert "With this rod, the least gap" in card["remedy"]
 
 
 @pytest.mark.parametrize(
-    ("gap", "crosstalk", "printed"), [(1e-3, -6, 1.24e-3), (1.235e-3, -21, 1.232e-3)]
+    ("gap", "status", "printed"), [(1e-3, Answer.FAIL, 1.24e-3), (1.235e-3, Answer.PASS, 1.232e-3)]
 )
-def test_the_least_gap_is_rounded_up_but_not_past_a_gap_that_passes(
-    designs, gap, crosstalk, printed
-):
-    pair = designs["Pair"]
-    result = replace(
+def test_the_least_gap_is_rounded_up_but_not_past_a_gap_that_passes(designs, gap, status, printed):
+    pair = designs["Pair"].analysis
+    changed = replace(
         pair,
         design=replace(pair.design, neighbour=Neighbour(gap, 1e-2)),
-        vector=replace(pair.analysis, min_gap=1.2311e-3, worst_case_crosstalk=crosstalk),
+        checks=tuple(replace(check, status=status) for check in pair.checks),
+        min_gap=1.2311e-3,
     )
-    assert pair_sentences.least_gap(result) == pytest.approx(printed)
+    assert least_gap(DesignResult(changed)) == pytest.approx(printed)
 
 
 def test_a_size_that_fails_on_crosstalk_is_not_said_to_pass(designs):
-    result = replace(
-        designs["Pair"],
-        verdict=Verdict.MULTIMODE,
-        nearest_size=Size(2e-3, 1e-3),
-        hindrance=Notice.of("crosstalk_not_reached"),
+    result = replace(designs["Pair"], offer=designs["Pair"].assessment)
+    assert plain(*sentences.remedies(result)).endswith(
+        "The nearest single-mode size is 2 mm wide by 1 mm high, "
+        "but it still misses “Crosstalk: −6.02 dB (at most −20 dB)”."
     )
-    assert "passes in all but crosstalk is 2 mm wide" in plain(*sentences.advice(result))
 
 
-@pytest.mark.parametrize("count", [2, 5])
-def test_a_leaking_mode_is_on_the_first_page(results, count):
-    leak = Notice.of("leaky_mode", symmetry="odd", hertz=(32e9,), n_eff=1.2, loss=5.0)
-    first, *others = results.designs[:count]
-    changed = replace(results, designs=(replace(first, notices=(leak,)), *others))
-    assert plain(str(leak)) in plain(*all_context(changed)["findings"]["designs"])
+def test_a_coupling_too_weak_to_resolve_is_marked_as_a_bound_everywhere():
+    rod = {"material": "Alumina", "width": "2 mm", "height": "1 mm", "band": "34 GHz"}
+    pair = {"name": "Far", "neighbour": {"gap": "30 mm", "length": "10 mm"}}
+    far = iw.solve(
+        {"designs": [rod | pair | {"requirements": {"max_crosstalk": "-30 dB"}}]}, jobs=1
+    )
+    tables, (card,) = for_the_report(all_tables(far)), all_context(far)["cards"]
+    signs = {
+        name: "".join(text[0] for cell in row if (text := plain(cell.html))[0] in "<>")
+        for name, (*_, row) in (
+            (n, tables[n].rows) for n in ("pairs", "coupling-far", "checks-far")
+        )
+    }
+    assert signs == {"pairs": ">><", "coupling-far": "><", "checks-far": "<>"}
+    assert card["checks"][-1]["nominal"].startswith("<")
+
+
+def test_a_leaking_mode_is_on_the_first_page(results):
+    leak = Notice.of("leaky_mode", symmetry="odd", hertz=32e9, n_eff=1.2, loss=5.0, needed=10)
+    first = DesignResult(replace(results.designs[0].assessment, notices=(leak,)))
+    context = all_context(replace(results, designs=(first, *results.designs[1:])))
+    assert context["cards"][0]["caveats"] == [str(leak)]
+    assert str(leak) in plain(*context["findings"]["designs"])
 
 
 def test_the_four_port_file(results, designs, tmp_path):
@@ -235,11 +243,11 @@ def test_the_drawing_is_to_scale(designs):
     ],
 )
 def test_a_far_part_breaks_the_scale_and_leaves_the_rod_legible(designs, parts, words, broken):
-    result = replace(designs["Bare"], design=replace(designs["Bare"].design, **parts))
+    design, size = replace(designs["Bare"].design, **parts), designs["Bare"].size
     with house_style():
-        figure = design_drawing("drawing", result)
+        figure = design_drawing("drawing", design, size)
     assert words in plain(figure.svg)
     assert figure.caption.endswith(f"Zigzags shorten {broken}." if broken else "to scale.")
-    across, up = rulers(CrossSection.of(result.design, result.size), room=240)
+    across, up = rulers(CrossSection.of(design, size), room=240)
     assert across.length <= 240
     assert up(1e-3) > 40

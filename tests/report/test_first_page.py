@@ -62,12 +62,12 @@ def test_each_requirement_stands_beside_its_values(built, page):
     losses = [f"{each:.1f} dB/m" for each in (analysis.worst_loss, analysis.worst_case_loss)]
     assert [[*map(words, row.select("th, td"))] for row in page.select(".card tr")] == [
         ["Quantity", "Nominal", "Worst case", "Requirement", "Result"],
-        ["Usable band", nominal, worst, "single-mode across 76–81 GHz, worst case", "pass"],
-        ["Loss", *losses, "at most 45 dB/m, nominal", "pass"],
-        ["Loss", *losses, "at most 40 dB/m, worst case", "fail"],
+        ["Usable band", nominal, worst, "single-mode across 76–81 GHz, worst case", "Pass"],
+        ["Loss", *losses, "at most 45 dB/m, nominal", "Pass"],
+        ["Loss", *losses, "at most 40 dB/m, worst case", "Fail"],
     ]
     assert words(page.select_one(".card h3")) == "Fail Feed"
-    assert "| at most 40\xa0dB/m, worst case | `fail` |" in read(built, "report.md")
+    assert "| at most 40\xa0dB/m, worst case | `Fail` |" in read(built, "report.md")
 
 
 def test_the_card_flags_the_bandwidth_and_the_first_higher_mode(built, page):
@@ -186,7 +186,9 @@ def test_no_size_is_said_to_pass_a_limit_on_an_unknown_loss():
     rod = {"material": "PEEK", "width": "3 mm", "height": "1.5 mm", "band": "60 GHz"}
     results = iw.solve({"designs": [rod | {"requirements": {"max_loss": "5 dB/m"}}]}, jobs=1)
     (card,) = all_context(results)["cards"]
-    assert card["remedy"].startswith("The nearest single-mode size")
+    assert "It misses its limit on loss, as the value is not known." in card["reason"]
+    assert "The nearest single-mode size is" in card["remedy"]
+    assert "it still misses “Loss: unknown (at most 5\xa0dB/m)”." in card["remedy"]
 
 
 def test_designs_that_lose_the_same_share_the_first_place():
@@ -227,7 +229,7 @@ def test_the_summary_says_which_tolerances_a_pass_covers(page, tmp_path):
     assert "Tolerances: width ±10 µm" in words(page.select_one(".card"))
     assert "exact size" not in words(page.select_one(".scope"))
     exact = page_of(build(tmp_path, re.sub(r" +tolerances.*\n", "", STUDY), "html"))
-    assert "only the exact size is checked" in words(exact.select_one(".scope"))
+    assert "at the exact size, without tolerances" in words(exact.select_one(".scope"))
 
 
 def test_a_route_whose_bend_guides_nothing_gets_no_pass_and_no_rank():

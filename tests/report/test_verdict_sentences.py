@@ -57,24 +57,39 @@ def summary_values(page, slug):
 @pytest.mark.parametrize(
     ("design", "sentence"),
     [
-        ("multimode", "is multimode in 76–110 GHz: a second mode propagates from 101.5 GHz."),
-        ("weak", "is weakly guided in 65–81 GHz: its mode is well bound only from 71.52 GHz."),
-        (
-            "marginal",  # 101.52/1.02 and 71.52/0.98
-            "is marginal in 72–101 GHz, although the nominal rod is single-mode. "
-            "Within its tolerances, a second mode may propagate from 99.53 GHz. "
-            "Within its tolerances, it may be weakly guided up to 72.98 GHz.",
-        ),
-        ("spot", "Spot is single-mode at 94 GHz, and usable from 71.52 GHz"),
-        ("wafer", "No verdict Wafer is too lossy to have a verdict."),
-        ("air", "permittivity"),
-        ("ism", "a second mode propagates from 5.858 GHz."),
-        ("gold", "Its loss is over the limit."),
-        ("gold", "fail Loss at most 42.4 dB/m across the band: 42.43 dB/m"),
+        ("multimode", "It is multimode"),
+        ("weak", "It is weakly guided"),
+        ("marginal", "It is marginal"),
+        ("spot", "Pass Spot single-mode"),
+        ("wafer", "Its materials absorb too much for the calculation to be trusted."),
+        ("wafer", "Use a material with less loss."),
+        ("gold", "It misses its limit on loss."),
+        ("gold", "The greatest share of the loss"),
     ],
 )
-def test_the_sentence(page, design, sentence):
-    assert sentence in text_of(page.select_one(f"#design-{design} .verdict"))
+def test_the_card_gives_the_reason(page, design, sentence):
+    assert sentence in text_of(page.select_one(f"#summary-{design}"))
+
+
+@pytest.mark.parametrize(
+    ("design", "row"),
+    [
+        ("multimode", "Single-mode limit 101.5 GHz at least 110 GHz −8.48 GHz nominal Fail"),
+        ("weak", "Usable from 71.52 GHz at most 65 GHz −6.52 GHz nominal Fail"),
+        # 101.52/1.02 and 71.52/0.98
+        ("marginal", "99.53 GHz at least 101 GHz −1.47 GHz width 0.714 mm, height 0.357 mm Fail"),
+        ("marginal", "Usable from 72.98 GHz at most 72 GHz"),
+        ("spot", "Usable from 71.52 GHz at most 94 GHz 22.5 GHz nominal Pass"),
+        ("ism", "Single-mode limit 5.858 GHz at least 5.8584 GHz −0.000"),
+        ("gold", "Loss 42.43 dB/m at most 42.4 dB/m −0.03"),
+    ],
+)
+def test_the_table_of_checks_gives_the_value_that_decides(page, design, row):
+    assert row in text_of(page.select_one(f"#table-checks-{design}"))
+
+
+def test_a_warning_from_the_spec_is_on_the_designs_page(page):
+    assert "permittivity" in text_of(page.select_one("#design-air .verdict"))
 
 
 def test_the_summarys_digits_agree_with_the_verdicts(page):

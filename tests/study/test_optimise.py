@@ -9,7 +9,7 @@ import yaml
 
 import imagewg_report as iw
 from imagewg_report.physics import loss, vector
-from imagewg_report.report.sections.designs.sentences import advice
+from imagewg_report.report.sections.designs.sentences import sizing
 from imagewg_report.study.search.sizing.peak_search import peak_search
 
 ALUMINA = {"name": "A", "permittivity": 9.8, "loss_tangent": 2e-4}
@@ -192,11 +192,11 @@ def test_the_search_finds_a_narrow_peak_beside_a_broad_one_and_the_edge_of_what_
 @pytest.mark.parametrize(
     ("design", "words"),
     [
-        ({}, "chose its size for the tightest confinement: "),
-        ({"optimise": "loss"}, "chose its size for the least loss: "),
+        ({}, "chose its size for the tightest confinement."),
+        ({"optimise": "loss"}, "chose its size for the least loss."),
         ({"optimise": "bandwidth", "step": "1 mm"}, "sought a size for the widest usable"),
         ({"optimise": "loss", "height": "0.4 mm"}, "nothing was optimised"),
     ],
 )
 def test_the_report_says_what_was_optimised(solve, design, words):
-    assert words in next(advice(solve(**{"aspect_ratio": 1, "band": "77 GHz"} | design)))
+    assert words in next(sizing(solve(**{"aspect_ratio": 1, "band": "77 GHz"} | design)))

@@ -86,7 +86,7 @@ _NEIGHBOUR = Record(gap_mm=Key("gap", "mm", "gap"), length_mm=Key("coupled lengt
 _SEGMENT = Record(
     number=Key(kind=Number),
     length_mm=Key("length of {}", "mm", "segment.length"),
-    angle_deg=Key("angle of {}", "deg", lambda s: getattr(s.segment, "angle", None)),
+    angle_deg=Key("angle of {}", "deg", lambda s: s.segment.angle or None),
     radius_mm=Key("radius of {}", "mm", lambda s: getattr(s.segment, "radius", None)),
 )
 _TOLERANCES = Record(**{name: _tolerance(name) for name in TOLERANCED})

@@ -70,7 +70,7 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         *sentences.gap_advice(result),
         *route_sentences.findings(result, with_limit=False),
     ]
-    unmet = [_("{check}.", check=checks.in_words(check)) for check in result.assessment.unmet]
+    unmet = [_("{items}.", items=checks.in_words(check)) for check in result.assessment.unmet]
     advice = dict.fromkeys([*unmet, *remarks, *sentences.remedies(result)])
     requirements = {
         name: {"text": _requirement(result, name), "passed": passed}

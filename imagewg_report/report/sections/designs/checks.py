@@ -120,7 +120,8 @@ def _coverage(result: DesignResult) -> Iterator[str]:
         yield _("Each value is the worst in the band and within the tolerances.")
         for rule in (rule for rule in design.requirements.limits if rule.is_nominal):
             yield _(
-                "The {limit} applies only to the nominal rod.", limit=_(REQUIREMENTS[rule.name].label)
+                "The {limit} applies only to the nominal rod.",
+                limit=_(REQUIREMENTS[rule.name].label),
             )
     if design.radii:
         yield _("The usable band, and the loss per metre, are those of the straight guide.")

@@ -3,12 +3,12 @@
 import math
 from operator import attrgetter
 
-from imagewg_report.locale import N_, _, html_, sentences
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.cross_section import CrossSection, Region, Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import PARTS
 from imagewg_report.report.sections.designs.drawing_scale import rulers
-from imagewg_report.report.sections.designs.facts import facts, spread
+from imagewg_report.report.sections.designs.facts import guide_name, spread
 from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
 from imagewg_report.report.toolkit.drawing import PLANE
@@ -20,7 +20,6 @@ _LEADER, _LINE_SPACING = 16.0, 12.0
 _NARROWEST = 100.0  # of the parts, without their labels
 _BESIDE_TEXT = 290.0  # the widest drawing that keeps its size in a card, or on a phone
 _LONGEST_NAME = 29
-_NOT_DRAWN = ("Band", "Length", "Route")
 _FILLS = {"rod": style.ROD, "neighbour": style.ROD, "layer": style.GLUE, "sheet": drawing.SHEET}
 
 
@@ -36,9 +35,26 @@ def design_drawing(name: str, design: Design, size: Size) -> Figure:
 
 
 def _alt_text(design: Design, size: Size) -> str:
-    shown = {name: fact for name, fact in facts(design, size).items() if name not in _NOT_DRAWN}
-    parts = (html_("{name}: {fact}.", name=_(name), fact=fact) for name, fact in shown.items())
-    return sentences(_("A cross-section."), *parts).striptags()
+    """A marked document is out of date once this changes."""
+    length, guide, material = typeset.length, guide_name(design), design.material.name
+    parts = [
+        _("Cross-section of the {guide}: a rod of {material}", guide=guide, material=material),
+        _("{width} wide and {height} high", width=length(size.width), height=length(size.height)),
+    ]
+    for name, part in (("layer", design.layer), ("sheet", design.sheet)):
+        if part:
+            text = N_("on a {part} {thickness} thick")
+            parts.append(_(text, part=PARTS[name], thickness=length(part.thickness)))
+    if trough := design.trough:
+        text = N_("in a metal trough {width} wide and {depth} deep")
+        parts.append(_(text, width=length(trough.width), depth=length(trough.depth)))
+    else:
+        parts.append(_("on a metal plane"))
+    if design.cover:
+        parts.append(_("under a cover at {height}", height=length(design.cover.height)))
+    if design.neighbour:
+        parts.append(_("{gap} from a second rod", gap=length(design.neighbour.gap)))
+    return _("{items}.", items=typeset.commas(parts))
 
 
 class _Drawing:

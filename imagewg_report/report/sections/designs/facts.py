@@ -115,7 +115,7 @@ def _parts(design: Design, metal: str) -> Iterator[tuple[str, str]]:
         yield N_("Cover"), text
     if trough := design.trough:
         text = N_("{metal}, {width} wide by {depth} deep")
-        text = text if trough.depth else N_("{metal}, {width} wide, none as drawn")
+        text = text if trough.depth else N_("{metal}, {width} wide, no depth as drawn")
         width, depth = length(trough.width), length(trough.depth)
         yield N_("Trough"), _(text, metal=metal, width=width, depth=depth)
     if pair := design.neighbour:
@@ -153,7 +153,10 @@ def _dielectric(part: Material | Layer, band: Band) -> Markup:
         text = N_("{given} plus {range} in the band, from resistivity {resistivity} Ω·cm")
         if part.loss_tangent is None:
             text = N_("{range} in the band, from resistivity {resistivity} Ω·cm")
-        span, resistivity = typeset.extent(tangents[0], tangents[1], 2), typeset.given(100 * part.resistivity)
+        span, resistivity = (
+            typeset.extent(tangents[0], tangents[1], 2),
+            typeset.given(100 * part.resistivity),
+        )
         tangent = _(text, given=tangent, range=span, resistivity=resistivity)
     material = typeset.material(source) if source else unnamed
     return html_("{material}, tan\xa0δ\xa0{tangent}", material=material, tangent=tangent)

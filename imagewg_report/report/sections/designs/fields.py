@@ -62,8 +62,9 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
         _("The two plots differ in scale.") if len(zooms) > 1 else "",
         _(weak, modes=tuple(cropped), level=levels[0]) if cropped else "",
     )
-    text = N_("The strength and direction of the electric field around the rod: {plots}.")
-    return canvas.finish(name, caption, _(text, plots=tuple(titles)))
+    alt = _("The strength and direction of the electric field around the rod.")
+    alt = sentences(alt, *(_("{items}.", items=each) for each in titles)).unescape()
+    return canvas.finish(name, caption, alt)
 
 
 def _zoom(field: FieldMap, section: CrossSection) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from imagewg_report.locale import _, sentences
+from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.chart_data import Curve, GapCurves
 from imagewg_report.model.design_results import Analysis, DesignResult, FrequencyResponse
 from imagewg_report.model.inputs import Band
@@ -48,7 +48,12 @@ def gap_chart(
     y = Axis("coupling_length_mm", "", np.nanmin(every) / 1.5, np.nanmax(every) * 1.5, log=True)
     draw(y, 0, _("Coupling length, mm"), lengths)
     caption = [_("The nominal rods’ coupling length against the gap.")]
+    alt = N_("The coupling length of {design} against the gap between its two rods.")
     if neighbour.length:
+        alt = N_(
+            "The coupling length, and the crosstalk over {length}, of {design} against the gap "
+            "between its two rods."
+        )
         caption += [_("The crosstalk is over {length}.", length=typeset.length(neighbour.length))]
         allowed = design.requirements.limits_on(CROSSTALK).values()
         crosstalk = [each.crosstalk for each in edges]
@@ -69,7 +74,7 @@ def gap_chart(
     if with_indices:
         _indices(canvas, panels, analysis.across_band)
         caption += [_("On the right are the pair’s two modes at the design’s gap.")]
-    alt = _("The coupling of {design} against the gap between its two rods.", design=design.name)
+    alt = _(alt, design=design.name, length=typeset.length(neighbour.length or 0))
     return canvas.finish(name, sentences(*caption), alt)
 
 
