@@ -101,19 +101,19 @@ def largest(constraints: Constraints, ratio: float) -> Size:
     height = limit * hz_per_B(permittivity, 1) / design.band.high
     height /= 1 + constraints.margin
     for _ in range(_MAX_RESCALES):
-        room = constraints.upper_margin(Size(2 * ratio * height, height))
-        if abs(room - 1) < CLOSE / 100:
+        margin = constraints.upper_margin(Size(2 * ratio * height, height))
+        if abs(margin - 1) < CLOSE / 100:
             break
-        height *= room
-        if abs(room - 1) < 10 * CLOSE:
+        height *= margin
+        if abs(margin - 1) < 10 * CLOSE:
             break
     return Size(2 * ratio * height, height)
 
 
 def _merit(constraints: Constraints, size: Size) -> float:
     """The index at the band's bottom for a rod that covers it; under 1 for one that doesn't."""
-    if (room := constraints.lower_margin(size)) < 1:
-        return room
+    if (margin := constraints.lower_margin(size)) < 1:
+        return margin
     return index_at_bottom(constraints, size)
 
 

@@ -7,7 +7,7 @@ size in full. If it finds a worse point, that becomes a probe, and the search is
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from imagewg_report.model.cross_section import Size, largest_rod
@@ -19,9 +19,13 @@ from imagewg_report.study.evaluate import check, limits
 
 _UPPER, _LOWER, _FADING = BAND_RULES
 
+HOPELESS = math.exp(-0.05)
+"""A search that ends with a margin under this has failed."""
+
 _MAX_ROUNDS = 6
 _AMPLE = 10.0  # the margin where a guide has no such edge at all
 _SAME_LOSS = 3e-3
+_DRAFT_ERROR = 2e-3  # of a single-mode limit
 _SLACK = 3e-4
 """Added to a loss or a coupling, for the error of interpolation across a band. It doubles in each
 round, since the worst point moves with the size."""
@@ -55,6 +59,8 @@ class Constraints:
     extra_lower_margin: float = 0.0
     slack: float = _SLACK
     draft: bool = False
+    _solved: dict[Point, dict[Size, float]] = field(default_factory=dict, init=False, compare=False)
+    """At each probe of the single-mode limit, the margins that have been solved for."""
 
     @classmethod
     def of(
@@ -65,6 +71,11 @@ class Constraints:
         probes = tuple((rule, edge) for rule in rules if not rule.is_assumption for edge in edges)
         goal_probes = edges if design.optimise == "loss" else ()
         return cls(design, min_index, margin, rules, limit_probes=probes, goal_probes=goal_probes)
+
+    @cached_property
+    def drafts(self) -> "Constraints":
+        """The same, with draft solves."""
+        return self if self.draft else replace(self, draft=True)
 
     def box(self, size: Size) -> ToleranceBox:
         return ToleranceBox(self.design, size, self.min_index, self.draft)
@@ -78,9 +89,22 @@ class Constraints:
         return size.width <= largest.width and size.height <= largest.height
 
     def upper_margin(self, size: Size) -> float:
-        """At least 1 where the nominal rod keeps the margin and every probe is single-mode."""
-        nominal = self._ratio(_UPPER, size, [()]) / (1 + self.margin)
-        margin = min(nominal, self._edge(_UPPER, size))
+        """At least 1 where the nominal rod keeps the margin and every probe is single-mode.
+
+        A rod's limit is at least that of any rod that contains it. So a probe is solved only if
+        the larger rods that were tried leave it a chance of being the worst.
+        """
+
+        def lower_bound(probe: Point) -> float:
+            known = self._solved.setdefault(probe, {}).items()
+            larger = (m for s, m in known if s.width >= size.width and s.height >= size.height)
+            return max(larger, default=0.0) * (1 - _DRAFT_ERROR)
+
+        margin = math.inf
+        for probe in sorted(dict.fromkeys([(), *self._probes(_UPPER, size)]), key=lower_bound):
+            if lower_bound(probe) < margin:
+                found = self._ratio(_UPPER, size, [probe]) / (1 if probe else 1 + self.margin)
+                self._solved[probe][size], margin = found, min(margin, found)
         return margin if margin < math.inf else _AMPLE
 
     def lower_margin(self, size: Size) -> float:
@@ -105,6 +129,10 @@ class Constraints:
     def covers_band(self, size: Size) -> bool:
         return self.fits(size) and self.upper_margin(size) >= 1 and self.lower_margin(size) >= 1
 
+    def is_hopeless(self, size: Size) -> bool:
+        """Whether a rod misses the band by more than a draft's error or a nearby size can mend."""
+        return min(self.upper_margin(size), self.lower_margin(size)) < HOPELESS
+
     def passes(self, size: Size) -> bool:
         return self.covers_band(size) and self.limit_margin(size) >= 1
 
@@ -128,8 +156,8 @@ class Constraints:
         )
 
     def agrees_with(self, other: "Constraints", size: Size) -> bool:
-        """Whether other probes say the same of a size."""
-        if self.covers_band(size) != other.covers_band(size):
+        """Whether these probes say the same as others, by which a size covers the band."""
+        if not self.covers_band(size):
             return False
         if not (self.passes(size) and other.passes(size)):
             return self.passes(size) == other.passes(size)
@@ -150,18 +178,22 @@ class Constraints:
         return check(rule, self._limits[rule], worst.value).ratio
 
     def _edge(self, rule: Rule, size: Size) -> float:
-        if rule not in self._limits:
-            return math.inf
+        is_limited = rule in self._limits
+        return self._ratio(rule, size, self._probes(rule, size)) if is_limited else math.inf
+
+    def _probes(self, rule: Rule, size: Size) -> list[Point]:
         found = [point for each, point in self.edge_probes if each == rule]
-        return self._ratio(rule, size, [*self.box(size).likely_corners(rule.quantity), *found])
+        return [*self.box(size).likely_corners(rule.quantity), *found]
 
 
 def verified(
     search: Callable[[Constraints], Size], constraints: Constraints
 ) -> tuple[Size, Constraints]:
-    """A search's size, with constraints whose probes include that size's own worst points."""
+    """A search's size, with constraints whose probes decide whether that size passes."""
     for _ in range(_MAX_ROUNDS):
         size = search(constraints)
+        if not constraints.covers_band(size):  # further probes could only agree
+            return size, constraints
         probed = constraints.with_worst_points(size)
         if probed.agrees_with(constraints, size):
             break

@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -13,11 +12,10 @@ from imagewg_report.model.quantities import SINGLE_MODE_LIMIT
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.search.sizing.best_size import CLOSE, largest
-from imagewg_report.study.search.sizing.constraints import Constraints
+from imagewg_report.study.search.sizing.constraints import HOPELESS, Constraints
 from imagewg_report.study.search.sizing.scan import NARROWEST, WIDEST, scan
 from imagewg_report.study.search.sizing.steps import neighbours
 
-_HOPELESS = 0.05  # a search that ends this far short, relatively, has failed
 _SCALE_STEP = 0.02
 _SLIP = 5.0  # a rod this many times too large or too small was never meant to be that size
 
@@ -47,11 +45,13 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
 
 def _scaled_up(constraints: Constraints, size: Size) -> Size | None:
     """A larger rod of the same shape, for bends whose loss is unknown and so has no gradient."""
-    step, room = constraints.step(size.height), largest_rod(constraints.design)
-    most = min(constraints.upper_margin(size), room.width / size.width, room.height / size.height)
+    step, greatest = constraints.step(size.height), largest_rod(constraints.design)
+    most = min(
+        constraints.upper_margin(size), greatest.width / size.width, greatest.height / size.height
+    )
     for scale in np.arange(1.0, most, _SCALE_STEP)[1:]:
         larger = Size(*(neighbours(scale * side, step)[0] for side in (size.width, size.height)))
-        if replace(constraints, draft=True).passes(larger) and constraints.passes(larger):
+        if constraints.drafts.passes(larger) and constraints.passes(larger):
             return larger
     return None
 
@@ -61,35 +61,35 @@ def _project(constraints: Constraints, start: Size, slack: float) -> Size | None
 
     A search with drafts comes first, and shows at little cost where there is none.
     """
-    room = largest_rod(constraints.design)
+    greatest = largest_rod(constraints.design)
 
     def size(x: FloatArray) -> Size:
         """x scales the rod and changes its shape, so that |x| is the relative change."""
         scale, shape = x / math.sqrt(2)
         return Size(
-            min(start.width * math.exp(scale + shape), room.width),
-            min(start.height * math.exp(scale - shape), room.height),
+            min(start.width * math.exp(scale + shape), greatest.width),
+            min(start.height * math.exp(scale - shape), greatest.height),
         )
 
-    def rooms(x: FloatArray, asked: Constraints) -> FloatArray:
+    def log_margins(x: FloatArray, asked: Constraints) -> FloatArray:
         found = [asked.upper_margin(size(x)), asked.lower_margin(size(x))]
-        if asked.limit_probes:  # a rod too small to have a loss is held by its lower room
+        if asked.limit_probes:  # a rod too small to have a loss is held by its lower margin
             found.append(min(asked.limit_margin(size(x)) or 10, 10))
         return np.asarray(np.log(np.clip(found, 1e-3, 1e3)) - slack)
 
     shapes = [math.log(r / start.aspect_ratio) / math.sqrt(2) for r in (NARROWEST, WIDEST)]
     x = np.zeros(2)
-    for asked in (replace(constraints, draft=True), constraints):
+    for asked in (constraints.drafts, constraints):
         x = minimize(
             lambda x: x @ x / 2,
             x,
             jac=lambda x: x,
             method="SLSQP",
             bounds=[(-3, 3), shapes],
-            constraints={"type": "ineq", "fun": rooms, "args": (asked,)},
+            constraints={"type": "ineq", "fun": log_margins, "args": (asked,)},
             options={"eps": 5 * CLOSE, "ftol": CLOSE / 10, "maxiter": 8},
         ).x
-        if rooms(x, asked).min() + slack < -_HOPELESS:
+        if log_margins(x, asked).min() + slack < math.log(HOPELESS):
             return None
     return size(x)
 

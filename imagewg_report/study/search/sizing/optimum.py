@@ -6,7 +6,6 @@ with drafts and without steps. The best shapes are then brought onto the steps.
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 from operator import attrgetter
 from typing import NamedTuple
@@ -41,9 +40,8 @@ _NO_ROD = Candidate((-1, 0.0), None)
 
 def optimum(constraints: Constraints) -> Size | None:
     """The size of the highest rank; None if no rod of the allowed shapes fits."""
-    drafts = replace(constraints, draft=True)
-    ideals = [] if constraints.design.height else _survey(drafts)
-    size = _in_steps(drafts, ideals).size
+    ideals = [] if constraints.design.height else _survey(constraints.drafts)
+    size = _in_steps(constraints.drafts, ideals).size
     if size and not constraints.passes(size):  # a draft may be wrong at the edge of what passes
         return _in_steps(constraints, ideals).size
     return size
@@ -78,8 +76,8 @@ def _survey(constraints: Constraints) -> list[Candidate]:
 
 def _best_of_shape(constraints: Constraints, ratio: float) -> Candidate:
     """The best rod of exactly one shape, in no steps. All sizes of a bare rod share its edges."""
-    bare, room = bare_height(constraints, ratio), largest_rod(constraints.design)
-    highest = min(_LARGEST * bare, room.height, room.width / (2 * ratio)) * (1 - 1e-9)
+    bare, largest = bare_height(constraints, ratio), largest_rod(constraints.design)
+    highest = min(_LARGEST * bare, largest.height, largest.width / (2 * ratio)) * (1 - 1e-9)
     unit = highest / _FINE
     fewest = math.ceil(min(_SMALLEST * bare, highest / 2) / unit)
     series = Series(lambda n: Size(2 * ratio * n * unit, n * unit), fewest, _FINE)
@@ -151,7 +149,7 @@ def _best_of(constraints: Constraints, series: Series, within: float = 0) -> Can
     if not (top := series.top(constraints, within)):
         return _NO_ROD
     bottom = top
-    if series.room(constraints.upper_margin, 0)(top) >= 1:
+    if series.margins(constraints.upper_margin, 0)(top) >= 1:
         bottom = series.bottom(constraints, top, within)
     samples = 5 if constraints.design.route else 3
     gain = _CENTRING_GAIN if constraints.design.optimise == "bandwidth" else _GAIN

@@ -9,9 +9,9 @@ from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.search.sizing.constraints import Constraints
 
 Rank = tuple[int, float]
-"""Higher is better: 3 and the merit for a size that passes; 2 and the room on its limits for one
-that covers the band; 1 and the lower room for one that is single-mode; 0 and the upper room for one
-that is not; and −1 for no rod at all."""
+"""Higher is better: 3 and the merit for a size that passes; 2 and the margin on its limits for one
+that covers the band; 1 and the lower margin for one that is single-mode; 0 and the upper margin for
+one that is not; and −1 for no rod at all."""
 
 _CENTRING = 0.02
 """The weight of being centred, against bandwidth: enough to decide between near equals."""
@@ -24,8 +24,8 @@ def rank(constraints: Constraints, size: Size | None) -> Rank:
                 return 0, upper
             if (lower := constraints.lower_margin(size)) < 1:
                 return 1, lower
-            room = constraints.limit_margin(size)
-            return (3, merit(constraints, size)) if room >= 1 else (2, room)
+            margin = constraints.limit_margin(size)
+            return (3, merit(constraints, size)) if margin >= 1 else (2, margin)
     return -1, 0.0
 
 

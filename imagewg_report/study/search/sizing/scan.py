@@ -4,7 +4,6 @@ Along each series of rods, the largest one that passes is the most tightly bound
 """
 
 import math
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -33,16 +32,15 @@ def scan(constraints: Constraints) -> Size | None:
         highest = min(highest, largest_rod(design).width / (2 * ratio))
         step = constraints.step(min(highest, bare_height(constraints, ratio)))
         return _best_in_series(constraints, shape_series(constraints, ratio, step, lowest, highest))
-    height = _best_height(replace(constraints, draft=True), lowest, highest)
-    step = constraints.step(height)
+    height = _best_height(constraints.drafts, lowest, highest)
+    best = _best_of_height(constraints, height)
+    if best and constraints.is_hopeless(best):
+        return best
     # A draft may be wrong at the very edge of the heights that pass, so their neighbours are tried.
-    for other in (height, height * 1.02, height / 1.02):
-        size = _best_of_height(
-            constraints, multiple(round(min(other, highest) / step - 0.499), step)
-        )
-        if size and constraints.covers_band(size):
-            return size
-    return _best_of_height(constraints, height)
+    step = constraints.step(height)
+    nearby = (min(each, highest) / step for each in (height, height * 1.02, height / 1.02))
+    sizes = (_best_of_height(constraints, multiple(round(n - 0.499), step)) for n in nearby)
+    return next((size for size in sizes if size and constraints.covers_band(size)), best)
 
 
 def _heights(constraints: Constraints) -> tuple[float, float]:
@@ -88,11 +86,11 @@ def _best_in_series(constraints: Constraints, series: Series) -> Size | None:
     if not (top := series.top(constraints, within)):
         return None
     upper, lower = (
-        series.room(of, 0) for of in (constraints.upper_margin, constraints.lower_margin)
+        series.margins(of, 0) for of in (constraints.upper_margin, constraints.lower_margin)
     )
     if upper(top) < 1 or lower(top) < 1 or not constraints.limit_probes:
         return size(top)
-    limits, failing = series.room(constraints.limit_margin, 0), top
+    limits, failing = series.margins(constraints.limit_margin, 0), top
     if limits(top) >= 1:
         return size(top)
     bottom = series.bottom(constraints, top, within)

@@ -15,7 +15,7 @@ from imagewg_report.physics import vector
 from imagewg_report.physics.scaling import hz_per_B
 from imagewg_report.study.design.band_edges import normalised_limit
 from imagewg_report.study.search.sizing.constraints import Constraints
-from imagewg_report.study.search.sizing.steps import furthest, multiple
+from imagewg_report.study.search.sizing.steps import furthest, last_near, multiple
 
 
 class Series(NamedTuple):
@@ -25,8 +25,8 @@ class Series(NamedTuple):
     fewest: int
     most: int
 
-    def room(self, of: Callable[[Size], float], too_small: float) -> Callable[[int], float]:
-        """A room by the number of steps, with a value for a rod thinner than its tolerance."""
+    def margins(self, of: Callable[[Size], float], too_small: float) -> Callable[[int], float]:
+        """A margin by the number of steps, with a value for a rod thinner than its tolerance."""
 
         def of_steps(steps: int) -> float:
             with suppress(vector.SolverError):
@@ -36,16 +36,23 @@ class Series(NamedTuple):
         return cache(of_steps)
 
     def top(self, constraints: Constraints, within: float) -> int | None:
-        """The largest rod that keeps the margin, or else the smallest; None if no rod fits."""
+        """The largest rod that keeps the margin, or else the smallest; None if no rod fits.
+
+        Drafts search the series. Full solves, if the constraints ask for them, settle the step.
+        """
         if self.most < self.fewest or not constraints.fits(self.size(self.most)):
             return None
-        upper = self.room(constraints.upper_margin, math.inf)
+        upper = self.margins(constraints.drafts.upper_margin, math.inf)
         top = furthest(upper, self.fewest, self.most, within) or self.fewest
+        if not constraints.draft:
+            upper = self.margins(constraints.upper_margin, math.inf)
+            top = last_near(lambda n: n <= self.most and upper(n) >= 1, top, self.fewest)
         return top if upper(top) < math.inf else None
 
     def bottom(self, constraints: Constraints, top: int, within: float) -> int:
         """The smallest rod that is bound well enough, or else `top`."""
-        return furthest(self.room(constraints.lower_margin, 0), top, self.fewest, within) or top
+        lower = self.margins(constraints.lower_margin, 0)
+        return furthest(lower, top, self.fewest, within) or top
 
 
 def of_shape(ratio: float, step: float) -> Callable[[int], Size]:
@@ -57,8 +64,8 @@ def shape_series(
     constraints: Constraints, ratio: float, step: float, lowest: float, highest: float
 ) -> Series:
     """The rods of one shape that fit, between two heights."""
-    room = largest_rod(constraints.design)
-    most = math.floor(min(highest, room.height, room.width / (2 * ratio)) / step)
+    largest = largest_rod(constraints.design)
+    most = math.floor(min(highest, largest.height, largest.width / (2 * ratio)) / step)
     if not constraints.fits(of_shape(ratio, step)(most)):  # its width was rounded up
         most -= 1
     return Series(of_shape(ratio, step), max(min(math.ceil(lowest / step), most), 1), most)

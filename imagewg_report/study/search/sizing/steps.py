@@ -36,21 +36,21 @@ def last_near(holds: Callable[[int], bool], guess: int, least: int) -> int:
     return low
 
 
-def furthest(room: Callable[[int], float], start: int, end: int, within: float = 0) -> int | None:
-    """The whole number furthest from `start` towards `end` at which a falling room is 1 or more.
+def furthest(margin: Callable[[int], float], start: int, end: int, within: float = 0) -> int | None:
+    """The whole number furthest from `start` towards `end` at which a falling margin is 1 or more.
 
-    None if the room is under 1 at the start. The search is by secants on logarithmic scales, and
-    stops early at a room that is `within` this much of 1.
+    None if the margin is under 1 at the start. The search is by secants on logarithmic scales, and
+    stops early at a margin that is `within` this much of 1.
     """
-    if room(end) >= 1:
+    if margin(end) >= 1:
         return end
-    if room(start) < 1:
+    if margin(start) < 1:
         return None
     good, bad = start, end
     recent = [start, end]
-    while abs(bad - good) > 1 and room(good) > 1 + within:
+    while abs(bad - good) > 1 and margin(good) > 1 + within:
         (x0, y0), (x1, y1) = (
-            (math.log(n), math.log(min(room(n), 1e9) / (1 + within / 2) or 1e-9))
+            (math.log(n), math.log(min(margin(n), 1e9) / (1 + within / 2) or 1e-9))
             for n in recent[-2:]
         )
         low, high = sorted((good, bad))
@@ -58,6 +58,6 @@ def furthest(room: Callable[[int], float], start: int, end: int, within: float =
         if not math.log(low) <= x <= math.log(high) or len(recent) > _SECANT_TRIES:
             x = math.log(low * high) / 2
         trial = min(max(round(math.exp(x)), low + 1), high - 1)
-        good, bad = (trial, bad) if room(trial) >= 1 else (good, trial)
+        good, bad = (trial, bad) if margin(trial) >= 1 else (good, trial)
         recent.append(trial)
     return good
