@@ -70,7 +70,8 @@ def _margin(rule: Rule, outcome: Assessment) -> float | None:
         return None
     if check.ratio == math.inf and rule in BAND_RULES:
         return _UNBOUNDED_MARGIN
-    return min(max(check.log_ratio, -_LARGEST_MARGIN), _LARGEST_MARGIN)
+    is_capped = rule.is_assumption or check.ratio == math.inf
+    return min(max(check.log_ratio, -_LARGEST_MARGIN), _LARGEST_MARGIN if is_capped else math.inf)
 
 
 def _along(nodes: list[float], values: FloatArray, wanted: FloatArray) -> FloatArray:
