@@ -97,7 +97,8 @@ class Assessment:
         nominal: The nominal guide's usable band.
         worst_case: The band that is usable everywhere within the tolerances.
         values: For each quantity, the nominal guide's worst value in the band.
-        worst_values: The same within the tolerances. A sweep has only those that are limited.
+        worst_values: The same within the tolerances. A sweep has only those that were sought:
+            for a limit on them, or for a warning.
     """
 
     design: Design

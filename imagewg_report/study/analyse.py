@@ -9,18 +9,15 @@ from imagewg_report.model.design_results import Analysis, Sensitivity
 from imagewg_report.model.notices import Notice
 from imagewg_report.model.quantities import (
     CROSSTALK,
-    LOSS,
     REPORTED,
     SINGLE_MODE_LIMIT,
     USABLE_FROM,
     Quantity,
 )
 from imagewg_report.study.cutoffs import vector_limits
-from imagewg_report.study.design import notices
 from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.response import full_response
 from imagewg_report.study.design.tolerance_box import ToleranceBox
-from imagewg_report.study.evaluate import check
 from imagewg_report.study.search.bend_radius import advised_radii
 from imagewg_report.study.search.least_gap import least_gap
 
@@ -72,12 +69,8 @@ def _sensitivities(box: ToleranceBox) -> tuple[Sensitivity, ...]:
 
 
 def _on_coverage(analysis: Analysis) -> Iterator[Notice]:
-    """What a pass, or the list of files, might be taken to cover and does not."""
-    design, worst = analysis.design, analysis.worst_values[LOSS]
-    if analysis.requirements.get("max_loss") and not design.requirements.max_worst_case_loss:
-        (as_drawn,) = (each for each in analysis.checks if each.name == "max_loss")
-        if worst.known and not check(as_drawn.rule, as_drawn.limit, worst).is_met:
-            yield notices.against("loss_passes_only_as_drawn", LOSS, worst.number, as_drawn.limit)
+    """What the list of files might be taken to cover and does not."""
+    design = analysis.design
     if design.line and not analysis.has_line:
         yield Notice.of("no_touchstone")
     if design.coupled_length and not analysis.has_coupler:

@@ -21,6 +21,7 @@ from imagewg_report.model.quantities import (
     EDGES,
     FIRST_ORDER,
     LEAKY_MODE,
+    LOSS,
     REPORTED,
     SINGLE_MODE_LIMIT,
     USABLE_FROM,
@@ -112,7 +113,27 @@ def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
     if effort is Effort.DRAFT:
         return assessment
     sampled = replace(box, draft=effort is not Effort.FULL)
-    return replace(assessment, notices=tuple(notices.of(sampled, assessment, error)))
+    assessment = replace(assessment, notices=tuple(notices.of(sampled, assessment, error)))
+    return _with_worst_case_loss(box, effort, assessment)
+
+
+def _with_worst_case_loss(box: ToleranceBox, effort: Effort, found: Assessment) -> Assessment:
+    """A warning, where only the nominal guide is held to a limit on loss and others exceed it."""
+    passed = (each for each in found.checks if each.status is Answer.PASS)
+    as_drawn = next((each for each in passed if each.rule.quantity == LOSS), None)
+    if not (as_drawn and box.axes(LOSS)) or LOSS in found.worst_values:
+        return found
+    rule, limit = as_drawn.rule, as_drawn.limit
+    if effort is not Effort.FULL:
+        likely = replace(box, draft=True).worst_at(LOSS, box.climbed_corners(LOSS, box.axes(LOSS)))
+        if likely.severity < limit * (1 - _BY_LIKELY_CORNERS) and box.is_narrow:
+            return found
+    worst = _settled(box, effort, LOSS, nominal=False, limit=limit).value
+    found = replace(found, worst_values={**found.worst_values, LOSS: worst})
+    if worst.known is None or check(rule, limit, worst).is_met:
+        return found
+    warning = notices.against("loss_passes_only_as_drawn", LOSS, worst.number, limit)
+    return replace(found, notices=(*found.notices, warning))
 
 
 def _settled(
@@ -136,7 +157,9 @@ def _settled(
         if not is_near(found, _BY_A_DRAFT):
             return max(found, box.nominal(quantity), key=lambda each: each.severity)
     else:
-        found = search(drafts)
+        found = search(replace(drafts, every_corner=False))
+        if is_near(found, _BY_LIKELY_CORNERS):
+            found = search(drafts)
     if effort is Effort.DRAFT:
         return found
     exact = box.at(quantity, found.point)

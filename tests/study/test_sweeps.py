@@ -16,6 +16,7 @@ from imagewg_report.study.search import sweep_ends
 from imagewg_report.study.search.sizing.choice import assess
 
 RIBBON = {"material": "PTFE", "band": "60 GHz", "aspect_ratio": {"from": 3.5, "to": 4}}
+X_BAND_DATA = {"permittivity": 9.8, "loss_tangent": 2e-4, "measured_at": "10 GHz"}
 GLUE = {"thickness": "5 um", "permittivity": 3, "loss_tangent": 0.02}
 
 
@@ -80,7 +81,7 @@ def test_a_sized_sweep_says_when_a_size_lies_on_a_bound(sweep):
     ("keys", "code"),
     [
         ({"ground": {"metal": "copper", "roughness": "5 um"}}, "very_rough"),
-        ({"material": {"permittivity": 9.8, "measured_at": "10 GHz"}}, "measured_far_away"),
+        ({"material": X_BAND_DATA}, "measured_far_away"),
         ({"ground": {"conductivity": 2e6}}, "index_error"),
     ],
 )
@@ -90,6 +91,28 @@ def test_a_point_far_from_any_limit_gets_its_designs_warning(load, analyse, keys
     assert outcome.passed
     assert [notice.code for notice in outcome.notices] == [code]
     assert str(outcome.notices[0]) in analyse(**keys, band="85 GHz")["warnings"]
+
+
+@pytest.mark.parametrize(("tolerance", "warns"), [("0.1 um", False), ("4 um", True)])
+def test_a_point_warns_where_only_its_nominal_rod_meets_max_loss(load, analyse, tolerance, warns):
+    keys = {"band": "80 GHz", "layer": GLUE}
+    limit = 1.15 * analyse(**keys)["vector"]["worst_loss_db_per_m"]
+    keys["tolerances"] = {"layer_thickness": tolerance}
+    keys["requirements"] = {"max_loss": f"{limit} dB/m"}
+    point, whole = as_a_point(load(**keys)), analyse(**keys)
+    assert [notice.code for notice in point.notices] == ["loss_passes_only_as_drawn"] * warns
+    assert [str(notice) for notice in point.notices] == whole["warnings"]
+    if warns:
+        worst = whole["vector"]["worst_case_loss_db_per_m"]
+        assert point.worst_case_loss == pytest.approx(worst, rel=1e-4)
+
+
+def test_a_point_with_many_tolerances_finds_the_worst_case_of_all_corners(load, analyse):
+    tolerances = dict.fromkeys(("width", "height", "permittivity", "layer_thickness"), "2 %")
+    wanted = {"max_worst_case_loss": "300 dB/m"}
+    keys = {"layer": GLUE, "tolerances": tolerances, "requirements": wanted}
+    worst = analyse(**keys)["vector"]["worst_case_loss_db_per_m"]
+    assert as_a_point(load(**keys)).worst_case_loss == pytest.approx(worst, rel=1e-4)
 
 
 def test_a_rod_too_lossy_for_a_verdict_never_passes(load, analyse):

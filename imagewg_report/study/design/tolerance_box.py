@@ -31,6 +31,7 @@ _SAMPLE_SPACING = 0.25  # an axis is scanned in steps of at most this share of i
 _THIN = 0.03  # of the rod's height
 _DRAFT_ERROR = 0.02  # a corner whose draft is further than this under the greatest is not it
 _MAX_CORNERS = 4
+_FEW_CORNERS = 16  # so many cost hardly more to try than to climb through
 
 
 class Found(NamedTuple):
@@ -56,6 +57,8 @@ class ToleranceBox:
     min_index: float
     draft: bool = False
     """Whether to solve faster, and only to about 1 %."""
+    every_corner: bool = True
+    """Whether a search for the worst loss or crosstalk tries all corners, or climbs to a few."""
 
     @cached_property
     def section(self) -> CrossSection:
@@ -149,6 +152,15 @@ class ToleranceBox:
         names = self.axes(edge) if axes is None else axes
         return _corners({n: rod if parameter(n).adds_dielectric else (0.0, 1.0) for n in names})
 
+    def climbed_corners(self, quantity: Quantity, axes: Iterable[str]) -> list[Point]:
+        """At each band edge, the corner that drafts reach by taking each axis's worse end."""
+        ends = dict.fromkeys(axes, 2)
+        most = _corners(dict.fromkeys(ends, (1.0,)) | {FREQUENCY: (0.0, 1.0)})
+        return [
+            maximum(lambda point: self.at(quantity, point, True).severity, ends, [start]).point
+            for start in most
+        ]
+
     @property
     def is_narrow(self) -> bool:
         """Whether no band edge can be much worse inside the box than at its likely corners."""
@@ -166,13 +178,15 @@ class ToleranceBox:
         return maximum(lambda point: self.at(edge, point).severity, samples, starts).point
 
     def _search(self, nominal: Point, quantity: Quantity, axes: list[str]) -> Point:
-        """Loss is monotonic in nothing, so every corner is tried at both band edges, as a draft.
+        """Loss is monotonic in nothing, so corners are tried at both band edges, as drafts.
 
         The search starts from the greatest of those, or from the nominal guide's own peak.
         """
         ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
         samples = {name: self._samples(name) for name, ends in ranges.items() if ends[0] < ends[1]}
         corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
+        if not self.every_corner and len(corners) > _FEW_CORNERS:
+            corners = self.climbed_corners(quantity, axes)
         drafts = {corner: self.at(quantity, corner, draft=True).severity for corner in corners}
         ranked = sorted(corners, key=drafts.__getitem__, reverse=True)[:_MAX_CORNERS]
         starts = [each for each in ranked if drafts[each] >= drafts[ranked[0]] * (1 - _DRAFT_ERROR)]
