@@ -52,6 +52,51 @@ LEAST_LOSS = "designs: [{material: Alumina, band: 57-64 GHz, optimise: loss}]"
 SWEEP = """
 sweeps: [{vary: layer.thickness, values: {from: 0 um, to: 50 um, count: COUNT}}]
 """
+NO_ADVICE = """
+designs:
+  - material: PTFE
+    width: 2.277 mm
+    height: 2.277 mm
+    band: 60 GHz
+    layer: {thickness: 0.1576 mm}
+    sheet: {thickness: 0.9322 mm, material: Fused quartz}
+    cover: {height: 10.87 mm}
+    tolerances: {layer_thickness: 50 %, width: 1 %}
+    route:
+      - {straight: 22.77 mm}
+      - {bend: 90 deg, radius: 88.88 mm}
+      - {bend: -45 deg, radius: 88.88 mm}
+    requirements: {max_insertion_loss: 4 dB, max_worst_case_loss: 300 dB/m}
+"""
+NO_SIZE = """
+designs:
+  - material: PTFE
+    band: 131.6-140 GHz
+    sheet: {thickness: 0.5249 mm, material: Kapton}
+    cover: {height: 2.259 mm}
+    tolerances: {sheet_thickness: 15 %, cover_height: 8 %, width: 2 %}
+    requirements: {max_worst_case_loss: 300 dB/m}
+    optimise: loss
+"""
+WIDEST_BAND = """
+designs:
+  - material: Alumina
+    band: 76-81 GHz
+    sheet: {thickness: 75 um, material: PTFE}
+    tolerances: {width: 10 um, height: 10 um}
+    optimise: bandwidth
+"""
+TROUGH = """
+designs:
+  - material: Alumina
+    width: 0.8 mm
+    height: 0.4 mm
+    band: 76-81 GHz
+    trough: {width: 2 mm, depth: 1 mm}
+    tolerances: {width: 10 um, height: 10 um, permittivity: 2 %}
+    requirements: {max_worst_case_loss: 60 dB/m}
+"""
+TROUGH_SWEEP = "sweeps: [{vary: trough.width, values: {from: 2.1 mm, to: 2.9 mm, count: 9}}]"
 AS_JSON = "--format=json --no-cache"
 
 
@@ -65,6 +110,10 @@ class Job(NamedTuple):
     """A command that runs once beforehand, and is not timed."""
     less: str = ""
     """The job whose time is taken off this one's."""
+    points: int = 1
+    """The number by which what remains is divided."""
+    status: int = 0
+    """The exit status, which is 1 where a requirement fails."""
 
 
 def grid(materials: int, ratios: int) -> str:
@@ -101,12 +150,34 @@ JOBS = {
     "least-loss": Job("a rod sized for the least loss, as JSON", LEAST_LOSS, f"build {AS_JSON}"),
     "sweep-21": Job("a 21-point sweep of a layer, as JSON", swept(21), f"build {AS_JSON}"),
     "sweep-210": Job("the same with 210 points", swept(210), f"build {AS_JSON}"),
+    "no-advice": Job(
+        "a failing route on a sheet, which no size cures, as JSON",
+        NO_ADVICE,
+        f"build {AS_JSON}",
+        status=1,
+    ),
+    "no-size": Job(
+        "sizing on a sheet, where no size passes, as JSON", NO_SIZE, f"build {AS_JSON}", status=1
+    ),
+    "widest-band": Job(
+        "sizing on a sheet for the widest band, as JSON", WIDEST_BAND, f"build {AS_JSON}"
+    ),
+    "trough": Job(
+        "a rod in a trough, with tolerances, as JSON", TROUGH, f"build {AS_JSON} --jobs=1"
+    ),
+    "trough-point": Job(
+        "added by each point of a sweep of that trough, on one core",
+        TROUGH + TROUGH_SWEEP,
+        f"build {AS_JSON} --jobs=1",
+        less="trough",
+        points=9,
+    ),
     "100": Job("100 EDC cases", grid(10, 10)),
     "10000": Job("10,000 EDC cases", grid(100, 100)),
 }
 
 
-def run(arguments: list[str], folder: Path) -> tuple[float, float]:
+def run(arguments: list[str], folder: Path, expected: int = 0) -> tuple[float, float]:
     """The seconds and the megabytes that a fresh Python takes."""
     environment = os.environ | {"IMAGEWG_REPORT_CACHE": str(folder / "cache")}
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -114,7 +185,7 @@ def run(arguments: list[str], folder: Path) -> tuple[float, float]:
     process = subprocess.Popen([sys.executable, *arguments], cwd=folder, env=environment, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode != expected:
         raise SystemExit(f"{arguments} exited with {process.returncode}")
     return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
@@ -122,7 +193,9 @@ def run(arguments: list[str], folder: Path) -> tuple[float, float]:
 def run_job(name: str, command: str, round_number: int, folder: Path) -> tuple[float, float]:
     spec = JOBS[name].spec.replace("ROUND", str(round_number))
     (folder / f"{name}.yaml").write_text(spec, encoding="utf-8")
-    return run(["-m", "imagewg_report", *command.split(), f"{name}.yaml"], folder)
+    return run(
+        ["-m", "imagewg_report", *command.split(), f"{name}.yaml"], folder, JOBS[name].status
+    )
 
 
 def time_jobs(names: list[str], folder: Path) -> dict[str, tuple[float, float]]:
@@ -174,7 +247,7 @@ def main(chosen: list[str]) -> None:
     print("| job | time | over the imports | peak memory |\n| --- | --: | --: | --: |")
     for name, (seconds, megabytes) in measured.items():
         job = JOBS.get(name, Job("the imports alone", ""))
-        seconds -= measured[job.less][0] if job.less else 0
+        seconds = (seconds - (measured[job.less][0] if job.less else 0)) / job.points
         print(
             f"| {job.description} | {seconds:.2f} s | {seconds / unit:.2f}× | {megabytes:.0f} MB |"
         )
