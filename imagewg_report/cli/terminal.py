@@ -87,7 +87,7 @@ def progress_display() -> Iterator["Progress"]:
     from rich import console, progress
 
     bars = progress.Progress(
-        "{task.description}",
+        progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.MofNCompleteColumn(),
         progress.TimeRemainingColumn(),
@@ -99,7 +99,7 @@ def progress_display() -> Iterator["Progress"]:
     def update(label: str, done: int, total: int) -> None:
         if done == 0:
             bars.start()  # only now, so that a study with no slow work leaves the terminal alone
-            bars.add_task(label, total=total)
+            bars.add_task(printable(label), total=total)
         bars.update(bars.task_ids[-1], completed=done)
 
     try:
@@ -113,7 +113,7 @@ class _ProgressLog:
     _started = _last_line = 0.0
 
     def __call__(self, label: str, done: int, total: int) -> None:
-        now = time.monotonic()
+        now, label = time.monotonic(), printable(label)
         if done == 0:
             self._started = self._last_line = now
             print(f"{label}: {total:,} to solve", file=sys.stderr, flush=True)

@@ -20,6 +20,12 @@ from imagewg_report.study.paper.comparisons import recompute
 from imagewg_report.study.paper.conclusions import score_conclusions
 from imagewg_report.support.text import some_of
 
+_GOALS = {
+    "confinement": "the tightest confinement",
+    "loss": "the least loss",
+    "bandwidth": "the widest band",
+}
+
 
 def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
     """Solve every case and design, and with `curves` whatever the charts need as well."""
@@ -58,8 +64,9 @@ def _cases_and_designs(
 
 
 def _progress(spec: Spec) -> str:
+    """Sizing takes far longer than solving, so it is what is named."""
     if sized := [design for design in spec.designs if not design.width]:
-        goals = " or ".join(dict.fromkeys(design.optimise for design in sized))
+        goals = " or ".join(dict.fromkeys(_GOALS[design.optimise] for design in sized))
         return f"Sizing {some_of([design.name for design in sized])} for {goals}"
     return f"Solving {some_of([design.name for design in spec.designs])}"
 

@@ -153,6 +153,17 @@ def test_a_terminal_gets_a_progress_bar_with_the_time_left(write_spec, tmp_path)
     assert re.search(r"Cases.*/2.*left", shown)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_a_progress_bar_shows_a_designs_name_as_it_is_written(write_spec, tmp_path):
+    rod = "{name: 'A [/b]', material: 9.8, width: 0.8 mm, height: 0.4 mm, band: 77 GHz}"
+    ours, theirs = os.openpty()
+    command = [sys.executable, "-m", "imagewg_report", "build", write_spec(f"designs: [{rod}]")]
+    options = ["--format=json", "--no-cache", "--jobs=1"]
+    env = os.environ | {"TERM": "xterm"}
+    subprocess.run([*command, *options], cwd=tmp_path, env=env, stderr=theirs, check=True)
+    assert "Solving A [/b]" in os.read(ours, 1 << 16).decode(errors="replace")
+
+
 def test_a_design_that_fails_with_no_requirement_gets_a_note(cli, write_spec):
     rod = "{name: Wide, material: 9.8, width: 0.8 mm, height: 0.4 mm, band: 76-95 GHz}"
     done = cli("build", write_spec(f"designs: [{rod}]"), "--format", "json")

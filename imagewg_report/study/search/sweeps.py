@@ -1,6 +1,6 @@
 """Solving a study's sweeps: first their points, then the probes between those, then the ends."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -25,11 +25,15 @@ def solve_sweeps(
 ) -> tuple[SweepResult, ...]:
     """Each stage solves all the sweeps together, so that every core has work.
 
-    A value that gives one of the `known` designs takes that design's own assessment.
+    Args:
+        sweeps: The study's sweeps.
+        known: Designs that are solved. A value that gives one takes its assessment.
+        min_index: The effective index from which the dominant mode counts as well bound.
+        runner: How the solves are run.
     """
-    names = some_of([*dict.fromkeys(sweep.design.name for sweep in sweeps)])
 
-    def solved(label: str, values: dict[Sweep, Sequence[float]]) -> Points:
+    def solved(action: str, values: dict[Sweep, Sequence[float]]) -> Points:
+        label = f"{action} {_names(sweep for sweep in sweeps if values[sweep])}"
         designs = {(s, value): s.design_at(value) for s in sweeps for value in values[s]}
         new = [design for design in dict.fromkeys(designs.values()) if design not in known]
         outcomes = runner.run(label, [partial(_assess, design, min_index) for design in new])
@@ -41,9 +45,9 @@ def solve_sweeps(
             points[sweep].append(SweepPoint(value, outcome))
         return points
 
-    own = solved(f"Sweeping {names}", {sweep: sweep.values for sweep in sweeps})
+    own = solved("Sweeping", {sweep: sweep.values for sweep in sweeps})
     probes = {sweep: sweep_ends.probes(sweep, own[sweep]) for sweep in sweeps}
-    probed = solved(f"Sweeping {names} between the points", {**probes})
+    probed = solved("Looking between the points of", {**probes})
     every = {sweep: _in_order(own[sweep] + probed[sweep]) for sweep in sweeps}
     steps = [
         (sweep, step)
@@ -52,13 +56,19 @@ def solve_sweeps(
         if sweep_ends.may_hold_an_end(*step)
     ]
     searches = [partial(_search, replace(s, name=""), *step, min_index) for s, step in steps]
-    outcomes = runner.run(f"Seeking where {names} stops passing", searches)
+    label = f"Seeking the passing range of {_names(sweep for sweep, _ in steps)}"
+    outcomes = runner.run(label, searches)
     for (sweep, _), found in zip(steps, outcomes, strict=True):
         every[sweep] = _in_order(every[sweep] + ([] if isinstance(found, Failure) else found))
     return tuple(
         SweepResult(sweep, tuple(own[sweep]), sweep_ends.passing_ranges(samples), tuple(samples))
         for sweep, samples in every.items()
     )
+
+
+def _names(sweeps: Iterable[Sweep]) -> str:
+    names = [f"{sweep.design.name} ({sweep.vary})" for sweep in sweeps]
+    return some_of([*dict.fromkeys(names)], most=2) if names else ""
 
 
 def _assess(design: Design, min_index: float) -> Assessment:
