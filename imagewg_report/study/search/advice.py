@@ -50,7 +50,12 @@ def needs_another_size(found: Assessment) -> bool:
 
 
 def advise(found: Assessment, min_index: float) -> Advice:
-    """Advice on an assessment that is reliable and does not pass. Each offer has been evaluated."""
+    """Advice on an assessment that is reliable and does not pass. Each offer has been evaluated.
+
+    Args:
+        found: The assessment, at full effort.
+        min_index: The effective index from which the dominant mode counts as well bound.
+    """
     assert found.size is not None
     box = ToleranceBox(found.design, found.size, min_index, draft=True)
     notices = [*_main_cause(box, found), *_against_leaks(box, found)]

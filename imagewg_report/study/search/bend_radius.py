@@ -31,9 +31,9 @@ def tightest_radius(section: CrossSection) -> float:
 
 
 def least_radius(section: CrossSection, band: Band, start: float) -> float | None:
-    """The least radius at the band's worse edge; None if even a very gentle bend radiates more.
+    """The least radius in metres at the band's worse edge; None if every bend radiates more.
 
-    The search doubles or halves the radius from `start`.
+    The search doubles or halves the radius from `start`, in metres.
     """
 
     def excess(log_radius: float, draft: bool = False) -> float:

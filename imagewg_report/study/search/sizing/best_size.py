@@ -49,12 +49,12 @@ def best_size(constraints: Constraints) -> Size:
 def _search(constraints: Constraints) -> Size:
     design = constraints.design
     if design.height and design.aspect_ratio:
-        return most_confined(constraints)
+        return _most_confined(constraints)
     if design.optimise != "confinement" or design.aspect_range:
-        return _or_no_room(optimum(constraints), design)
+        return _or_none_fits(optimum(constraints), design)
     if design.kind != "image":  # the rod's surroundings do not scale with it
-        return _or_no_room(scan(constraints), design)
-    quick = most_confined(constraints)
+        return _or_none_fits(scan(constraints), design)
+    quick = _most_confined(constraints)
     if not constraints.fits(quick):  # round the bends
         return scan(constraints) or quick
     if constraints.passes(quick) or constraints.lower_margin(quick) == 0:  # 0: it never binds
@@ -65,7 +65,7 @@ def _search(constraints: Constraints) -> Size:
     return quick
 
 
-def _or_no_room(found: Size | None, design: Design) -> Size:
+def _or_none_fits(found: Size | None, design: Design) -> Size:
     if found:
         return found
     if shapes := design.searched_shapes:
@@ -73,7 +73,7 @@ def _or_no_room(found: Size | None, design: Design) -> Size:
     raise vector.SolverError(Notice.of("no_room"))
 
 
-def most_confined(constraints: Constraints) -> Size:
+def _most_confined(constraints: Constraints) -> Size:
     """The most tightly bound rod that keeps the margin, whatever its loss."""
     height, ratio = constraints.design.height, constraints.design.aspect_ratio
     if height and ratio:
@@ -82,7 +82,7 @@ def most_confined(constraints: Constraints) -> Size:
     if height:
         return _widest(constraints, height, _width_near_limit(constraints, height))
     if ratio:
-        ideal = largest(constraints, ratio)
+        ideal = largest_of_shape(constraints, ratio)
         step = constraints.step(ideal.height)
         size = of_shape(ratio, step)
         guess = int(ideal.height / step)
@@ -93,8 +93,8 @@ def most_confined(constraints: Constraints) -> Size:
     return max(sizes, key=lambda s: (constraints.upper_margin(s) >= 1, _merit(constraints, s)))
 
 
-def largest(constraints: Constraints, ratio: float) -> Size:
-    """The largest rod of a shape that keeps the margin, before rounding to steps."""
+def largest_of_shape(constraints: Constraints, ratio: float) -> Size:
+    """The largest rod of a shape a/b that keeps the margin, before rounding to steps."""
     design = constraints.design
     permittivity = design.material.permittivity
     limit = normalised_limit(vector.Guide(permittivity, ratio), draft=False)
@@ -120,7 +120,7 @@ def _merit(constraints: Constraints, size: Size) -> float:
 def _best_shape(constraints: Constraints) -> Size:
     def demerit(log_ratio: float) -> float:
         try:
-            return -_merit(constraints, largest(constraints, math.exp(log_ratio)))
+            return -_merit(constraints, largest_of_shape(constraints, math.exp(log_ratio)))
         except vector.SolverError:  # as for a rod thinner than its tolerance: try other shapes
             return 1.0
 
@@ -130,7 +130,7 @@ def _best_shape(constraints: Constraints) -> Size:
         method="bounded",
         options={"xatol": 10 * CLOSE},
     )
-    return largest(constraints, math.exp(search.x))
+    return largest_of_shape(constraints, math.exp(search.x))
 
 
 def _width_near_limit(constraints: Constraints, height: float) -> float:

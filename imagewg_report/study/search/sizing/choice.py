@@ -36,7 +36,13 @@ class Choice(NamedTuple):
 
 
 def assess(design: Design, min_index: float, effort: Effort) -> Choice:
-    """A design at its own size, or else at the one that is chosen for it."""
+    """A design at its own size, or else at the one that is chosen for it.
+
+    Args:
+        design: With or without a width and a height.
+        min_index: The effective index from which the dominant mode counts as well bound.
+        effort: For a design with its own size. A chosen size is always evaluated in full.
+    """
     if design.width and design.height:
         return Choice(evaluate(design, Size(design.width, design.height), min_index, effort))
     try:
@@ -60,8 +66,8 @@ def _choose_size(design: Design, min_index: float) -> Choice:
         found = _with_more_margin(found, constraints)
     elif not constraints.covers_band(size):
         assert found.worst_case is not None
-        top = min(constraints.upper_margin(size) * design.band.high, found.worst_case.until)
-        widest = UsableBand(found.worst_case.low, top)
+        upper_edge = min(constraints.upper_margin(size) * design.band.high, found.worst_case.until)
+        widest = UsableBand(found.worst_case.low, upper_edge)
         found = _with(found, _why_none_fits(constraints, widest))
     elif missed := [check for check in found.unmet if check.rule in constraints.rules]:
         found = _with(found, not_reached(design, missed))

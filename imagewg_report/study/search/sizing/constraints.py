@@ -66,7 +66,14 @@ class Constraints:
     def of(
         cls, design: Design, min_index: float, margin: float, rules: Iterable[Rule]
     ) -> "Constraints":
-        """Each limit is probed at the band's edges, and an assumption only once it is broken."""
+        """Each limit is probed at the band's edges, and an assumption only once it is broken.
+
+        Args:
+            design: The design, whose own width and height are not read.
+            min_index: The effective index from which the dominant mode counts as well bound.
+            margin: The share by which the nominal single-mode limit must exceed the band's top.
+            rules: Those to meet besides the band's.
+        """
         rules, edges = tuple(rules), tuple(((FREQUENCY, end),) for end in (0.0, 1.0))
         probes = tuple((rule, edge) for rule in rules if not rule.is_assumption for edge in edges)
         goal_probes = edges if design.optimise == "loss" else ()
@@ -81,10 +88,11 @@ class Constraints:
         return ToleranceBox(self.design, size, self.min_index, self.draft)
 
     def step(self, height: float) -> float:
-        """The design's machining step, or a power of ten under a hundredth of the height."""
+        """The design's step, or a power of ten under a hundredth of a height, in m."""
         return self.design.step or float(f"1e{math.floor(math.log10(height)) - 2}")
 
     def fits(self, size: Size) -> bool:
+        """Whether the rod clears its cover, its trough and its bends."""
         largest = largest_rod(self.design)
         return size.width <= largest.width and size.height <= largest.height
 
@@ -118,7 +126,7 @@ class Constraints:
         return min(lower, _AMPLE), min(upper, fading, _AMPLE)
 
     def goal_loss(self, size: Size) -> float:
-        """The greatest loss at the probes: of the route, or else per metre."""
+        """The greatest loss at the probes: of the route in dB, or else in dB/m."""
         return self.box(size).worst_at(self._goal, self.goal_probes).severity
 
     def limit_margin(self, size: Size) -> float:

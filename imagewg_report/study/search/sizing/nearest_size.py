@@ -11,7 +11,7 @@ from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.quantities import SINGLE_MODE_LIMIT
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.search.sizing.best_size import CLOSE, largest
+from imagewg_report.study.search.sizing.best_size import CLOSE, largest_of_shape
 from imagewg_report.study.search.sizing.constraints import HOPELESS, Constraints
 from imagewg_report.study.search.sizing.scan import NARROWEST, WIDEST, scan
 from imagewg_report.study.search.sizing.steps import neighbours
@@ -24,13 +24,17 @@ def nearest_size(constraints: Constraints, size: Size) -> Size:
     """The passing size that changes width and height least, in per cent.
 
     That search is local. If it finds nothing, the answer is the best of all sizes, passing or not.
+
+    Args:
+        constraints: What the size must meet.
+        size: The failing rod's, in metres.
     """
-    band, limit = (
-        constraints.design.band,
-        constraints.box(size).nominal(SINGLE_MODE_LIMIT).value.number,
-    )
-    if constraints.design.kind == "image" and not 1 / _SLIP < limit / band.high < _SLIP:
-        size = largest(constraints, size.aspect_ratio)
+    limit = constraints.box(size).nominal(SINGLE_MODE_LIMIT).value.number
+    if (
+        constraints.design.kind == "image"
+        and not 1 / _SLIP < limit / constraints.design.band.high < _SLIP
+    ):
+        size = largest_of_shape(constraints, size.aspect_ratio)
     step = constraints.step(size.height)
     with suppress(SolverError):  # the search left the solver's range
         if ideal := _project(constraints, size, slack=0.7 * step / min(size.width, size.height)):

@@ -15,7 +15,7 @@ from imagewg_report.model.notices import Notice
 from imagewg_report.study.search.sizing.constraints import Constraints
 from imagewg_report.study.search.sizing.peak_search import peak_search
 from imagewg_report.study.search.sizing.ranking import Rank, rank
-from imagewg_report.study.search.sizing.series import Series, bare_height, shape_series
+from imagewg_report.study.search.sizing.series import Series, bare_height, shape_series, side_series
 from imagewg_report.study.search.sizing.steps import multiple
 
 _SHAPE_SPACING = 1.6  # the factor between the shapes that a survey starts with
@@ -87,7 +87,8 @@ def _best_of_shape(constraints: Constraints, ratio: float) -> Candidate:
 def _in_steps(constraints: Constraints, ideals: list[Candidate]) -> Candidate:
     """The best rod in whole steps that keeps any height or shape that the design fixes."""
     if height := constraints.design.height:
-        return _best_of(constraints, _of_height(constraints, height, _step(constraints, height)))
+        step = _step(constraints, height)
+        return _best_of(constraints, _with_side(constraints, "height", height, step))
     if (ratio := constraints.design.aspect_ratio) and (ideal := ideals[0].size):
         step = _step(constraints, min(ideal.width, ideal.height))
         heights = (factor * bare_height(constraints, ratio) for factor in (_SMALLEST, _LARGEST))
@@ -104,7 +105,7 @@ def _best_near(constraints: Constraints, ideals: list[Candidate]) -> Candidate:
                 return best
             if (side, length) not in tried:
                 tried.add((side, length))
-                series = (_of_height if side == "height" else _of_width)(constraints, length, step)
+                series = _with_side(constraints, side, length, step)
                 best = max(best, _best_of(constraints, series), key=attrgetter("rank"))
     return best
 
@@ -126,31 +127,20 @@ def _step(constraints: Constraints, side: float) -> float:
     return constraints.step(side / 2)
 
 
-def _of_height(constraints: Constraints, height: float, step: float) -> Series:
-    assert constraints.design.searched_shapes is not None
-    least, greatest = (2 * ratio * height for ratio in constraints.design.searched_shapes)
-    ends = _whole_steps(least, min(greatest, largest_rod(constraints.design).width), step)
-    return Series(lambda n: Size(multiple(n, step), height), *ends)
-
-
-def _of_width(constraints: Constraints, width: float, step: float) -> Series:
-    assert constraints.design.searched_shapes is not None
-    greatest, least = (width / (2 * ratio) for ratio in constraints.design.searched_shapes)
-    ends = _whole_steps(least, min(greatest, largest_rod(constraints.design).height), step)
-    return Series(lambda n: Size(width, multiple(n, step)), *ends)
-
-
-def _whole_steps(least: float, greatest: float, step: float) -> tuple[int, int]:
-    return max(math.ceil(round(least / step, 9)), 1), math.floor(round(greatest / step, 9))
+def _with_side(constraints: Constraints, side: str, length: float, step: float) -> Series:
+    """The rods of the searched shapes that have this width or height."""
+    shapes = constraints.design.searched_shapes or ()
+    others = [2 * r * length if side == "height" else length / (2 * r) for r in shapes]
+    return side_series(constraints, side, length, step, min(others), max(others))
 
 
 def _best_of(constraints: Constraints, series: Series, within: float = 0) -> Candidate:
     """The best of the rods that cover the band, or else the rod that comes nearest to that."""
-    if not (top := series.top(constraints, within)):
+    if not (top := series.largest(constraints, within)):
         return _NO_ROD
     bottom = top
     if series.margins(constraints.upper_margin, 0)(top) >= 1:
-        bottom = series.bottom(constraints, top, within)
+        bottom = series.smallest(constraints, top, within)
     samples = 5 if constraints.design.route else 3
     gain = _CENTRING_GAIN if constraints.design.optimise == "bandwidth" else _GAIN
     ranks = peak_search(lambda n: rank(constraints, series.size(n)), bottom, top, samples, gain)

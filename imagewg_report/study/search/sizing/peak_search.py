@@ -26,7 +26,12 @@ def peak_search(
 ) -> dict[int, Rank]:
     """The rank of each whole number that was tried, the best first; of equals, the largest.
 
-    The search starts from evenly spaced samples, and ends when it could not `gain` this share.
+    Args:
+        rank: The function to make highest.
+        first: The least number, 1 or more.
+        last: The greatest.
+        samples: How many to start from, evenly spaced on a logarithmic scale.
+        gain: The search ends when it could not gain this share of the best value.
     """
     ranks = {n: rank(n) for n in np.geomspace(first, last, samples).round().astype(int).tolist()}
     wide = 0.3 * math.log(last / first) / (samples - 1)  # so, until it has been halved twice
@@ -49,16 +54,16 @@ def _most_promising(ranks: dict[int, Rank], gain: float, wide: float) -> int | N
 
     tried, outside = sorted(ranks), (math.nan, math.nan)
     curve = [outside, *map(sample, tried), outside]
-    ceilings = {
-        round(math.sqrt(low * high)): _ceiling(curve[index : index + 4], wide)
+    bounds = {
+        round(math.sqrt(low * high)): _upper_bound(curve[index : index + 4], wide)
         for index, (low, high) in enumerate(pairwise(tried))
         if high - low > max(1, _CLOSEST * high)
     }
-    promising = [n for n, ceiling in ceilings.items() if ceiling > math.log(best) + gain]
-    return max(promising, key=ceilings.__getitem__, default=None)
+    promising = [n for n, bound in bounds.items() if bound > math.log(best) + gain]
+    return max(promising, key=bounds.__getitem__, default=None)
 
 
-def _ceiling(samples: list[Sample], wide: float) -> float:
+def _upper_bound(samples: list[Sample], wide: float) -> float:
     """The most that a concave curve can reach between the middle two of four samples."""
     before, left, right, after = samples
     if math.isnan(left[1]) and math.isnan(right[1]):

@@ -12,7 +12,7 @@ from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.physics import vector
 from imagewg_report.study.search.sizing.constraints import Constraints
 from imagewg_report.study.search.sizing.ranking import rank
-from imagewg_report.study.search.sizing.series import Series, bare_height, shape_series
+from imagewg_report.study.search.sizing.series import Series, bare_height, shape_series, side_series
 from imagewg_report.study.search.sizing.steps import furthest, multiple
 
 NARROWEST, WIDEST = vector.VERIFIED_RATIOS
@@ -74,16 +74,15 @@ def _best_of_height(constraints: Constraints, height: float) -> Size | None:
     narrowest, widest = 2 * NARROWEST * (height + higher), 2 * WIDEST * (height - lower)
     narrowest += tolerances.on("width").deviations(narrowest)[0]
     widest -= tolerances.on("width").deviations(widest)[1]
-    widest = min(widest, largest_rod(constraints.design).width)
-    fewest, most = math.ceil(round(narrowest / step, 9)), math.floor(round(widest / step, 9))
-    series = Series(lambda n: Size(multiple(n, step), height), min(fewest, max(most, 1)), most)
-    return _best_in_series(constraints, series)
+    series = side_series(constraints, "height", height, step, narrowest, widest)
+    fewest = min(series.fewest, max(series.most, 1))
+    return _best_in_series(constraints, series._replace(fewest=fewest))
 
 
 def _best_in_series(constraints: Constraints, series: Series) -> Size | None:
     """The largest rod that passes, or else the one that is nearest."""
     size, within = series.size, 0.01 if constraints.draft else 0
-    if not (top := series.top(constraints, within)):
+    if not (top := series.largest(constraints, within)):
         return None
     upper, lower = (
         series.margins(of, 0) for of in (constraints.upper_margin, constraints.lower_margin)
@@ -93,7 +92,7 @@ def _best_in_series(constraints: Constraints, series: Series) -> Size | None:
     limits, failing = series.margins(constraints.limit_margin, 0), top
     if limits(top) >= 1:
         return size(top)
-    bottom = series.bottom(constraints, top, within)
+    bottom = series.smallest(constraints, top, within)
     samples = np.geomspace(top, bottom, _SCANNED_SIZES).round().astype(int).tolist()
     for steps in samples:
         if limits(steps) >= 1:

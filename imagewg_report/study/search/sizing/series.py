@@ -35,10 +35,11 @@ class Series(NamedTuple):
 
         return cache(of_steps)
 
-    def top(self, constraints: Constraints, within: float) -> int | None:
+    def largest(self, constraints: Constraints, within: float) -> int | None:
         """The largest rod that keeps the margin, or else the smallest; None if no rod fits.
 
         Drafts search the series. Full solves, if the constraints ask for them, settle the step.
+        The search may stop where the margin is `within` this share of 1.
         """
         if self.most < self.fewest or not constraints.fits(self.size(self.most)):
             return None
@@ -49,8 +50,8 @@ class Series(NamedTuple):
             top = last_near(lambda n: n <= self.most and upper(n) >= 1, top, self.fewest)
         return top if upper(top) < math.inf else None
 
-    def bottom(self, constraints: Constraints, top: int, within: float) -> int:
-        """The smallest rod that is bound well enough, or else `top`."""
+    def smallest(self, constraints: Constraints, top: int, within: float) -> int:
+        """The smallest rod that is bound well enough, or else `top`; both in steps."""
         lower = self.margins(constraints.lower_margin, 0)
         return furthest(lower, top, self.fewest, within) or top
 
@@ -63,16 +64,29 @@ def of_shape(ratio: float, step: float) -> Callable[[int], Size]:
 def shape_series(
     constraints: Constraints, ratio: float, step: float, lowest: float, highest: float
 ) -> Series:
-    """The rods of one shape that fit, between two heights."""
-    largest = largest_rod(constraints.design)
-    most = math.floor(min(highest, largest.height, largest.width / (2 * ratio)) / step)
+    """The rods of one shape a/b that fit, between two heights. All lengths are in metres."""
+    greatest = largest_rod(constraints.design)
+    most = math.floor(min(highest, greatest.height, greatest.width / (2 * ratio)) / step)
     if not constraints.fits(of_shape(ratio, step)(most)):  # its width was rounded up
         most -= 1
     return Series(of_shape(ratio, step), max(min(math.ceil(lowest / step), most), 1), most)
 
 
+def side_series(
+    constraints: Constraints, side: str, length: float, step: float, least: float, most: float
+) -> Series:
+    """The rods that fit, whose `width` or `height` is a length, between two of the other side.
+
+    All lengths are in metres.
+    """
+    other = "width" if side == "height" else "height"
+    most = min(most, getattr(largest_rod(constraints.design), other))
+    ends = max(math.ceil(round(least / step, 9)), 1), math.floor(round(most / step, 9))
+    return Series(lambda n: Size(**{side: length, other: multiple(n, step)}), *ends)
+
+
 def bare_height(constraints: Constraints, ratio: float) -> float:
-    """The height at which a bare rod of a shape has its single-mode limit at the band's top."""
+    """The height in metres at which a bare rod of a shape a/b has its limit at the band's top."""
     permittivity = constraints.design.material.permittivity
     limit = normalised_limit(vector.Guide(permittivity, ratio), draft=True)
     return limit * hz_per_B(permittivity, 1) / constraints.design.band.high

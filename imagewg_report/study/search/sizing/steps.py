@@ -12,7 +12,7 @@ def multiple(steps: int, step: float) -> float:
 
 
 def neighbours(length: float, step: float) -> list[float]:
-    """The multiples of the step on either side of a length."""
+    """The multiples of the step on either side of a length, all in metres."""
     steps = round(length / step, 9)
     return sorted({multiple(math.floor(steps), step), multiple(math.ceil(steps), step)})
 
