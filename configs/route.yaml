@@ -2,8 +2,8 @@
 format: 1
 title: A route with an S-bend and a U-turn
 notes: >-
-  The line may lose 2.5 dB. The thin rod is for comparison only, and has no limit set: it loses
-  less in a straight run, but more in the bends, and would fail.
+  Only the thick rod is held to a loss of 2.5 dB. The thin rod is for comparison: it loses less
+  in a straight run, but more in the bends.
 
 x-line: &line
   material: PTFE

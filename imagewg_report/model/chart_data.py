@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from imagewg_report.model.assessment import Answer
 from imagewg_report.model.inputs import Material, Method
 from imagewg_report.model.notices import Failure, Message
-from imagewg_report.model.quantities import Rule
+from imagewg_report.model.quantities import Quantity, Rule
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import Mode
 
@@ -199,9 +200,12 @@ class DesignMap:
     width: FloatArray
     height: FloatArray
     margins: Mapping[Rule, FloatArray]
-    """Of each check; negative where it is not met, and NaN where unknown."""
+    """Of each check; negative where it is not met, and NaN near a size that was not solved."""
+    regions: Mapping[Answer, FloatArray]
+    """For each answer that the map has: a smooth field that is positive where it holds."""
+    quantity: Quantity
     loss: FloatArray
-    """The nominal rod's greatest in the band: over its route in dB, or else in dB/m."""
+    """The nominal rod's greatest `quantity` in the band: a route's insertion loss, or the loss."""
 
 
 @dataclass(frozen=True)

@@ -48,6 +48,6 @@ def test_a_point_that_fails_is_marked_and_the_rest_are_kept(run, write_spec, tmp
     assert [point["verdict"] for point in found["points"]] == [*["single-mode"] * 3, None]
     html = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert html.count("Feed &lt;b&gt; passes with the rod’s loss tangent from 0 to 0.00") == 2
-    assert "the loss is over 40\xa0dB/m" in html
+    assert "it fails: loss past its limit of 40\xa0dB/m" in html
     assert "not solved" in html
     assert 'id="figure-sweep-tangent"' in html

@@ -7,6 +7,7 @@ import re
 import pytest
 
 import imagewg_report as iw
+from imagewg_report.report.sections import ranking
 
 LOSSY = {"permittivity": 9.8, "loss_tangent": 1e-3}
 ROD = {"width": "0.7 mm", "height": "0.35 mm", "band": "80 GHz"}
@@ -40,10 +41,17 @@ def test_only_designs_that_pass_are_ranked(built):
 
 def test_the_summary_names_the_best_and_says_how_it_was_sized(built):
     page = built("report.html")
-    assert "<b>&lt;Sized&gt;</b> has the least loss among those that pass" in page
+    assert "<b>&lt;Sized&gt;</b> has the least loss: " in page
     assert "Not every rod was sized for the least loss" in page
     assert re.findall(r'id="figure-(ranking-[^"]*)"', page)[0] == "ranking-80-ghz"
     assert "ranking-81" not in page
+
+
+def test_designs_that_all_fail_are_not_ranked():
+    results = iw.solve({"designs": [DESIGNS[3], DESIGNS[3] | {"name": "Weak too"}]}, jobs=1)
+    assert [each.answer for each in results.designs] == ["fail", "fail"]
+    assert ranking.make_context(results) == {"rankings": []}
+    assert not [*ranking.make_tables(results)]
 
 
 def test_only_the_sized_rod_gets_a_map_and_lies_inside_its_boundary(built):

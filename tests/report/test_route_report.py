@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import math
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -12,10 +11,10 @@ import skrf
 from bs4 import BeautifulSoup
 
 import imagewg_report as iw
+from imagewg_report.model.assessment import Value
 from imagewg_report.model.cross_section import CrossSection, Size
-from imagewg_report.model.quantities import Requirements
-from imagewg_report.report.sections.designs.route import sentences
-from imagewg_report.report.sections.designs.route.budget import Loss
+from imagewg_report.model.quantities import INSERTION_LOSS
+from imagewg_report.report.toolkit.values import value_text
 from imagewg_report.study.chart_data import design_curves
 from imagewg_report.study.design.bends import right_angle
 
@@ -97,9 +96,9 @@ def test_the_budget_adds_up_to_the_loss_that_is_judged(build, page):
     assert float(total["total_db"]) == pytest.approx(loss)
     assert float(parts[2]["junction_db"]) / float(parts[1]["junction_db"]) == pytest.approx(4, 0.1)
     text = said(page, "#design-good")
-    assert f"The route loses {loss:.3f} dB at 76.00 GHz" in text
-    assert f"at most 2 dB across the band, without transitions: {loss:.3f} dB" in text
-    assert "no interference between junctions" in text
+    assert cells(page, "budget-good")[-1][-1] == f"{loss:.3f}"
+    assert "loss by segment at 76.00 GHz" in text
+    assert "close together add as fields" in text
 
 
 def test_the_table_by_frequency_is_that_of_the_results(build):
@@ -112,7 +111,7 @@ def test_the_table_by_frequency_is_that_of_the_results(build):
 def test_the_touchstone_file_has_the_routes_loss_and_delay(build):
     line = skrf.Network(build.folder / "touchstone/good.s2p")
     assert line.is_passive()
-    assert "interference between junctions" in line.comments
+    assert "Junctions add as fields" in line.comments
     for point in solved(build, "Good")["points"]:
         place = np.abs(line.f - 1e9 * point["frequency_ghz"]).argmin()
         assert -line.s21.s_db[place, 0, 0] == pytest.approx(point["insertion_loss_db"], rel=1e-3)
@@ -147,35 +146,17 @@ def test_the_field_is_stronger_on_the_side_called_outside(build, page):
 
 
 def test_an_unknown_junction_makes_the_loss_a_lower_bound(build, page):
-    assert "The route loses more than" in said(page, "#design-radiant .verdict")
+    assert "the route loses more than is shown" in said(page, "#design-radiant")
     first, _, total = cells(page, "budget-radiant")
     assert first[-2] == "unknown"
     assert total[-1].startswith("> ")
-    assert "route more than" in said(page, "#summary-radiant")
     assert records(build, "tables/route-radiant.csv")[0]["leaves_out_junctions"] == "true"
     assert "touchstone/radiant.s2p" not in build.files
 
 
-@pytest.mark.parametrize(
-    ("name", "limit", "words"),
-    [
-        ("Good", 0.5, "That is over the limit of 0.5"),
-        ("Radiant", 0.5, "That is over the limit of 0.5"),
-        ("Radiant", 9, "An unknown loss fails the limit of 9"),
-    ],
-)
-def test_a_loss_over_its_limit_fails_and_so_does_a_lower_bound(build, name, limit, words):
-    (result,) = [each for each in build.results.designs if each.design.name == name]
-    design = replace(result.design, requirements=Requirements(max_insertion_loss=limit))
-    result = replace(result, design=design)
-    assert result.requirements == {"max_insertion_loss": False}
-    assert words in " ".join(sentences.findings(result))
-    assert ("unknown, but more than" in sentences.requirement(result)) == (name == "Radiant")
-
-
 def test_a_bend_with_no_mode_has_no_loss_and_no_field(page):
     text = said(page, "#design-tight")
-    assert "unknown, as a bend is too tight to have a mode" in text
+    assert "is too tight: no guided mode was found in it" in text
     assert "No bend’s field is shown" in text
     assert cells(page, "budget-tight")[-1][-1] == "unknown"
     assert cells(page, "bends-tight")[0][2] == "no mode"
@@ -196,19 +177,16 @@ def test_straights_alone_lose_what_their_length_does(build, page):
     assert not page.select("#table-bends-straights, #figure-radius-straights, #table-budget-plain")
 
 
-def test_a_plain_length_shows_nominal_and_worst_case(build, page):
-    vector, text = solved(build, "Plain"), said(page, "#design-plain .verdict")
-    nominal, worst = vector["worst_insertion_loss_db"], vector["worst_case_insertion_loss_db"]
-    assert f"The 50 mm line loses {nominal:.2f} dB" in text
-    assert f"with the nominal rod; the worst case is {worst:.2f} dB" in text
-    assert f"within the tolerances, without transitions: {worst:.2f} dB" in text
+def test_a_plain_length_shows_nominal_and_worst_case(build):
+    (row,) = (each for each in records(build, "tables/lines.csv") if each["design"] == "Plain")
+    for key in ("worst_insertion_loss_db", "worst_case_insertion_loss_db"):
+        assert float(row[key]) == pytest.approx(solved(build, "Plain")[key])
+    assert float(row["worst_case_insertion_loss_db"]) > float(row["worst_insertion_loss_db"])
+    assert row["max_insertion_loss_db"] == "3"
 
 
-def test_an_unknown_loss_tangent_fails_and_leaves_the_other_causes(page):
-    text = said(page, "#design-unknown .verdict")
-    assert "Its insertion loss is unknown, so it fails the limit." in text
-    assert "unknown, as a loss tangent is not given." in text
-    assert "fail Insertion loss of the route" in text
+def test_an_unknown_loss_tangent_leaves_the_other_causes(page):
+    assert "has no loss_tangent" in said(page, "#design-unknown")
     dielectric, *others, total = cells(page, "budget-unknown")[-1][3:]
     assert dielectric == total == "unknown"
     assert all(float(each) > 0 for each in others)
@@ -229,11 +207,15 @@ def test_a_long_route_is_short_on_the_page_and_whole_in_its_csv(build, page):
 @pytest.mark.parametrize(
     ("loss", "decimals", "text"),
     [
-        (Loss(2.999, ">"), None, "> 2.99"),
-        (Loss(1.1e-6, "<"), None, "< 0.000002"),
-        (Loss(1e-4), 3, "< 0.001"),
-        (Loss(0), 3, "0"),
+        (Value(2.999, ">"), None, "> 2.99"),
+        (Value(1.1e-6, "<"), None, "< 0.000002"),
+        (Value(1e-4), 3, "< 0.001"),
     ],
 )
 def test_a_bound_is_rounded_to_its_safe_side(loss, decimals, text):
-    assert loss.text(decimals).replace("\N{NO-BREAK SPACE}", " ") == text
+    assert (
+        value_text(loss, INSERTION_LOSS, unit=False, decimals=decimals).replace(
+            "\N{NO-BREAK SPACE}", " "
+        )
+        == text
+    )

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,8 @@ import pytest
 import skrf
 
 import imagewg_report as iw
+from imagewg_report.model.network import Element
+from imagewg_report.report.formats.touchstone import touchstone_files
 
 STUDY = """
     designs:
@@ -64,6 +67,34 @@ def test_the_header_has_the_materials_the_metal_and_the_hash(pair, name):
     assert 'Rod: "R\\u00e9", permittivity 9.8, loss tangent 0.0002' in comments
     assert re.search(r'Metal: "gold", conductivity 4.\d+e\+07 S/m, RMS roughness 0 um', comments)
     assert re.findall("[0-9a-f]{64}", comments) == [pair.results.spec.sha256]
+
+
+def test_an_element_that_reflects_reaches_the_file(pair, tmp_path):
+    (result,) = pair.results.designs
+    across = result.analysis.across_band
+    none = np.zeros(len(across.frequency))
+    step = Element(0, {"junction": none + 1}, none, none, np.outer([0.3, -0.3], none + 1 + 0j))
+    line = replace(across.network, elements=(step, *across.network.elements))
+    analysis = replace(result.analysis, across_band=replace(across, network=line))
+    results = replace(pair.results, designs=(replace(result, assessment=analysis),))
+    (tmp_path / "step.s2p").write_text(touchstone_files(results)["touchstone/pair.s2p"])
+    plain = skrf.Network(pair.folder / "touchstone/pair.s2p")
+    s = np.tile([[0.3, 10**-0.05], [10**-0.05, -0.3]], (len(plain), 1, 1))
+    expected = skrf.Network(frequency=plain.frequency, s=s) ** plain
+    assert skrf.Network(tmp_path / "step.s2p").s == pytest.approx(expected.s, abs=1e-6)
+
+
+def test_the_four_port_has_the_pairs_crosstalk_and_loss(pair):
+    ports, points = (
+        skrf.Network(pair.folder / "touchstone/pair.s4p"),
+        pair.results.designs[0].analysis.points,
+    )
+    places = [np.abs(ports.f - each).argmin() for each in points.frequency]
+    through, coupled = ports.s[places, 1, 0], ports.s[places, 3, 0]
+    power = abs(through) ** 2 + abs(coupled) ** 2
+    assert -10 * np.log10(power) == pytest.approx(5e-3 * points.total_loss, rel=1e-3)
+    assert 10 * np.log10(abs(coupled) ** 2 / power) == pytest.approx(points.crosstalk, abs=0.01)
+    assert np.angle(coupled / through, deg=True) == pytest.approx(-90)
 
 
 def test_the_headers_line_cascades_two_pairs(pair):

@@ -2,15 +2,16 @@
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PchipInterpolator
+from scipy.interpolate import CubicSpline
 
-from imagewg_report.model.design_results import DesignResult, FrequencyResponse
-from imagewg_report.model.inputs import Band, Design, Layer, Material
+from imagewg_report.locale import translated
+from imagewg_report.model.design_results import Analysis, FrequencyResponse
+from imagewg_report.model.inputs import Design, Layer, Material
+from imagewg_report.model.network import ComplexArray, Element, Network
 from imagewg_report.model.results import Results
-from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.report.output.file_names import design_slugs
 from imagewg_report.report.sections.designs.facts import guide_name
@@ -22,54 +23,34 @@ _POINTS_PER_TURN = 8  # of phase, so that a reader can unwrap it and recover the
 def touchstone_files(results: Results) -> dict[str, str]:
     """The text of each design's file, by its path in the output folder."""
     files = {}
-    for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
-        if result.analysis and result.analysis.has_line:
-            files[f"touchstone/{slug}.s2p"] = _matched_line(result)
-        if result.analysis and result.analysis.has_coupler:
-            files[f"touchstone/{slug}.s4p"] = _coupler(result)
+    with translated():
+        for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+            if result.analysis and result.analysis.has_line:
+                files[f"touchstone/{slug}.s2p"] = _line(result.analysis)
+            if result.analysis and result.analysis.has_coupler:
+                files[f"touchstone/{slug}.s4p"] = _coupler(result.analysis)
     return files
 
 
-def _matched_line(result: DesignResult) -> str:
-    design, analysis = result.design, result.analysis
-    assert analysis and analysis.across_band.network
-    line = analysis.across_band.network
-    ghz, sparse = _frequencies(design.band, delay=line.delay.max())
-    hertz = 1e9 * np.array(ghz, dtype=float)
-    fine = line.at(hertz)
-    gain, degrees = 10 ** (-fine.insertion_loss / 20), _phase(fine.wavelengths)
-    comments = [
-        "The dominant mode alone, on a matched line. It leaves out the transitions at both ends."
-    ]
+def _line(analysis: Analysis) -> str:
+    design, line = analysis.design, analysis.across_band.network
+    assert line
+    comments = ["The dominant mode alone. It leaves out the transitions at both ends."]
     if line.bends:
         comments.append("The route is fed by straight guides, and has its bends and junctions.")
-        comments.append("It leaves out reflections, and the interference between junctions.")
+        comments.append("Junctions add as fields if they are close together, and do not reflect.")
     if design.neighbour:
         comments.append("This is one rod alone. It leaves out the coupling to the neighbour.")
-    rows = [
-        f"{f} 0 0 {s21} {s21} 0 0"
-        for f, s21 in zip(ghz, map("{:.8g} {:z.5f}".format, gain, degrees), strict=True)
-    ]
-    return _file(result, sum(each.length for each in design.line), comments, sparse, rows)
+    (fine,) = _resampled([line], comments)
+    s = _polar(fine.s.transpose(0, 2, 1), "{:.8g} {:z.5f}")  # a two-port goes by columns
+    rows = map("{:.12g} {} {} {} {}".format, fine.frequency / 1e9, *s)
+    return _file(analysis, design.line_length, comments, rows)
 
 
-def _coupler(result: DesignResult) -> str:
+def _coupler(analysis: Analysis) -> str:
     """The even and odd modes beat: with θ = π·L/(2·L_c), S21 goes as cos θ and S41 as −j·sin θ."""
-    neighbour, analysis = result.design.neighbour, result.analysis
-    assert neighbour and neighbour.length and analysis
-    sweep, length = analysis.across_band, neighbour.length
-    mean_waves = sweep.frequency * (sweep.n_even + sweep.n_odd) / (2 * LIGHT_SPEED)
-    even_waves = sweep.frequency * sweep.n_even / LIGHT_SPEED
-    even_delay = (np.diff(even_waves) / np.diff(sweep.frequency)).max(initial=0)
-    delay = max(even_delay, sweep.group_delay.max()) * length
-    ghz, sparse = _frequencies(result.design.band, delay)
-    hertz = 1e9 * np.array(ghz, dtype=float)
-
-    gain = 10 ** (-length * _loss(sweep, sweep.total_loss, hertz) / 20)
-    turns = length * _spline(sweep, mean_waves, hertz)
-    angle = np.pi / 2 * length / np.exp(_spline(sweep, np.log(sweep.coupling_length), hertz))
-    through = _polar(gain * np.cos(angle), turns)
-    coupled = _polar(gain * np.sin(angle), turns + 0.25)
+    neighbour = analysis.design.neighbour
+    assert neighbour and neighbour.length
     comments = [
         f"Two equal rods, with a gap of {neighbour.gap * 1e3:g} mm between their faces.",
         "Numbering: 1 and 2 are the near and far ends of one rod, and 3 and 4 those of the other.",
@@ -79,19 +60,52 @@ def _coupler(result: DesignResult) -> str:
         "It leaves out the transitions, the bends that part the rods, and all reflections.",
         "Past one coupling length the power crosses back, though the report counts 0 dB crosstalk.",
     ]
-    rows = [
-        f"{f} 0 0 {t} 0 0 {c}\n  {t} 0 0 {c} 0 0\n  0 0 {c} 0 0 {t}\n  {c} 0 0 {t} 0 0"
-        for f, t, c in zip(ghz, through, coupled, strict=True)
-    ]
-    return _file(result, length, comments, sparse, rows)
+    modes = [_mode_of_pair(analysis.across_band, neighbour.length, sign) for sign in (+1, -1)]
+    even, odd = _resampled(modes, comments)
+    own, other = (even.s + odd.s) / 2, (even.s - odd.s) / 2
+    # These digits keep a lossless pair passive.
+    s = _polar(np.block([[own, other], [other, own]]), "{:.14g} {:z.12f}")
+    rows = map(("{:.12g} " + "\n  ".join(["{} {} {} {}"] * 4)).format, even.frequency / 1e9, *s)
+    return _file(analysis, neighbour.length, comments, rows)
 
 
-def _file(
-    result: DesignResult, length: float, comments: list[str], sparse: bool, rows: list[str]
-) -> str:
+def _mode_of_pair(pair: FrequencyResponse, length: float, sign: int) -> Network:
+    """The even (+1) or the odd (−1) mode, as a line."""
+    hertz = pair.frequency
+    mean = hertz * (pair.n_even + pair.n_odd) / (2 * LIGHT_SPEED)
+    turns = length * (mean + sign / (4 * pair.coupling_length))
+    delay = CubicSpline(hertz, turns)(hertz, 1) if len(hertz) > 1 else length * pair.group_delay
+    return Network(hertz, (Element(0, {"total": length * pair.total_loss}, turns, delay),))
+
+
+def _resampled(lines: Sequence[Network], comments: list[str]) -> list[Network]:
+    """Lines at the file's frequencies. A comment is added if those cannot follow the phase."""
+    low, high = lines[0].frequency[[0, -1]]
+    turns = max(line.delay.max() for line in lines) * (high - low)
+    points = 100 * math.ceil(_POINTS_PER_TURN * turns / 100) + 1
+    if points > _MAX_POINTS:
+        comments.append("The line is too long for its phase to be unwrapped from these points.")
+    even_steps = np.linspace(low, high, min(max(points, _MIN_POINTS), _MAX_POINTS))
+    # The frequencies must rise as written, however narrow the band is.
+    ghz = np.unique([float(f"{f / 1e9:.12g}") for f in even_steps])
+    return [line.at(1e9 * ghz) for line in lines]
+
+
+def _polar(s: ComplexArray, layout: str) -> list[list[str]]:
+    """Each entry of a matrix, row by row, as its magnitude and angle at each frequency."""
+    entries = s.reshape(len(s), -1).T
+    distinct = {entry.tobytes(): entry for entry in entries if entry.any()}
+    texts = {
+        key: list(map(layout.format, abs(entry).tolist(), np.angle(entry, deg=True).tolist()))
+        for key, entry in distinct.items()
+    }
+    return [texts.get(entry.tobytes(), ["0 0"] * len(s)) for entry in entries]
+
+
+def _file(analysis: Analysis, length: float, comments: list[str], rows: Iterable[str]) -> str:
     # A reader may act on a comment that starts with one of its keywords, or that holds a
     # character it cannot decode, so users' text is quoted, in ASCII, and never first.
-    design, size = result.design, result.cross_section
+    design, size = analysis.design, analysis.size
     guide = guide_name(design).capitalize()
     lines = [
         f"{guide} {json.dumps(design.name)} of {json.dumps(design.material.name)}",
@@ -103,8 +117,6 @@ def _file(
         "Joined to a hollow guide's impedance, it shows a reflection that comes only from this.",
         "In scikit-rf, first give it that impedance, and do not renormalise: line.z0 = hollow.z0",
     ]
-    if sparse:
-        lines.append("The line is too long for its phase to be unwrapped from these points.")
     return "\n".join([*(f"! {line}" for line in lines), "# GHz S MA R 50", *rows, ""])
 
 
@@ -126,32 +138,3 @@ def _materials(design: Design) -> Iterator[str]:
         f"Metal: {named}conductivity {metal.conductivity:g} S/m, "
         f"RMS roughness {metal.roughness * 1e6:g} um"
     )
-
-
-def _frequencies(band: Band, delay: float) -> tuple[list[str], bool]:
-    """The frequencies in GHz as written, and whether they are too few to follow the phase."""
-    turns = delay * (band.high - band.low)
-    points = 100 * math.ceil(_POINTS_PER_TURN * turns / 100) + 1
-    even_steps = np.linspace(band.low, band.high, min(max(points, _MIN_POINTS), _MAX_POINTS))
-    # The frequencies must rise as written, however narrow the band is.
-    return list(dict.fromkeys(f"{f / 1e9:.12g}" for f in even_steps)), points > _MAX_POINTS
-
-
-def _phase(turns: FloatArray) -> FloatArray:
-    """A delay of so many turns, in degrees from −180 to 180."""
-    return (180 - 360 * turns) % 360 - 180
-
-
-def _polar(amplitude: FloatArray, turns: FloatArray) -> list[str]:
-    """Magnitudes and angles, with digits enough for a lossless pair to stay passive."""
-    degrees = _phase(turns + 0.5 * (amplitude < 0))
-    return list(map("{:.14g} {:z.12f}".format, np.abs(amplitude), degrees))
-
-
-def _spline(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> FloatArray:
-    return values if len(values) == 1 else CubicSpline(sweep.frequency, values)(hertz)
-
-
-def _loss(sweep: FrequencyResponse, values: FloatArray, hertz: FloatArray) -> FloatArray:
-    """A loss at frequencies within the band, with no overshoot between its samples."""
-    return values if len(values) == 1 else PchipInterpolator(sweep.frequency, values)(hertz)

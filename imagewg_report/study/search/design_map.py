@@ -1,24 +1,25 @@
-"""A design's margins and loss over width and height, from draft solves on a grid."""
+"""A design's answer, margins and loss over width and height, from draft solves on a grid."""
 
 import math
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from itertools import product, starmap
+from statistics import fmean
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from imagewg_report.model.assessment import Assessment
+from imagewg_report.model.assessment import Answer, Assessment, Check
 from imagewg_report.model.chart_data import DesignMap
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.quantities import BAND_RULES, Rule
+from imagewg_report.model.quantities import BAND_RULES, FIRST_ORDER, INSERTION_LOSS, LOSS, Rule
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.study.evaluate import Effort, evaluate
+from imagewg_report.study.evaluate import Effort, decide, evaluate
 
-_STEP = 1.17  # between two nodes; the same for both sides, so that shapes repeat
-_STEPS, _MOST_STEPS = (-3, 3), 6
-_STEPS_IF_SIZED = {"confinement": (-4, 2), "loss": (-2, 4), "bandwidth": _STEPS}
-"""The best confined rod is nearly the largest that passes, and the least lossy the smallest."""
+_STEP = 1.22  # between two nodes; the same for both sides, so that shapes repeat
+_STEPS, _MOST_NODES = range(-5, 6), 7
 _SAMPLES = 81
 _LARGEST_MARGIN = 2.0
 _UNBOUNDED_MARGIN = 0.05
@@ -26,52 +27,123 @@ _UNBOUNDED_MARGIN = 0.05
 
 
 def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> DesignMap:
-    """The map around the first size, stretched to hold the others."""
-    room = largest_rod(design)
-    reach = _STEPS if design.width else _STEPS_IF_SIZED[design.optimise]
-    widths = _nodes([size.width for size in sizes], reach, room.width)
-    heights = _nodes([size.height for size in sizes], reach, room.height)
-    grid = [
-        [evaluate(design, Size(w, h), min_index, Effort.DRAFT) for w in widths] for h in heights
-    ]
-    x, y = (np.linspace(nodes[0], nodes[-1], _SAMPLES) for nodes in (widths, heights))
+    """The map around the first size, stretched to hold the others and the sizes that pass."""
+
+    @cache
+    def at(width: float, height: float) -> Assessment:
+        return evaluate(design, Size(width, height), min_index, Effort.DRAFT)
+
+    widths, heights = _extent(at, sizes, largest_rod(design))
+    grid = [[at(width, height) for width in widths] for height in heights]
+    x, y = (np.geomspace(nodes[0], nodes[-1], _SAMPLES) for nodes in (widths, heights))
 
     def smooth(value: Callable[[Assessment], float | None]) -> FloatArray:
         """NaN next to a node that has no value."""
         values = np.array([[value(outcome) for outcome in row] for row in grid], dtype=float)
         return _along(heights, _along(widths, values.T, x).T, y)
 
-    def logarithm(loss: float | None) -> float | None:
+    def log_loss(found: Assessment) -> float | None:
+        loss = found.values[quantity].known if found.is_reliable else None
         return math.log(loss) if loss else None
 
-    rules = dict.fromkeys(check.rule for row in grid for each in row for check in each.checks)
-    margins = {rule: smooth(partial(_margin, rule)) for rule in rules}
-    of_line = "worst_insertion_loss" if design.route else "worst_loss"
-    return DesignMap(x, y, margins, np.exp(smooth(lambda o: logarithm(getattr(o, of_line)))))
+    def margin(rule: Rule) -> FloatArray:
+        """An unknown value breaks its rule, but must not bend the curve between known ones."""
+        known, every = (smooth(partial(_margin, rule, each)) for each in (None, -_LARGEST_MARGIN))
+        return np.where(np.isnan(known), every, known)
+
+    checks = {check.rule: check for row in grid for each in row for check in each.checks}
+    margins = {rule: margin(rule) for rule in checks}
+    quantity = INSERTION_LOSS if design.route else LOSS
+    return DesignMap(x, y, margins, _regions(checks, margins), quantity, np.exp(smooth(log_loss)))
 
 
-def _nodes(sides: list[float], reach: tuple[int, int], most: float) -> list[float]:
-    """Equal factors either way from the first side, as far as the rod fits."""
-    own, *others = sides
-    steps = [math.log(each / own) / math.log(_STEP) for each in others]
-    low = max(min([reach[0], *(math.floor(each - 0.5) for each in steps)]), -_MOST_STEPS)
-    high = min(max([reach[1], *(math.ceil(each + 0.5) for each in steps)]), _MOST_STEPS)
-    nodes = [own * _STEP**step for step in range(low, high + 1)]
-    if nodes[-1] > most:
-        nodes = [each for each in nodes if each <= own or each < most / 1.02]
-        nodes += [most / (1 + 1e-9)] if most > 1.001 * own else []
-    return nodes
+def _extent(
+    at: Callable[[float, float], Assessment], sizes: Sequence[Size], room: Size
+) -> tuple[list[float], list[float]]:
+    """The widths and heights to solve at. The side on which most sizes pass moves out first.
+
+    A side stays where one check is broken all along it, unless that is so of the whole map.
+    """
+    widths, every_width = _nodes([size.width for size in sizes], room.width)
+    heights, every_height = _nodes([size.height for size in sizes], room.height)
+    while True:
+        seeking, moves = not _is_open(starmap(at, product(widths, heights))), []
+        for end in (0, -1):
+            wider, higher = (
+                _extended(widths, every_width, end),
+                _extended(heights, every_height, end),
+            )
+            if len(widths) < len(wider) <= _MOST_NODES:
+                moves.append(([at(widths[end], each) for each in heights], wider, heights))
+            if len(heights) < len(higher) <= _MOST_NODES:
+                moves.append(([at(each, heights[end]) for each in widths], widths, higher))
+        if not (moves := [move for move in moves if seeking or _is_open(move[0])]):
+            return widths, heights
+        _, widths, heights = max(moves, key=lambda move: _promise(move[0]))
 
 
-def _margin(rule: Rule, outcome: Assessment) -> float | None:
+def _is_open(sizes: Iterable[Assessment]) -> bool:
+    """Whether a pass may lie among some sizes: no one check is broken in all of them."""
+    broken = [{check.rule for check in each.unmet} for each in sizes if not each.failure]
+    return bool(broken) and not set.intersection(*broken)
+
+
+def _promise(side: Sequence[Assessment]) -> float:
+    """The mean of the least margins, as ratios. Those that are met count alike."""
+    return fmean(
+        min([1, *(check.ratio for check in each.checks)]) * bool(each.checks) for each in side
+    )
+
+
+def _nodes(sides: list[float], most: float) -> tuple[list[float], list[float]]:
+    """The nodes that hold some sides, and all that the map may use: those of rods that fit."""
+    own = sides[0]
+    every = [own * _STEP**step for step in _STEPS]
+    if every[-1] > most:
+        every = [each for each in every if each <= own or each < most / 1.02]
+        every += [most / (1 + 1e-9)] if most > 1.001 * own else []
+    within = [each for each in every if min(sides) <= each <= max(sides)]
+    return _extended(_extended(within, every, 0), every, -1), every
+
+
+def _extended(nodes: list[float], every: list[float], end: int) -> list[float]:
+    """With one more at the first or the last end, if there is one."""
+    first, last = every.index(nodes[0]), every.index(nodes[-1])
+    return every[first : last + 2] if end else every[max(first - 1, 0) : last + 1]
+
+
+def _margin(rule: Rule, if_unknown: float | None, outcome: Assessment) -> float | None:
     """A margin as the logarithm of a ratio, in which it is nearly linear across the map."""
     check = next((each for each in outcome.checks if each.rule == rule), None)
-    if check is None or (check.value.known is None and not rule.is_assumption):
+    if check is None:
         return None
+    if check.value.known is None:
+        return if_unknown
+    if rule in FIRST_ORDER:
+        # Its error can peak between nodes, so all around a node that breaks it is in doubt.
+        return _UNBOUNDED_MARGIN if check.is_met else -_LARGEST_MARGIN
     if check.ratio == math.inf and rule in BAND_RULES:
         return _UNBOUNDED_MARGIN
     is_capped = rule.is_assumption or check.ratio == math.inf
     return min(max(check.log_ratio, -_LARGEST_MARGIN), _LARGEST_MARGIN if is_capped else math.inf)
+
+
+def _regions(
+    checks: Mapping[Rule, Check], margins: Mapping[Rule, FloatArray]
+) -> dict[Answer, FloatArray]:
+    """Each sample gets the answer of a design with its margins, or none if one is unknown."""
+
+    @cache
+    def answer(*met: bool) -> Answer:
+        pairs = zip(checks.values(), met, strict=True)
+        return decide([replace(check, is_met=is_met) for check, is_met in pairs])[0]
+
+    stack = np.stack([margins[rule] for rule in checks], axis=-1)
+    answers = np.array([[answer(*met) for met in row] for row in (stack >= 0).tolist()], object)
+    answers[np.isnan(stack).any(axis=-1)] = Answer.NO_VERDICT
+    to_a_limit = np.nan_to_num(abs(stack), nan=_LARGEST_MARGIN).min(axis=-1)
+    found = [each for each in Answer if (answers == each).any()]
+    return {each: np.where(answers == each, to_a_limit, -to_a_limit) for each in found}
 
 
 def _along(nodes: list[float], values: FloatArray, wanted: FloatArray) -> FloatArray:

@@ -20,4 +20,4 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 def make_context(results: Results) -> dict[str, object]:
     """The designs for which a map was asked, and that have none."""
     asked = results.designs if "design_map" in results.spec.report.add else ()
-    return {"unmapped_designs": [each.design.name for each in asked if not each.verdict]}
+    return {"unmapped_designs": [r.design.name for r in asked if not r.assessment.is_reliable]}

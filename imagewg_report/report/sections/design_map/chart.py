@@ -4,58 +4,58 @@ import numpy as np
 from contourpy import contour_generator
 from matplotlib.patches import Rectangle
 
+from imagewg_report.locale import N_, _, sentences
+from imagewg_report.model.assessment import Answer
 from imagewg_report.model.chart_data import Curve, DesignMap
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.parameters import Tolerance
+from imagewg_report.model.quantities import BAND_RULES, USABLE_FROM
 from imagewg_report.physics.arrays import FloatArray
-from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.toolkit import style, typeset
 from imagewg_report.report.toolkit.axis import Axis, ticks
-from imagewg_report.report.toolkit.chart import Canvas, Panel
+from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas, Panel, swatch_key
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.style import Pen, series_pen
+from imagewg_report.report.toolkit.value_charts import FILLS, answer_key
 
-_PEN_PLACES = {"single_mode_limit": 1, "usable_from": 0, "usable_to": 0}
 _LOSS_PEN = Pen(style.MUTED, 0.5, (1.2, 1.6))
+_STUB = 6  # a boundary of fewer points only clips a corner, and has no room for a label
 _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 than this
 
 
 def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
-    design, canvas = result.design, Canvas(195)
-    x = Axis("width_mm", "Width, mm", *(1e3 * found.width[[0, -1]]))
-    y = Axis("height_mm", "Height, mm", *(1e3 * found.height[[0, -1]]))
-    panel = canvas.panel(x, y)
-    least = np.min([*found.margins.values()], axis=0)
-    known = np.fmin.reduce([*found.margins.values()])
+    design, canvas = result.design, Canvas(195 + KEY_HEIGHT)
     sides = 1e3 * found.width, 1e3 * found.height
-    undecided = np.isnan(least) & ~(known < 0)
-    if undecided.any():
-        grey = np.nan_to_num(known, nan=1)
-        panel.axes.contourf(*sides, grey, [0, np.inf], colors=[style.RULE], zorder=-1)
-    if passes := bool((least > 0).any()):
-        panel.axes.contourf(*sides, least, [0, np.inf], colors=[style.PASSING], zorder=0)
-    _loss_contours(panel, found, "dB" if design.route else "dB/m")
-    _boundaries(panel, found, np.where((known > -_NEARBY) | (not passes), 0, np.nan))
+    x = Axis("width_mm", _("Width, mm"), sides[0][0], sides[0][-1], log=True)
+    y = Axis("height_mm", _("Height, mm"), sides[1][0], sides[1][-1], log=True)
+    panel = canvas.panel(x, y, footroom=KEY_HEIGHT)
+    for answer, region in found.regions.items():
+        if answer is not Answer.FAIL:
+            panel.axes.contourf(*sides, region, [0, np.inf], colors=[FILLS[answer]], zorder=0)
+    swatch_key(panel.axes, answer_key(found.regions))
+    _boundaries(panel, found)
     _mark_sizes(panel, result)
 
-    region = "in the green region it is" if passes else "nowhere on this map is it known to be"
-    caption = f"{design.name} with other sizes of rod: {region} single-mode "
-    caption += "at " if design.band.low == design.band.high else "across "
-    caption += typeset.band(design.band)
-    caption += ", within its tolerances" if has_tolerances(design) else ""
-    caption += ", with every requirement met." if result.requirements else "."
+    names = {"design": design.name, "band": typeset.band(design.band)}
+    notes = [_("An approximate map of {design} for {band}, with other sizes of rod.", **names)]
+    if Answer.PASS not in found.regions:
+        notes.append(_("It passes nowhere on this map."))
+    undecided = found.regions.get(Answer.NO_VERDICT, 0) > 0
+    broken = (rule for rule, margins in found.margins.items() if (margins[undecided] < 0).any())
+    if causes := tuple(dict.fromkeys(_(rule.cause) for rule in broken if rule.is_assumption)):
+        notes.append(_("Where it has no verdict, the cause is: {causes}.", causes=causes))
     if np.isfinite(found.loss).any():
-        loss = "insertion loss" if design.route else "loss"
-        caption += f" Dotted curves are the nominal rod’s greatest {loss} in the band."
+        _loss_contours(panel, found)
+        loss = _(found.quantity.label).lower()
+        notes.append(
+            _("Dotted curves are the nominal rod’s greatest {loss} in the band.", loss=loss)
+        )
     room = largest_rod(design)
     if found.width[-1] > room.width / 1.002 or found.height[-1] > room.height / 1.002:
-        caption += " The map ends where the rod no longer fits."
-    if undecided.any():
-        caption += " The grey region is undecided: a value that is needed is unknown in or near it."
-    alt = f"The widths and heights at which {design.name} passes, with contours of loss."
-    return canvas.finish(name, caption, alt)
+        notes.append(_("The map ends where the rod no longer fits."))
+    alt = _("The widths and heights at which {design} passes, with contours of loss.", **names)
+    return canvas.finish(name, sentences(*notes), alt)
 
 
 def _contours(found: DesignMap, values: FloatArray, level: float) -> list[Curve]:
@@ -65,24 +65,31 @@ def _contours(found: DesignMap, values: FloatArray, level: float) -> list[Curve]
     return sorted(pieces, key=lambda piece: -len(piece.x))
 
 
-def _boundaries(panel: Panel, found: DesignMap, mask: FloatArray) -> None:
-    """`mask` is 0 where a boundary is drawn, and NaN elsewhere."""
-    for place, (name, margins) in enumerate(found.margins.items()):
-        pen, text = Pen(series_pen(_PEN_PLACES.get(name.name, place)).colour, 1.5), name.cause
+def _boundaries(panel: Panel, found: DesignMap) -> None:
+    """The limit of each check, where it decides an answer; all of them, if the map has but one."""
+    rules = (*reversed(BAND_RULES), *found.margins)  # the edges have a sweep's colours
+    causes = list(dict.fromkeys(rule.cause for rule in rules))
+    for rule, margins in found.margins.items():
+        peers = [m for r, m in found.margins.items() if r.is_assumption <= rule.is_assumption]
+        decides = (np.fmin.reduce(peers) > -_NEARBY) | (len(found.regions) == 1)
+        pen = Pen(series_pen(causes.index(rule.cause)).colour, 1.5)
         fails_above = np.nansum(np.diff(margins, axis=0)) < 0
-        for number, piece in enumerate(_contours(found, margins + mask, 0)):
+        for number, piece in enumerate(_contours(found, np.where(decides, margins, np.nan), 0)):
             rightwards = piece.x[0] <= piece.x[-1]  # a label's side follows the curve's direction
-            label = Label(text, 0.3, +1 if fails_above == rightwards else -1, bold=True)
-            panel.curve(text, piece, pen, None if number else label)
+            label = Label(_(rule.cause), 0.3, +1 if fails_above == rightwards else -1, bold=True)
+            panel.curve(rule.cause, piece, pen, None if number or len(piece.x) < _STUB else label)
 
 
-def _loss_contours(panel: Panel, found: DesignMap, unit: str) -> None:
-    if not np.isfinite(found.loss).any():
-        return
-    low, high = np.nanpercentile(found.loss, [8, 97])
-    for level in ticks(Axis("", "", low, high, log=high > 4 * low)):
-        text = f"{typeset.given(level)} {unit}"
-        for number, piece in enumerate(_contours(found, found.loss, level)):
+def _loss_contours(panel: Panel, found: DesignMap) -> None:
+    """At round values of the sizes that pass, or of all if none does."""
+    passing = found.loss[found.regions.get(Answer.PASS, 0) > 0]
+    low, high = np.nanpercentile(passing if np.isfinite(passing).any() else found.loss, [3, 97])
+    # They stop where the mode is weakly guided, which leaves room for that boundary's label.
+    (guided,) = (each for rule, each in found.margins.items() if rule.quantity == USABLE_FROM)
+    loss = np.where((guided < 0) & bool(passing.size), np.nan, found.loss)
+    for level in ticks(Axis("", "", low, high, log=high > 4 * low, intervals=5)):
+        text = f"{typeset.given(level)} {found.quantity.unit}"
+        for number, piece in enumerate(_contours(found, loss, level)):
             panel.curve(text, piece, _LOSS_PEN, None if number else Label(text, 0.85))
 
 
@@ -91,15 +98,15 @@ def _mark_sizes(panel: Panel, result: DesignResult) -> None:
         x, y = 1e3 * size.width, 1e3 * size.height
         if panel.x.low <= x <= panel.x.high and panel.y.low <= y <= panel.y.high * (1 + 1e-9):
             panel.points(text, Curve(np.array([x]), np.array([y])), color=colour)
-            panel.callout(text, x, y)
+            panel.callout(_(text), x, y)
 
     size, tolerances = result.size, result.design.tolerances
     assert size is not None
-    left, right = (tolerances.width or Tolerance(0)).deviations(size.width)
-    down, up = (tolerances.height or Tolerance(0)).deviations(size.height)
+    left, right = tolerances.on("width").deviations(size.width)
+    down, up = tolerances.on("height").deviations(size.height)
     corner = 1e3 * (size.width - left), 1e3 * (size.height - down)
     box = Rectangle(corner, 1e3 * (left + right), 1e3 * (down + up), fill=False, lw=0.8, zorder=3)
     panel.axes.add_patch(box).set_edgecolor(style.INK)
-    mark("design", size, style.INK)
+    mark(N_("design"), size, style.INK)
     if result.nearest_size:
-        mark("nearest size", result.nearest_size, style.GREEN)
+        mark(N_("nearest size"), result.nearest_size, style.GREEN)

@@ -68,7 +68,7 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
     remarks = [
         *sentences.sizing(result),
         *sentences.gap_advice(result),
-        *route_sentences.findings(result, with_limit=False),
+        *route_sentences.findings(result),
     ]
     unmet = [_("{items}.", items=checks.in_words(check)) for check in result.assessment.unmet]
     advice = dict.fromkeys([*unmet, *remarks, *sentences.remedies(result)])

@@ -2,82 +2,73 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import attrgetter
 
+from imagewg_report.locale import _, sentences
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.route import LEAST_RADIATION, radii
+from imagewg_report.model.quantities import INSERTION_LOSS
+from imagewg_report.model.route import LEAST_RADIATION
 from imagewg_report.report.sections.designs.facts import has_tolerances
-from imagewg_report.report.sections.designs.route import sentences
-from imagewg_report.report.sections.designs.route.budget import Loss
+from imagewg_report.report.sections.designs.route.sentences import best_radius, least_radius
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
+from imagewg_report.report.toolkit.value_columns import bound_columns, value_column, value_of
 
 _Column = Column[DesignResult]
-_LOSS = "Insertion loss, dB"
 
 
 def line_table(results: Sequence[DesignResult]) -> Table:
     toleranced = any(has_tolerances(each.design) for each in results)
-    required = any(map(sentences.limits, results))
-    bent = any(map(_tightest, results))
+    bent, group = any(each.design.radii for each in results), _("Insertion loss, dB")
 
     def radius(key: str, heading: str, metres: Callable[[DesignResult], float | None]) -> _Column:
+        def value(result: DesignResult) -> float | None:
+            return (found := metres(result)) and 1e3 * found
+
         def show(result: DesignResult) -> str:
-            return typeset.given(value) if (value := _mm(metres, result)) else "—"
+            return typeset.given(found) if (found := value(result)) else "—"
 
-        shown, group = heading if bent else None, "Bend radius, mm"
-        return Column(key, shown, partial(_mm, metres), "given", show=show, group=group)
+        shown = heading if bent else None
+        return Column(key, shown, value, "given", show=show, group=_("Bend radius, mm"))
 
+    assessment, limited = attrgetter("assessment"), any(map(_limit, results))
+    loss = partial(value_column, INSERTION_LOSS, results, assessment, group=group)
     columns: list[_Column] = [
-        Column("design", "Design", lambda result: result.design.name),
-        Column("length_mm", "Length, mm", partial(_mm, _length), 1, least_digits=3),
-        _loss("worst_insertion_loss_db", "Nominal", 0),
-        _loss("worst_case_insertion_loss_db", "Worst" if toleranced else None, 1),
+        Column("design", _("Design"), lambda result: result.design.name),
         Column(
-            "max_insertion_loss_db",
-            "Limit" if required else None,
-            lambda result: result.design.requirements.max_insertion_loss,
-            "limit",
-            group=_LOSS,
+            "length_mm", _("Length, mm"), lambda r: 1e3 * r.design.line_length, 1, least_digits=3
         ),
-        radius("tightest_radius_mm", "Tightest", _tightest),
-        radius("min_bend_radius_mm", "Least", sentences.least_radius),
-        radius("best_bend_radius_mm", "Best", sentences.best_radius),
+        loss(_("Nominal")),
+        loss(_("Worst") if toleranced else None, worst=True),
+        Column(
+            "max_insertion_loss_db", _("Limit") if limited else None, _limit, "limit", group=group
+        ),
+        radius("tightest_radius_mm", _("Tightest"), lambda r: min(r.design.radii, default=None)),
+        radius("min_bend_radius_mm", _("Least"), least_radius),
+        radius("best_bend_radius_mm", _("Best"), best_radius),
         Column("leaves_out_junctions", None, lambda each: str(_is_bound(each)).lower()),
+        *bound_columns(INSERTION_LOSS, assessment),
     ]
-    note = "The loss is at the band’s worst frequency, without transitions."
+    notes = [_("The loss is at the band’s worst frequency, without transitions.")]
     if toleranced:
-        note += " The worst is the greatest within the tolerances."
+        notes.append(_("The worst is the greatest within the tolerances."))
     if any(map(_is_bound, results)):
-        note += " A value after “>” leaves out junctions whose loss is unknown."
+        notes.append(_("A value after “>” leaves out junctions whose loss is unknown."))
     if bent:
-        note += (
-            " The tightest radius is the route’s own. A right angle radiates "
-            f"{LEAST_RADIATION:g} dB at the least radius, and loses least in all at the best."
+        notes.append(
+            _(
+                "The tightest radius is the route’s own. A right angle radiates {loss:g} dB at the "
+                "least radius, and loses least in all at the best.",
+                loss=LEAST_RADIATION,
+            )
         )
-    return tabulate("lines", "The lines", columns, results, note=note, max_rows=len(results))
+    note = sentences(*notes)
+    return tabulate("lines", _("The lines"), columns, results, note=note, max_rows=len(results))
 
 
-def _loss(key: str, heading: str | None, which: int) -> _Column:
-    def loss(result: DesignResult) -> Loss:
-        return sentences.insertion_losses(result)[which]
-
-    def show(result: DesignResult) -> str:
-        return loss(result).text(against=sentences.limits(result))
-
-    return Column(key, heading, lambda result: loss(result).value, 2, show=show, group=_LOSS)
+def _limit(result: DesignResult) -> float | None:
+    return min(result.design.requirements.limits_on(INSERTION_LOSS).values(), default=None)
 
 
 def _is_bound(result: DesignResult) -> bool:
-    return bool(sentences.insertion_losses(result)[0].sign)
-
-
-def _length(result: DesignResult) -> float:
-    return sum(segment.length for segment in result.design.line)
-
-
-def _tightest(result: DesignResult) -> float | None:
-    return min(radii(result.design.route), default=None)
-
-
-def _mm(metres: Callable[[DesignResult], float | None], result: DesignResult) -> float | None:
-    return None if (value := metres(result)) is None else 1e3 * value
+    return bool(value_of(result.assessment, INSERTION_LOSS).bound)

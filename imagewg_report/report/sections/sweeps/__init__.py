@@ -20,7 +20,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
     from imagewg_report.report.sections.sweeps.chart import sweep_chart
 
     for name, result in zip(_names(results), results.sweeps, strict=True):
-        if any(point.outcome.verdict for point in result.points):
+        if any(point.outcome.is_reliable for point in result.points):
             yield partial(sweep_chart, name, result)
 
 

@@ -12,11 +12,11 @@ from imagewg_report.report.toolkit.table import Table
 
 def make_tables(result: DesignResult, slug: str) -> Iterator[Table]:
     analysis = result.analysis
-    if result.design.route and analysis:
-        yield tables.by_segment(f"budget-{slug}", result, analysis.across_band)
-        yield tables.by_frequency(f"route-{slug}", result, analysis)
-        if analysis.across_band.network and analysis.across_band.network.bends:
-            yield tables.bends(f"bends-{slug}", analysis.across_band)
+    if result.design.route and analysis and (line := analysis.across_band.network):
+        yield tables.by_segment(f"budget-{slug}", analysis, line)
+        yield tables.by_frequency(f"route-{slug}", analysis)
+        if line.bends:
+            yield tables.bends(f"bends-{slug}", line)
 
 
 def make_figures(
@@ -28,8 +28,6 @@ def make_figures(
     if result.design.route and result.size:
         yield partial(plan.route_plan, f"plan-{slug}", result)
     if curves and result.analysis and radius_chart.has_curves(curves.edges):
-        yield partial(
-            radius_chart.radius_chart, f"radius-{slug}", result, result.analysis, curves.edges
-        )
+        yield partial(radius_chart.radius_chart, f"radius-{slug}", result.analysis, curves.edges)
     if curves and curves.field:
         yield partial(bent_field.bent_field, f"bent-field-{slug}", result, curves.field)

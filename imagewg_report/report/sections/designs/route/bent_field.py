@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from imagewg_report.locale import sentences
+from imagewg_report.locale import _, sentences
 from imagewg_report.model.chart_data import BentField
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.route import radii
 from imagewg_report.report.toolkit import field_plot, typeset
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import write
@@ -23,29 +22,34 @@ def bent_field(name: str, result: DesignResult, field: BentField) -> Figure:
     axes.contourf(x, y, decibels, _DECIBEL_LEVELS[1:], colors=colours[1:])
     shown = field_plot.draw_parts(axes, section)
 
-    left, _, right, top = axes.bbox.extents
-    write(axes, left, top + 7, "← inside of the bend", "start")
-    write(axes, right, top + 7, "outside →", "end")
-    core = "rod or sheet" if section.kind in ("strip", "rib") else "rod"
+    left, right, top = axes.bbox.x0, axes.bbox.x1, axes.bbox.y1
+    write(axes, left, top + 7, _("← inside of the bend"), "start")
+    write(axes, right, top + 7, _("outside →"), "end")
     levels = [typeset.fixed(level, 0) for level in _DECIBEL_LEVELS[1:-1]]
-    title = f"|$E$| over its peak in the {core}, dB"
+    title = _("|$E$| over its peak in the rod, dB")
+    if section.kind in ("strip", "rib"):
+        title = _("|$E$| over its peak in the rod or sheet, dB")
     field_plot.draw_scale(axes, section.height)
     field_plot.colour_key(axes, colours, levels, title)
     field_plot.record_fields(canvas, x, y, {"e_magnitude": field.magnitude})
 
-    is_tightest = field.radius == radii(result.design.route)[0]
-    caption = (
-        f"The electric field in the tightest bend{'' if is_tightest else ' that has a mode'}, "
-        f"of radius {typeset.length(field.radius)}, at {typeset.ghz(field.frequency)}"
-    )
-    if result.design.band.low < result.design.band.high:
-        caption += ", the band’s worse edge"
-    caption += ". The mode moves outwards, and radiates from that side."
-    caption = sentences(caption, field_plot.parts_caption(section, shown))
+    values = {"radius": typeset.length(field.radius), "frequency": typeset.ghz(field.frequency)}
+    notes = [
+        _(
+            "The electric field in the tightest bend that has a mode, of radius {radius}, at "
+            "{frequency}, where it radiates most. The mode moves outwards, and radiates from that "
+            "side.",
+            **values,
+        ),
+        field_plot.parts_caption(section, shown),
+    ]
     if field_plot.is_cropped(decibels > _DECIBEL_LEVELS[1], "cover" in shown):
-        caption += f" The field is still above {levels[0]}\N{NO-BREAK SPACE}dB at the plot’s edge."
-    alt = (
-        f"The electric field across a bend of radius {typeset.length(field.radius)}. "
-        "It reaches further on the outside of the bend."
+        notes.append(
+            _("The field is still above {level}\xa0dB at the plot’s edge.", level=levels[0])
+        )
+    alt = _(
+        "The electric field across a bend of radius {radius}. "
+        "It reaches further on the outside of the bend.",
+        **values,
     )
-    return canvas.finish(name, caption, alt)
+    return canvas.finish(name, sentences(*notes), alt)

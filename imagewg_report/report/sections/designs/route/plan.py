@@ -9,15 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
+from imagewg_report.locale import _, sentences
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.route import Bend, Segment, Station, centre_line
+from imagewg_report.model.route import Segment, Station, Straight, centre_line
 from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, swatch_key
 from imagewg_report.report.toolkit.figure import Figure
 
 Points = NDArray[np.complex128]
 
-_STRAIGHT, _BEND = style.series_pen(0).colour, style.series_pen(1).colour
 _TROUGH = "#c9cfd6"
 _MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 155.0, 42.0, 18.0, 16.0
 _THINNEST = 0.9  # a rod is drawn at least this many points wide
@@ -31,30 +31,27 @@ def route_plan(name: str, result: DesignResult) -> Figure:
     metres = np.array([each.position for each in stations])
     cleared = section.width + 2 * (clearance or 0)
     trough = section.trough.width if section.trough else 0
-    strips = zip(route, _pieces(stations, metres), strict=True)
-    extent = np.concatenate([_outline(*each, max(cleared, trough), 1) for each in strips])
+    true_size = zip(route, _pieces(stations, metres), strict=True)
+    extent = np.concatenate([_outline(*each, max(cleared, trough), 1) for each in true_size])
     canvas, scale, points = _fitted(metres, extent)
     axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
     pieces = list(_pieces(stations, points))
+    strips = list(zip(route, pieces, strict=True))
 
-    fills = {"side clearance": style.BAND} if clearance else {}
-    fills |= {"trough": _TROUGH} if trough else {}
-    for part, fill in fills.items():
-        width = scale * (trough if part == "trough" else cleared)
-        _fill(
-            axes, [_outline(*each, width, scale) for each in zip(route, pieces, strict=True)], fill
-        )
-    for part, fill in (("straight", _STRAIGHT), ("bend", _BEND)):
-        own = [i for i, each in enumerate(route) if bool(each.curvature) == (part == "bend")]
-        if own:
-            _fill(axes, [_outline(route[i], pieces[i], rod, scale) for i in own], fill)
-            fills[part] = fill
-    for segment, piece in zip(route[1:], pieces[1:], strict=True):
+    fills = {_("side clearance"): style.BAND} if clearance else {}
+    fills |= {_("trough"): _TROUGH} if trough else {}
+    for fill in fills.values():
+        width = scale * (trough if fill == _TROUGH else cleared)
+        _fill(axes, [_outline(*each, width, scale) for each in strips], fill)
+    for place, kind in enumerate(dict.fromkeys([Straight.kind, *(each.kind for each in route)])):
+        if own := [_outline(*each, rod, scale) for each in strips if each[0].kind == kind]:
+            fills[_(kind)] = style.series_pen(place).colour
+            _fill(axes, own, fills[_(kind)])
+    for segment, piece in strips[1:]:
         if scale * segment.length > _SHORTEST_MARKED:
             tick = (rod / 2 + 1.5) * _normals(segment, piece)[0]
             drawing.line(axes, _xy(piece[0] - tick), _xy(piece[0] + tick), width=0.5)
-    ends = _name_ends(axes, points)
-    numbered = _number(axes, pieces, rod, ends)
+    _number(axes, pieces, rod, _name_ends(axes, points))
     swatch_key(axes, fills)
     drawing.scale_bar(axes, 4, 6, scale)
 
@@ -62,22 +59,21 @@ def route_plan(name: str, result: DesignResult) -> Figure:
         {"segment": each.segment + 1, "x_mm": 1e3 * x, "y_mm": 1e3 * y}
         for each, (x, y) in zip(stations, map(_xy, metres.tolist()), strict=True)
     ]
-    caption = "The route from above, to scale, with the numbers of its segments"
-    caption += "." if numbered == len(route) else " where there is room for them."
+    notes = [_("The route from above, to scale. A segment has its number where there is room.")]
     if rod > scale * section.width:
-        caption += " The rod is drawn wider than it is."
+        notes.append(_("The rod is drawn wider than it is."))
     if clearance:
-        caption += (
-            f" The clearance, {typeset.significant(1e3 * clearance, 3)}\N{NO-BREAK SPACE}mm from "
-            "each face, is the straight guide’s greatest in the band."
+        notes.append(
+            _(
+                "The clearance, {clearance}\xa0mm from each face, is the straight guide’s greatest "
+                "in the band. On the outside of a bend the field reaches further.",
+                clearance=typeset.significant(1e3 * clearance, 3),
+            )
         )
-        if "bend" in fills:
-            caption += " On the outside of a bend the field reaches further."
     else:
-        caption += " No clearance is drawn, as the mode has none in all or part of the band."
-    bends = sum(isinstance(segment, Bend) for segment in route)
-    parts = f"{typeset.count(len(route) - bends, 'straight')} and {typeset.count(bends, 'bend')}"
-    return canvas.finish(name, caption, f"The route of {result.design.name} from above: {parts}.")
+        notes.append(_("No clearance is drawn, as the mode has none in all or part of the band."))
+    alt = _("The route of {design} from above.", design=result.design.name)
+    return canvas.finish(name, sentences(*notes), alt)
 
 
 def _clearance(result: DesignResult) -> float | None:
@@ -87,7 +83,7 @@ def _clearance(result: DesignResult) -> float | None:
 
 def _pieces(stations: Sequence[Station], points: Points) -> Iterator[Points]:
     """Each segment's points, with the one at which it starts."""
-    for _, run in groupby(range(1, len(stations)), lambda place: stations[place].segment):
+    for _segment, run in groupby(range(1, len(stations)), lambda place: stations[place].segment):
         places = list(run)
         yield points[places[0] - 1 : places[-1] + 1]
 
@@ -112,8 +108,8 @@ def _normals(segment: Segment, piece: Points) -> Points:
 def _outline(segment: Segment, piece: Points, width: float, scale: float) -> Points:
     """A strip along a segment. Inside a bend it ends at the bend's axis."""
     left = right = width / 2
-    if isinstance(segment, Bend):
-        inside = min(width / 2, scale * segment.radius)
+    if segment.curvature:
+        inside = min(width / 2, scale / abs(segment.curvature))
         left, right = (inside, right) if segment.angle > 0 else (left, inside)
     normals = _normals(segment, piece)
     return np.concatenate([piece + left * normals, (piece - right * normals)[::-1]])
@@ -133,13 +129,13 @@ def _name_ends(axes: Axes, points: Points) -> list[complex]:
     ]
     if abs(places[1] - places[0]) < 14:
         places[1] += 12j
-    for text, place in zip(("in", "out"), places, strict=True):
+    for text, place in zip((_("in"), _("out")), places, strict=True):
         drawing.write(axes, *_xy(place), text, colour=style.MUTED)
     return places
 
 
-def _number(axes: Axes, pieces: Sequence[Points], rod: float, taken: Sequence[complex]) -> int:
-    """Number each segment, on a side that is clear of the rod and of other text; give how many."""
+def _number(axes: Axes, pieces: Sequence[Points], rod: float, taken: Sequence[complex]) -> None:
+    """Number each segment, on a side that is clear of the rod and of other text."""
     chords = [chord for piece in pieces for chord in pairwise(piece)]
     line = np.concatenate([np.linspace(a, b, 2 + int(abs(b - a) / 3)) for a, b in chords])
     places = list(taken)
@@ -154,7 +150,6 @@ def _number(axes: Axes, pieces: Sequence[Points], rod: float, taken: Sequence[co
                 drawing.write(axes, *_xy(place), str(number))
                 places.append(place)
                 break
-    return len(places) - len(taken)
 
 
 def _middle(points: Points) -> complex:
