@@ -14,7 +14,7 @@ def test_the_map_agrees_with_full_solves_between_its_nodes(load):
     (design,) = load(band="80 GHz", tolerances=tolerances, requirements=wanted).designs
     found = design_map(design, [Size(design.width, design.height)], 1.05)
     answers = set()
-    with_a_loss = np.argwhere(found.loss > 7)  # a margin is cut off far from its limit
+    with_a_loss = np.argwhere(np.isfinite(found.loss))
     for row, column in np.random.default_rng(5).choice(with_a_loss, 8):
         full = evaluate(design, Size(found.width[column], found.height[row]), 1.05, Effort.FULL)
         margins = {rule.name: values[row, column] for rule, values in found.margins.items()}
