@@ -65,7 +65,7 @@ def said(results):
     ("design", "answer", "words"),
     [
         ("tight", "No verdict", "A bend is too tight for its loss to be calculated."),
-        ("tight", "No verdict", "Use a larger radius."),
+        ("tight", "No verdict", "Use a larger radius. With the nominal rod, a right angle"),
         ("corner", "No verdict", "Within the tolerances, a rod can be made that radiates too much"),
         ("leaky", "No verdict", "A second mode leaks away so slowly"),
         ("leaky", "No verdict", "With the cover at 1.81 mm, under half a wavelength"),

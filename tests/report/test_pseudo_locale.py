@@ -26,7 +26,7 @@ from imagewg_report.report.sections.provenance import all_materials
 from imagewg_report.study.execution.runner import Runner
 
 ROOT = Path(__file__).parents[2]
-EXAMPLES = ["zhou1986", "edc-error"]
+EXAMPLES = sorted(path.stem for path in ROOT.glob("configs/*.yaml"))
 
 CYRILLIC = {ord(letter): 0x410 + place for place, letter in enumerate(string.ascii_letters)}
 NOT_WORDS = re.compile(
@@ -55,7 +55,7 @@ def language(tmp_path_factory):
 
 
 def garbled(message):
-    parts = re.split(r"(\{[^{}]*\}|</?\w[^>]*>|&\w+;)", message)
+    parts = re.split(r"(\{(?:[^{}]|\{\w+\})*\}|</?\w[^>]*>|&\w+;)", message)
     parts[::2] = [text.translate(CYRILLIC) for text in parts[::2]]
     return "".join(parts)
 

@@ -51,8 +51,6 @@ class Column(Generic[Item]):
     """A cell gets more decimals than its column if it would have fewer significant digits."""
     limits: Callable[[Item], Iterable[float]] = lambda item: ()
     """What a cell is compared with. It gets more decimals where it would round onto one."""
-    bound: Callable[[Item], str] = lambda item: ""
-    """The sign, `<` or `>`, before a number that is only a bound."""
 
     @property
     def numeric(self) -> bool:
@@ -160,8 +158,6 @@ def _cells(
         text = escape(typeset.fixed(number, decimals, signed=column.signed))
         if number > 0 and not column.signed and not round(number, decimals):
             text = escape(f"<{typeset.fixed(10**-decimals, decimals)}")
-        elif bound := column.bound(item):
-            text = escape(f"{bound}\N{NO-BREAK SPACE}") + text
         if column.normalised and permittivity:
             return Cell(text, number, number * typeset.ghz_mm(permittivity(item)))
         return Cell(text, number)

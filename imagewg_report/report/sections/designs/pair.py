@@ -4,11 +4,13 @@ import math
 
 import numpy as np
 
+from imagewg_report.locale import N_
 from imagewg_report.model.assessment import Answer, Value
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.quantities import CROSSTALK
+from imagewg_report.model.quantities import CROSSTALK, Quantity
 from imagewg_report.support.rounding import decimals_for
 
+COUPLING_LENGTH = Quantity("coupling_length", N_("Coupling length"), "mm")
 _GAP_DIGITS = range(3, 9)
 
 

@@ -1,19 +1,27 @@
 """A design's tables with one row for each frequency."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from operator import itemgetter
 
 from imagewg_report.locale import _, html_, sentences
+from imagewg_report.model.assessment import Value
 from imagewg_report.model.design_results import Analysis
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.quantities import CROSSTALK, LOSS
+from imagewg_report.model.quantities import CROSSTALK, LOSS, Bound, Quantity
 from imagewg_report.model.results_file import Json, point_columns, points
+from imagewg_report.model.units import IN_SI
+from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
+from imagewg_report.report.toolkit.values import value_text
 
 _MAX_POINTS = 21
 _LIMITED = {"total_loss_db_per_m": LOSS, "crosstalk_db": CROSSTALK}
-_IF_UNRESOLVED = {"coupling_length_mm": ">", "crosstalk_db": "<"}
+_IF_UNRESOLVED: dict[str, tuple[Bound, Quantity]] = {
+    "coupling_length_mm": (">", COUPLING_LENGTH),
+    "crosstalk_db": ("<", CROSSTALK),
+}
 
 
 def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
@@ -76,6 +84,7 @@ def _columns(table: str, design: Design, rows: list[Json]) -> list[Column[Json]]
     def column(key: str) -> Column[Json]:
         own = declared[key]
         limits = design.requirements.limits_on(_LIMITED[key]) if key in _LIMITED else {}
+        is_bound = key in _IF_UNRESOLVED and any(row["unresolved"] for row in rows)
         return Column(
             key,
             with_symbols.get(key) or _(own.heading),
@@ -86,10 +95,19 @@ def _columns(table: str, design: Design, rows: list[Json]) -> list[Column[Json]]
             percent=own.percent,
             missing=_("unknown") if own.unknown else "—",
             limits=lambda row: limits.values(),
-            bound=lambda row: _IF_UNRESOLVED.get(key, "") if row["unresolved"] else "",
+            show=partial(_marked, key, limits.values()) if is_bound else None,
         )
 
     frequency: Column[Json] = Column(
         "frequency_ghz", _("Frequency, GHz"), itemgetter("frequency_ghz"), "limit", csv_digits=12
     )
     return [frequency, *map(column, keys)]
+
+
+def _marked(key: str, limits: Iterable[float], row: Json) -> str:
+    """A pair's value, which is a bound where the coupling is too weak to resolve."""
+    bound, quantity = _IF_UNRESOLVED[key]
+    if row[key] is None:
+        return "—"
+    value = Value(row[key] * IN_SI[quantity.unit], bound if row["unresolved"] else "")
+    return value_text(value, quantity, limits, unit=False)

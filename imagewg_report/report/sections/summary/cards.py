@@ -10,16 +10,15 @@ from imagewg_report.locale import N_, _, html_, nhtml_, sentences
 from imagewg_report.model.assessment import Answer, Value
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, REPORTED, Quantity
+from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, REPORTED
 from imagewg_report.report.sections.designs import checks, finding
 from imagewg_report.report.sections.designs.facts import facts, has_tolerances
-from imagewg_report.report.sections.designs.pair import coupling_lengths
+from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH, coupling_lengths
 from imagewg_report.report.sections.designs.sentences import band_text, reason, remedies
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.values import ANSWERS, answer_flag, value_text
 
 _MAX_NAMED = 6
-_COUPLING_LENGTH = Quantity("coupling_length", N_("Coupling length"), "mm")
 _SHORT_NAMES = {"Guide": N_("Kind"), "Material": N_("Rod"), "Neighbour": N_("Gap")}
 _NOT_CAVEATS = (
     "best_on_lower_bound",
@@ -177,9 +176,9 @@ def _rows(result: DesignResult) -> Iterator[_Row]:
             yield _Row(*row[:3], checks.requirement(rule, limit), found.status_of(rule), judged_by)
 
     if design.neighbour and not design.requirements.limits_on(CROSSTALK):
-        first, last = (value_text(end, _COUPLING_LENGTH) for end in coupling_lengths(result))
+        first, last = (value_text(end, COUPLING_LENGTH) for end in coupling_lengths(result))
         span = first if first == last else _("{first} to {last}", first=first, last=last)
-        yield _Row(_(_COUPLING_LENGTH.label), missing or span, "—")
+        yield _Row(_(COUPLING_LENGTH.label), missing or span, "—")
 
     for check in (check for check in found.unmet if check.rule.problem and not missing):
         value, wanted = checks.value(check), checks.requirement(check.rule, check.limit)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -12,34 +13,35 @@ from imagewg_report.locale import _, html_, sentences
 from imagewg_report.model.assessment import Answer, Value, Verdict
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.parameters import parameter
-from imagewg_report.model.quantities import CROSSTALK, LOSS, Quantity
+from imagewg_report.model.quantities import CROSSTALK, LOSS
 from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
-from imagewg_report.report.sections.designs.pair import coupling_lengths, least_gap
+from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH, coupling_lengths, least_gap
 from imagewg_report.report.sections.designs.sentences import verdict_flag
 from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Item, Table, tabulate
-from imagewg_report.report.toolkit.values import answer_flag
+from imagewg_report.report.toolkit.value_columns import bound_columns, value_column
+from imagewg_report.report.toolkit.values import answer_flag, value_text
 
 _Column = Column[DesignResult]
+_assessment = attrgetter("assessment")
 
 
 def design_table(results: Sequence[DesignResult]) -> Table:
     toleranced = any(each.analysis and _loss_may_stray(each) for each in results)
     required = any(result.requirements for result in results)
     mixed = not all(is_lone_rod(result.design) for result in results)
-    until = judged(lambda analysis: analysis.nominal.until)
+    until = _if_reliable(lambda analysis: analysis.nominal.until)
     fades = any((until(result) or math.inf) < math.inf for result in results)
     size = partial(_Column, decimals="given", group=_("Size, mm"))
     band = partial(_Column, decimals="limit", group=_("Band, GHz"))
     usable = partial(ghz_column, band=lambda r: r.design.band, decimals=1, group=_("Usable, GHz"))
-    loss = partial(
-        _limited, LOSS, missing=_("unknown"), group=_("Loss, dB/m") if toleranced else ""
-    )
+    group = _("Loss, dB/m") if toleranced else ""
+    loss = partial(value_column, LOSS, results, _assessment, group=group)
     loss_heading = _("Nominal") if toleranced else html_('Loss, <span class="whole">dB/m</span>')
-    bandwidth = judged(lambda analysis: analysis.limits.fractional_bandwidth)
+    bandwidth = _if_reliable(lambda analysis: analysis.limits.fractional_bandwidth)
     bandwidth_heading = None if fades and toleranced else _("Bandwidth, %")  # the page has no room
-    first_mode = judged(lambda analysis: typeset.first_mode_of(analysis.limits))
+    first_mode = _if_reliable(lambda analysis: typeset.first_mode_of(analysis.limits))
     answer_heading = _("Answer") if any(map(_fails_otherwise, results)) else None
     columns: list[_Column] = [
         Column("design", _("Design"), lambda r: r.design.name, show=_with_kind if mixed else None),
@@ -49,15 +51,15 @@ def design_table(results: Sequence[DesignResult]) -> Table:
         size("height_mm", _("Height"), lambda r: r.size.height * 1e3 if r.size else None),
         band("band_from_ghz", _("From"), lambda result: result.design.band.low / 1e9),
         band("band_to_ghz", _("To"), lambda result: result.design.band.high / 1e9),
-        usable("usable_from_ghz", _("From"), judged(lambda analysis: analysis.nominal.low)),
+        usable("usable_from_ghz", _("From"), _if_reliable(lambda analysis: analysis.nominal.low)),
         *([usable("usable_to_ghz", _("To"), until, infinite="—")] if fades else []),
-        usable("single_mode_limit_ghz", _("Limit"), judged(lambda found: found.nominal.high)),
+        usable("single_mode_limit_ghz", _("Limit"), _if_reliable(lambda found: found.nominal.high)),
         Column("fractional_bandwidth", bandwidth_heading, bandwidth, 1, percent=True),
         Column("first_higher_modes", _("First higher mode"), first_mode, mode_names=True),
-        loss("worst_loss_db_per_m", loss_heading, worst=False),
-        *([loss(None, _("Worst"), worst=True)] if toleranced else []),
+        loss(loss_heading),
+        *([loss(_("Worst"), worst=True, key=None)] if toleranced else []),
         Column("requirements", _("Req.") if required else None, _outcome, show=_badge),
-        loss("worst_case_loss_db_per_m", None, worst=True),
+        loss(None, worst=True),
         *([_Column("guide", None, lambda result: guide_name(result.design))] if mixed else []),
         Column("answer", answer_heading, lambda r: r.answer, show=lambda r: answer_flag(r.answer)),
     ]
@@ -84,24 +86,30 @@ def pair_table(pairs: Sequence[DesignResult]) -> Table:
         return Column(key, heading, lambda r: metres(r) and 1e3 * metres(r), "given")
 
     def length(key: str, heading: str, end: int) -> _Column:
-        look = {"decimals": 0, "least_digits": 4, "group": _("Coupling length, mm")}
-        return _valued(
-            key, heading, lambda r: coupling_lengths(r)[end], 1e3, missing=_("unknown"), **look
-        )
+        def value(result: DesignResult) -> Value:
+            return coupling_lengths(result)[end]
+
+        def text(result: DesignResult) -> str:
+            return value_text(value(result), COUPLING_LENGTH, unit=False)
+
+        column = _Column(key, heading, lambda r: 1e3 * value(r).number, 0, least_digits=4)
+        show = text if any(value(each).bound for each in pairs) else None
+        return replace(column, show=show, group=_("Coupling length, mm"), missing=_("unknown"))
 
     toleranced = any(has_tolerances(each.design) for each in pairs)
     required, group = any(map(limit, pairs)), _("Crosstalk, dB")
-    crosstalk = partial(_limited, CROSSTALK, group=group)
+    crosstalk = partial(value_column, CROSSTALK, pairs, _assessment, group=group, missing="—")
     columns: list[_Column] = [
         Column("design", _("Design"), lambda result: result.design.name),
         given("gap_mm", _("Gap, mm"), attrgetter("design.neighbour.gap")),
         given("length_mm", _("Length, mm"), attrgetter("design.neighbour.length")),
         length("min_coupling_length_mm", _("Shortest"), 0),
         length("max_coupling_length_mm", _("Longest"), 1),
-        crosstalk("worst_crosstalk_db", _("Nominal"), worst=False),
-        crosstalk("worst_case_crosstalk_db", _("Worst") if toleranced else None, worst=True),
+        crosstalk(_("Nominal")),
+        crosstalk(_("Worst") if toleranced else None, worst=True),
         Column("max_crosstalk_db", _("Limit") if required else None, limit, "limit", group=group),
         given("min_gap_mm", _("Least gap, mm") if required else None, least_gap),
+        *bound_columns(CROSSTALK, _assessment),
     ]
     note = sentences(
         _(
@@ -113,32 +121,9 @@ def pair_table(pairs: Sequence[DesignResult]) -> Table:
     return tabulate("pairs", _("The pairs"), columns, pairs, note=note, max_rows=len(pairs))
 
 
-def judged(value: Callable[[Analysis], Item]) -> Callable[[DesignResult], Item | None]:
+def _if_reliable(value: Callable[[Analysis], Item]) -> Callable[[DesignResult], Item | None]:
     """A value of the analysis, which is shown only if it is reliable."""
     return lambda r: value(r.analysis) if r.analysis and r.analysis.is_reliable else None
-
-
-def _limited(
-    quantity: Quantity, key: str | None, heading: str | None, worst: bool, **look: Any
-) -> _Column:
-    """A quantity's nominal or worst-case value, with the digits that tell it from its limits."""
-    find = judged(lambda found: (found.worst_values if worst else found.values).get(quantity))
-    look["limits"] = lambda result: result.design.requirements.limits_on(quantity).values()
-    return _valued(key, heading, find, 1, decimals=1, least_digits=3, **look)
-
-
-def _valued(
-    key: str | None,
-    heading: str | None,
-    find: Callable[[DesignResult], Value | None],
-    scale: float,
-    **look: Any,
-) -> _Column:
-    def number(result: DesignResult) -> float | None:
-        found = (find(result) or Value()).number
-        return None if math.isnan(found) else scale * found
-
-    return Column(key, heading, number, bound=lambda r: (find(r) or Value()).bound, **look)
 
 
 def _loss_may_stray(result: DesignResult) -> bool:
