@@ -93,12 +93,12 @@ CATALOGUE = (
 )
 
 METALS = {
-    "copper": 5.813e7,
-    "silver": 6.173e7,
-    "gold": 4.098e7,
-    "aluminium": 3.816e7,
-    "brass": 2.564e7,
-    "stainless steel": 1.1e6,
+    N_("copper"): 5.813e7,
+    N_("silver"): 6.173e7,
+    N_("gold"): 4.098e7,
+    N_("aluminium"): 3.816e7,
+    N_("brass"): 2.564e7,
+    N_("stainless steel"): 1.1e6,
 }
 """Conductivity in S/m (Pozar, Microwave Engineering, as quoted)."""
 

@@ -174,7 +174,7 @@ class _Drawing:
 
     def _callouts(self) -> dict[str, str]:
         """The text that names each part, from the bottom up."""
-        callouts = {"ground": self.design.ground.name or _("metal")}
+        callouts = {"ground": _(self.design.ground.name or N_("metal"))}
         for part, text in (
             ("sheet", N_("sheet, {thickness}")),
             ("layer", N_("layer, {thickness}")),

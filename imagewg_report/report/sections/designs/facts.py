@@ -70,7 +70,7 @@ def named(tolerance: str, text: str) -> str:
 def facts(design: Design, size: Size | None = None) -> dict[str, str]:
     """The inputs, each under the English name of its part. Templates translate the names."""
     ground, band = design.ground, typeset.band(design.band)
-    metal = ground.name or _("metal")
+    metal = _(ground.name or N_("metal"))
     plane = N_("{metal}, {conductivity} MS/m, smooth")
     if ground.roughness:
         plane = N_("{metal}, {conductivity} MS/m, roughness {roughness}")
