@@ -80,7 +80,7 @@ def rows(table):
 def test_a_strip_guides_checks_give_both_ends_and_what_was_searched(tables):
     checks = tables["checks-strip"].abridged
     assert [plain(row[0].html, row[1].html) for row in checks.rows] == [
-        "Single-mode limit none",
+        "Single-mode limit unlimited",
         "Usable from 23.61 GHz",
         "Usable to 91.68 GHz",
     ]

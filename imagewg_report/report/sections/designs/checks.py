@@ -34,6 +34,8 @@ def label(check: Check) -> str:
 def value(check: Check) -> str:
     if check.rule in FIRST_ORDER and check.value.number == 0:
         return _("negligible")
+    if check.rule in BAND_RULES and check.margin == math.inf:
+        return _("unlimited")
     return value_text(check.value, check.rule.quantity, [check.limit])
 
 
