@@ -147,18 +147,21 @@ def _settled(
     def is_near(found: Found, share: float) -> bool:
         return bool(abs(found.severity / quantity.severity(limit) - 1) < share)
 
+    def needs_a_search(likely: Found) -> bool:
+        return effort is not Effort.DRAFT and is_near(likely, _BY_LIKELY_CORNERS)
+
     if effort is Effort.FULL or (quantity in EDGES and (nominal or not box.axes(quantity))):
         return search(box)
     drafts = replace(box, draft=True)
     if quantity in EDGES:
         found = drafts.worst_at(quantity, box.likely_corners(quantity))
-        if is_near(found, _BY_LIKELY_CORNERS) or not box.is_narrow:
+        if needs_a_search(found) or not box.is_narrow:
             found = search(drafts)
         if not is_near(found, _BY_A_DRAFT):
             return max(found, box.nominal(quantity), key=lambda each: each.severity)
     else:
         found = search(replace(drafts, every_corner=False))
-        if is_near(found, _BY_LIKELY_CORNERS):
+        if needs_a_search(found):
             found = search(drafts)
     if effort is Effort.DRAFT:
         return found

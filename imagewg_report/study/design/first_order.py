@@ -94,6 +94,7 @@ def worst_error(box: ToleranceBox, decisive: Iterable[Point]) -> FirstOrderError
 
     Those are the corner with the most of everything. Unless its error is small, they are also the
     corner whose error promises to be the greatest, and the points that decide the other checks.
+    Drafts keep to the solves that the loss has needed, and add the corner only where it may matter.
     """
     band, corners = box.design.band, box.corners(LOSS)
 
@@ -107,12 +108,16 @@ def worst_error(box: ToleranceBox, decisive: Iterable[Point]) -> FirstOrderError
     def promise(sample: tuple[CrossSection, float]) -> float:
         return (terms := _terms(*sample)).metal + terms.second_order
 
+    if box.draft:
+        error = error_at((box.section, hertz) for hertz in box.in_band.hertz)
+        strengths = _strengths(box.section_at(corners[-1]), band.low).values()
+        may_matter = error.needs_a_warning or max(strengths) > _LOW_LOSS
+        return error.or_worse(error_at(at_edges(corners[-1:]))) if may_matter else error
     samples = at_edges([(), corners[-1]])
     if not all(_terms(*each).is_small for each in samples):
         in_band = np.geomspace(band.low, band.high, band.samples(_SPACING, _MAX_SAMPLES))
         samples += [(box.section, hertz) for hertz in in_band[1:-1].tolist()]
-        if not box.draft:
-            samples += [max(at_edges(corners), key=promise), *at_edges(decisive)]
+        samples += [max(at_edges(corners), key=promise), *at_edges(decisive)]
     return error_at(samples)
 
 
