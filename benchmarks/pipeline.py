@@ -66,7 +66,7 @@ designs:
       - {straight: 22.77 mm}
       - {bend: 90 deg, radius: 88.88 mm}
       - {bend: -45 deg, radius: 88.88 mm}
-    requirements: {max_insertion_loss: 4 dB, max_worst_case_loss: 300 dB/m}
+    requirements: {single_mode: true, max_insertion_loss: 4 dB, max_worst_case_loss: 300 dB/m}
 """
 NO_SIZE = """
 designs:
@@ -75,7 +75,7 @@ designs:
     sheet: {thickness: 0.5249 mm, material: Kapton}
     cover: {height: 2.259 mm}
     tolerances: {sheet_thickness: 15 %, cover_height: 8 %, width: 2 %}
-    requirements: {max_worst_case_loss: 300 dB/m}
+    requirements: {single_mode: true, max_worst_case_loss: 300 dB/m}
     optimise: loss
 """
 WIDEST_BAND = """
