@@ -87,12 +87,13 @@ def table(name: str, result: DesignResult) -> Table:
     ]
     held = [check for check in result.checks if check.rule.is_assumption and check.is_met]
     shown = [check for check in result.checks if check not in held]
+    caption = html_("The checks, and the answer: {answer}", answer=answer_flag(result.answer))
     note = sentences(*_coverage(result))
-    whole = tabulate(name, _("Checks"), columns, result.checks, note=note)
+    whole = tabulate(name, caption, columns, result.checks, note=note)
     if held:
         each = typeset.commas(map(_assumption, held))
         note = sentences(note, _("Assumptions that hold: {assumptions}.", assumptions=each))
-    return whole.shown_as(tabulate(name, _("Checks"), columns, shown, note=note))
+    return whole.shown_as(tabulate(name, caption, columns, shown, note=note))
 
 
 def _assumption(check: Check) -> str:
