@@ -95,7 +95,7 @@ def test_a_scrolled_chart_reads_out_the_place_under_the_pointer(open_page):
 
 @pytest.mark.parametrize("scrolled", [0, 1000])
 def test_a_wide_table_keeps_each_rows_name_and_verdict_in_view(open_page, scrolled):
-    box = open_page().locator("#sweeps .table .scroll")
+    box = open_page(width=300).locator("#sweeps .table .scroll")
     assert box.evaluate(SCROLLS)
     box.scroll_into_view_if_needed()
     box.evaluate("(box, left) => { box.scrollLeft = left }", scrolled)
