@@ -41,7 +41,9 @@ SECTIONS = {
         context=True,
     ),
     "design_map": Section("partial", figures="design-map-*", context=True),
-    "ranking": Section("usual", tables="ranking-*", figures="ranking-*", context=True),
+    "ranking": Section(
+        "usual", tables="ranking-*", figures="ranking-*", context=True, on_request="ranking-*"
+    ),
     "sweeps": Section("always", tables="sweep-*", figures="sweep-*", context=True),
     "geometry": Section("usual", figures="geometry", on_request="geometry"),
     "conclusions": Section("extra", tables="conclusions"),

@@ -51,7 +51,7 @@ def test_designs_that_all_fail_are_not_ranked():
     results = iw.solve({"designs": [DESIGNS[3], DESIGNS[3] | {"name": "Weak too"}]}, jobs=1)
     assert [each.answer for each in results.designs] == ["fail", "fail"]
     assert ranking.make_context(results) == {"rankings": []}
-    assert not [*ranking.make_tables(results)]
+    assert len([*ranking.make_tables(results)]) == 1  # for its CSV file and for markers
 
 
 def test_only_the_sized_rod_gets_a_map_and_lies_inside_its_boundary(built):

@@ -48,7 +48,8 @@ def never_shown(
     for kind, names in made.items():
         for name in names:
             in_csv = kind == "table" and f"tables/{name}.csv" in page
-            excused = in_csv or name in on_request or _is_declared(kind, name, omitted)
+            is_optional = any(fnmatchcase(name, pattern) for pattern in on_request)
+            excused = in_csv or is_optional or _is_declared(kind, name, omitted)
             if (kind, name) not in shown and not excused:
                 yield f"no template shows the {kind} {quote(name)}"
 

@@ -23,8 +23,10 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 
 
 def make_context(results: Results) -> dict[str, object]:
+    """The page leaves out a band in which no design passes. Its table and figure are kept."""
     found = [
         {"id": group.name, "finding": finding(group), "ranked": len(group.ranked)}
         for group in groups(results.designs)
+        if any(result.assessment.passed for result in group.designs)
     ]
     return {"rankings": found}

@@ -50,7 +50,7 @@ class Group:
 
 
 def groups(results: Sequence[DesignResult]) -> list[Group]:
-    """A group for each band in which at least two designs have values, and one passes."""
+    """A group for each band in which at least two designs have values."""
     by_band = defaultdict(list)
     for result in results:
         by_band[Band(result.design.band.low, result.design.band.high)].append(result)
@@ -59,5 +59,4 @@ def groups(results: Sequence[DesignResult]) -> list[Group]:
     return [
         Group(f"ranking-{name}", band, by_band[band])
         for name, band in zip(names, shared, strict=True)
-        if any(result.assessment.passed for result in by_band[band])
     ]

@@ -34,7 +34,7 @@ def sweep_table(name: str, result: SweepResult) -> Table:
         Column("unit", None, lambda point: sweep.unit),
         _swept(sweep),
         result_column(_OUTCOME),
-        Column("verdict", None, lambda point: point.outcome.verdict),
+        Column("verdict", _("Verdict"), lambda point: point.outcome.verdict),
     ]
     if not design.width:
         size = partial(_Column, decimals="given", group=_("Size, mm"))

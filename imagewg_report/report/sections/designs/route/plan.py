@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
-from imagewg_report.locale import _, sentences
+from imagewg_report.locale import _, ngettext, sentences
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.route import Segment, Station, Straight, centre_line
 from imagewg_report.report.toolkit import drawing, style, typeset
@@ -72,7 +72,13 @@ def route_plan(name: str, result: DesignResult) -> Figure:
         )
     else:
         notes.append(_("No clearance is drawn, as the mode has none in all or part of the band."))
-    alt = _("The route of {design} from above.", design=result.design.name)
+    bends = sum(bool(segment.curvature) for segment in route)
+    alt = _(
+        "The route of {design} from above: {straights} and {bends}.",
+        design=result.design.name,
+        straights=ngettext("{count} straight", "{count} straights", len(route) - bends),
+        bends=ngettext("{count} bend", "{count} bends", bends),
+    )
     return canvas.finish(name, sentences(*notes), alt)
 
 
