@@ -171,9 +171,10 @@ def _settled(
 
 
 def _crossing(box: ToleranceBox) -> Iterator[Check]:
-    """Where a route turns back, its centre lines must be further apart than the widest rod."""
+    """Where a route turns back, its widest rods, or their troughs, must not touch."""
     if approach := closest_approach(box.design.route):
-        widest = box.design.tolerances.on("width").limits(box.size.width)[1]
+        name = "trough_width" if box.design.trough else "width"
+        widest = box.ranges[name][1] if name in box.ranges else box.section.parameter(name)
         yield check(CROSSING, widest, Value(round(approach.distance, 12)))
 
 

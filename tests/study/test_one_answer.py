@@ -14,7 +14,8 @@ from bs4 import BeautifulSoup
 import imagewg_report as iw
 from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.parameters import Tolerances
-from imagewg_report.study.evaluate import Effort, evaluate
+from imagewg_report.study.design.tolerance_box import ToleranceBox
+from imagewg_report.study.evaluate import Effort, _crossing, evaluate
 
 PTFE = {"material": "PTFE", "width": "3 mm", "height": "1.5 mm", "band": "60 GHz"}
 ALUMINA = {"material": "Alumina", "width": "0.8 mm", "height": "0.4 mm", "band": "76-81 GHz"}
@@ -185,6 +186,30 @@ def test_a_leaky_mode_withholds_the_verdict_and_each_remedy_works():
     assert only(design | {"cover": {"height": f"{height} m"}})["answer"] == "pass"
     assert only(design | {"length": f"{length} m"})["answer"] == "pass"
     assert only(design | {"length": f"{0.99 * length} m"})["answer"] == "no-verdict"
+
+
+def test_a_mode_that_leaks_slowly_only_between_the_corners_withholds_the_verdict():
+    sheet = {"thickness": "0.9 mm", "material": "PTFE"}
+    rib = {"material": "PTFE", "height": "1.5 mm", "band": "52 GHz", "sheet": sheet}
+
+    def answer(width):
+        (design,) = iw.load_spec({"designs": [rib | {"width": width, "length": "0.12 m"}]}).designs
+        return evaluate(design, Size(design.width, design.height), 1.05, Effort.COARSE).answer
+
+    assert [answer(f"{width} mm") for width in (2.4, 2.7, 3)] == ["pass", "no-verdict", "pass"]
+    assert answer("3 +0/-0.6 mm") == "no-verdict"
+
+
+def test_a_route_fails_where_only_its_troughs_run_into_each_other():
+    route = [{"straight": "20 mm"}, {"bend": "200 deg", "radius": "2 mm"}, {"straight": "8 mm"}]
+
+    def crosses(**parts):
+        (design,) = iw.load_spec({"designs": [ALUMINA | {"route": route} | parts]}).designs
+        (found,) = _crossing(ToleranceBox(design, Size(design.width, design.height), 1.05))
+        return not found.is_met
+
+    assert not crosses()
+    assert crosses(trough={"width": "2 mm", "depth": "0.4 mm"})
 
 
 def test_a_loss_that_is_only_a_bound_is_the_greatest_in_the_band():

@@ -136,7 +136,8 @@ class ToleranceBox:
         if not axes or nominal.severity == math.inf:
             return nominal
         if quantity == LEAKAGE:
-            rods = [*self.likely_corners(SINGLE_MODE_LIMIT), *self.likely_corners(USABLE_FROM)]
+            corners = [*self.likely_corners(SINGLE_MODE_LIMIT), *self.likely_corners(USABLE_FROM)]
+            rods = (rod for corner in corners for rod in self._way_to(corner))
             points = (moved(rod, {FREQUENCY: end}) for rod in rods for end in (1.0, 0.0))
             return max(nominal, self.worst_at(quantity, points), key=_by_severity)
         search = self._search_edge if quantity in EDGES else partial(self._search, nominal.point)
@@ -169,6 +170,16 @@ class ToleranceBox:
             self._samples(name) <= 3 for name in either_way
         )
 
+    def _way_to(self, corner: Point) -> list[Point]:
+        """From a corner towards the nominal guide, in steps that a leaky mode seldom hides in."""
+        centre = {n: _position(self.ranges[n], self.section.parameter(n)) for n, _ in corner}
+        reach = max(abs(end - centre[name]) * self._span(name, 1) for name, end in corner)
+        steps = min(max(math.ceil(reach / _LEAK_SPACING), 1), _MAX_LEAKS)
+        return [
+            tuple((name, _between((end, centre[name]), step / steps)) for name, end in corner)
+            for step in range(steps)
+        ]
+
     def _search_edge(self, edge: Quantity, axes: list[str]) -> Point:
         """It starts at the likely corners. In full, it tries each axis's other end as a check."""
         samples = {n: self._samples(n) for n in axes if not parameter(n).adds_dielectric}
@@ -195,12 +206,17 @@ class ToleranceBox:
         return maximum(lambda point: self.at(quantity, point).severity, samples, starts).point
 
     def _samples(self, axis: str) -> int:
-        """How finely an axis is scanned. A thin layer acts almost linearly, whatever its range."""
+        """How finely an axis is scanned."""
         if axis != FREQUENCY and parameter(axis).moves == "loss":
             return 2
+        return 1 + 2 * max(math.ceil(self._span(axis, _THIN) / _SAMPLE_SPACING / 2), 1)
+
+    def _span(self, axis: str, thin: float) -> float:
+        """An axis's range over its high end. A layer's counts `thin` of the rod's height too."""
         low, high = self.ranges[axis]
-        scale = high + (_THIN * self.size.height if axis.endswith("_thickness") else 0)
-        return 1 + 2 * max(math.ceil((high - low) / scale / _SAMPLE_SPACING / 2), 1)
+        return (high - low) / (
+            high + (thin * self.size.height if axis.endswith("_thickness") else 0)
+        )
 
     def _found(self, quantity: Quantity, number: float, is_bound: object, point: Point) -> Found:
         bound = quantity.bound[0] if quantity.bound and is_bound and not math.isnan(number) else ""
