@@ -119,3 +119,11 @@ def test_the_headers_line_joins_a_hollow_guide_without_a_false_reflection(pair):
         exec(code, {"line": line, "hollow": hollow})
         assert abs((hollow**line).s[:, 0, 0]).max() < 1e-9
         assert abs((hollow**line).s[:, 1, 0]) == pytest.approx(alone)
+
+
+def test_the_header_says_when_the_design_does_not_pass(pair, write_spec, tmp_path):
+    assert "does not pass" not in skrf.Network(pair.folder / "touchstone/pair.s2p").comments
+    spec = write_spec(STUDY.format(material="Alumina", length="1 mm").replace("76-96", "120"))
+    folder = iw.build(spec, tmp_path / "out", formats="json", jobs=1).folder
+    comments = skrf.Network(folder / "touchstone/line.s2p").comments
+    assert "The design does not pass: multimode, fails" in comments

@@ -111,6 +111,7 @@ def _file(analysis: Analysis, length: float, comments: list[str], rows: Iterable
         f"{guide} {json.dumps(design.name)} of {json.dumps(design.material.name)}",
         f"Width {size.width * 1e3:g} mm, height {size.height * 1e3:g} mm, "
         f"length {length * 1e3:g} mm",
+        *([] if analysis.passed else [f"The design does not pass: {analysis.brief}"]),
         *_materials(design),
         *comments,
         "The 50 ohm reference is nominal: each end is matched to the mode.",
