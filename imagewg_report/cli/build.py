@@ -69,7 +69,7 @@ def _print_outcome(built: "Build", strict: bool) -> Status:
         print_line(f"Wrote {', '.join(folders)} in {built.folder}")
 
     unmet = [
-        f"{result.design.name}: the requirement {name} is not met"
+        f"{result.design.name}: the requirement {name} is not met ({result.assessment.brief})"
         for result in results.designs
         for name, passed in result.requirements.items()
         if not passed

@@ -12,6 +12,7 @@ from imagewg_report.report.files import Content, render
 from imagewg_report.report.sections import all_tables
 from imagewg_report.report.sections.designs.drawing import design_drawing
 from imagewg_report.report.sections.designs.drawing_scale import rulers
+from imagewg_report.report.sections.summary.cards import tally
 from imagewg_report.report.toolkit.style import house_style
 
 STUDY = """
@@ -118,3 +119,8 @@ def test_a_layer_that_is_none_as_drawn_is_named_but_takes_no_room(said, results)
     assert "layer, 0 µm +5 µm/−0 µm" in figure.svg.replace("\xa0", " ")
     assert rulers(gap.cross_section, room=240)[1](0) == 0
     assert "layer thickness 5 µm" in said("#table-checks-air-gap")
+
+
+def test_the_tally_tells_a_failure_from_no_verdict(results):
+    some = [each for each in results.designs if each.design.name in ("Leaky", "Large", "Air gap")]
+    assert tally(some).striptags() == "1 of the 3 designs passes. Fail: Large. No verdict: Leaky."

@@ -98,9 +98,16 @@ def tally(results: Sequence[DesignResult]) -> Markup | None:
         total - len(others),
         total=total,
     )
-    return sentences(
-        count, _("No pass: {names}.", names=others) if len(others) <= _MAX_NAMED else ""
-    )
+    return sentences(count, *_not_passing(results))
+
+
+def _not_passing(results: Sequence[DesignResult]) -> Iterator[str]:
+    """The names of the designs that fail, and of those with no verdict, if they are few."""
+    texts = {Answer.FAIL: N_("Fail: {names}."), Answer.NO_VERDICT: N_("No verdict: {names}.")}
+    for answer, text in texts.items():
+        names = tuple(result.design.name for result in results if result.answer is answer)
+        if names and sum(not result.assessment.passed for result in results) <= _MAX_NAMED:
+            yield _(text, names=names)
 
 
 def _facts(result: DesignResult) -> dict[str, str]:
