@@ -53,10 +53,10 @@ class SweepResult:
         by_code: dict[str, list[tuple[float, Notice]]] = {}
         shown = {*self.sweep.values, *(end for r in self.passing for end in (r.low, r.high))}
         for point in (each for each in self.samples if each.value in shown):
-            for notice in (
-                n for n in point.outcome.notices if n.severity in ("accuracy", "warning")
-            ):
-                by_code.setdefault(notice.code, []).append((point.value, notice))
+            for notice in point.outcome.notices:
+                is_of_a_file = notice.code.endswith("touchstone")  # which no point gets
+                if notice.severity in ("accuracy", "warning") and not is_of_a_file:
+                    by_code.setdefault(notice.code, []).append((point.value, notice))
         return [
             str(
                 Notice.of(

@@ -165,6 +165,14 @@ def test_a_bend_that_is_too_tight_only_at_a_corner_has_no_verdict():
     assert any("Within the tolerances" in text for text in found["warnings"])
 
 
+def test_a_sweep_does_not_miss_a_touchstone_file_that_no_point_gets():
+    design = PTFE | {"material": 2.07, "length": "10 mm"}
+    found = solved(design, vary="length", values=["10 mm", "20 mm"])
+    assert "no Touchstone file" in str(found["designs"][0]["warnings"])
+    (warning,) = found["sweeps"][0]["warnings"]
+    assert "no loss_tangent" in warning
+
+
 def test_a_route_that_crosses_itself_fails_and_meets_no_requirement():
     route = [{"straight": "100 mm"}, bend(50, 270), {"straight": "100 mm"}]
     found = only(PTFE | {"route": route, "requirements": {"max_insertion_loss": "5 dB"}})
