@@ -48,7 +48,8 @@ def answer_on(found, width, height):
     [
         (
             {"material": {"permittivity": 9.8, "loss_tangent": 0.1}},
-            {(0.85, 0.425): "pass", (0.7, 0.35): "no-verdict", (0.95, 0.55): "fail"},
+            {(0.85, 0.425): "pass", (0.95, 0.55): "fail"}
+            | dict.fromkeys([(0.7, 0.35), (0.573, 0.4), (1.03, 0.32)], "no-verdict"),
         ),
         (
             {"material": "PTFE", "route": [{"bend": "90 deg", "radius": "3 mm"}]},

@@ -9,6 +9,7 @@ from statistics import fmean
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
+from scipy.ndimage import grey_opening
 
 from imagewg_report.model.assessment import Answer, Assessment, Check
 from imagewg_report.model.chart_data import DesignMap
@@ -49,7 +50,11 @@ def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> Desig
     def margin(rule: Rule) -> FloatArray:
         """An unknown value breaks its rule, but must not bend the curve between known ones."""
         known, every = (smooth(partial(_margin, rule, each)) for each in (None, -_LARGEST_MARGIN))
-        return np.where(np.isnan(known), every, known)
+        found = np.where(np.isnan(known), every, known)
+        if rule in FIRST_ORDER:  # a strip between two cells that are in doubt is in doubt too
+            half_cell = [_SAMPLES // (2 * len(nodes) - 2) | 1 for nodes in (heights, widths)]
+            found = np.minimum(found, grey_opening(np.nan_to_num(found, nan=1), half_cell))
+        return found
 
     checks = {check.rule: check for row in grid for each in row for check in each.checks}
     margins = {rule: margin(rule) for rule in checks}
