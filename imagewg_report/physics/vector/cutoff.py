@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import NamedTuple, get_args
 
-from ..modes import VECTOR_MODES, parse_vector_mode
+from ..modes import VECTOR_MODES, Symmetry, parse_vector_mode
 from .core.branch import BARELY_BOUND, CUT_OFF, USUAL_B, Branch, branch
 from .core.cross_section import cross_section
 from .core.crossings import SCANNED_B, crossings
@@ -14,6 +14,7 @@ from .core.root_finding import DRAWN, EXACT
 from .derived.integrals import ex_share_in_rod
 from .derived.mode_field import ModeField
 from .derived.polarisation import resemblances
+from .dispersion import count_modes
 from .errors import SolverError
 from .guide import Guide
 from .validity import HIGHEST_B, checked, require_solvable
@@ -24,7 +25,7 @@ class Cutoff:
     """Where a higher mode starts, and what it looks like there."""
 
     frequency: float
-    """The lowest normalised frequency B at which n_eff = n_s."""
+    """The lowest normalised frequency B at which n_eff = n_s; in an undamped housing, β = 0."""
 
     ex_share: float
     """Ex's share of the transverse electric energy in the rod."""
@@ -47,7 +48,11 @@ class Onset:
 
     def described(self) -> Cutoff:
         """The same with what the mode looks like there, for a finite frequency."""
-        field = ModeField(self._curve, self.frequency, CUT_OFF)
+        curve, B = self._curve, self.frequency
+        if curve.from_zero:  # At β = 0 itself, half the modes have no transverse E.
+            field = ModeField(curve, 1.002 * B, curve.excess(1.002 * B))
+        else:
+            field = ModeField(curve, B, CUT_OFF)
         ex_share = ex_share_in_rod(field)
         names = resemblances(field, ex_share)
         return Cutoff(self.frequency, ex_share, names, hybrid=len(names) > 1)
@@ -65,14 +70,16 @@ def cutoffs(
 ) -> dict[str, Cutoff]:
     """The first frequency at which each mode rises above the surface wave.
 
+    In an undamped housing it is where the mode starts to propagate, at β = 0.
+
     Args:
         guide: The cross-section.
         modes: Names of any rank; `odd1`, `odd2` and `even2` by default.
         draft: Solve about three times as fast, to about 2e-3 in B.
 
     Returns:
-        A `Cutoff` for each name. `even1` has none and is left out. So is a mode that is never
-        guided up to B = 20, which can happen only with a sheet.
+        A `Cutoff` for each name. `even1` is no higher mode, and is left out. So is a mode that
+        is never guided up to B = 20, which can happen only with a sheet.
 
     >>> round(cutoffs(Guide(9.8, 1))["odd1"].frequency, 3)
     1.406
@@ -104,6 +111,43 @@ def onset(guide: Guide, mode: str, *, draft: bool = False, near: float | None = 
     return Onset(_first_guided(curve, near, DRAWN if draft else EXACT), curve)
 
 
+def housing_cutoffs(guide: Guide, up_to: float = 0.0, *, draft: bool = False) -> dict[str, float]:
+    """Where the modes of a housed guide start to propagate, at β = 0, whether it is damped or not.
+
+    There the admittance matrix falls into two scalar problems, for Ez and for Hz. For only the
+    number of modes that propagate, `count_modes` of the undamped guide costs far less.
+
+    Args:
+        guide: A cross-section with a housing.
+        up_to: A normalised frequency B. Every mode that starts under it is given.
+        draft: Solve about three times as fast, to about 2e-3 in B.
+
+    Returns:
+        B by name, rising. `even1`, `even2`, `odd1` and `odd2` are always there.
+
+    >>> found = housing_cutoffs(Guide(9.8, 1, housing_half_width=2, housing_height=2))
+    >>> {mode: round(B, 2) for mode, B in found.items()}
+    {'even1': 1.06, 'even2': 1.4, 'odd1': 1.41, 'odd2': 1.92}
+    """
+    if not guide.is_housed:
+        raise SolverError("Only a guide in a housing has cut-offs at β = 0.")
+    guide, order = replace(guide, damped=False), DRAFT if draft else STANDARD
+    counts = count_modes(guide, up_to) if up_to else {}
+    found = {}
+    for symmetry in get_args(Symmetry):
+        B = None
+        for rank in range(1, max(counts.get(symmetry, 0), USUAL_RANK) + 1):
+            mode = f"{symmetry}{rank}"
+            if rank <= USUAL_RANK:
+                B = onset(guide, mode, draft=draft).frequency
+            else:
+                B = branch(guide, mode, order, up_to, counts[symmetry]).frequency(
+                    CUT_OFF, B, DRAWN if draft else EXACT
+                )
+            found[mode] = B
+    return dict(sorted(found.items(), key=lambda item: item[1]))
+
+
 def single_mode_limit(guide: Guide, *, draft: bool = False) -> float:
     """The lowest normalised frequency B at which any higher mode is guided.
 
@@ -119,7 +163,7 @@ def single_mode_limit(guide: Guide, *, draft: bool = False) -> float:
     """
     odd = _search_branch(guide, "odd1", DRAFT if draft else STANDARD)
     limit, even = _first_guided(odd), odd.sibling("even", 2)
-    if _has_sheet(guide):
+    if even.may_fall:
         return next(crossings(even, CUT_OFF, min(limit, SCANNED_B)), limit)
     return _first_guided(even) if even.exceeds(CUT_OFF, limit) else limit
 
@@ -131,7 +175,8 @@ def guided_ranges(
 
     Args:
         guide: The cross-section.
-        mode: A name of any rank. For `even1` the ranges are where it is bound in practice.
+        mode: A name of any rank. For `even1` the ranges are where it is bound in practice, or
+            in a housing where it propagates.
         B_max: The highest normalised frequency of interest. A range that goes on ends there.
         draft: Solve about three times as fast, to about 2e-3 in B.
 
@@ -143,7 +188,7 @@ def guided_ranges(
     curve = branch(guide, mode, DRAFT if draft else STANDARD, high)
     if not high > curve.B_range[0]:
         return []
-    if not _has_sheet(guide) and not curve.exceeds(curve.least_excess, high):
+    if not curve.may_fall and not curve.exceeds(curve.least_excess, high):
         return []
     ends = [*crossings(curve, curve.least_excess, high), high]
     return list(zip(ends[::2], ends[1::2], strict=False))
@@ -179,14 +224,14 @@ def usable_range(
     if min_index >= math.sqrt(guide.highest_permittivity):
         return UsableRange(math.nan, math.inf)
     order, excess = DRAFT if draft else STANDARD, min_index**2 - 1
-    curve = _search_branch(guide, "even1", order)
-    if _has_sheet(guide):
+    curve = _search_branch(guide, "even1", order, from_zero=False)
+    if curve.may_fall:
         ends = crossings(curve, excess, SCANNED_B)
         return UsableRange(next(ends, math.nan), next(ends, math.inf))
     B = curve.frequency(excess, near)
     if USUAL_B < B < math.inf and guide.highest_permittivity > guide.permittivity:
         # Up here a layer of high permittivity may guide the wave itself, and needs a finer grid.
-        B = branch(guide, "even1", order, B).frequency(excess)
+        B = branch(guide, "even1", order, B, from_zero=False).frequency(excess)
     return UsableRange(B if math.isfinite(B) else math.nan, math.inf)
 
 
@@ -221,14 +266,16 @@ def _has_sheet(guide: Guide) -> bool:
     return not cross_section(guide).surroundings.is_air
 
 
-def _search_branch(guide: Guide, mode: str, order: int) -> Branch:
+def _search_branch(guide: Guide, mode: str, order: int, from_zero: bool | None = None) -> Branch:
     """A mode on a grid for a search over frequency."""
-    return branch(guide, mode, order, SCANNED_B if _has_sheet(guide) else USUAL_B)
+    return branch(
+        guide, mode, order, SCANNED_B if _has_sheet(guide) else USUAL_B, from_zero=from_zero
+    )
 
 
 def _first_guided(curve: Branch, near: float | None = None, tolerance: float = EXACT) -> float:
     """The first B at which a mode is guided; infinite if a sheet prevents it."""
-    if _has_sheet(curve.guide):
+    if curve.may_fall:
         return next(crossings(curve, CUT_OFF, SCANNED_B), math.inf)
     B = curve.frequency(CUT_OFF, near, tolerance)
     if math.isinf(B):

@@ -27,7 +27,8 @@ def effective_index(
 
     Returns:
         n_eff in the shape of `frequencies`, and NaN where the mode is cut off. `even1` has no
-        cut-off, and gives the surface wave's n_s where n_eff² − n_s² is under 2e-6.
+        cut-off, and gives the surface wave's n_s where n_eff² − n_s² is under 2e-6. In a housing
+        it has one, like the others, and n_eff falls to 0 there.
 
     >>> print(effective_index(Guide(9.8, 1), "even1", [1.2, 1.3]).round(4))
     [1.4343 1.6918]
@@ -37,11 +38,14 @@ def effective_index(
     guided = exceeding(curve, curve.least_excess, B)
     indices = tabulate_where(curve.index, B, guided, tolerance=1e-4 if draft else 5e-8)[:, 0]
     at_least = np.fmax if curve.is_dominant else np.maximum
-    return np.asarray(at_least(indices, surface_wave(curve, B)[0])[places])
+    least = 0 if curve.from_zero else surface_wave(curve, B)[0]
+    return np.asarray(at_least(indices, least)[places])
 
 
 def surface_index(guide: Guide, frequencies: ArrayLike, *, draft: bool = False) -> FloatArray:
     """The index n_s of the surroundings' own wave, which a guided mode's index must exceed.
+
+    In a housing it is that of the same guide with no side walls, and a mode's index may be lower.
 
     Args:
         guide: The cross-section. n_s is 1 if it has no sheet.
@@ -65,17 +69,18 @@ def count_modes(guide: Guide, frequency: float) -> dict[str, int]:
         frequency: The normalised frequency B.
 
     Returns:
-        The counts, under `even` and `odd`. `even1` has no cut-off, so it is always counted.
+        The counts, under `even` and `odd`. In an open guide `even1` is always counted. In a housing
+        they are of the modes that are past their cut-off at β = 0, or over n_s if it is damped.
 
     >>> count_modes(Guide(9.8, 1), 1.5)
     {'even': 1, 'odd': 1}
     """
     B = float(checked(frequency))
-    even = branch(guide, "even1", STANDARD, B, highest_rank=math.inf)
-    slabs = even.slabs(max(B, even.B_range[0]))
+    odd = branch(guide, "odd1", STANDARD, B, highest_rank=math.inf)
+    even, slabs = odd.sibling("even", 1), odd.slabs(max(B, odd.B_range[0]))
     return {
-        "even": max(even.admittance.count(slabs, CUT_OFF), 1),
-        "odd": even.sibling("odd", 1).admittance.count(slabs, CUT_OFF),
+        "even": max(even.admittance.count(slabs, CUT_OFF), int(even.is_dominant)),
+        "odd": odd.admittance.count(slabs, CUT_OFF),
     }
 
 

@@ -8,7 +8,8 @@ from dataclasses import KW_ONLY, dataclass
 class Guide:
     """A rod of width 2a and height b over a metal plane, in air. Lengths are in units of b.
 
-    A sheet, a layer and a cover combine freely. A trough combines only with a layer.
+    A sheet, a layer and a cover combine freely. A trough combines only with a layer, and a
+    housing with a layer and a sheet.
 
     Args:
         permittivity: The rod's relative permittivity εr.
@@ -21,6 +22,11 @@ class Guide:
         trough_half_width: Of a metal trough with the rod in the middle of its floor. It may
             equal a/b. The ground plane goes on from the trough's rim.
         trough_depth: The height of the rim above the floor.
+        housing_half_width: Of a closed metal channel with the rod in the middle of its floor. It
+            may equal a/b.
+        housing_height: From that floor to the lid. It may equal `top`.
+        damped: Whether absorber takes care of the housing's own modes. A higher mode then counts
+            only where its index is over that of the surroundings.
 
     >>> Guide(9.8, 1, sheet_thickness=0.25, sheet_permittivity=2.2).top
     1.25
@@ -36,6 +42,19 @@ class Guide:
     cover_height: float | None = None
     trough_half_width: float | None = None
     trough_depth: float | None = None
+    housing_half_width: float | None = None
+    housing_height: float | None = None
+    damped: bool = False
+
+    @property
+    def is_housed(self) -> bool:
+        """Whether metal closes it on all sides."""
+        return self.housing_half_width is not None
+
+    @property
+    def ceiling(self) -> float | None:
+        """The height of the cover or of the housing's lid, if there is either."""
+        return self.housing_height if self.is_housed else self.cover_height
 
     @property
     def base(self) -> float:

@@ -50,7 +50,7 @@ def leaky_modes(
     second parallel-plate mode. If the cover touches a plain rod, such modes do not leak at all.
 
     Args:
-        guide: The cross-section. With no sheet and no cover, the list is empty.
+        guide: The cross-section. In a housing, or with no sheet and no cover, the list is empty.
         frequency: The normalised frequency B.
         max_leakage: The greatest leakage of interest, in dB per free-space wavelength. Above the
             default, 3, some modes may be missed.
@@ -61,7 +61,7 @@ def leaky_modes(
     """
     B = float(checked(frequency))
     require_solvable(guide)
-    if not guide.sheet_thickness and guide.cover_height is None:
+    if guide.is_housed or (not guide.sheet_thickness and guide.cover_height is None):
         return []
     dominant = branch(guide, "even1", DRAFT + 1, B, highest_rank=math.inf)
     slabs = dominant.slabs(max(B, dominant.B_range[0]))

@@ -39,7 +39,7 @@ def pair_indices(
     All the power crosses from one rod to the other in a length λ0/(2·(n_even − n_odd)).
 
     Args:
-        guide: One of the two rods, with any sheet, layer and cover, but no trough.
+        guide: One of the two rods, with any sheet, layer and cover, but no trough or housing.
         gap: The distance between the rods' faces, in units of b. It may be 0.
         frequencies: The normalised frequencies B, in any shape and order.
         draft: Solve about three times as fast, with the difference good to about 1 %.
@@ -79,6 +79,8 @@ class Pair:
     def __init__(self, single: Branch, gap: float) -> None:
         if single.guide.trough_depth is not None:
             raise SolverError("The full-vector solver does not take a pair of rods in a trough.")
+        if single.guide.is_housed:
+            raise SolverError("The full-vector solver does not take a pair of rods in a housing.")
         if not 0 <= gap < math.inf:
             raise SolverError(f"The gap is {gap:.6g}·b, and must be finite and 0 or more.")
         self.single, self.gap = single, gap

@@ -32,7 +32,8 @@ class Propagation:
 
     Where n_eff² − n_s² is under 2e-6 the mode is not bound in practice: both indices are those of
     the surface wave, and the rest NaN. Where a higher mode is cut off, both indices are NaN too.
-    `surface_index` is never NaN.
+    In a housing n_eff may be under n_s, and every value is NaN where a mode is cut off, as even1
+    can be. `surface_index` is never NaN.
     """
 
     n_eff: FloatArray
@@ -61,10 +62,11 @@ class Propagation:
 
     reach_side: FloatArray
     """The clearance beside the rod: the distance from its side face beyond which |E| is under 1 %
-    of its peak in the middle 80 % of the rod, or of a sheet of at least its permittivity."""
+    of its peak in the middle 80 % of the rod, or of a sheet of at least its permittivity. It ends
+    at a housing's wall."""
 
     reach_top: FloatArray
-    """The same from the top face. It ends at a cover."""
+    """The same from the top face. It ends at a cover, or at a housing's lid."""
 
     surface_index: FloatArray = field(default_factory=_absent)
     """n_s, the index of the surroundings' own wave."""
@@ -76,10 +78,10 @@ class Propagation:
     """The part of `conductor_factor` that is due to the plane, or to a trough's floor and rim."""
 
     cover_factor: FloatArray = field(default_factory=_absent)
-    """The part that is due to the cover."""
+    """The part that is due to the cover, or to a housing's lid."""
 
     wall_factor: FloatArray = field(default_factory=_absent)
-    """The part that is due to a trough's walls."""
+    """The part that is due to the walls of a trough or a housing."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,7 @@ _FACTOR = _Interpolation(1e-4, 1e-6)
 _CLEARANCE = _Interpolation(1.5e-2, 0.1)
 _METAL = ("ground_factor", "cover_factor", "wall_factor")
 _INTERPOLATIONS = {
-    "n_eff": _Interpolation(5e-9, 10, least=1),
+    "n_eff": _Interpolation(5e-9, 10),
     "group_index": _Interpolation(2e-5, 1, least=1),
     "group_index_slope": _Interpolation(5e-5, 10, least=-math.inf),
     "rod_factor": _FACTOR,
@@ -160,7 +162,7 @@ def loss_factors(
     curve = branch(guide, mode, DRAFT if draft else STANDARD, B.max(initial=0))
     factor = _Interpolation(2e-3 if draft else 1e-4, 1e-3)
     interpolations = {
-        "n_eff": _Interpolation(1e-5 if draft else 5e-8, 10, least=1),
+        "n_eff": _Interpolation(1e-5 if draft else 5e-8, 10),
         **dict.fromkeys(("rod_factor", "layer_factor", "sheet_factor", *_METAL), factor),
     }
     table = _across_band(curve, B, _integrals, interpolations)
@@ -185,10 +187,12 @@ def _across_band(
     table = dict(zip(interpolations, np.clip(rows, least, greatest).T, strict=True))
     table["conductor_factor"] = np.sum([table[name] for name in _METAL], axis=0)
 
+    table["surface_index"], surface_group_index = surface_wave(curve, rising)
+    if curve.from_zero:
+        return table
     barely_bound = ~bound
     if not curve.is_dominant:
         barely_bound[~bound] = exceeding(curve, CUT_OFF, rising[~bound])
-    table["surface_index"], surface_group_index = surface_wave(curve, rising)
     n_eff = np.maximum(table["n_eff"], table["surface_index"])
     table["n_eff"] = np.where(barely_bound, table["surface_index"], n_eff)
     if "group_index" in table:
@@ -216,7 +220,7 @@ def _group_index_slope(mode: ModeField, B: float, group_index: float) -> float:
     Both ends miss the curve by the same second-order amount, which cancels, so neither needs a
     search of its own.
     """
-    n_s, surface_group_index = mode.branch.surface_wave(B)
+    n_s, surface_group_index = (0, 0) if mode.branch.from_zero else mode.branch.surface_wave(B)
     rise = mode.n_eff * (group_index - mode.n_eff) - n_s * (surface_group_index - n_s)
     growth = 2 * rise / mode.excess  # d ln(excess)/d ln B
     step = 1e-4 / max(abs(growth), 1)

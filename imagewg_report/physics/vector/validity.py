@@ -52,6 +52,12 @@ def _quantities(guide: Guide) -> Iterator[_Quantity]:
             burial = (guide.trough_depth - guide.top) / guide.trough_half_width
             name = N_("rim's height above the rod over the trough's half width")
             yield _Quantity(name, burial, (0, 2), (0, math.inf))
+    for name, size in (
+        (N_("housing's half width over b"), guide.housing_half_width),
+        (N_("housing's height over b"), guide.housing_height),
+    ):
+        if size is not None:
+            yield _Quantity(name, size, (0, 50), (0, 1e3))
 
 
 def _within(value: float, interval: Interval) -> bool:
@@ -78,6 +84,8 @@ def require_solvable(guide: Guide) -> None:
             f"The cover, at a height of {guide.cover_height:.6g}·b, is lower than the top of "
             f"the rod, at {guide.top:.6g}·b."
         )
+    if guide.is_housed or guide.housing_height is not None or guide.damped:
+        _require_housing(guide)
     if (guide.trough_half_width is None) != (guide.trough_depth is None):
         raise SolverError("A trough needs both a half width and a depth.")
     if guide.trough_half_width is None:
@@ -89,6 +97,22 @@ def require_solvable(guide: Guide) -> None:
         raise SolverError(
             f"The trough, with a half width of {guide.trough_half_width:.6g}·b, is narrower "
             f"than the rod, with {guide.aspect_ratio:.6g}·b."
+        )
+
+
+def _require_housing(guide: Guide) -> None:
+    half_width, height = guide.housing_half_width, guide.housing_height
+    if half_width is None or height is None:
+        raise SolverError("A housing needs both a half width and a height.")
+    if guide.cover_height is not None or guide.trough_half_width is not None:
+        raise SolverError("A housing takes no cover and no trough: it has a lid and walls already.")
+    if not (
+        _within(half_width, (guide.aspect_ratio, math.inf))
+        and _within(height, (guide.top, math.inf))
+    ):
+        raise SolverError(
+            f"The housing, of {2 * half_width:.6g}·b by {height:.6g}·b, does not hold the rod, "
+            f"which needs {2 * guide.aspect_ratio:.6g}·b by {guide.top:.6g}·b."
         )
 
 
@@ -124,6 +148,11 @@ def accuracy_warning(guide: Guide) -> str | None:
     if outside:
         text = N_("The full-vector figures may be less accurate than stated: {reasons}.")
         return deferred_(text, reasons=outside)
+    if _may_run_backwards(guide) and guide.is_housed and not guide.damped:
+        return deferred_(
+            "In a housing, a dielectric of such high permittivity that is lifted off the floor can "
+            "carry a higher mode as a backward wave from about 10 % below its stated cut-off."
+        )
     if _may_run_backwards(guide):
         sheet = guide.sheet_thickness > guide.layer_thickness
         return deferred_(
@@ -135,13 +164,16 @@ def accuracy_warning(guide: Guide) -> str | None:
 
 
 def _may_run_backwards(guide: Guide) -> bool:
-    """Whether a dispersion curve may fold back, so that its lowest B is not where n_eff = 1."""
+    """Whether a dispersion curve may fold back, so that its lowest B is not at its cut-off."""
+    permittivity, most = guide.permittivity, 35 if guide.cover_height is None else 15
+    if guide.is_housed:
+        permittivity, most = guide.highest_permittivity, 12
     lift = sum(
         thickness
-        for thickness, permittivity in (
+        for thickness, own in (
             (guide.sheet_thickness, guide.sheet_permittivity),
             (guide.layer_thickness, guide.layer_permittivity),
         )
-        if permittivity < guide.permittivity
+        if own < permittivity
     )
-    return lift > 0.01 and guide.permittivity > (35 if guide.cover_height is None else 15)
+    return lift > 0.01 and permittivity > most

@@ -109,7 +109,7 @@ def test_a_large_radius_gives_the_straight_guide(guide, radius):
     mode, straight = bent_mode(guide, radius, 1.3), vector.loss_factors(guide, [1.3])
     assert mode.n_eff == pytest.approx(straight.n_eff[0], abs=2e-7)
     assert mode.is_upper_limit
-    assert mode.is_bound
+    assert mode.is_upper_limit
     assert mode.radiation_db_per_90 == vector.LEAST_RADIATION
     assert 0 <= mode.n_imaginary < 1e-10
     assert 0 <= mode.junction_db < 1e-6

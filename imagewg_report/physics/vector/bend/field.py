@@ -65,7 +65,7 @@ def _closed_profiles(mode: Solution, place: int) -> RealOrComplex:
     column = bend.section.columns[place]
     steps = column.radial(bend.curvature, mode.beta2).along(bend.nodes[place])
     te, tm = _on_faces(mode, column)
-    te = (steps.chained().inverse()[:, :, : te.shape[1]] * te).sum(axis=1)
+    te = (steps.chained().part(slice(te.shape[1])).inverse() * te).sum(axis=1)
     profiles = steps.between(*np.hstack([te, tm]))
     if column is bend.section.rod:
         inner = (mode.vector * bend.scale)[len(bend.section.scale) :]

@@ -116,6 +116,10 @@ def follow(straight: Solution, curvature: float) -> Solution:
 
 def _require_guided(solution: Solution, curvature: float) -> None:
     beta = cmath.sqrt(solution.beta2)
+    if solution.bend.section.guide.is_housed and solution.beta2.real <= 0:
+        raise NoBentMode(
+            f"The dominant mode is cut off in a bend with a radius of {1 / curvature:.4g}·b."
+        )
     if solution.radiation > MOST_RADIATION:
         loss = f"{MOST_RADIATION:g} dB in a right angle"
     elif -beta.imag > MOST_DAMPING * beta.real:

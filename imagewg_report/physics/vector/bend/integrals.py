@@ -48,8 +48,8 @@ def sample(mode: Solution, both_rays: bool = False) -> list[Sample]:
 def mirrored(samples: list[Sample]) -> list[Sample]:
     """The same mode in a bend that turns the other way. It must be sampled on both rays."""
     images = []
-    for place, (x, weights, field) in enumerate(samples):
-        order = np.s_[:] if place in (0, len(samples) - 1) else np.s_[::-1]
+    for x, weights, field in samples:
+        order = np.s_[:] if np.iscomplexobj(x) else np.s_[::-1]  # Both rays run outwards.
         signs = (-1, 1, 1, 1, -1, -1)
         image = Components(*(sign * f[:, order] for sign, f in zip(signs, field, strict=True)))
         images.append(Sample(-x[order], weights[order], image))
@@ -81,27 +81,28 @@ def factors(mode: Solution, samples: list[Sample]) -> Factors:
             intensity = Components(*(component[rows] for component in field)).intensity
             total[layer.part] += layer.permittivity * (intensity @ lengths).sum()
         metal = [column.stack.floor]
-        if section.guide.cover_height is not None:
+        if section.guide.ceiling is not None:
             metal.append(harmonics.tops[-1])
         on_metal = harmonics.sampler(np.array(metal))
         current = (on_metal @ field.hx) ** 2 + (on_metal @ field.hz) ** 2
         total["conductor"] += (current @ lengths).sum()
-    if section.columns[0].stack.floor:
+    if section.columns[0].stack.floor or section.guide.is_housed:
         total["conductor"] += _down_wall(mode, 0) + _down_wall(mode, -1)
     power = 2 * _overlap(samples, samples)
     return Factors(*(max((value / power).real, 0) for value in total.values()))
 
 
 def _down_wall(mode: Solution, side: int) -> complex:
-    """∫ρ·H² over a trough's inner (0) or outer (−1) wall."""
+    """∫ρ·H² over the inner (0) or the outer (−1) wall of a trough or a housing."""
     section = mode.bend.section
-    place = 1 if side == 0 else len(section.columns) - 2
+    walled = [place for place, column in enumerate(section.columns) if not column.is_open]
+    place = walled[side]
     if section.edges[1] - section.edges[0] <= HAIRLINE:  # H is the same on the rod's face.
         place = len(section.columns) // 2
     column = section.columns[place]
     x = column.faces[side].x
     field = in_column(mode, place, np.array([x]))
-    rows = column.slab.harmonics.heights < section.columns[0].stack.floor
+    rows = column.slab.harmonics.heights < (section.columns[0].stack.floor or math.inf)
     return complex((1 + mode.bend.curvature * x) * (field.hy**2 + field.hz**2)[rows].sum())
 
 
@@ -110,14 +111,20 @@ def _rules(section: BentSection, both_rays: bool) -> list[tuple[RealOrComplex, R
     error of a small mismatch is a share of that mismatch."""
     nodes = section.settings.nodes
     finest = 0.1 * min(1, section.guide.aspect_ratio, 1 / section.decay) / nodes
-    distances, weights = graded_rule(30 / section.decay, finest, nodes, _RATIO)
-    ray = cmath.exp(-0.6j * section.settings.angle)
-    inward = ray if both_rays else 1
-    rules = [(section.edges[0] - inward * distances, inward * weights)]
+    rules = []
     lobe = (section.edges[-1] / (2 * section.straight_beta2)) ** (1 / 3)  # In the tightest bend.
     for left, right in pairwise(section.edges):
         depths, shares = graded_rule((right - left) / 2, finest, nodes, _RATIO, 2 * lobe)
         rules.append(
             (np.append(left + depths, right - depths[::-1]), np.append(shares, shares[::-1]))
         )
-    return [*rules, (section.edges[-1] + ray * distances, ray * weights)]
+    if section.guide.is_housed:
+        return rules
+    distances, weights = graded_rule(30 / section.decay, finest, nodes, _RATIO)
+    ray = cmath.exp(-0.6j * section.settings.angle)
+    inward = ray if both_rays else 1
+    return [
+        (section.edges[0] - inward * distances, inward * weights),
+        *rules,
+        (section.edges[-1] + ray * distances, ray * weights),
+    ]

@@ -38,7 +38,7 @@ class BentMode:
     """The real part of the index along the rod's centre line."""
 
     n_imaginary: float
-    """The part that is due to radiation. It is never negative."""
+    """The part that is due to radiation. It is never negative, and 0 in a housing."""
 
     radiation_db_per_90: float
 
@@ -55,11 +55,11 @@ class BentMode:
         """The loss of one junction with the straight guide.
 
         It is NaN where the overlap formula does not hold: where a right angle radiates more than
-        `JUNCTION_RADIATION`, or the formula gives a gain.
+        `JUNCTION_RADIATION`, or the formula gives a gain. In a housing it is never NaN.
         """
         if self.radiation_db_per_90 > JUNCTION_RADIATION:
             return math.nan
-        return _unless_gain(self._integrals[0])
+        return _unless_gain(self._integrals[0], self.guide)
 
     @property
     def rod_factor(self) -> float:
@@ -100,7 +100,7 @@ def bent_mode(guide: Guide, radius: float, B: float, *, draft: bool = False) -> 
 
     Raises:
         NoBentMode: If the bend is too tight to have a mode.
-        SolverError: If the radius does not clear the rod or the trough.
+        SolverError: If the radius does not clear the rod, the trough or the housing.
 
     >>> mode = bent_mode(Guide(9.8, 1), radius=8, B=1.3)
     >>> round(mode.n_eff, 3), round(mode.radiation_db_per_90, 3), round(mode.junction_db, 2)
@@ -115,7 +115,7 @@ def at_resolution(guide: Guide, radius: float, B: float, settings: Resolution) -
     shared, solution = solve(guide, radius, B, settings)
     k0, radiation = shared.section.k0, solution.radiation
     db_per_index = DB_PER_RIGHT_ANGLE * k0 * radius
-    bound = LEAST_RADIATION
+    bound = 0.0 if guide.is_housed else LEAST_RADIATION
     if solution.bend.radiates:  # A barely bound mode has so long a bend that rounding shows.
         bound = max(bound, 1e-13 * shared.section.decay / k0 * db_per_index)
     if radiation < -bound:
@@ -156,8 +156,9 @@ def junction_db(first: BentMode, second: BentMode, *, opposite: bool = False) ->
         for radius in {first.radius, second.radius}
     }
     other = integrals.mirrored(samples[second.radius]) if opposite else samples[second.radius]
-    return _unless_gain(integrals.mismatch_db(samples[first.radius], other))
+    return _unless_gain(integrals.mismatch_db(samples[first.radius], other), first.guide)
 
 
-def _unless_gain(loss: float) -> float:
-    return max(0.0, loss) if loss > -_ROUNDING_DB else math.nan
+def _unless_gain(loss: float, guide: Guide) -> float:
+    """In a housing a gain is the share of modes that are cut off, and those carry no power."""
+    return max(0.0, loss) if loss > -_ROUNDING_DB or guide.is_housed else math.nan

@@ -76,8 +76,9 @@ def _sample(mode: Solution, x: FloatArray, y: FloatArray) -> ComplexArray:
     places = np.where(
         x < 0, np.searchsorted(section.edges, x, "right"), np.searchsorted(section.edges, x)
     )
-    result = np.empty((6, len(y), len(x)), dtype=complex)
-    for place in np.unique(places):
+    places -= section.guide.is_housed  # Its first edge is a wall, with no column before it.
+    result = np.zeros((6, len(y), len(x)), dtype=complex)
+    for place in np.intersect1d(places, range(len(section.columns))):
         inside = places == place
         sampler = section.columns[place].slab.harmonics.sampler(y)
         result[:, :, inside] = [sampler @ part for part in in_column(mode, place, x[inside])]

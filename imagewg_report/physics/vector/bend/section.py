@@ -6,7 +6,7 @@ removes the pole that lies next to a well-bound mode, and tells one lateral mode
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise, product
 from typing import NamedTuple
 
@@ -58,7 +58,7 @@ class BentColumn:
 
     @property
     def is_open(self) -> bool:
-        """Whether it is the first or the last column, which runs to the axis or to infinity."""
+        """Whether it is an outermost column that runs to the axis or to infinity."""
         return len(self.faces) == 1
 
     @property
@@ -96,12 +96,20 @@ class BentSection:
         self.straight_beta2: float = slabs.wave(excess).beta2
         self.decay = self.k0 * math.sqrt(excess)
         """The rate at which the straight guide's field falls off sideways."""
+        if wall := self.guide.housing_half_width:  # A field that is not bound ends at the walls.
+            n_s, _ = admittance.discretisation.surface_wave(self.k0)
+            self.decay = math.sqrt(max(self.straight_beta2 - (self.k0 * n_s) ** 2, 4 / wall**2))
 
         outwards = list(accumulate(column.width for column in half.columns[:-1]))
         self.edges = [*(-x for x in reversed(outwards)), *outwards]
         """x of each face."""
         stacks = [column.stack for column in (*half.columns[:0:-1], *half.columns)]
         self.columns = _columns(stacks, of, self.edges)
+        if half.is_closed:
+            wall = outwards[-1] + half.columns[-1].width
+            self.edges = [-wall, *self.edges, wall]
+            self.columns[0] = _walled(self.columns[0], -wall)
+            self.columns[-1] = _walled(self.columns[-1], wall)
         self.rod = self.columns[len(outwards)]
 
         scale = admittance.scale(slabs, excess)
@@ -127,7 +135,8 @@ def _on_own_grid(
     guide, half = straight.guide, straight.section
     k0 = guide.wavenumber(B)
     grid = _grid(half, k0, 1 / (k0 * math.sqrt(excess)), settings)
-    admittance = Admittance(Discretisation(half.stacks, grid), half.columns, "magnetic")
+    discretisation = Discretisation(half.stacks, grid, from_zero=straight.from_zero)
+    admittance = Admittance(discretisation, half.columns, "magnetic")
     slabs = admittance.discretisation.slabs(k0)
     limits = (math.log(CUT_OFF), math.log(slabs.highest_excess))
     logarithm = rising_zero(
@@ -144,6 +153,8 @@ def _grid(half: HalfSection, k0: float, decay_length: float, settings: Resolutio
     corner = max(half.rod.top, half.surroundings.floor)
     # Radiation that crosses a trough for more than a wavelength has more detail at the wall.
     order = settings.order + any(k0 * gap.width > 2 * math.pi for gap in half.columns[1:-1])
+    if half.is_closed:
+        return build_grid(half, order, k0)
     grid = [part for part in build_grid(half, order, k0) if part.bottom < corner + 1]
     while (bottom := grid[-1].top) < min(half.cover, corner + settings.headroom * decay_length):
         top = corner + GROWTH * (bottom - corner)
@@ -192,6 +203,13 @@ def _columns(
     ]
 
 
+def _walled(column: BentColumn, x: float) -> BentColumn:
+    """An outermost column with a housing's wall at x: a face that has no unknowns."""
+    [face] = column.faces
+    wall = Face(x, -face.normal, slice(0, 0), face.tm[:0], face.te_slope[:0], face.te_value[:0])
+    return replace(column, faces=(wall, face) if x < 0 else (face, wall))
+
+
 class BentAdmittance:
     """A section at one curvature, with paths laid out for waves near one β²."""
 
@@ -233,7 +251,8 @@ class BentAdmittance:
                 impedance = 1 / admittance
             else:
                 whole = steps.chained()
-                admittance, impedance = whole.matrix(), whole.inverse()
+                admittance = whole.matrix()
+                impedance = whole.part(slice(len(column.slab.te_values))).inverse()
             if column is self.section.rod:
                 admittance[:, :, -1] = 0
                 self._add_rod_nodes(matrix, steps.part(np.s_[:, -1]))

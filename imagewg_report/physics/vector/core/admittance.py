@@ -4,6 +4,7 @@ The unknowns are Ey and z = −j·Ez on each face between two columns, above the
 column answers them with a tangential H, and for a mode the answers cancel on every face.
 """
 
+import math
 from itertools import accumulate, pairwise, product
 
 import numpy as np
@@ -38,9 +39,12 @@ class Admittance:
         self.discretisation, self.columns, self.wall = discretisation, columns, wall
         self.profiles: list[Profile] = [
             WalledProfile(columns[0].width, wall),
-            *(TwoFacedProfile(column.width) for column in columns[1:-1]),
-            OpenProfile(),
+            *(
+                TwoFacedProfile(column.width) if math.isfinite(column.width) else OpenProfile()
+                for column in columns[1:]
+            ),
         ]
+        """A housing's wall is a second face of the last column, with no unknowns on it."""
         harmonics = [discretisation.harmonics[column.stack.floor] for column in columns]
         self._face_harmonics = harmonics[1:]
         ends = list(accumulate((len(face.all_ky) for face in self._face_harmonics), initial=0))
@@ -61,7 +65,8 @@ class Admittance:
         for column, profile, faces in zip(self.columns, self.profiles, self._faces, strict=True):
             slab = slabs.of[column.stack]
             kappa2 = slab.kappa2(wave)
-            blocks = [slab.admittance(wave, kappa2, slopes) for slopes in profile.slopes(kappa2)]
+            slopes = profile.slopes(kappa2)[: len(faces)]
+            blocks = [slab.admittance(wave, kappa2, each) for each in slopes]
             for (rows, left), (columns, right) in product(faces, repeat=2):
                 if rows.start <= columns.start:
                     block = blocks[0 if rows == columns else 1]
@@ -93,16 +98,18 @@ class Admittance:
     def on_faces(self, slabs: Slabs, excess: float, rank: int) -> list[list[FloatArray]]:
         """For each column, a mode's field on each of its faces, in the column's own harmonics.
 
-        Deep in a trough whose walls are close to the rod, a mode has almost no field on any face.
+        Between walls that are close to the rod, a mode has almost no field on any face.
         Its zero then lies next to a pole, and the mismatch is too steep to be brought near zero.
         """
         in_trough = self.columns[-1].stack.floor > 0
-        residual = abs(self.mismatch(slabs, excess, rank, near_zero=True)) if in_trough else 0
+        walled = in_trough or math.isfinite(self.columns[-1].width)
+        residual = abs(self.mismatch(slabs, excess, rank, near_zero=True)) if walled else 0
         if residual < _STEEP:
             return self._split(self.solution(slabs, excess, rank))
         slab = slabs.of[self.columns[0].stack]
         to_wall = sum(column.width for column in self.columns[1:-1])
-        if isinstance(slab, LayeredSlab) and to_wall <= HAIRLINE and residual > _STEP_LIKE:
+        touches = in_trough and to_wall <= HAIRLINE
+        if isinstance(slab, LayeredSlab) and touches and residual > _STEP_LIKE:
             # The mode is a resonance of the first column alone. That slab mode's profile is so
             # large that it is all of the field, whatever is put on the face.
             others = self._split(np.zeros(self._size))[1:]
@@ -123,10 +130,11 @@ class Admittance:
     def scale(self, slabs: Slabs, excess: float) -> FloatArray:
         """A size for each unknown that brings the matrix's eigenvalues to order 1."""
         wave, squares = slabs.wave(excess), []
+        beta2 = wave.beta2 if wave.surface else max(wave.beta2, wave.k0**2)  # β may be zero.
         for face in self._face_harmonics:
             sines = len(face.ky)
             rate = np.sqrt(abs(wave.air_kappa2 + face.all_ky[sines:] ** 2) + face.ky[-1] ** 2)
-            squares += [1 / rate + rate / wave.beta2, (rate / (rate**2 + wave.k0**2))[:sines]]
+            squares += [1 / rate + rate / beta2, (rate / (rate**2 + wave.k0**2))[:sines]]
         return np.asarray(np.sqrt(np.concatenate(squares)))
 
     def _balanced(self, slabs: Slabs, excess: float) -> tuple[FloatArray, FloatArray]:

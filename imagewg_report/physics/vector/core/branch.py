@@ -1,6 +1,10 @@
 """One mode's dispersion curve, and the two ways to find a point on it.
 
-`excess` is n_eff² − n_s² throughout, where n_s is the index of the surface wave.
+`excess` is n_eff² − n_s² throughout, where n_s is the index of the surface wave. In a housing a
+mode can be followed down to β = 0 instead, and n_s is then 0.
+
+At each real β the modes are ranked by frequency, and all those frequencies are real. So a housing's
+complex modes, which have no real β, enter neither a count nor a search.
 """
 
 import math
@@ -51,8 +55,18 @@ class Branch:
 
     @property
     def is_dominant(self) -> bool:
-        """Whether this is even1, the mode with no cut-off."""
-        return self.rank == 1 and self.admittance.wall == "magnetic"
+        """Whether this is even1 of an open guide, the mode with no cut-off."""
+        return self.rank == 1 and self.admittance.wall == "magnetic" and not self.section.is_closed
+
+    @property
+    def from_zero(self) -> bool:
+        """Whether the mode is followed down to β = 0, rather than to the surface wave's index."""
+        return self.admittance.discretisation.from_zero
+
+    @property
+    def may_fall(self) -> bool:
+        """Whether the excess can fall as the frequency rises, which needs a sheet's rising n_s."""
+        return not (self.from_zero or self.section.surroundings.is_air)
 
     @property
     def least_excess(self) -> float:
@@ -165,12 +179,21 @@ def branch(
     order: int,
     highest_B: float = USUAL_B,
     highest_rank: float = USUAL_RANK,
+    from_zero: bool | None = None,
 ) -> Branch:
-    """One mode of a guide, by name, on a grid that also serves its siblings up to some rank."""
+    """One mode of a guide, by name, on a grid that also serves its siblings up to some rank.
+
+    Unless `from_zero` says otherwise, every mode of an undamped housing is followed down to β = 0,
+    and so is even1 of a damped one.
+    """
     symmetry, rank = parse_vector_mode(mode)
     require_solvable(guide)
     section = cross_section(guide)
     grid = build_grid(section, order, guide.wavenumber(highest_B), max(rank, highest_rank))
-    coarse = branch(guide, mode, DRAFT, highest_B, highest_rank) if order > DRAFT else None
-    admittance = _admittance(discretise(section.stacks, grid), section, symmetry)
-    return Branch(guide, section, admittance, rank, coarse)
+    if from_zero is None:
+        from_zero = guide.is_housed and (mode == "even1" or not guide.damped)
+    coarse = None
+    if order > DRAFT:
+        coarse = branch(guide, mode, DRAFT, highest_B, highest_rank, from_zero)
+    discretisation = discretise(section.stacks, grid, from_zero=from_zero)
+    return Branch(guide, section, _admittance(discretisation, section, symmetry), rank, coarse)

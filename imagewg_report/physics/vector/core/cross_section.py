@@ -20,6 +20,9 @@ THINNEST_LAYER = 1e-10
 NARROWEST_GAP = 1e-7
 """Two side faces that are closer than this touch, and a rim this close to a face is level."""
 
+CONTACT = 1e-9
+"""The gap that stands for none at a housing's wall, so that there is a face. It holds no field."""
+
 HAIRLINE = 5e-5
 """A narrower gap between the rod and a wall holds a negligible share of a mode."""
 
@@ -62,13 +65,19 @@ class Column(NamedTuple):
 class HalfSection:
     """The half x ≥ 0 of a symmetric guide: columns from the plane of symmetry outwards.
 
-    The last column is infinitely wide. No floor is lower than the one before it.
+    The last column is infinitely wide, or ends at a housing's wall. No floor is lower than the one
+    before it.
     """
 
     columns: tuple[Column, ...]
 
     cover: float = math.inf
     """The height of the metal plane above all the columns."""
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the last column ends at a wall."""
+        return math.isfinite(self.columns[-1].width)
 
     @property
     def surroundings(self) -> Stack:
@@ -98,9 +107,13 @@ def cross_section(guide: Guide) -> HalfSection:
     layers = _add(under_rod, "rod", guide.top, guide.permittivity)
     rod = Column(guide.aspect_ratio, Stack(layers))
 
-    cover = math.inf if guide.cover_height is None else guide.cover_height
+    cover = math.inf if guide.ceiling is None else guide.ceiling
     if cover < guide.top + THINNEST_LAYER:
         cover = guide.top
+    if guide.housing_half_width is not None:
+        gap = guide.housing_half_width - guide.aspect_ratio
+        beside = Column(gap if gap >= NARROWEST_GAP else CONTACT, Stack(sheet))
+        return HalfSection((rod, beside), cover)
 
     rim = guide.trough_depth or 0.0
     for height in (0.0, *(layer.top for layer in layers)):

@@ -37,10 +37,7 @@ def crossings(curve: Branch, excess: float, high: float, low: float = 0.0) -> It
 
     The first is 0 if the mode is above it from the start. Nothing under `low` is looked for.
     """
-    if curve.section.surroundings.is_air:
-        found: Iterator[float] = iter([curve.frequency(excess)])
-    else:
-        found = _scan(curve, excess, low, high)
+    found = _scan(curve, excess, low, high) if curve.may_fall else [curve.frequency(excess)]
     return (B for B in found if high >= B)
 
 
@@ -48,7 +45,7 @@ def exceeding(curve: Branch, excess: float, rising: FloatArray) -> NDArray[np.bo
     """Whether the mode is bound more tightly than this, at each of some rising frequencies."""
     if not len(rising):
         return np.zeros(0, dtype=bool)
-    if curve.section.surroundings.is_air:
+    if not curve.may_fall:
         first = 0
         if not curve.exceeds(excess, rising[0]):
             first = bisect_left(rising, True, lo=1, key=lambda B: curve.exceeds(excess, B))

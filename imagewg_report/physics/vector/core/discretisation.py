@@ -30,7 +30,10 @@ class Slabs:
     of: dict[Stack, Slab]
 
     surface: float
-    """β² of the surface wave: the highest mode of the last column, which is always TM."""
+    """β² of the surface wave: the highest mode of the last column, which is always TM.
+
+    It is 0 where modes are followed down to β = 0.
+    """
 
     highest: float
     """The greatest β² of any slab mode, which no guided mode can pass."""
@@ -52,7 +55,11 @@ class Slabs:
 class Discretisation:
     """What depends only on a row of stacks and the grid, and so serves any widths and symmetry."""
 
-    def __init__(self, stacks: tuple[Stack, ...], grid: Grid, top: Wall = "electric") -> None:
+    def __init__(
+        self, stacks: tuple[Stack, ...], grid: Grid, top: Wall = "electric", from_zero: bool = False
+    ) -> None:
+        self.from_zero = from_zero
+        """Whether n_s is taken as 0, so that the excess is n_eff² and a cut-off is at β = 0."""
         self.harmonics = {
             floor: _harmonics(tuple(element for element in grid if element.bottom >= floor), top)
             for floor in {stack.floor for stack in stacks}
@@ -62,7 +69,7 @@ class Discretisation:
         media = {stack: self._medium(stack) for stack in dict.fromkeys(stacks) if stack not in air}
         self._outside = media.get(stacks[-1])
         kept = 2 + _KEPT_ENTRIES // len(self.harmonics[0].ky) ** 2
-        self.slabs = lru_cache(kept)(partial(_slabs, air, media, stacks[-1]))
+        self.slabs = lru_cache(kept)(partial(_slabs, air, media, None if from_zero else stacks[-1]))
         """The slab modes at a free-space wavenumber k0."""
 
     def _medium(self, stack: Stack) -> Medium:
@@ -79,13 +86,14 @@ class Discretisation:
 
 
 def _slabs(
-    air: dict[Stack, AirSlab], media: dict[Stack, Medium], surroundings: Stack, k0: float
+    air: dict[Stack, AirSlab], media: dict[Stack, Medium], surroundings: Stack | None, k0: float
 ) -> Slabs:
     layered = {stack: LayeredSlab(medium, k0) for stack, medium in media.items()}
     if any(slab.is_singular for slab in layered.values()):
         return _slabs(air, media, surroundings, k0 * (1 + SIDESTEP))
-    outside = layered.get(surroundings)
-    surface = max(float(outside.tm_values[-1]), k0**2) if outside else k0**2
+    surface = 0.0 if surroundings is None else k0**2
+    if surroundings in layered:
+        surface = max(float(layered[surroundings].tm_values[-1]), surface)
     highest = max(float(slab.values.max()) for slab in layered.values())
     return Slabs(k0, {**air, **layered}, surface, highest)
 

@@ -48,11 +48,14 @@ def build_grid(section: HalfSection, order: int, k0: float, rank: float = USUAL_
     permittivity = max(layer.permittivity for layer in section.layers)
     wavelength_scale = max(math.sqrt(permittivity - 1), 1)
     headroom = _headroom(section, order, wavelength_scale)
+    if section.is_closed:  # The housing's own modes fill it, so no degree may fall.
+        headroom = wavelength_scale = 2 * section.cover
     order += sum(permittivity > contrast for contrast in (12, 40))
 
     scales = _corner_scales(section, k0)
     if not scales:  # A rod between two planes, touching both.
-        return _for_rank([Element(0.0, section.cover, order + 2)], section, k0, rank)
+        degree = order + (4 if section.is_closed else 2)
+        return _for_rank([Element(0.0, section.cover, degree)], section, k0, rank)
     corners = sorted(scales)
     elements = graded(corners[0], 0.0, order, scales[corners[0]])
     for lower, upper in pairwise(corners):
@@ -145,6 +148,8 @@ def _for_rank(elements: list[Element], section: HalfSection, k0: float, rank: fl
             for layer in section.layers
             if layer.bottom <= bottom < layer.top
         ]
+        if section.is_closed:
+            rates.append(min(k0, rank * math.pi / section.cover))
         phase = max(rates, default=0) * (top - bottom)
         raised.append(Element(bottom, top, degree + round(0.7 * phase)))
     if max(element.degree for element in raised) > _HIGHEST_DEGREE:

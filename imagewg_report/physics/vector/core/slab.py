@@ -41,8 +41,8 @@ class Wavenumbers(NamedTuple):
 
     @property
     def air_kappa2(self) -> Any:
-        """β² − k0²."""
-        return (self.surface - self.k0**2) + self.excess * self.k0**2
+        """β² − k0², kept off zero, as it is a divisor."""
+        return (self.surface - self.k0**2) + self.excess * self.k0**2 or np.spacing(self.k0**2)
 
 
 class Components(NamedTuple):

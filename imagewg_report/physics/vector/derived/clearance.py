@@ -34,21 +34,23 @@ def typical_peak(mode: ModeField) -> float:
 def clearances(mode: ModeField) -> tuple[float, float]:
     """The distances from the side face and the top face beyond which |E| is under the threshold.
 
-    The first holds at every height. The second holds at every x, and ends at a cover.
+    The first holds at every height, and ends at a housing's wall. The second holds at every x, and
+    ends at a cover or a lid.
     """
     guide = mode.guide
     beside_rod, above_rod = _heights(mode)
     upwards = sideways = above_rod - guide.top
-    if guide.cover_height is not None or guide.trough_depth:
+    if guide.ceiling is not None or guide.trough_depth:
         sideways = _NEAREST * 1.25 ** np.arange(math.log(mode.extent / _NEAREST, 1.25))
+    if guide.is_housed:  # Ey falls to zero at the wall, faster than the samples above follow.
+        sideways = np.union1d(sideways, mode.extent * (1 - _ACROSS[:-1] ** 2))
     x = np.append(guide.aspect_ratio * _ACROSS, guide.aspect_ratio + sideways)
     y = np.append(beside_rod, above_rod)
     relative = np.sqrt(mode.sample(x, y).intensity) / (THRESHOLD * typical_peak(mode))
-    side = _last_crossing(sideways, relative.max(axis=0)[len(_ACROSS) :])
-    upper_envelope = relative.max(axis=1)[len(beside_rod) :]
-    if guide.cover_height is not None and upper_envelope[-1] >= 1:
-        return side, float(upwards[-1])
-    return side, _last_crossing(upwards, upper_envelope)
+    return (
+        _last_crossing(sideways, relative.max(axis=0)[len(_ACROSS) :], guide.is_housed),
+        _last_crossing(upwards, relative.max(axis=1)[len(beside_rod) :], guide.ceiling is not None),
+    )
 
 
 def _heights(mode: ModeField) -> tuple[FloatArray, FloatArray]:
@@ -67,15 +69,17 @@ def _heights(mode: ModeField) -> tuple[FloatArray, FloatArray]:
         ]
     )
     above = above[above > guide.top + _NEAREST]
-    if guide.cover_height is not None:
+    if guide.ceiling is not None:
         above = np.append(above, mode.harmonics.tops[-1])
     if rim := mode.columns[-1].stack.floor:
         beside, above = (y[abs(y - rim) > min(_FROM_RIM, rim / 2)] for y in (beside, above))
     return beside, above
 
 
-def _last_crossing(distances: FloatArray, envelope: FloatArray) -> float:
+def _last_crossing(distances: FloatArray, envelope: FloatArray, ends_at_metal: bool) -> float:
     """Where an envelope last falls through 1, taking it to be exponential between samples."""
+    if ends_at_metal and envelope[-1] >= 1:
+        return float(distances[-1])
     above = np.flatnonzero(envelope[:-1] >= 1)
     if not len(above):
         return 0.0

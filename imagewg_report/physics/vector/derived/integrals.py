@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import FloatArray
-from ..core.cross_section import HAIRLINE
+from ..core.cross_section import HAIRLINE, Column
 from ..core.grid import USUAL_RANK
 from ..core.quadrature import gauss, graded_rule
 from .mode_field import ModeField
@@ -84,23 +84,31 @@ def _over_column(mode: ModeField, column: int) -> dict[str, float]:
 
     on_metal = harmonics.on_walls
     total["ground"], on_lid = ((on_metal @ field.hx) ** 2 + (on_metal @ field.hz) ** 2) @ weights
-    if mode.guide.cover_height is not None:
+    if mode.guide.ceiling is not None:
         total["cover"] = on_lid
     if column and stack.floor > mode.columns[column - 1].stack.floor:
         total["wall"] = _down_wall(mode, column - 1)
         total["ground"] = _along_rim(mode, column)
+    elif column and mode.guide.is_housed:
+        _, hy, hz = _on_wall(mode, column)
+        total["wall"] = hy @ hy + hz @ hz
     return total
+
+
+def _on_wall(mode: ModeField, column: int) -> tuple[Column, FloatArray, FloatArray]:
+    """The column that gives H on the wall to the right of this one, and Hy and Hz there."""
+    if mode.columns[column].width <= HAIRLINE:  # H is the same on the rod's face, and surer.
+        column -= 1
+    inner = mode.columns[column]
+    field = mode.in_column(column, np.array([inner.width]))
+    return inner, field.hy[:, 0], field.hz[:, 0]
 
 
 def _down_wall(mode: ModeField, column: int) -> float:
     """∫|H|² over the wall on the right of a column, under the next column's floor."""
     rim = mode.columns[column + 1].stack.floor
-    if mode.columns[column].width <= HAIRLINE:  # H is the same on the rod's face, and surer.
-        column -= 1
-    inner = mode.columns[column]
+    inner, hy, hz = _on_wall(mode, column)
     harmonics = mode.slabs.of[inner.stack].harmonics
-    field = mode.in_column(column, np.array([inner.width]))
-    hy, hz = field.hy[:, 0], field.hz[:, 0]
 
     depths = rim - harmonics.tops
     nearest = depths[depths <= min(_RESOLVED, (rim - inner.stack.floor) / _RATIO)].max()

@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arrays import FloatArray
 from ..core.branch import Branch
+from ..core.cross_section import CONTACT
 from ..core.slab import Components
 
 
@@ -20,6 +21,8 @@ class ModeField:
     @property
     def extent(self) -> float:
         """A distance into the last column beyond which the field is negligible."""
+        if self.guide.is_housed:
+            return self.columns[-1].width
         top = float(self.harmonics.tops[-1])
         if self.guide.cover_height is None:
             return top
@@ -29,8 +32,10 @@ class ModeField:
         """The Legendre coefficients in y above a column's floor, at x from its left edge."""
         admittance, wave = self.branch.admittance, self.slabs.wave(self.excess)
         slab = self.slabs.of[self.columns[column].stack]
+        if self.columns[column].width == CONTACT:
+            return Components(*np.zeros((6, len(slab.harmonics.heights), len(x))))
         shapes = admittance.profiles[column].shapes(slab.kappa2(wave), x)
-        weights = slab.expand(wave, self.faces[column], shapes)
+        weights = slab.expand(wave, self.faces[column], shapes[: len(self.faces[column])])
         bases = (slab.harmonics.sines, slab.harmonics.cosines) * 3
         return Components(*(basis @ weight for basis, weight in zip(bases, weights, strict=True)))
 
@@ -39,10 +44,10 @@ class ModeField:
 
         A point on a face belongs to the column on its left.
         """
-        edges = np.cumsum([0, *(column.width for column in self.columns[:-1])])
+        edges = np.cumsum([0, *(column.width for column in self.columns)])
         places = np.searchsorted(edges[1:], x)
-        result = np.empty((6, len(y), len(x)))
-        for column in np.unique(places):
+        result = np.zeros((6, len(y), len(x)))
+        for column in np.unique(places[places < len(self.columns)]):
             inside = places == column
             sampler = self.slabs.of[self.columns[column].stack].harmonics.sampler(y)
             coefficients = self.in_column(column, x[inside] - edges[column])
