@@ -3,12 +3,13 @@
 import math
 from dataclasses import dataclass, fields
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from imagewg_report.model.inputs import (
     Cover,
     Design,
     Ground,
+    Housing,
     Layer,
     Material,
     Neighbour,
@@ -40,7 +41,7 @@ class Size:
 class Region(NamedTuple):
     """A rectangle of one part, which may be infinite.
 
-    x is from the rod's centre, and y from the ground plane or the trough's floor.
+    x is from the rod's centre, and y from the ground plane or the channel's floor.
     """
 
     part: str
@@ -61,6 +62,7 @@ class CrossSection(Size, Parts):
     cover: Cover | None = None
     trough: Trough | None = None
     neighbour: Neighbour | None = None
+    housing: Housing | None = None
 
     @classmethod
     def of(cls, design: Design, size: Size) -> "CrossSection":
@@ -84,7 +86,7 @@ class CrossSection(Size, Parts):
         """The frequency at which B is 1."""
         return hz_per_B(self.material.permittivity, self.height)
 
-    def normalised(self) -> dict[str, float]:
+    def normalised(self) -> dict[str, Any]:
         """The arguments of the solver's `Guide`, with lengths in units of the rod's height."""
 
         def over_b(length: float) -> float:
@@ -96,26 +98,31 @@ class CrossSection(Size, Parts):
             if part:
                 guide[f"{name}_thickness"] = over_b(part.thickness)
                 guide[f"{name}_permittivity"] = part.permittivity
-        if self.cover:
+        if self.lid:
             top = guide.get("sheet_thickness", 0) + guide.get("layer_thickness", 0) + 1
-            guide["cover_height"] = _touching(over_b(self.cover.height), top)
-        if self.trough and self.trough.depth:
-            half_width = over_b(self.trough.width / 2)
-            guide["trough_half_width"] = _touching(half_width, guide["aspect_ratio"])
-            guide["trough_depth"] = over_b(self.trough.depth)
-        return guide
+            guide[f"{self.lid_key}_height"] = _touching(over_b(self.lid.height), top)
+        if self.channel and self.wall_height:
+            half_width = over_b(self.channel.width / 2)
+            guide[f"{self.channel_key}_half_width"] = _touching(half_width, guide["aspect_ratio"])
+            guide |= {"trough_depth": over_b(self.wall_height)} if self.trough else {}
+        return guide | ({"damped": self.housing.damped} if self.housing else {})
+
+    @property
+    def wall_height(self) -> float:
+        """Of the channel's walls; 0 with no channel."""
+        return self.trough.depth if self.trough else self.housing.height if self.housing else 0.0
 
     def outline(self) -> list[Region]:
         """The parts above the ground plane, with the rod last."""
         far, half, regions = math.inf, self.width / 2, []
-        if self.cover:
-            regions.append(Region("cover", -far, far, self.cover.height, far))
-        if self.trough:
-            wall, rim = self.trough.width / 2, self.trough.depth
+        if self.lid:
+            regions.append(Region("cover", -far, far, self.lid.height, far))
+        wall, rim = self.channel.width / 2 if self.channel else far, self.wall_height
+        if self.channel:
             regions += [Region("wall", -far, -wall, 0, rim), Region("wall", wall, far, 0, rim)]
         floor = self.sheet.thickness if self.sheet else 0.0
         if self.sheet:
-            regions.append(Region("sheet", -far, far, 0.0, floor))
+            regions.append(Region("sheet", -wall, wall, 0.0, floor))
         base = floor + (self.layer.thickness if self.layer else 0.0)
         centres = {"neighbour": self.width + self.neighbour.gap} if self.neighbour else {}
         for part, x in (centres | {"rod": 0.0}).items():
@@ -130,18 +137,24 @@ def _touching(metal: float, rod: float) -> float:
     return rod if math.isclose(metal, rod, rel_tol=_ROUNDING) else metal
 
 
+def channel_widths(design: Design) -> tuple[float, float]:
+    """The least and the greatest width of the trough or the housing; both 0 with neither."""
+    tolerance = design.tolerances.on(f"{design.channel_key}.width")
+    return tolerance.limits(design.channel.width) if design.channel else (0.0, 0.0)
+
+
 def largest_rod(design: Design) -> Size:
-    """The size that just fits under the cover, in the trough and round the bends.
+    """The size that just fits under the lid, in the channel and round the bends.
 
     It does so everywhere within the tolerances. A side that nothing bounds is infinite.
     """
     tolerance = design.tolerances.on
     width = min((2 * radius * (1 - 1e-9) for radius in design.radii), default=math.inf)
-    if design.trough:
-        width = min(width, tolerance("trough.width").limits(design.trough.width)[0])
+    if design.channel:
+        width = min(width, channel_widths(design)[0])
     height = math.inf
-    if design.cover:
-        height = tolerance("cover.height").limits(design.cover.height)[0]
+    if design.lid:
+        height = tolerance(f"{design.lid_key}.height").limits(design.lid.height)[0]
         for name, part in (("layer", design.layer), ("sheet", design.sheet)):
             height -= tolerance(f"{name}.thickness").limits(part.thickness)[1] if part else 0
     sides = tolerance("width").largest_within(width), tolerance("height").largest_within(height)

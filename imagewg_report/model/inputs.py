@@ -88,6 +88,25 @@ class Trough:
 
 
 @dataclass(frozen=True)
+class Housing:
+    """A closed channel of the ground's metal, with the rod in the middle of its floor."""
+
+    width: float
+    height: float
+    damped: bool = False
+    """Whether absorber takes care of the housing's own modes, so that they do not count."""
+
+
+@dataclass(frozen=True)
+class Waveguide:
+    """A hollow rectangular guide's inner size, with its name if it is a standard one."""
+
+    width: float
+    height: float
+    name: str | None = None
+
+
+@dataclass(frozen=True)
 class Neighbour:
     """An equal rod alongside: the gap between their faces, and the length that they share."""
 
@@ -105,14 +124,36 @@ class Parts:
     sheet: Layer | None
     cover: Cover | None
     trough: Trough | None
+    housing: Housing | None
     neighbour: Neighbour | None
 
     @property
+    def lid(self) -> Cover | Housing | None:
+        """The part that has metal above the rod."""
+        return self.cover or self.housing
+
+    @property
+    def channel(self) -> Trough | Housing | None:
+        """The part that has metal walls beside the rod, and turns with it in a bend."""
+        return self.trough or self.housing
+
+    @property
+    def lid_key(self) -> str:
+        """The `lid`'s key in a spec."""
+        return "housing" if self.housing else "cover"
+
+    @property
+    def channel_key(self) -> str:
+        return "housing" if self.housing else "trough"
+
+    @property
     def kind(self) -> str:
-        """The guide's name in the family. A cover names only a guide that has no sheet."""
+        """The guide's name in the family. Metal names only a guide that has no sheet."""
         if self.sheet:
             contrast = self.sheet.permittivity - self.material.permittivity
             return "insulated" if contrast < 0 else "strip" if contrast > 0 else "rib"
+        if self.housing:
+            return "housed"
         return "trapped" if self.trough else "covered" if self.cover else "image"
 
     @property
@@ -151,6 +192,7 @@ class Design(Parts):
     optimise: Goal = "confinement"
     aspect_range: tuple[float, float] | None = None
     """The spec's `aspect_ratio`, where that is a range."""
+    housing: Housing | None = None
 
     @property
     def line(self) -> Route:

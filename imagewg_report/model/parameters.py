@@ -59,6 +59,8 @@ PARAMETERS = {
     "cover.height": Parameter(N_("cover’s height"), "length"),
     "trough.width": Parameter(N_("trough’s width"), "length"),
     "trough.depth": Parameter(N_("trough’s depth"), "length_or_zero"),
+    "housing.width": Parameter(N_("housing’s width"), "length"),
+    "housing.height": Parameter(N_("housing’s height"), "length"),
     "neighbour.gap": Parameter(N_("gap"), "length_or_zero", "coupling"),
     "neighbour.length": Parameter(N_("neighbour’s length"), "length", "coupling"),
     "length": Parameter(N_("length"), "length", "loss"),
@@ -134,6 +136,8 @@ class Tolerances:
     roughness: Tolerance | None = _on("ground.roughness", N_("roughness"))
     trough_width: Tolerance | None = _on("trough.width", N_("trough width"))
     trough_depth: Tolerance | None = _on("trough.depth", N_("trough depth"))
+    housing_width: Tolerance | None = _on("housing.width", N_("housing width"))
+    housing_height: Tolerance | None = _on("housing.height", N_("housing height"))
 
     def given(self) -> Iterator[tuple[str, Tolerance]]:
         """Those that are set, each with its name."""

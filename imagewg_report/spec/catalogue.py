@@ -1,4 +1,4 @@
-"""The materials, metals and bands that a spec may name.
+"""The materials, metals, waveguides and bands that a spec may name.
 
 Material values are nominal and from secondary sources: they vary with grade and frequency.
 """
@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from imagewg_report.locale import N_
-from imagewg_report.model.inputs import Band, Material
+from imagewg_report.model.inputs import Band, Material, Waveguide
 from imagewg_report.spec.parsing.bands import parse_edges
 from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance, normalise
 from imagewg_report.spec.parsing.quantities import parse_permittivity
@@ -102,25 +102,40 @@ METALS = {
 }
 """Conductivity in S/m (Pozar, Microwave Engineering, as quoted)."""
 
-BANDS = tuple(
-    Band(low * 1e9, high * 1e9, name)
-    for name, low, high in (
-        ("WR-42", 18, 26.5),
-        ("WR-34", 22, 33),
-        ("WR-28", 26.5, 40),
-        ("WR-22", 33, 50),
-        ("WR-19", 40, 60),
-        ("WR-15", 50, 75),
-        ("WR-12", 60, 90),
-        ("WR-10", 75, 110),
-        ("WR-8", 90, 140),
-        ("WR-6.5", 110, 170),
-        ("WR-5.1", 140, 220),
-        ("WR-4.3", 170, 260),
-        ("WR-3.4", 220, 330),
-    )
+_STANDARD_GUIDES = (
+    ("WR-90", 22.86, 10.16, 8.2, 12.4, "R100"),
+    ("WR-75", 19.05, 9.525, 10, 15, "R120"),
+    ("WR-62", 15.7988, 7.8994, 12.4, 18, "R140"),
+    ("WR-51", 12.954, 6.477, 15, 22, "R180"),
+    ("WR-42", 10.668, 4.318, 18, 26.5, "K R220"),
+    ("WR-34", 8.636, 4.318, 22, 33, "R260"),
+    ("WR-28", 7.112, 3.556, 26.5, 40, "Ka R320"),
+    ("WR-22", 5.6896, 2.8448, 33, 50, "Q R400"),
+    ("WR-19", 4.7752, 2.3876, 40, 60, "U R500"),
+    ("WR-15", 3.7592, 1.8796, 50, 75, "V R620 WM-3759"),
+    ("WR-12", 3.0988, 1.5494, 60, 90, "E R740 WM-3099"),
+    ("WR-10", 2.54, 1.27, 75, 110, "W R900 WM-2540"),
+    ("WR-8", 2.032, 1.016, 90, 140, "F WR-08 R1200 WM-2032"),
+    ("WR-6.5", 1.651, 0.8255, 110, 170, "D WR-6 WR-06 R1400 WM-1651"),
+    ("WR-5.1", 1.2954, 0.6477, 140, 220, "G WR-5 WR-05 R1800 WM-1295"),
+    ("WR-4.3", 1.0922, 0.5461, 170, 260, "R2200 WM-1092"),
+    ("WR-3.4", 0.8636, 0.4318, 220, 330, "R2600 WM-864"),
+    ("WR-2.8", 0.7112, 0.3556, 260, 400, ""),
+    ("WR-2.2", 0.5588, 0.2794, 330, 500, ""),
+    ("WR-1.5", 0.381, 0.1905, 500, 750, ""),
+    ("WM-570", 0.57, 0.285, 330, 500, ""),
+    ("WM-380", 0.38, 0.19, 500, 750, ""),
+    ("WM-250", 0.25, 0.125, 750, 1100, ""),
 )
-"""Waveguide bands, after scikit-rf's table, with the customary edges for WR-42 and WR-22."""
+"""Name, inner width and height in mm, band in GHz, and other names. The figures are from the tables
+of scikit-rf and WaveguideModes.jl, with the customary edges for WR-42 and WR-22."""
+
+BANDS = tuple(Band(low * 1e9, high * 1e9, name) for name, _, _, low, high, _ in _STANDARD_GUIDES)
+WAVEGUIDES = {
+    name: Waveguide(float(f"{width}e-3"), float(f"{height}e-3"), name)
+    for name, width, height, *_ in _STANDARD_GUIDES
+}
+"""By the name that each shares with its band."""
 
 ALIASES: dict[str, tuple[str, ...]] = {
     "PTFE": ("Teflon",),
@@ -146,16 +161,10 @@ ALIASES: dict[str, tuple[str, ...]] = {
     "silver": ("Ag",),
     "gold": ("Au",),
     "aluminium": ("aluminum", "Al"),
-    "WR-42": ("K",),
-    "WR-28": ("Ka",),
-    "WR-22": ("Q",),
-    "WR-19": ("U",),
-    "WR-15": ("V",),
-    "WR-12": ("E",),
-    "WR-10": ("W",),
-    "WR-8": ("F", "WR-08"),
-    "WR-6.5": ("D", "WR-6", "WR-06"),
-    "WR-5.1": ("G", "WR-5", "WR-05"),
+    **{
+        name: (*others.split(), *(f"BJ{number}" for number in re.findall(r"\bR(\d+)", others)))
+        for name, *_, others in _STANDARD_GUIDES
+    },
 }
 """The other names of a material, metal or band, by its own."""
 
@@ -223,14 +232,24 @@ def parse_metal(text: str) -> str:
     )
 
 
+def find_waveguide(name: str) -> Waveguide | None:
+    """The standard waveguide under any name of its band, such as `WR-12`, `R740` or `E-band`."""
+    band = _find_band(name)
+    return WAVEGUIDES[str(band.name)] if band else None
+
+
+def _find_band(name: str) -> Band | None:
+    return _BANDS.get(fold(name).removesuffix("band"))
+
+
 def parse_band(text: str) -> Band:
     """A standard band, such as `WR-10` or `W-band`, or frequencies, such as `76-81 GHz`."""
-    if band := _BANDS.get(fold(text).removesuffix("band")):
+    if band := _find_band(text):
         return band
     if not re.match(r"[-+.(\d]", normalise(text)):
-        choices = (" or ".join(names_of(str(band.name))[:2]) for band in BANDS)
+        letters = (name for name in map(str.capitalize, _BANDS) if name.isalpha())
         raise ValueError(
             f"there is no band {quote(text)}\nGive its edges, as {{from: 76 GHz, to: 81 GHz}}, "
-            f"or one of {listing(choices, 'and')}."
+            f"its letter, {listing(letters, 'or')}, or one of {listing(WAVEGUIDES, 'and')}."
         )
     return Band(*parse_edges(text))

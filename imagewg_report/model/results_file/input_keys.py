@@ -82,6 +82,11 @@ _COVER = Record(height_mm=Key("cover height", "mm", "height"))
 _TROUGH = Record(
     width_mm=Key("trough width", "mm", "width"), depth_mm=Key("trough depth", "mm", "depth")
 )
+_HOUSING = Record(
+    width_mm=Key("housing width", "mm", "width"),
+    height_mm=Key("housing height", "mm", "height"),
+    damped=Key("housing damped", kind=bool),
+)
 _NEIGHBOUR = Record(gap_mm=Key("gap", "mm", "gap"), length_mm=Key("coupled length", "mm", "length"))
 _SEGMENT = Record(
     number=Key(kind=Number),
@@ -113,6 +118,7 @@ INPUTS = Record(
     sheet=Key(kind=_layer("sheet"), optional=True),
     cover=Key(kind=_COVER, optional=True),
     trough=Key(kind=_TROUGH, optional=True),
+    housing=Key(kind=_HOUSING, optional=True),
     neighbour=Key(kind=_NEIGHBOUR, optional=True),
     length_mm=Key("length", "mm", "length"),
     route=Key(

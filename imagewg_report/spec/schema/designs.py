@@ -17,6 +17,7 @@ from imagewg_report.spec.schema.route import SegmentSchema, check_route, read_ro
 from imagewg_report.spec.schema.sizing import GoalName, Shapes, check_goal, read_shapes
 from imagewg_report.spec.schema.surroundings import (
     CoverSchema,
+    HousingSchema,
     LayerSchema,
     NeighbourSchema,
     SheetSchema,
@@ -56,6 +57,7 @@ class DesignSchema(MappingSchema):
     sheet: SheetSchema | None = key("A dielectric sheet on the whole plane, under any layer.")
     cover: CoverSchema | None = key("A metal plane above the rod.")
     trough: TroughSchema | None = key("A metal trough around the rod.")
+    housing: HousingSchema | None = key("A closed metal channel around the rod.")
     neighbour: NeighbourSchema | None = key("An equal rod alongside.")
     tolerances: TolerancesSchema | None = key("The amounts that give the worst case.")
     length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
@@ -98,6 +100,7 @@ class DesignSchema(MappingSchema):
             sheet=sheet,
             cover=self.cover.cover() if self.cover else None,
             trough=self.trough.trough() if self.trough else None,
+            housing=self.housing.housing() if self.housing else None,
             neighbour=neighbour,
             route=route,
             optimise=self.optimise,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from imagewg_report.model.cross_section import largest_rod
+from imagewg_report.model.cross_section import channel_widths, largest_rod
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.route import Bend, Route, Segment, Straight
 from imagewg_report.spec import limits
@@ -55,11 +55,14 @@ def check_route(design: Design, entries: ParsedList[SegmentSchema], schema: Mapp
 def why_too_tight(design: Design, radius: float) -> str | None:
     """What a bend's radius does not clear, if anything."""
     width = design.width or 2 * (design.height or 0.0) * (design.aspect_ratio or 0.0)
-    tolerance = design.tolerances.on
-    if design.trough and 2 * radius <= tolerance("trough.width").limits(design.trough.width)[1]:
-        return "does not clear the `trough`: it must be over half of the trough's greatest width"
+    if 2 * radius <= channel_widths(design)[1]:
+        part = design.channel_key
+        return f"does not clear the `{part}`: it must be over half of the {part}'s greatest width"
     if 2 * radius <= width:
         return "does not clear the rod: it must be over half of the rod's `width`"
-    if width > largest_rod(replace(design, route=(Bend(1, radius),), trough=None)).width:
+    if (
+        width
+        > largest_rod(replace(design, route=(Bend(1, radius),), trough=None, housing=None)).width
+    ):
         return "clears the nominal rod, but not the widest one within the `tolerances`"
     return None

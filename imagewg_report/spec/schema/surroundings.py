@@ -1,15 +1,29 @@
-"""What lies around a rod: a layer, a sheet, a cover, a trough and a neighbour."""
+"""What lies around a rod: a layer, a sheet, a cover, a trough, a housing and a neighbour."""
 
 from dataclasses import replace
 
 from imagewg_report.model.cross_section import largest_rod
-from imagewg_report.model.inputs import Cover, Design, Layer, Neighbour, Trough
+from imagewg_report.model.inputs import Cover, Design, Housing, Layer, Neighbour, Trough
 from imagewg_report.model.parameters import Tolerances
 from imagewg_report.model.route import Route
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, key
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 from imagewg_report.support.text import listing
+
+_TROUGH_TAKES = "Remove one. A trough combines only with a `layer`."
+_NOT_SOLVED = {
+    ("trough", "sheet"): _TROUGH_TAKES,
+    ("trough", "cover"): "For a channel with a lid, give a `housing` in place of both.",
+    ("trough", "neighbour"): _TROUGH_TAKES,
+    ("housing", "cover"): "Remove the cover. The housing has its own lid.",
+    ("housing", "trough"): "Remove the trough. The housing has its own walls.",
+    (
+        "housing",
+        "neighbour",
+    ): "Remove one. A housing holds one rod, and keeps out any other's field.",
+}
+"""The remedy for each pair of parts that a design cannot have."""
 
 
 class LayerSchema(MappingSchema):
@@ -81,6 +95,21 @@ class TroughSchema(MappingSchema):
         return Trough(self.width.nominal, self.depth.nominal) if self.width and self.depth else None
 
 
+class HousingSchema(MappingSchema):
+    """A closed channel of the ground's metal, with the rod in the middle of its floor."""
+
+    required = ("width", "height")
+
+    width: fields.Size = key("Its full inner width, with its unit.")
+    height: fields.Size = key("From its floor to its lid, with its unit.")
+    damped: fields.Boolean = key("Whether absorber takes care of the housing's own modes.", False)
+
+    def housing(self) -> Housing | None:
+        if not (self.width and self.height):
+            return None
+        return Housing(self.width.nominal, self.height.nominal, self.damped)
+
+
 class NeighbourSchema(MappingSchema):
     """An equal rod alongside."""
 
@@ -104,13 +133,11 @@ class NeighbourSchema(MappingSchema):
 
 def check_surroundings(design: Design, schema: MappingSchema) -> None:
     """Reject parts that are not solved together, or that leave no room for the rod."""
-    for other in ("sheet", "cover", "neighbour"):
-        if design.trough and getattr(design, other):
-            schema.reject(
-                other,
-                f"a `trough` together with a `{other}` is not solved\n"
-                "Remove one. A trough combines only with a `layer`.",
-            )
+    for (part, other), remedy in _NOT_SOLVED.items():
+        if getattr(design, part) and getattr(design, other):
+            schema.reject(other, f"a `{part}` together with a `{other}` is not solved\n{remedy}")
+    if design.housing and (design.cover or design.trough):
+        return
     if problem := misfit(replace(design, tolerances=Tolerances())):
         part, message = problem
         schema.reject(part, f"{message}\nMake the {part} larger, and check the units.")
@@ -130,11 +157,9 @@ def misfit(design: Design) -> tuple[str, str] | None:
     if height > room.height or room.height <= 0:
         under = [f"the `{name}`" for name in ("layer", "sheet") if getattr(design, name)]
         stack = listing(["the rod's `height`", *under], "and")
-        return (
-            "cover",
-            f"the `cover` is too low for {stack}, by {1e3 * (height - room.height):.3g} mm",
-        )
+        part, excess = design.lid_key, 1e3 * (height - room.height)
+        return part, f"the `{part}` is too low for {stack}, by {excess:.3g} mm"
     if width > room.width or room.width <= 0:
-        excess = 1e3 * (width - room.width)
-        return "trough", f"the `trough` is too narrow for the rod's `width`, by {excess:.3g} mm"
+        part, excess = design.channel_key, 1e3 * (width - room.width)
+        return part, f"the `{part}` is too narrow for the rod's `width`, by {excess:.3g} mm"
     return None

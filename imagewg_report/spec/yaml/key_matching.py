@@ -27,6 +27,8 @@ _SYNONYMS = {
     "sheet": "substrate laminate slab film",
     "cover": "lid",
     "trough": "groove channel",
+    "housing": "box enclosure shield package",
+    "damped": "absorber",
     "route": "path layout segments",
     "bend": "angle turn arc",
     "straight": "length line",
