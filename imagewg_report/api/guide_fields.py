@@ -32,7 +32,7 @@ class GuideFields:
         ghz: The frequency.
         n_eff: The mode's effective index.
         x: Distances from the rod's centre, in mm.
-        y: Heights above the ground plane, or above a trough's floor, in mm.
+        y: Heights above the ground plane, or above a channel's floor, in mm.
         ex, ey, ez: The electric field, in V/m.
         hx, hy, hz: The magnetic field, in A/m.
     """

@@ -51,9 +51,9 @@ class ImageGuide:
 
     Args:
         **keys: A design's keys, as in a spec: `material`, `width` and `height`, and any of `name`,
-            `ground`, `layer`, `sheet`, `cover`, `trough`, `neighbour` and `tolerances`; also the
-            study's `min_effective_index`. With a `band`, a design's other keys are taken too: a
-            rod with no width is then sized, and `result` has the verdict.
+            `ground`, `layer`, `sheet`, `cover`, `trough`, `housing`, `neighbour` and `tolerances`;
+            also the study's `min_effective_index`. With a `band`, a design's other keys are taken
+            too: a rod with no width is then sized, and `result` has the verdict.
 
     Raises:
         SpecError: A key is not valid, or would have no effect.
@@ -108,10 +108,16 @@ class ImageGuide:
 
     @property
     def cutoffs_ghz(self) -> dict[str, float]:
-        """The cut-offs of the lowest modes by name, from the lowest. The dominant one has 0."""
+        """The cut-offs of the lowest modes by name, from the lowest. Unhoused, `even1` has 0."""
         ghz_per_B = self._section.hz_per_B / 1e9
         _ = self._usable  # for its warnings
         return {mode: float(B * ghz_per_B) for mode, B in self._limits.in_order.items()}
+
+    @property
+    def housing_cutoffs_ghz(self) -> dict[str, float]:
+        """Where the lowest modes start to propagate in the housing, damped or not; or empty."""
+        ghz_per_B = self._section.hz_per_B / 1e9
+        return {mode: float(B * ghz_per_B) for mode, B in self._limits.housing_cutoffs.items()}
 
     @property
     def worst_case_band_ghz(self) -> tuple[float, float] | None:
@@ -180,7 +186,7 @@ class ImageGuide:
             ghz: One frequency.
             x: Distances from the rod's centre, in mm. By default, even steps to where the field
                 is 1 % of its peak, or at most four times the rod's larger side beyond it.
-            y: Heights above the ground plane or a trough's floor, in mm. The default is as for x.
+            y: Heights above the ground plane or a channel's floor, in mm. The default is as for x.
             mode: A symmetry class and a rank, as in `cutoffs_ghz`.
 
         Raises:

@@ -138,6 +138,11 @@ class Parts:
         return self.trough or self.housing
 
     @property
+    def has_undamped_housing(self) -> bool:
+        """Whether every mode counts from β = 0, and no bend radiates."""
+        return bool(self.housing and not self.housing.damped)
+
+    @property
     def lid_key(self) -> str:
         """The `lid`'s key in a spec."""
         return "housing" if self.housing else "cover"
@@ -216,7 +221,7 @@ class Design(Parts):
     @property
     def may_leak(self) -> bool:
         """Whether a mode that is cut off could still carry power to the end of the line."""
-        return bool(self.line and (self.sheet or self.cover))
+        return bool(self.line and (self.sheet or self.cover) and not self.housing)
 
     def without_empty_parts(self) -> "Design":
         """A part of no thickness is none, unless its tolerance can still add one."""

@@ -90,6 +90,8 @@ class ModeLimits:
     warning: str | None = None
     usable_to: float = math.inf
     """Where the dominant mode stops being well bound, as it can on a sheet."""
+    housing_cutoffs: Mapping[str, float] = field(default_factory=dict)
+    """In a housing, damped or not: where the lowest modes start to propagate, at β = 0."""
 
     @property
     def fractional_bandwidth(self) -> float | None:

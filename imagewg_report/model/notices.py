@@ -28,12 +28,18 @@ _OBSTACLES = {
         "No single-mode rod of this {fixed} was found that holds its mode in the bends."
     ),
     "always_leaky": N_("No single-mode rod of this {fixed} was found that has no leaky mode."),
-    "no_room": N_("No rod in steps of this size fits under the cover or in the trough."),
+    "no_room": N_(
+        "No rod in steps of this size fits under the cover, or in the trough or housing."
+    ),
     "no_room_in_range": N_(
         "No rod in steps of this size has a/b from {low:g} to {high:g} and fits the design."
     ),
     "tolerance_too_large": N_("A tolerance is as large as the rod that the band calls for."),
     "too_lossy_to_size": N_("No size was found at which first-order theory is accurate enough."),
+    "housing_too_large": N_(
+        "No rod is single-mode in this housing. Even when empty, it carries a higher mode from "
+        "{hertz:ghz} GHz."
+    ),
     "no_single_mode_size": N_("No single-mode size was found for this material and band."),
 }
 
@@ -47,6 +53,10 @@ _ON_ACCURACY = {
     "index_error": N_(
         "The loss in the {part} is too high for first-order theory to be accurate: the effective "
         "index may be off by {index_error:.2g}."
+    ),
+    "junctions_reflect": N_(
+        "The mode odd1 starts to propagate in the housing at {hertz:ghz} GHz. Just above that, a "
+        "bend’s junctions can lose twice as much as is shown."
     ),
     "very_rough": N_(
         "The metal’s roughness is {depths:.2g} skin depths. Hammerstad’s factor for roughness "
@@ -98,6 +108,18 @@ _WARNINGS = {
     ),
     "not_bound": N_(
         "In part of the band the mode is not bound in practice, and has no loss value there."
+    ),
+    "cut_off_in_housing": N_(
+        "In part of the band the dominant mode is cut off by the housing, and has no values there."
+    ),
+    "damped": N_(
+        "The verdict assumes that absorber removes the housing’s own modes, and takes nothing from "
+        "a straight guide’s dominant mode. Other modes that propagate at {hertz:ghz} GHz: {count}."
+    ),
+    "backward_wave": N_(
+        "A dielectric of such high permittivity, lifted off a housing’s floor, can carry a second "
+        "mode as a backward wave under the single-mode limit. No band that reaches above "
+        "{hertz:ghz} GHz can pass."
     ),
     "leaky_mode": N_(
         "A slowly leaking {symmetry} mode lies in the band. At {hertz:ghz} GHz it has an "
@@ -169,6 +191,21 @@ _ADVICE = {
     ),
     "main_tolerance": N_("The tolerance on the {parameter} costs most of the margin."),
     "lower_cover": N_("With the cover at {height:mm}, under half a wavelength, the design passes."),
+    "smaller_housing": N_(
+        "The largest housing found that is single-mode is {width:mm} wide and {height:mm} high. "
+        "In it the design passes."
+    ),
+    "smaller_housing_not_enough": N_(
+        "The largest housing found that is single-mode is {width:mm} wide and {height:mm} high. "
+        "In it the design still does not pass: {causes}."
+    ),
+    "damp_housing": N_(
+        "If absorber removes the housing’s own modes, give it damped: true. The design then passes."
+    ),
+    "damp_housing_not_enough": N_(
+        "If absorber removes the housing’s own modes, give it damped: true. The guide is then "
+        "single-mode, but still does not pass: {causes}."
+    ),
     "longer_line": N_("The leaky mode dies away on a line of {length:mm} or more."),
 }
 

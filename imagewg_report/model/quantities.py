@@ -157,6 +157,14 @@ LEAKY_MODE = Rule(
     problem=N_("A second mode leaks away so slowly that it can reach the end of the line."),
     remedy=N_("Try a smaller rod, or a longer line."),
 )
+BACKWARD_WAVE = Rule(
+    "backward_wave",
+    SINGLE_MODE_LIMIT,
+    N_("backward wave"),
+    is_assumption=True,
+    problem=N_("A second mode may start as a backward wave, under the single-mode limit."),
+    remedy=N_("Try a smaller rod or housing."),
+)
 FIRST_ORDER = tuple(
     Rule(
         name,

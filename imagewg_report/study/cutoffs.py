@@ -45,9 +45,10 @@ def vector_limits(guide: "Guide", min_index: float, listed: Sequence[str] = ()) 
     modes = vector.cutoffs(guide, dict.fromkeys([*VECTOR_MODES, *listed]))
     start, stop = vector.usable_range(guide, min_index)
     cutoffs = {name: mode.frequency for name, mode in modes.items()}
+    housed = vector.housing_cutoffs(guide) if guide.is_housed else {}
     return ModeLimits(
         "vector",
-        {"even1": 0.0, **cutoffs},
+        {"even1": housed.get("even1", 0.0), **cutoffs},
         *_lowest(cutoffs),
         usable_from=known(start),
         usable_to=stop,
@@ -56,6 +57,7 @@ def vector_limits(guide: "Guide", min_index: float, listed: Sequence[str] = ()) 
             for name, mode in modes.items()
         },
         warning=vector.accuracy_warning(guide),
+        housing_cutoffs=housed,
     )
 
 

@@ -15,6 +15,7 @@ from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.quantities import (
+    BACKWARD_WAVE,
     BAND_RULES,
     BENDS,
     CROSSING,
@@ -38,6 +39,7 @@ from imagewg_report.study.design.tolerance_box import Found, ToleranceBox
 from imagewg_report.support.rounding import AT_LIMIT
 
 _VOID_INDEX, _VOID_LOSS = 0.02, 0.1  # errors of first-order theory that no answer can bear
+_BACKWARD_START = 0.88  # of the single-mode limit: under the lowest start of a backward wave
 
 # How far from its limit a value must be, relatively, for a cheaper way to settle its check.
 _BY_LIKELY_CORNERS = 0.1
@@ -79,7 +81,18 @@ def limits(design: Design) -> dict[Rule, float]:
     every = dict(zip(BAND_RULES, (band.high, band.low, band.high), strict=True))
     every |= design.requirements.limits
     every |= {BENDS: vector.JUNCTION_RADIATION, LEAKY_MODE: LEAST_LEAKAGE}
+    if _may_run_backwards(design):
+        every[BACKWARD_WAVE] = band.high / _BACKWARD_START
     return {rule: limit for rule, limit in every.items() if design.has(rule.quantity)}
+
+
+def _may_run_backwards(design: Design) -> bool:
+    """Whether a higher mode can start under its cut-off, for a rod of any size."""
+    rod = design.tolerances.on("material.permittivity").limits(design.material.permittivity)[1]
+    under = [part.permittivity for part in (design.layer, design.sheet) if part]
+    highest = max([rod, *under])
+    is_lifted = any(each < highest for each in under)
+    return design.has_undamped_housing and is_lifted and highest > vector.BACKWARD_PERMITTIVITY
 
 
 def check(rule: Rule, limit: float, value: Value) -> Check:
@@ -100,7 +113,7 @@ def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
         for rule, limit in rules.items()
     }
     values = {quantity: each.value for quantity, each in nominal.items()}
-    worst = {rule.quantity: each.value for rule, each in found.items() if not rule.is_nominal}
+    worst = {r.quantity: each.value for r, each in reversed(found.items()) if not r.is_nominal}
     checks = [check(rule, limit, found[rule].value) for rule, limit in rules.items()]
     checks += _crossing(box)
     error = worst_error(box, [each.point for each in found.values()])
@@ -171,9 +184,9 @@ def _settled(
 
 
 def _crossing(box: ToleranceBox) -> Iterator[Check]:
-    """Where a route turns back, its widest rods, or their troughs, must not touch."""
+    """Where a route turns back, its widest rods, or their channels, must not touch."""
     if approach := closest_approach(box.design.route):
-        name = "trough_width" if box.design.trough else "width"
+        name = f"{box.design.channel_key}_width" if box.design.channel else "width"
         widest = box.ranges[name][1] if name in box.ranges else box.section.parameter(name)
         yield check(CROSSING, widest, Value(round(approach.distance, 12)))
 

@@ -78,7 +78,7 @@ _crosstalk = partial(_paired, factor=3, floor=10)
 
 
 def _loss_in(part: str, heading: str, group: str, needs: str) -> Key:
-    """The loss in one part of a guide that has a sheet, a cover or a trough."""
+    """The loss in one part of a guide that has more than a rod and a layer."""
     return _integral(
         f"{part} loss at {{}}",
         "dB/m",
@@ -171,8 +171,8 @@ POINT = Record(
     layer_loss_db_per_m=_loss_in("layer", N_("Layer"), _DIELECTRIC, needs="layer"),
     sheet_loss_db_per_m=_loss_in("sheet", N_("Sheet"), _DIELECTRIC, needs="sheet"),
     ground_loss_db_per_m=_loss_in("ground", N_("Ground"), _CONDUCTOR, needs="ground"),
-    cover_loss_db_per_m=_loss_in("cover", N_("Cover"), _CONDUCTOR, needs="cover"),
-    wall_loss_db_per_m=_loss_in("wall", N_("Wall"), _CONDUCTOR, needs="trough"),
+    cover_loss_db_per_m=_loss_in("cover", N_("Cover"), _CONDUCTOR, needs="lid"),
+    wall_loss_db_per_m=_loss_in("wall", N_("Wall"), _CONDUCTOR, needs="channel"),
     n_even=_paired(
         "even mode's index at {}", column=_coupling(N_("Even"), 6, N_("Effective index"))
     ),
@@ -215,8 +215,8 @@ class _Solution(NamedTuple):
         """B itself in a case, and hertz in a design."""
         return B * self.result.hz_per_B if B and self.result else B
 
-    def cutoffs(self) -> Json:
-        return {mode: self.frequency(B) for mode, B in self.limits.cutoffs.items()}
+    def cutoffs(self, name: str = "cutoffs") -> Json:
+        return {mode: self.frequency(B) for mode, B in getattr(self.limits, name).items()}
 
 
 def _solution(outcome: Any, result: Any = None) -> Any:
@@ -312,6 +312,11 @@ _WIDEST_BAND = Record(
 _radius = partial(Key, factor=100, only_if=lambda s: s.design.radii)  # found by a search
 VECTOR = OrFailure(
     **_limits("GHz", "_ghz"),
+    housing_cutoffs_ghz=Key(
+        source=lambda s: s.cutoffs("housing_cutoffs"),
+        kind=ByName(Key("cut-off of {} in the housing", "GHz", kind=types.Number)),
+        only_if=lambda s: s.design.housing,
+    ),
     upper_margin=_fraction(
         "upper margin", "", lambda s: s.analysis.nominal.upper_margin(s.design.band)
     ),

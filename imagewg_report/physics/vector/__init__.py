@@ -27,9 +27,16 @@ from .guide import Guide
 from .leakage import SLOW_LEAKAGE, LeakyMode, leaky_modes
 from .pair import pair_indices
 from .properties import LossFactors, Propagation, loss_factors, propagation
-from .validity import SOLVABLE_RATIOS, VERIFIED_RATIOS, accuracy_warning, require_solvable
+from .validity import (
+    BACKWARD_PERMITTIVITY,
+    SOLVABLE_RATIOS,
+    VERIFIED_RATIOS,
+    accuracy_warning,
+    require_solvable,
+)
 
 __all__ = [
+    "BACKWARD_PERMITTIVITY",
     "JUNCTION_RADIATION",
     "LEAST_RADIATION",
     "MOST_RADIATION",

@@ -1,7 +1,7 @@
 """The dimensions and materials of a guide."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,16 @@ class Guide:
     def ceiling(self) -> float | None:
         """The height of the cover or of the housing's lid, if there is either."""
         return self.housing_height if self.is_housed else self.cover_height
+
+    @property
+    def wall(self) -> float | None:
+        """The half width of the trough or of the housing, if there is either."""
+        return self.housing_half_width or self.trough_half_width
+
+    def without_walls(self) -> "Guide":
+        """A housed guide with open sides, so that its lid is a cover."""
+        opened = replace(self, housing_half_width=None, housing_height=None, damped=False)
+        return replace(opened, cover_height=self.ceiling)
 
     @property
     def base(self) -> float:

@@ -20,6 +20,9 @@ SOLVABLE_RATIOS: Interval = (0.01, 100.0)
 HIGHEST_B = 1e3
 """The greatest B that is solved."""
 
+BACKWARD_PERMITTIVITY = 12.0
+"""Above this, a dielectric that is lifted off a housing's floor can carry a backward wave."""
+
 _ROUNDING = 1e-12
 """The relative error that is forgiven in a ratio of two lengths."""
 
@@ -165,9 +168,9 @@ def accuracy_warning(guide: Guide) -> str | None:
 
 def _may_run_backwards(guide: Guide) -> bool:
     """Whether a dispersion curve may fold back, so that its lowest B is not at its cut-off."""
-    permittivity, most = guide.permittivity, 35 if guide.cover_height is None else 15
+    permittivity, most = guide.permittivity, 35.0 if guide.cover_height is None else 15.0
     if guide.is_housed:
-        permittivity, most = guide.highest_permittivity, 12
+        permittivity, most = guide.highest_permittivity, BACKWARD_PERMITTIVITY
     lift = sum(
         thickness
         for thickness, own in (

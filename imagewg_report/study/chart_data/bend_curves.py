@@ -82,12 +82,13 @@ def _tightest_field(
 
 def _window(guide: vector.Guide, radius: float) -> tuple[FloatArray, FloatArray]:
     """The samples across and up. There is more room on the outside, where the bend radiates."""
-    half_width, wall = guide.aspect_ratio, guide.trough_half_width or 0.0
+    half_width, wall = guide.aspect_ratio, guide.wall or 0.0
     rim = guide.trough_depth or 0.0
     top = max(guide.top + 6 * max(1, half_width / 2), min(rim + 1, 4 * guide.top))
-    top = min(top, guide.cover_height or math.inf)
+    top = min(top, guide.ceiling or math.inf)
     widest, room = max(half_width, wall), max(top, 3.0)
-    inside = samples([half_width, wall], min(widest + 0.8 * room, 0.98 * radius))
-    outside = samples([half_width, wall], widest + 2.5 * room)
+    within, beyond = (0.15, 0.15) if guide.is_housed else (0.8, 2.5)
+    inside = samples([half_width, wall], min(widest + within * room, 0.98 * radius))
+    outside = samples([half_width, wall], widest + beyond * room)
     y = samples([guide.sheet_thickness, guide.base, guide.top, rim], top)
     return np.union1d(-inside, outside), y

@@ -73,7 +73,7 @@ def _mode_chart(
     """The chart around a guide's own shape. It holds a range of B, and the usable band's edges."""
     guide = guide_of(section)
     narrowest, widest = vector.SOLVABLE_RATIOS
-    widest = min(widest, guide.trough_half_width or widest)
+    widest = min(widest, guide.wall or widest)
     span = max(guide.aspect_ratio / _SPREAD, narrowest), min(guide.aspect_ratio * _SPREAD, widest)
     ceiling = 1.15 * _SPREAD * high
     found = mode_boundaries.boundaries(guide, span, min_index, listed, ceiling)

@@ -46,7 +46,10 @@ def field_maps(
 
 
 def _excess(guide: vector.Guide, B: float, mode: str = "even1") -> float:
+    """n_eff² − n_s². A housing holds the field of any mode that propagates, so there n_s is 0."""
     n_eff = vector.effective_index(guide, mode, B, draft=True)
+    if guide.is_housed:
+        return float(n_eff**2)
     return float(n_eff**2 - vector.surface_index(guide, B, draft=True) ** 2)
 
 
@@ -88,20 +91,21 @@ def _size(guide: vector.Guide) -> float:
 def _grid(guide: vector.Guide) -> tuple[FloatArray, FloatArray]:
     """The samples across and up, over the most that a plot can show."""
     margin = _WIDEST_MARGIN * _size(guide)
-    half = samples([guide.aspect_ratio, guide.trough_half_width or 0], guide.aspect_ratio + margin)
+    right, top = guide.aspect_ratio + margin, min(guide.top + margin, guide.ceiling or math.inf)
+    if guide.is_housed and not guide.damped:  # its own modes fill it
+        right, top = 1.2 * (guide.wall or 0), guide.ceiling or 0
+    half = samples([guide.aspect_ratio, guide.wall or 0], right)
     levels = [guide.sheet_thickness, guide.base, guide.top, guide.trough_depth or 0]
-    return np.union1d(-half, half), samples(
-        levels, min(guide.top + margin, guide.cover_height or math.inf)
-    )
+    return np.union1d(-half, half), samples(levels, top)
 
 
 def _least_corner(guide: vector.Guide) -> tuple[float, float]:
     """How far across and up a plot goes at least: past the rod, and to any metal near it."""
     size = _size(guide)
     right, top = guide.aspect_ratio + size / 2, guide.top + size / 2
-    if guide.cover_height and guide.cover_height < guide.top + 2.5 * size:
-        top = guide.cover_height
-    wall, rim = guide.trough_half_width, guide.trough_depth
+    if guide.ceiling and guide.ceiling < guide.top + 2.5 * size:
+        top = guide.ceiling
+    wall, rim = guide.wall, guide.trough_depth or guide.housing_height
     if wall and rim and wall < guide.aspect_ratio + 4 * size:
         right, top = max(right, wall + size / 3), max(top, rim + size / 3)
     return right, top

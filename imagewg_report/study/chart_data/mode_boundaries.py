@@ -18,7 +18,7 @@ from imagewg_report.study.chart_data.vector_curves import drawn_modes, guided_ed
 _SOLVES_PER_OCTAVE = 3
 _POINTS = 97
 _BEYOND = 1.4  # edges are solved this far above the ceiling, so that they leave the chart unbroken
-_NEAR_WALL = (0.92, 0.97, 0.99)  # cut-offs change fast as the air beside a trough's wall closes
+_NEAR_WALL = (0.92, 0.97, 0.99)  # cut-offs change fast as the air beside a wall closes
 _CONTENDERS = ("odd1", "even2")
 _HIGHEST_B = 20.0
 
@@ -127,7 +127,7 @@ def _nodes(guide: vector.Guide, span: tuple[float, float]) -> list[float]:
     octaves = np.log2(span) * _SOLVES_PER_OCTAVE
     steps = np.arange(math.floor(octaves[0]), math.ceil(octaves[1]) + 1)
     nodes = 2 ** (steps / _SOLVES_PER_OCTAVE)
-    if (wall := guide.trough_half_width) and nodes[-1] > _NEAR_WALL[0] * wall:
+    if (wall := guide.wall) and nodes[-1] > _NEAR_WALL[0] * wall:
         nodes = np.append(nodes[nodes < 0.9 * wall], wall * np.array([*_NEAR_WALL, 1]))
     return [float(ratio) for ratio in np.unique(np.clip(nodes, *vector.SOLVABLE_RATIOS))]
 

@@ -72,9 +72,10 @@ def dispersion(
 
 
 def _piece(guide: vector.Guide, mode: str, start: float, stop: float) -> Curve:
-    """A mode over one range in which it is guided. At a cut-off itself, its index is n_s."""
+    """A mode over one range in which it is guided. At a cut-off itself, its index is n_s or 0."""
     frequencies = np.linspace(start, stop, _POINTS)
     indices = vector.effective_index(guide, mode, frequencies, draft=True)
     if (cut_off := np.isnan(indices)).any():
-        indices[cut_off] = vector.surface_index(guide, frequencies[cut_off], draft=True)
+        surface = vector.surface_index(guide, frequencies[cut_off], draft=True)
+        indices[cut_off] = 0 if guide.is_housed and not guide.damped else surface
     return Curve(frequencies, indices)

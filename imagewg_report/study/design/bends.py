@@ -1,6 +1,7 @@
 """The bent mode in metres and hertz: at one frequency, across a band, and as a right angle."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -29,12 +30,22 @@ class BentLosses(NamedTuple):
 def bent_mode(
     section: CrossSection, radius: float, hertz: float, draft: bool
 ) -> vector.BentMode | None:
-    """None where no mode is found in the bend, or the straight guide has none."""
+    """None where no mode is found in the bend, or the straight guide has none.
+
+    A damped housing's absorber takes all that the bend would radiate with no side walls.
+    """
     B = hertz / section.hz_per_B
     if B > MAX_B or np.isnan(straight_factors(section, hertz, draft).rod_factor[0]):
         return None
+    guide, over_b = guide_of(section), radius / section.height
     try:
-        return vector.bent_mode(guide_of(section), radius / section.height, B, draft=draft)
+        mode = vector.bent_mode(guide, over_b, B, draft=draft)
+        if not guide.damped:
+            return mode
+        free = vector.bent_mode(guide.without_walls(), over_b, B, draft=draft)
+        return replace(
+            mode, radiation_db_per_90=free.radiation_db_per_90, is_upper_limit=free.is_upper_limit
+        )
     except vector.SolverError:
         return None
 

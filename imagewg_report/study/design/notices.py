@@ -1,6 +1,7 @@
 """What to say of an assessment: where its values need care, and why a check is not met."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.inputs import Material
 from imagewg_report.model.notices import PARTS, Message, Notice
 from imagewg_report.model.quantities import (
+    BACKWARD_WAVE,
     BENDS,
     CROSSING,
     INSERTION_LOSS,
@@ -33,6 +35,7 @@ _OTHER_SHAPE = 0.02
 _VERY_ROUGH = 5.0  # skin depths
 _MAX_SPOTS = 25
 _DOUBT = 0.05  # of a route's loss; less interference between its junctions gets no warning
+_JUST_ABOVE = 1.1  # times the cut-off of odd1, under which a junction also reflects into it
 _SYMMETRIES = {"even": Message(N_("even")), "odd": Message(N_("odd"))}
 
 
@@ -43,6 +46,7 @@ def of(box: ToleranceBox, found: Assessment, error: FirstOrderError) -> Iterator
     yield from _on_the_mode(box, found)
     yield from _on_the_metal(box)
     yield from _on_other_modes(box, found)
+    yield from _on_the_housing(box, found)
     yield from _on_the_bends(box, found)
     yield from _on_the_spacing(box, found)
     yield from _on_the_inputs(box)
@@ -95,7 +99,7 @@ def _on_the_mode(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
     elif design.band.high > MAX_B * box.section.hz_per_B:
         yield Notice.of("too_many_modes")
     elif np.isnan(box.in_band.conductor_loss).any():
-        yield Notice.of("not_bound")
+        yield Notice.of("cut_off_in_housing" if design.housing else "not_bound")
     elif design.neighbour and np.isnan(box.in_band.n_odd).any():
         yield Notice.of("odd_mode_cut_off")
     elif design.neighbour and box.in_band.coupling_is_unresolved.any():
@@ -116,6 +120,8 @@ def _on_other_modes(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
     if design.band.high > MAX_B * hz_per_B or not (design.sheet or design.cover):
         return
     if found.values[SINGLE_MODE_LIMIT].number >= design.band.high:
+        if design.housing:  # nothing leaks from it
+            return
         point = (box.worst if design.line else box.nominal)(LEAKAGE).point
         hertz = box.values_at(point)[FREQUENCY]
         if leak := box.response_at(point).leaks[0]:
@@ -130,6 +136,25 @@ def _on_other_modes(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
         if ranges[name] and ranges[name][-1][1] * hz_per_B < design.band.low:
             edges = ranges[name][0][0] * hz_per_B, ranges[name][-1][1] * hz_per_B
             yield Notice.of("cut_off_again", mode=name, hertz=edges)
+
+
+def _on_the_housing(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
+    """What the verdict assumes of a housing's own modes, and where they put the loss in doubt."""
+    design, band, hz_per_B = box.design, box.design.band, box.section.hz_per_B
+    if not design.housing or band.high > MAX_B * hz_per_B:
+        return
+    undamped = replace(guide_of(box.section), damped=False)
+    if design.housing.damped:
+        counts = vector.count_modes(undamped, band.high / hz_per_B)
+        others = max(counts["even"] - 1, 0) + counts["odd"]
+        yield Notice.of("damped", count=others, hertz=band.high)
+    unmet = {each.rule: each for each in found.unmet}
+    if BACKWARD_WAVE in unmet and found.values[SINGLE_MODE_LIMIT].number >= band.high:
+        yield Notice.of("backward_wave", hertz=unmet[BACKWARD_WAVE].ratio * band.high)
+    if design.radii:
+        odd = vector.onset(undamped, "odd1").frequency * hz_per_B
+        if band.low / _JUST_ABOVE < odd < band.high:
+            yield Notice.of("junctions_reflect", hertz=odd)
 
 
 def _on_the_bends(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
@@ -157,6 +182,8 @@ def _on_the_spacing(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
     if any(each.rule == CROSSING for each in found.unmet):
         closes = approach.first == approach.second
         yield Notice.of("route_closes" if closes else "route_crosses", **segments)
+        return
+    if box.design.housing:  # no field passes through its walls
         return
     edges = lazy_response(box.section, (), box.design.band.spot_frequencies, False)
     gap, clearance = approach.distance - box.size.width, np.nan_to_num(edges.clearance_side).max()

@@ -25,7 +25,8 @@ from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.frequency_response import dielectric_losses, straight_factors
 from imagewg_report.study.design.tolerance_box import ToleranceBox
 from imagewg_report.study.evaluate import Effort, check, evaluate
-from imagewg_report.study.search.sizing.choice import not_reached
+from imagewg_report.study.search.housing_size import against_housing_modes
+from imagewg_report.study.search.sizing.choice import not_reached, overmoded_housing
 from imagewg_report.study.search.sizing.constraints import (
     Constraints,
     limits_on_loss,
@@ -59,8 +60,12 @@ def advise(found: Assessment, min_index: float) -> Advice:
     assert found.size is not None
     box = ToleranceBox(found.design, found.size, min_index, draft=True)
     notices = [*_main_cause(box, found), *_against_leaks(box, found)]
+    with suppress(SolverError):
+        notices += against_housing_modes(found, min_index)
     if not needs_another_size(found):
         return Advice(tuple(notices))
+    if obstacle := overmoded_housing(found.design):
+        return Advice((*notices, obstacle))
     if found.worst_values[USABLE_FROM].number == math.inf and not found.design.sheet:
         return Advice((*notices, Notice.of("never_bound", min_index=min_index)))
     other = Advice((Notice.of("no_single_mode_size"),))

@@ -26,8 +26,8 @@ def advised_radii(box: ToleranceBox) -> tuple[float | None, float | None]:
 
 
 def tightest_radius(section: CrossSection) -> float:
-    """A radius that just clears the rod, or its trough."""
-    return 1.05 * (section.trough.width if section.trough else section.width) / 2
+    """A radius that just clears the rod, or its trough or housing."""
+    return 1.05 * (section.channel or section).width / 2
 
 
 def least_radius(section: CrossSection, band: Band, start: float) -> float | None:

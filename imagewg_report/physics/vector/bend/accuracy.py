@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ....locale import N_, deferred_
 from ..core.branch import CUT_OFF, branch
@@ -38,7 +37,7 @@ def bend_accuracy_warning(guide: Guide, radius: float, B: float | None = None) -
     if guide.is_housed and B is not None and _feeds_housing_modes(guide, radius, B):
         return deferred_(
             "The bend would radiate if the housing had no side walls. It feeds the housing's own "
-            "modes, so its figures are less accurate, and leave out what any absorber takes."
+            "modes, so its figures are less accurate, and depend on any absorber."
         )
     return None
 
@@ -76,13 +75,7 @@ def _feeds_housing_modes(guide: Guide, radius: float, B: float) -> bool:
         return False
     n_s = others[0].surface_wave(B).n_eff
     outer_wall = radius + half_width_of(guide)[1]
-    no_walls = replace(
-        guide,
-        cover_height=guide.ceiling,
-        housing_half_width=None,
-        housing_height=None,
-        damped=False,
-    )
+    no_walls = guide.without_walls()
     try:
         if bent_mode(guide, radius, B, draft=True).n_eff * radius > n_s * outer_wall:
             return False

@@ -3,7 +3,7 @@
 A larger rod binds its mode better and reaches its single-mode limit sooner. So the best rod of
 any one shape is the largest that keeps the margin, and the quick search is over shapes. If its
 answer fails, as it may on loss or with coarse steps, all sizes are scanned. So are those of a guide
-with a sheet, a cover or a trough. Any other goal, and a range of shapes, go to `optimum`.
+with a sheet or with metal around it. Any other goal, and a range of shapes, go to `optimum`.
 """
 
 import math

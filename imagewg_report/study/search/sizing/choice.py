@@ -12,6 +12,7 @@ from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Failure, Message, Notice
 from imagewg_report.model.quantities import BENDS, LEAKY_MODE, REQUIREMENTS
+from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.notices import against
 from imagewg_report.study.evaluate import Effort, evaluate
@@ -81,6 +82,14 @@ def _choose_size(design: Design, min_index: float) -> Choice:
     )
 
 
+def overmoded_housing(design: Design) -> Notice | None:
+    """An obstacle if even the empty housing has a higher mode: a rod only lowers its cut-off."""
+    if not design.housing or design.housing.damped:
+        return None
+    hertz = LIGHT_SPEED / max(design.housing.width, 2 * design.housing.height)
+    return Notice.of("housing_too_large", hertz=hertz) if hertz < design.band.high else None
+
+
 def not_reached(design: Design, missed: list[Check]) -> Notice:
     """Why the best single-mode rod that was found still misses some checks."""
     fixed = _fixed(design)
@@ -129,6 +138,8 @@ def _with_more_margin(found: Assessment, constraints: Constraints) -> Assessment
 
 def _why_none_fits(constraints: Constraints, covered: UsableBand) -> Notice:
     design = constraints.design
+    if obstacle := overmoded_housing(design):
+        return obstacle
     if covered.low is None and not design.sheet:
         return Notice.of("never_bound", min_index=constraints.min_index)
     finely = replace(constraints, design=replace(design, step=None), limit_probes=())
