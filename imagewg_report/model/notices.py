@@ -116,6 +116,10 @@ _WARNINGS = {
         "The verdict assumes that absorber removes the housing’s own modes, and takes nothing from "
         "a straight guide’s dominant mode. Other modes that propagate at {hertz:ghz} GHz: {count}."
     ),
+    "walls_hold_limit": N_(
+        "With no side walls, the rod guides a second mode from {hertz:ghz} GHz. Absorber on the "
+        "walls can lower the single-mode limit towards that."
+    ),
     "backward_wave": N_(
         "A dielectric of such high permittivity, lifted off a housing’s floor, can carry a second "
         "mode as a backward wave under the single-mode limit. No band that reaches above "
@@ -246,11 +250,13 @@ PARTS = {
     "rod": Message(N_("rod")),
     "layer": Message(N_("layer")),
     "sheet": Message(N_("sheet")),
+    "trough": Message(N_("trough")),
+    "housing": Message(N_("housing")),
     "metal": Message(N_("metal")),
     "radiation": Message(N_("bends’ radiation")),
     "junction": Message(N_("junctions")),
 }
-"""Where power is lost, as the value of a notice."""
+"""A part, or another place where power is lost, as the value of a notice."""
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,10 @@ def parts_caption(section: CrossSection, shown: set[str]) -> str:
         (True, _("Grey is metal.")),
         (section.sheet, _("The line across is the top of the sheet.")),
         (section.cover and "cover" not in shown, _("The cover is above the plot.")),
+        (
+            section.housing and not {"cover", "wall"} <= shown,
+            _("The housing is larger than the plot."),
+        ),
         (section.trough and "wall" not in shown, _("The trough’s walls are outside the plot.")),
     ]
     return sentences(*(text for applies, text in notes if applies))

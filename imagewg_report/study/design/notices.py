@@ -1,6 +1,7 @@
 """What to say of an assessment: where its values need care, and why a check is not met."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -21,7 +22,7 @@ from imagewg_report.model.quantities import (
 )
 from imagewg_report.model.route import LEAST_LEAKAGE, LEAST_RADIATION
 from imagewg_report.physics import loss, vector
-from imagewg_report.study.design.band_edges import guide_of
+from imagewg_report.study.design.band_edges import guide_of, normalised_limit
 from imagewg_report.study.design.first_order import FirstOrderError, error_at
 from imagewg_report.study.design.frequency_response import MAX_B
 from imagewg_report.study.design.response import lazy_response
@@ -92,7 +93,7 @@ def on_solver_range(box: ToleranceBox) -> Iterator[Notice]:
 def _on_the_mode(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
     """Why the dominant mode, or a pair, has no values in some of the band."""
     design, excess = box.design, box.design.band.high / found.values[SINGLE_MODE_LIMIT].number
-    if excess >= _SLIP:
+    if excess >= _SLIP and not design.has_undamped_housing:
         yield Notice.of("rod_too_large", factor=excess)
     elif 0 < excess <= 1 / _SLIP and found.values[USABLE_FROM].number > design.band.low:
         yield Notice.of("rod_too_small", factor=1 / excess)
@@ -145,9 +146,14 @@ def _on_the_housing(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
         return
     undamped = replace(guide_of(box.section), damped=False)
     if design.housing.damped:
-        counts = vector.count_modes(undamped, band.high / hz_per_B)
-        others = max(counts["even"] - 1, 0) + counts["odd"]
+        others: object = Message(N_("too many to count"))
+        with suppress(vector.SolverError):
+            counts = vector.count_modes(undamped, band.high / hz_per_B)
+            others = max(counts["even"] - 1, 0) + counts["odd"]
         yield Notice.of("damped", count=others, hertz=band.high)
+        opened = normalised_limit(undamped.without_walls(), draft=box.draft) * hz_per_B
+        if opened < band.high <= found.values[SINGLE_MODE_LIMIT].number:
+            yield Notice.of("walls_hold_limit", hertz=opened)
     unmet = {each.rule: each for each in found.unmet}
     if BACKWARD_WAVE in unmet and found.values[SINGLE_MODE_LIMIT].number >= band.high:
         yield Notice.of("backward_wave", hertz=unmet[BACKWARD_WAVE].ratio * band.high)

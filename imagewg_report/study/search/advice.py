@@ -60,15 +60,14 @@ def advise(found: Assessment, min_index: float) -> Advice:
     assert found.size is not None
     box = ToleranceBox(found.design, found.size, min_index, draft=True)
     notices = [*_main_cause(box, found), *_against_leaks(box, found)]
-    with suppress(SolverError):
-        notices += against_housing_modes(found, min_index)
+    notices += (remedies := [*against_housing_modes(found, min_index)])
     if not needs_another_size(found):
         return Advice(tuple(notices))
     if obstacle := overmoded_housing(found.design):
         return Advice((*notices, obstacle))
     if found.worst_values[USABLE_FROM].number == math.inf and not found.design.sheet:
         return Advice((*notices, Notice.of("never_bound", min_index=min_index)))
-    other = Advice((Notice.of("no_single_mode_size"),))
+    other = Advice(() if remedies else (Notice.of("no_single_mode_size"),))
     with suppress(SolverError):  # the search left the solver's range
         other = _other_size(found, found.size, min_index) or other
     return Advice((*notices, *other.notices), other.offer)

@@ -1,7 +1,8 @@
 """Remedies for a housing that carries modes of its own: a smaller one, or absorber."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
 from itertools import pairwise
@@ -14,9 +15,12 @@ from imagewg_report.model.inputs import Design, Housing
 from imagewg_report.model.notices import Message, Notice
 from imagewg_report.model.quantities import SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
 from imagewg_report.physics.scaling import LIGHT_SPEED
+from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.tolerance_box import ToleranceBox
 from imagewg_report.study.evaluate import Effort, check, limits
+from imagewg_report.study.search.sizing.best_size import best_size
 from imagewg_report.study.search.sizing.choice import assess
+from imagewg_report.study.search.sizing.constraints import Constraints
 from imagewg_report.study.search.sizing.steps import furthest, multiple
 from imagewg_report.support.nested import replace_at
 
@@ -30,14 +34,17 @@ def against_housing_modes(found: Assessment, min_index: float) -> Iterator[Notic
         each.rule.quantity != SINGLE_MODE_LIMIT for each in found.unmet
     ):
         return
-    damped = assess(replace_at(design, "housing.damped", True), min_index, Effort.FULL).assessment
-    if damped.size and (housing := _largest_housing(design, damped.size, min_index)):
-        smaller = assess(replace(design, housing=housing), min_index, Effort.FULL).assessment
-        yield from _remedy("smaller_housing", smaller, width=housing.width, height=housing.height)
-    yield from _remedy("damp_housing", damped)
+    with suppress(SolverError):  # the search left the solver's range
+        if housing := _largest_housing(design, min_index):
+            size = {"width": housing.width, "height": housing.height}
+            yield from _remedy(
+                "smaller_housing", replace(design, housing=housing), min_index, **size
+            )
+    yield from _remedy("damp_housing", replace_at(design, "housing.damped", True), min_index)
 
 
-def _remedy(code: str, found: Assessment, **values: float) -> Iterator[Notice]:
+def _remedy(code: str, design: Design, min_index: float, **values: float) -> Iterator[Notice]:
+    found = assess(design, min_index, Effort.FULL).assessment
     if found.passed:
         yield Notice.of(code, **values)
     elif found.is_reliable and found.verdict in (Verdict.SINGLE_MODE, None):
@@ -45,8 +52,11 @@ def _remedy(code: str, found: Assessment, **values: float) -> Iterator[Notice]:
         yield Notice.of(f"{code}_not_enough", causes=causes, **values)
 
 
-def _largest_housing(design: Design, rod: Size, min_index: float) -> Housing | None:
-    """The one of the greatest area, within the design's own, in which the rod covers the band."""
+def _largest_housing(design: Design, min_index: float) -> Housing | None:
+    """The one of the greatest area, within the design's own, in which the rod covers the band.
+
+    For a rod that is still to be sized, it is the largest of one shape for which there is a rod.
+    """
     own, wavelength = design.housing, LIGHT_SPEED / design.band.high
     assert own is not None
     step = design.step or float(f"1e{math.floor(math.log10(wavelength)) - 2}")
@@ -56,13 +66,25 @@ def _largest_housing(design: Design, rod: Size, min_index: float) -> Housing | N
     def built(across: int, up: int) -> Design:
         return replace(design, housing=Housing(multiple(across, step), multiple(up, step)))
 
+    def has_a_rod(across: int) -> bool:
+        asked = Constraints.of(
+            built(across, across * most_up // most_across), min_index, design.margin, ()
+        )
+        with suppress(SolverError):
+            return asked.covers_band(best_size(asked))
+        return False
+
+    if not (design.width and design.height):
+        across = _largest(cache(lambda n: 2.0 if has_a_rod(n) else 0.5), range(most_across, 0, -1))
+        return built(across, across * most_up // most_across).housing if across else None
+    rod = Size(design.width, design.height)
+
     @cache
     def ratio(across: int, up: int, draft: bool, edge: Quantity = SINGLE_MODE_LIMIT) -> float:
         box = ToleranceBox(built(across, up), rod, min_index, draft)
         worst = box.worst_at(edge, box.likely_corners(edge)) if draft else box.worst(edge)
         rules = (each for each in limits(box.design).items() if each[0].quantity == edge)
-        margin = design.margin if edge == SINGLE_MODE_LIMIT and not design.width else 0.0
-        return min(check(*each, worst.value).ratio for each in rules) / (1 + margin)
+        return min(check(*each, worst.value).ratio for each in rules)
 
     widths = [n for n in range(most_across, 0, -1) if largest_rod(built(n, 1)).width >= rod.width]
     heights = [n for n in range(most_up, 0, -1) if largest_rod(built(1, n)).height >= rod.height]
@@ -78,13 +100,13 @@ def _largest_housing(design: Design, rod: Size, min_index: float) -> Housing | N
     return built(across, higher).housing
 
 
-def _some(falling: list[int]) -> list[int]:
+def _some(falling: Sequence[int]) -> list[int]:
     """Evenly spread, from the first to the last."""
     places = np.linspace(0, len(falling) - 1, min(_SCANNED, len(falling))).round().astype(int)
     return [falling[place] for place in places]
 
 
-def _largest(ratio: Callable[[int], float], falling: list[int]) -> int:
+def _largest(ratio: Callable[[int], float], falling: Sequence[int]) -> int:
     """The most steps at which a ratio is 1 or more; 0 if there are none.
 
     Metal close to the rod can lower a cut-off again, so the search comes down from the top.

@@ -95,7 +95,7 @@ def _around_band(
     x = Axis("frequency_ghz", _(GHZ_TITLE), *dominant.x[[0, -1]])
     lowest = surface.y[0] if surface else 1
     y = padded("n_eff", "", *(each.y for each in modes.values()), edc.y[-1:] if edc else [], lowest)
-    y = y._replace(low=y.low if surface else 1)
+    y = y._replace(low=0 if result.design.housing else y.low if surface else 1)
     panel = make_panel(x, y, title=_(INDEX_TITLE))
     chart.shade_band(panel.axes, band.low / 1e9, band.high / 1e9)
     if edc:

@@ -7,6 +7,7 @@ from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.cross_section import CrossSection, Region, Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import PARTS
+from imagewg_report.model.parameters import parameter
 from imagewg_report.report.sections.designs.drawing_scale import rulers
 from imagewg_report.report.sections.designs.facts import guide_name, spread
 from imagewg_report.report.toolkit import drawing, style, typeset
@@ -15,7 +16,7 @@ from imagewg_report.report.toolkit.drawing import PLANE
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label, text_width
 
-_OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the trough
+_OVERHANG = 12.0  # of the plane, and of each part as wide as it, beyond the rods or the channel
 _LEADER, _LINE_SPACING = 16.0, 12.0
 _NARROWEST = 100.0  # of the parts, without their labels
 _BESIDE_TEXT = 290.0  # the widest drawing that keeps its size in a card, or on a phone
@@ -48,6 +49,9 @@ def _alt_text(design: Design, size: Size) -> str:
     if trough := design.trough:
         text = N_("in a metal trough {width} wide and {depth} deep")
         parts.append(_(text, width=length(trough.width), depth=length(trough.depth)))
+    elif housing := design.housing:
+        text = N_("in a metal housing {width} wide and {height} high")
+        parts.append(_(text, width=length(housing.width), height=length(housing.height)))
     else:
         parts.append(_("on a metal plane"))
     if design.cover:
@@ -80,8 +84,8 @@ class _Drawing:
         self.origin = before + 2
         self.left = self.origin - _OVERHANG
         self.right = self.origin + self.across.length + _OVERHANG
-        self.floor = 34.0 if self.section.trough or self.section.neighbour else 14.0
-        self.top = self.floor + self.up.length + (PLANE if self.section.cover else 0)
+        self.floor = 34.0 if self.section.channel or self.section.neighbour else 14.0
+        self.top = self.floor + self.up.length + (PLANE if self.section.lid else 0)
         headroom = self.up.length - self.up(self.regions[-1].top)
         self.width_inside = headroom > 30 and not self.up.breaks  # under the cover or the rim
         margin = 3 if self.width_inside else 27
@@ -95,12 +99,16 @@ class _Drawing:
             left, right, bottom, top = self._box(region)
             if region.part == "cover":
                 drawing.block(self.axes, left, bottom, right - left, PLANE, style.METAL, False)
-                drawing.line(self.axes, (left, bottom), (right, bottom))
+                half = self.section.housing.width / 2 if self.section.housing else math.inf
+                drawing.line(self.axes, (self._x(-half), bottom), (self._x(half), bottom))
             elif region.part == "wall":
                 face, end = (right, left) if math.isinf(region.left) else (left, right)
                 height = top - bottom + 1  # it hides the edge of the plane under it
+                rim = [(end, top)]
+                if self.section.housing:  # it runs into the lid
+                    height, rim = height + 1, []
                 drawing.block(self.axes, left, bottom - 1, right - left, height, style.METAL, False)
-                drawing.line(self.axes, (face, bottom), (face, top), (end, top))
+                drawing.line(self.axes, (face, bottom), (face, top), *rim)
             elif region.part == "sheet":
                 fill = _FILLS["sheet"]
                 drawing.block(self.axes, left, bottom, right - left, top - bottom, fill, False)
@@ -115,9 +123,12 @@ class _Drawing:
         text, below = f"2$a$ = {self._dimension('width')}", self.floor - 16
         above = top + 10 if self.width_inside else self.top + 10
         drawing.horizontal_dimension(self.axes, left, right, above, text, reach=top + 2)
-        if trough := self.section.trough:
-            ends = self._x(-trough.width / 2), self._x(trough.width / 2)
-            text = _("trough, {width} wide", width=self._dimension("trough.width"))
+        if channel := self.section.channel:
+            ends, key = (
+                (self._x(-channel.width / 2), self._x(channel.width / 2)),
+                self.section.channel_key,
+            )
+            text = _("{part}, {width} wide", part=PARTS[key], width=self._dimension(f"{key}.width"))
             drawing.horizontal_dimension(self.axes, *ends, below, text, reach=self.floor)
         elif neighbour := self.section.neighbour:
             ends = right, self._x(self.section.width / 2 + neighbour.gap)
@@ -137,7 +148,7 @@ class _Drawing:
             )
 
     def draw_breaks(self) -> None:
-        highest = self.top if self.section.cover else self._box(self.regions[-1])[2]
+        highest = self.top if self.section.lid else self._box(self.regions[-1])[2]
         for x in self.across.breaks:
             x += self.origin
             drawing.break_mark(self.axes, (x, self.floor - 19), (x, highest + 4))
@@ -161,16 +172,15 @@ class _Drawing:
             drawing.write(self.axes, end, level, Label(text, literal=True), "end")
 
     def caption(self) -> str:
-        caption, trough, broken = _("The cross-section, to scale."), self.section.trough, []
+        caption, section, broken = _("The cross-section, to scale."), self.section, []
         if thickened := tuple(str(PARTS[name]) for name in self.up.thickened):
             caption = _("The cross-section, to scale except for the {parts}.", parts=thickened)
         if self.across.breaks:
-            broken.append(_("the trough’s width") if trough else _("the gap"))
+            broken.append(f"{section.channel_key}.width" if section.channel else "neighbour.gap")
         if self.up.breaks:
-            broken.append(_("the trough’s depth") if trough else _("the cover’s height"))
-        return sentences(
-            caption, _("Zigzags shorten {sizes}.", sizes=tuple(broken)) if broken else ""
-        )
+            broken.append("trough.depth" if section.trough else f"{section.lid_key}.height")
+        sizes = tuple(_("the {parameter}", parameter=_(parameter(path).label)) for path in broken)
+        return sentences(caption, _("Zigzags shorten {sizes}.", sizes=sizes) if sizes else "")
 
     def _callouts(self) -> dict[str, str]:
         """The text that names each part, from the bottom up."""
@@ -185,7 +195,9 @@ class _Drawing:
         return callouts | {"rod": name if len(name) <= _LONGEST_NAME else _("rod")}
 
     def _metal_height(self) -> list[str]:
-        """The lines of text for the cover's height or the trough's depth."""
+        """The lines of text for the lid's height or the trough's depth."""
+        if self.section.housing:
+            return _("lid at\n{height}", height=self._dimension("housing.height")).split("\n")
         if self.section.cover:
             return _("cover at\n{height}", height=self._dimension("cover.height")).split("\n")
         if self.section.trough:

@@ -42,10 +42,10 @@ class Ruler:
 def rulers(section: CrossSection, room: float) -> tuple[Ruler, Ruler]:
     """The x and y axes of `section.outline()`, for a drawing that is at most `room` points wide."""
     top = section.outline()[-1].top
-    metal = section.cover.height if section.cover else section.trough.depth if section.trough else 0
+    metal = section.lid.height if section.lid else section.wall_height
     above, beside, rods, gaps = max(metal - top, 0.0), 0.0, 1, 0
-    if section.trough:
-        beside, gaps = max(section.trough.width - section.width, 0.0) / 2, 2
+    if section.channel:
+        beside, gaps = max(section.channel.width - section.width, 0.0) / 2, 2
     elif section.neighbour:
         beside, rods, gaps = section.neighbour.gap, 2, 1
 
@@ -57,8 +57,8 @@ def rulers(section: CrossSection, room: float) -> tuple[Ruler, Ruler]:
     if not tall:
         scale = min(scale, _FULL_HEIGHT / (top + above))
 
-    x = Ruler(scale, [-section.width / 2 - (beside if section.trough else 0.0)])
-    if section.trough:
+    x = Ruler(scale, [-section.width / 2 - (beside if section.channel else 0.0)])
+    if section.channel:
         x.add(beside, broken=wide)
     x.add(section.width, least=1)
     x.add(beside, broken=wide)

@@ -23,6 +23,7 @@ _KINDS = {
     "strip": N_("strip dielectric guide"),
     "trapped": N_("trapped image guide"),
     "covered": N_("covered image guide"),
+    "housed": N_("housed image guide"),
 }
 
 
@@ -40,6 +41,8 @@ def guide_name(design: Design) -> str:
     name = _(_KINDS[design.kind])
     if design.cover and design.sheet:
         name = _("covered {guide}", guide=name)
+    if design.housing and design.sheet:
+        name = _("housed {guide}", guide=name)
     return _("{guide}, with a neighbour", guide=name) if design.neighbour else name
 
 
@@ -118,6 +121,11 @@ def _parts(design: Design, metal: str) -> Iterator[tuple[str, str]]:
         text = text if trough.depth else N_("{metal}, {width} wide, no depth as drawn")
         width, depth = length(trough.width), length(trough.depth)
         yield N_("Trough"), _(text, metal=metal, width=width, depth=depth)
+    if housing := design.housing:
+        text = N_("{metal}, {width} wide by {height} high, with absorber")
+        text = text if housing.damped else N_("{metal}, {width} wide by {height} high")
+        width, height = length(housing.width), length(housing.height)
+        yield N_("Housing"), _(text, metal=metal, width=width, height=height)
     if pair := design.neighbour:
         text = N_("{gap} to an equal rod, over {length}")
         text = text if pair.length else N_("{gap} to an equal rod")

@@ -28,7 +28,7 @@ def design_fields(name: str, result: DesignResult, maps: tuple[FieldMap, ...]) -
     for axes, field in zip(panels, maps, strict=True):
         decibels = 20 * np.log10(np.maximum(field.magnitude, 1e-5))
         axes.contourf(x, y, decibels, _DECIBEL_LEVELS[1:], colors=colours[1:])
-        zoom = 1.0 if section.cover or section.trough else _zoom(field, section)
+        zoom = 1.0 if section.lid or section.channel else _zoom(field, section)
         axes.set(xlim=(x[0] / zoom, x[-1] / zoom), ylim=(0, y[-1] / zoom))
         zooms.add(zoom)
         field_plot.draw_scale(axes, section.height)

@@ -8,6 +8,7 @@ import numpy as np
 from imagewg_report.locale import _, sentences
 from imagewg_report.model.chart_data import Curve, ModeChart
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.notices import PARTS
 from imagewg_report.report.toolkit import mode_chart, style, typeset
 from imagewg_report.report.toolkit.axis import GHZ_TITLE
 from imagewg_report.report.toolkit.chart import KEY_HEIGHT, Canvas
@@ -49,7 +50,9 @@ def operating_line(
 
     height = typeset.length(section.height)
     dot, line_mark = _("The dot is the design’s band."), _("The upright line is the design’s band.")
-    filled = design.trough and np.isclose(panel.x.high, design.trough.width / (2 * section.height))
+    filled = design.channel and np.isclose(
+        panel.x.high, design.channel.width / (2 * section.height)
+    )
     caption = sentences(
         _("The nominal usable band at other widths of a rod {height} high.", height=height),
         _("It is that of one rod alone.") if design.neighbour else "",
@@ -57,7 +60,9 @@ def operating_line(
         _("A curve with a mode’s name is its cut-off.") if chart.headline.stretches else "",
         _("Broken lines are EDC’s.") if chart.edc else "",
         _("EDC ignores the layer.") if chart.edc and design.layer else "",
-        _("The chart ends where the rod fills the trough.") if filled else "",
+        _("The chart ends where the rod fills the {part}.", part=PARTS[design.channel_key])
+        if filled
+        else "",
     )
     alt = _(
         "The usable band of {design} in GHz against the rod’s width, with a mark at {width} for "

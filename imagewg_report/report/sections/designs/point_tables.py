@@ -35,7 +35,7 @@ def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
         columns, note = _columns(kind, design, rows), sentences(*notes)
         return tabulate(f"{kind}-{slug}", caption, columns, rows, note=note, max_rows=_MAX_POINTS)
 
-    if (analysis.points.n_eff > 1).any():
+    if (analysis.points.n_eff > (0 if design.housing else 1)).any():
         surface = html_("<i>n</i><sub>s</sub> is the index of the sheet’s own surface wave.")
         yield table(
             "propagation",
@@ -45,6 +45,7 @@ def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
                 "peak."
             ),
             _("The top clearance ends at the cover.") if design.cover else "",
+            _("The clearances end at the housing.") if design.housing else "",
             surface if design.sheet else "",
         )
         matched = _("The line is taken as matched: the transitions at its ends are left out.")
@@ -55,7 +56,12 @@ def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
                 "The ground includes the trough’s floor and its rim. The wall is both of its sides."
             )
             caption = _("Loss in each dielectric and on each metal surface")
-            yield table("breakdown", caption, rim if design.trough else "")
+            lid = _(
+                "The ground is the housing’s floor, the cover its lid, and the wall both sides."
+            )
+            yield table(
+                "breakdown", caption, rim if design.trough else lid if design.housing else ""
+            )
     if design.neighbour:
         note = _("The neighbour has no length, and so no crosstalk.")
         if design.coupled_length:

@@ -1,6 +1,7 @@
 """A design's frequency ruler: its band against the usable range and the cut-offs."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -98,6 +99,9 @@ def frequency_ruler(
         if result.design.neighbour
         else _("The band against the usable range."),
         _("Ticks mark the cut-offs.") if limit < math.inf else _("No higher mode is guided."),
+        _("Without absorber, the housing’s modes count from β = 0; the lowest four are marked.")
+        if result.design.housing and result.design.housing.damped
+        else "",
         _("The last marks have no room for their names; see the table of cut-offs.")
         if unnamed
         else "",
@@ -124,6 +128,10 @@ def _rows(
     rows = [_Row("Full vector", title, analysis.nominal, in_ghz(cutoffs))]
     if analysis.sensitivities:
         rows.append(_Row("Worst case", N_("Worst case"), analysis.worst_case, {}))
+    if (own := analysis.limits.housing_cutoffs) and not result.design.has_undamped_housing:
+        limit = min(own["odd1"], own["even2"]) * result.hz_per_B
+        span = replace(analysis.nominal, high=limit)
+        rows.append(_Row("No absorber", N_("No absorber"), span, in_ghz(dict(own))))
     if edc:
         series = N_("EDC, no layer") if result.design.layer else N_("EDC")
         span = edc.span(result.hz_per_B)

@@ -70,6 +70,11 @@ def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
             hertz = analysis.limits.cutoffs[mode] * result.hz_per_B
             rows.append(_Cutoff(N_("Full vector"), label, hertz))
         rows.sort(key=lambda row: row.frequency_hz)
+        rows += [
+            _Cutoff(N_("Full vector"), _("{mode}, at β = 0", mode=mode), B * result.hz_per_B)
+            for mode, B in analysis.limits.housing_cutoffs.items()
+            if mode == "even1" or not result.design.has_undamped_housing
+        ]
     if with_edc and (edc := _edc(result)):
         method, hz_per_B = _edc_label(result), result.hz_per_B
         rows += [_Cutoff(method, mode, B * hz_per_B) for mode, B in edc.in_order.items() if B]
@@ -82,7 +87,8 @@ def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
     note = ""
     if result.design.sheet:
         note = _("Each is the mode’s first onset. A mode that is never guided is left out.")
-    return tabulate(name, _("Cut-offs of the higher modes"), columns, rows, note=note, max_rows=12)
+    caption = _("Cut-offs") if result.design.housing else _("Cut-offs of the higher modes")
+    return tabulate(name, caption, columns, rows, note=note, max_rows=12)
 
 
 def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
@@ -136,7 +142,7 @@ def _ghz(frequency_hz: float | None) -> float | None:
 
 
 def _edc(result: DesignResult) -> ModeLimits | None:
-    """EDC's answer, unless the guide has a sheet, a cover or a trough: it has no model of those."""
+    """EDC's answer, unless there is a sheet or metal around the rod: it has no model of those."""
     return result.edc if result.design.kind == "image" else None
 
 

@@ -24,6 +24,7 @@ from imagewg_report.study.search.sizing.constraints import (
     verified,
 )
 from imagewg_report.study.search.sizing.optimum import end_of_range
+from imagewg_report.support.nested import replace_at
 
 _EXTRA_MARGINS = (0.03, 0.1, 0.2, 0.35)
 
@@ -58,11 +59,13 @@ def _choose_size(design: Design, min_index: float) -> Choice:
     Raises:
         SolverError: No rod fits, or the search left the solver's range.
     """
-    asked = Constraints.of(design, min_index, design.margin, limits_on_loss(design))
+    obstacle = overmoded_housing(design)  # it gets the rod that would suit it with absorber
+    sized = replace_at(design, "housing.damped", True) if obstacle else design
+    asked = Constraints.of(sized, min_index, design.margin, limits_on_loss(design))
     size, constraints = verified(best_size, asked)
     found, widest = evaluate(design, size, min_index, Effort.FULL), None
-    if found.failure:
-        return Choice(found)
+    if found.failure or obstacle:
+        return Choice(_with(found, obstacle))
     if not found.is_reliable:
         found = _with_more_margin(found, constraints)
     elif not constraints.covers_band(size):
@@ -138,8 +141,6 @@ def _with_more_margin(found: Assessment, constraints: Constraints) -> Assessment
 
 def _why_none_fits(constraints: Constraints, covered: UsableBand) -> Notice:
     design = constraints.design
-    if obstacle := overmoded_housing(design):
-        return obstacle
     if covered.low is None and not design.sheet:
         return Notice.of("never_bound", min_index=constraints.min_index)
     finely = replace(constraints, design=replace(design, step=None), limit_probes=())
