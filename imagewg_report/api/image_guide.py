@@ -282,11 +282,12 @@ class ImageGuide:
 
     @cached_property
     def _edge_notices(self) -> list[Notice]:
-        """Whether the loss is so high that the lossless guide's band edges are in doubt."""
+        """Whether high loss or a backward wave puts the band's edges in doubt."""
         span = self._limits.span(self._section.hz_per_B)
         edges = np.array([edge for edge in (span.low, span.top) if edge and edge < math.inf])
         notices = self._assess_at(edges).notices if edges.size else []
-        return [notice for notice in notices if notice.code in ("first_order_error", "index_error")]
+        codes = ("first_order_error", "index_error", "backward_wave")
+        return [notice for notice in notices if notice.code in codes]
 
     @property
     def _usable(self) -> UsableBand:

@@ -121,9 +121,8 @@ _WARNINGS = {
         "walls can lower the single-mode limit towards that."
     ),
     "backward_wave": N_(
-        "A dielectric of such high permittivity, lifted off a housing’s floor, can carry a second "
-        "mode as a backward wave under the single-mode limit. No band that reaches above "
-        "{hertz:ghz} GHz can pass."
+        "A second mode can run as a backward wave from {hertz:ghz} GHz, under the single-mode "
+        "limit. No band that reaches above that can pass."
     ),
     "leaky_mode": N_(
         "A slowly leaking {symmetry} mode lies in the band. At {hertz:ghz} GHz it has an "

@@ -55,6 +55,11 @@ class Quantity:
     needs: str = ""
     """An attribute of `Design`, without which the design has no such quantity."""
 
+    @property
+    def is_onset(self) -> bool:
+        """Whether it is itself a frequency, and so has no value at each one of the band."""
+        return self.unit == "GHz"
+
     def severity(self, number: Any) -> Any:
         """A value, or an array, on a positive scale on which more is worse."""
         size = 10 ** (number / 20) if self.is_level else number
@@ -73,6 +78,14 @@ SINGLE_MODE_LIMIT = Quantity(
 )
 USABLE_FROM = Quantity("usable_from", N_("Usable from"), "GHz", moved_by=_MODES)
 USABLE_TO = Quantity("usable_to", N_("Usable to"), "GHz", sense=-1, moved_by=_MODES, needs="sheet")
+BACKWARD_ONSET = Quantity(
+    "backward_onset",
+    N_("Start of a backward wave"),
+    "GHz",
+    sense=-1,
+    moved_by=_MODES,
+    needs="housing",
+)
 LOSS = Quantity("loss", N_("Loss"), "dB/m", "total_loss")
 INSERTION_LOSS = Quantity(
     "insertion_loss",
@@ -107,7 +120,7 @@ INDEX_ERROR = Quantity("index_error", N_("Error of the effective index"), "")
 LOSS_ERROR = Quantity("loss_error", N_("Error of the loss"), "%")
 
 EDGES = (SINGLE_MODE_LIMIT, USABLE_FROM, USABLE_TO)
-"""The edges of the usable band. They have no frequency of their own."""
+"""The edges of the usable band."""
 
 
 @dataclass(frozen=True)
@@ -159,10 +172,10 @@ LEAKY_MODE = Rule(
 )
 BACKWARD_WAVE = Rule(
     "backward_wave",
-    SINGLE_MODE_LIMIT,
+    BACKWARD_ONSET,
     N_("backward wave"),
     is_assumption=True,
-    problem=N_("A second mode may start as a backward wave, under the single-mode limit."),
+    problem=N_("A second mode starts as a backward wave, under the single-mode limit."),
     remedy=N_("Try a smaller rod or housing."),
 )
 FIRST_ORDER = tuple(

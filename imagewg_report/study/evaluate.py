@@ -39,7 +39,6 @@ from imagewg_report.study.design.tolerance_box import Found, ToleranceBox
 from imagewg_report.support.rounding import AT_LIMIT
 
 _VOID_INDEX, _VOID_LOSS = 0.02, 0.1  # errors of first-order theory that no answer can bear
-_BACKWARD_START = 0.88  # of the single-mode limit: under the lowest start of a backward wave
 
 # How far from its limit a value must be, relatively, for a cheaper way to settle its check.
 _BY_LIKELY_CORNERS = 0.1
@@ -80,19 +79,8 @@ def limits(design: Design) -> dict[Rule, float]:
     band = design.band
     every = dict(zip(BAND_RULES, (band.high, band.low, band.high), strict=True))
     every |= design.requirements.limits
-    every |= {BENDS: vector.JUNCTION_RADIATION, LEAKY_MODE: LEAST_LEAKAGE}
-    if _may_run_backwards(design):
-        every[BACKWARD_WAVE] = band.high / _BACKWARD_START
+    every |= {BENDS: vector.JUNCTION_RADIATION, LEAKY_MODE: LEAST_LEAKAGE, BACKWARD_WAVE: band.high}
     return {rule: limit for rule, limit in every.items() if design.has(rule.quantity)}
-
-
-def _may_run_backwards(design: Design) -> bool:
-    """Whether a higher mode can start under its cut-off, for a rod of any size."""
-    rod = design.tolerances.on("material.permittivity").limits(design.material.permittivity)[1]
-    under = [part.permittivity for part in (design.layer, design.sheet) if part]
-    highest = max([rod, *under])
-    is_lifted = any(each < highest for each in under)
-    return design.has_undamped_housing and is_lifted and highest > vector.BACKWARD_PERMITTIVITY
 
 
 def check(rule: Rule, limit: float, value: Value) -> Check:
@@ -113,7 +101,7 @@ def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
         for rule, limit in rules.items()
     }
     values = {quantity: each.value for quantity, each in nominal.items()}
-    worst = {r.quantity: each.value for r, each in reversed(found.items()) if not r.is_nominal}
+    worst = {rule.quantity: each.value for rule, each in found.items() if not rule.is_nominal}
     checks = [check(rule, limit, found[rule].value) for rule, limit in rules.items()]
     checks += _crossing(box)
     error = worst_error(box, [each.point for each in found.values()])
@@ -163,10 +151,10 @@ def _settled(
     def needs_a_search(likely: Found) -> bool:
         return effort is not Effort.DRAFT and is_near(likely, _BY_LIKELY_CORNERS)
 
-    if effort is Effort.FULL or (quantity in EDGES and (nominal or not box.axes(quantity))):
+    if effort is Effort.FULL or (quantity.is_onset and (nominal or not box.axes(quantity))):
         return search(box)
     drafts = replace(box, draft=True)
-    if quantity in EDGES:
+    if quantity.is_onset:
         found = drafts.worst_at(quantity, box.likely_corners(quantity))
         if needs_a_search(found) or not box.is_narrow:
             found = search(drafts)

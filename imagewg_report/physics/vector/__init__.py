@@ -12,6 +12,7 @@ from .core.discretisation import forget_grids
 from .cutoff import (
     Cutoff,
     Onset,
+    backward_onset,
     cutoffs,
     frequency_at_index,
     guided_ranges,
@@ -27,16 +28,9 @@ from .guide import Guide
 from .leakage import SLOW_LEAKAGE, LeakyMode, leaky_modes
 from .pair import pair_indices
 from .properties import LossFactors, Propagation, loss_factors, propagation
-from .validity import (
-    BACKWARD_PERMITTIVITY,
-    SOLVABLE_RATIOS,
-    VERIFIED_RATIOS,
-    accuracy_warning,
-    require_solvable,
-)
+from .validity import SOLVABLE_RATIOS, VERIFIED_RATIOS, accuracy_warning, require_solvable
 
 __all__ = [
-    "BACKWARD_PERMITTIVITY",
     "JUNCTION_RADIATION",
     "LEAST_RADIATION",
     "MOST_RADIATION",
@@ -55,6 +49,7 @@ __all__ = [
     "Propagation",
     "SolverError",
     "accuracy_warning",
+    "backward_onset",
     "bend_accuracy_warning",
     "bent_fields",
     "bent_mode",

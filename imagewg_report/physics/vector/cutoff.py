@@ -14,10 +14,13 @@ from .core.root_finding import DRAWN, EXACT
 from .derived.integrals import ex_share_in_rod
 from .derived.mode_field import ModeField
 from .derived.polarisation import resemblances
-from .dispersion import count_modes
+from .dispersion import count_modes, surface_index
 from .errors import SolverError
 from .guide import Guide
 from .validity import HIGHEST_B, checked, require_solvable
+
+_FOLDS = (0.04, 0.08, 0.14, 0.22, 0.32, 0.45, 0.6)
+"""Where a fold is sought: the root of the share of the way from the cut-off's n_eff² to εr."""
 
 
 @dataclass(frozen=True)
@@ -166,6 +169,50 @@ def single_mode_limit(guide: Guide, *, draft: bool = False) -> float:
     if even.may_fall:
         return next(crossings(even, CUT_OFF, min(limit, SCANNED_B)), limit)
     return _first_guided(even) if even.exceeds(CUT_OFF, limit) else limit
+
+
+def backward_onset(guide: Guide, limit: float, *, draft: bool = False) -> float:
+    """The lowest B at which a housed guide carries a higher mode under its single-mode limit.
+
+    A mode's curve of B against n_eff can fall before it rises. It then runs backwards down to the
+    bottom of that fold, where a complex pair turns real.
+
+    Args:
+        guide: A cross-section with a housing.
+        limit: Its `single_mode_limit`.
+        draft: Solve about three times as fast, to about 2e-3.
+
+    Returns:
+        B, or `math.inf` if there is no such fold.
+
+    >>> guide = Guide(25, 0.7, 0.4, housing_half_width=0.9, housing_height=1.8)
+    >>> limit = single_mode_limit(guide)
+    >>> round(backward_onset(guide, limit) / limit, 2)
+    0.87
+    """
+    if limit == math.inf:
+        return limit
+    least = float(surface_index(guide, limit, draft=draft)) ** 2 if guide.damped else 0.0
+
+    def excess(fold: float) -> float:
+        return least + fold**2 * (guide.highest_permittivity - least)
+
+    def bottom(curve: Branch) -> float:
+        under = [fold for fold in _FOLDS if curve.exceeds(excess(fold), limit)]
+        if not under:
+            return math.inf
+        from scipy.optimize import minimize_scalar  # Slow to import, and seldom needed.
+
+        found = minimize_scalar(
+            lambda fold: curve.frequency(excess(fold), limit),
+            bounds=(under[0] / 2, 1.4 * under[-1]),
+            method="bounded",
+            options={"xatol": 1e-2 if draft else 1e-3},
+        )
+        return min(float(found.fun), curve.frequency(excess(under[0]), limit))
+
+    odd = _search_branch(guide, "odd1", DRAFT if draft else STANDARD, from_zero=True)
+    return min(bottom(odd), bottom(odd.sibling("even", 2)))
 
 
 def guided_ranges(

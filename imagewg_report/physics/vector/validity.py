@@ -20,9 +20,6 @@ SOLVABLE_RATIOS: Interval = (0.01, 100.0)
 HIGHEST_B = 1e3
 """The greatest B that is solved."""
 
-BACKWARD_PERMITTIVITY = 12.0
-"""Above this, a dielectric that is lifted off a housing's floor can carry a backward wave."""
-
 _ROUNDING = 1e-12
 """The relative error that is forgiven in a ratio of two lengths."""
 
@@ -151,12 +148,7 @@ def accuracy_warning(guide: Guide) -> str | None:
     if outside:
         text = N_("The full-vector figures may be less accurate than stated: {reasons}.")
         return deferred_(text, reasons=outside)
-    if _may_run_backwards(guide) and guide.is_housed and not guide.damped:
-        return deferred_(
-            "In a housing, a dielectric of such high permittivity that is lifted off the floor can "
-            "carry a higher mode as a backward wave from about 10 % below its stated cut-off."
-        )
-    if _may_run_backwards(guide):
+    if _may_run_backwards(guide) and not guide.is_housed:  # there `backward_onset` finds it
         sheet = guide.sheet_thickness > guide.layer_thickness
         return deferred_(
             "A rod of such high permittivity, lifted off the plane by {part}, can carry a higher "
@@ -168,9 +160,7 @@ def accuracy_warning(guide: Guide) -> str | None:
 
 def _may_run_backwards(guide: Guide) -> bool:
     """Whether a dispersion curve may fold back, so that its lowest B is not at its cut-off."""
-    permittivity, most = guide.permittivity, 35.0 if guide.cover_height is None else 15.0
-    if guide.is_housed:
-        permittivity, most = guide.highest_permittivity, BACKWARD_PERMITTIVITY
+    permittivity, most = guide.permittivity, 35 if guide.cover_height is None else 15
     lift = sum(
         thickness
         for thickness, own in (

@@ -181,7 +181,8 @@ def _ruler_span(result: DesignResult, analysis: Analysis, with_edc: bool) -> tup
     band, spans = result.design.band, [analysis.nominal, analysis.worst_case]
     if with_edc and result.edc and result.design.kind == "image":
         spans.append(result.edc.span(result.hz_per_B))
-    edges = [band.low, band.high, *(B * result.hz_per_B for B in analysis.limits.cutoffs.values())]
+    cutoffs = (*analysis.limits.cutoffs.values(), *analysis.limits.housing_cutoffs.values())
+    edges = [band.low, band.high, *(B * result.hz_per_B for B in cutoffs)]
     ends = [end for span in spans for end in (span.low, span.high, span.until)]
     shown = [edge for edge in (*edges, *ends) if edge and math.isfinite(edge)]
     return 0.85 * min(shown), 1.08 * max(shown)

@@ -4,10 +4,11 @@ import math
 from functools import lru_cache
 
 from imagewg_report.model.cross_section import CrossSection
-from imagewg_report.model.quantities import SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
+from imagewg_report.model.quantities import BACKWARD_ONSET, SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
 from imagewg_report.physics import vector
 
 normalised_limit = lru_cache(maxsize=1024)(vector.single_mode_limit)
+_backward_onset = lru_cache(maxsize=1024)(vector.backward_onset)
 _usable_range = lru_cache(maxsize=1024)(vector.usable_range)
 
 
@@ -17,9 +18,12 @@ def guide_of(section: CrossSection) -> vector.Guide:
 
 
 def edge(which: Quantity, section: CrossSection, min_index: float, draft: bool) -> float:
-    """One of the usable band's `EDGES`; infinite if it is never reached."""
-    if which == SINGLE_MODE_LIMIT:
-        return normalised_limit(guide_of(section), draft=draft) * section.hz_per_B
-    start, stop = _usable_range(guide_of(section), min_index, draft=draft)
+    """A quantity that `is_onset`, such as a band's edge; infinite if it is never reached."""
+    guide = guide_of(section)
+    if which in (SINGLE_MODE_LIMIT, BACKWARD_ONSET):
+        B = normalised_limit(guide, draft=draft)
+        B = _backward_onset(guide, B, draft=draft) if which == BACKWARD_ONSET else B
+        return B * section.hz_per_B
+    start, stop = _usable_range(guide, min_index, draft=draft)
     B = start if which == USABLE_FROM else stop
     return math.inf if math.isnan(B) else B * section.hz_per_B

@@ -1,5 +1,6 @@
 """What to say of an assessment: where its values need care, and why a check is not met."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -11,7 +12,7 @@ from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.inputs import Material
 from imagewg_report.model.notices import PARTS, Message, Notice
 from imagewg_report.model.quantities import (
-    BACKWARD_WAVE,
+    BACKWARD_ONSET,
     BENDS,
     CROSSING,
     INSERTION_LOSS,
@@ -154,9 +155,8 @@ def _on_the_housing(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
         opened = normalised_limit(undamped.without_walls(), draft=box.draft) * hz_per_B
         if opened < band.high <= found.values[SINGLE_MODE_LIMIT].number:
             yield Notice.of("walls_hold_limit", hertz=opened)
-    unmet = {each.rule: each for each in found.unmet}
-    if BACKWARD_WAVE in unmet and found.values[SINGLE_MODE_LIMIT].number >= band.high:
-        yield Notice.of("backward_wave", hertz=unmet[BACKWARD_WAVE].ratio * band.high)
+    if (backward := found.worst_values[BACKWARD_ONSET].number) < math.inf:
+        yield Notice.of("backward_wave", hertz=backward)
     if design.radii:
         odd = vector.onset(undamped, "odd1").frequency * hz_per_B
         if band.low / _JUST_ABOVE < odd < band.high:

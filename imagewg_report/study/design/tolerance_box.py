@@ -15,7 +15,13 @@ from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.notices import Notice
 from imagewg_report.model.parameters import parameter
-from imagewg_report.model.quantities import EDGES, LEAKAGE, SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
+from imagewg_report.model.quantities import (
+    BACKWARD_ONSET,
+    LEAKAGE,
+    SINGLE_MODE_LIMIT,
+    USABLE_FROM,
+    Quantity,
+)
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design import band_edges
 from imagewg_report.study.design.maximum import Point, maximum, moved, peak
@@ -104,7 +110,7 @@ class ToleranceBox:
 
     def at(self, quantity: Quantity, point: Point, draft: bool = False) -> Found:
         """A quantity at one point. Unless it is a band edge, the point needs a frequency."""
-        if quantity in EDGES:
+        if quantity.is_onset:
             number = band_edges.edge(quantity, self.section_at(point), self.min_index, self.draft)
             return self._found(quantity, number, False, point)
         (number,), (is_bound,) = _read(quantity, self.response_at(point, draft))
@@ -116,7 +122,7 @@ class ToleranceBox:
 
     def nominal(self, quantity: Quantity) -> Found:
         """The nominal guide's worst value in the band, even between two samples."""
-        if quantity in EDGES:
+        if quantity.is_onset:
             return self.at(quantity, ())
         if quantity == LEAKAGE:  # it comes and goes, so it is only sampled
             positions = np.linspace(0, 1, self.design.band.samples(_LEAK_SPACING, _MAX_LEAKS))
@@ -140,7 +146,7 @@ class ToleranceBox:
             rods = (rod for corner in corners for rod in self._way_to(corner))
             points = (moved(rod, {FREQUENCY: end}) for rod in rods for end in (1.0, 0.0))
             return max(nominal, self.worst_at(quantity, points), key=_by_severity)
-        search = self._search_edge if quantity in EDGES else partial(self._search, nominal.point)
+        search = self._search_edge if quantity.is_onset else partial(self._search, nominal.point)
         return max(nominal, self.at(quantity, search(quantity, axes)), key=_by_severity)
 
     def corners(self, quantity: Quantity) -> list[Point]:
@@ -149,7 +155,7 @@ class ToleranceBox:
 
     def likely_corners(self, edge: Quantity, axes: Iterable[str] | None = None) -> list[Point]:
         """The limit is lowest with the most dielectric, and the mode weakest with the least."""
-        rod = (1.0,) if edge == SINGLE_MODE_LIMIT else (0.0,)
+        rod = (1.0,) if edge in (SINGLE_MODE_LIMIT, BACKWARD_ONSET) else (0.0,)
         names = self.axes(edge) if axes is None else axes
         return _corners({n: rod if parameter(n).adds_dielectric else (0.0, 1.0) for n in names})
 

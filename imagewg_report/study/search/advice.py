@@ -14,6 +14,7 @@ from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.notices import PARTS, Message, Notice
 from imagewg_report.model.parameters import parameter
 from imagewg_report.model.quantities import (
+    BACKWARD_WAVE,
     BAND_RULES,
     INSERTION_LOSS,
     LEAKY_MODE,
@@ -46,7 +47,7 @@ class Advice(NamedTuple):
 
 def needs_another_size(found: Assessment) -> bool:
     """Whether a rod whose size was given fails in a way that another size might cure."""
-    curable = (*BAND_RULES, *limits_on_loss(found.design))
+    curable = (*BAND_RULES, BACKWARD_WAVE, *limits_on_loss(found.design))
     return bool(found.design.width) and any(each.rule in curable for each in found.unmet)
 
 

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from imagewg_report.model.assessment import Assessment, Verdict
+from imagewg_report.model.assessment import Assessment
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.inputs import Design, Housing
 from imagewg_report.model.notices import Message, Notice
-from imagewg_report.model.quantities import SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
+from imagewg_report.model.quantities import BACKWARD_ONSET, SINGLE_MODE_LIMIT, USABLE_FROM, Quantity
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.tolerance_box import ToleranceBox
@@ -25,13 +25,14 @@ from imagewg_report.study.search.sizing.steps import furthest, multiple
 from imagewg_report.support.nested import replace_at
 
 _SCANNED = 8  # sizes of each side
+_SECOND_MODE = (SINGLE_MODE_LIMIT, BACKWARD_ONSET)
 
 
 def against_housing_modes(found: Assessment, min_index: float) -> Iterator[Notice]:
     """Each remedy that makes the design single-mode, evaluated as it would be built."""
     design = found.design
     if not design.has_undamped_housing or all(
-        each.rule.quantity != SINGLE_MODE_LIMIT for each in found.unmet
+        each.rule.quantity not in _SECOND_MODE for each in found.unmet
     ):
         return
     with suppress(SolverError):  # the search left the solver's range
@@ -47,7 +48,7 @@ def _remedy(code: str, design: Design, min_index: float, **values: float) -> Ite
     found = assess(design, min_index, Effort.FULL).assessment
     if found.passed:
         yield Notice.of(code, **values)
-    elif found.is_reliable and found.verdict in (Verdict.SINGLE_MODE, None):
+    elif found.is_reliable and not any(each.rule.quantity.is_onset for each in found.unmet):
         causes = tuple(Message(cause) for cause in dict.fromkeys(c.rule.cause for c in found.unmet))
         yield Notice.of(f"{code}_not_enough", causes=causes, **values)
 
@@ -80,11 +81,13 @@ def _largest_housing(design: Design, min_index: float) -> Housing | None:
     rod = Size(design.width, design.height)
 
     @cache
-    def ratio(across: int, up: int, draft: bool, edge: Quantity = SINGLE_MODE_LIMIT) -> float:
-        box = ToleranceBox(built(across, up), rod, min_index, draft)
-        worst = box.worst_at(edge, box.likely_corners(edge)) if draft else box.worst(edge)
-        rules = (each for each in limits(box.design).items() if each[0].quantity == edge)
-        return min(check(*each, worst.value).ratio for each in rules)
+    def ratio(across: int, up: int, draft: bool, edges: Sequence[Quantity] = _SECOND_MODE) -> float:
+        box, least = ToleranceBox(built(across, up), rod, min_index, draft), math.inf
+        for rule, limit in limits(design).items():
+            if (edge := rule.quantity) in edges and least >= 1:
+                worst = box.worst_at(edge, box.likely_corners(edge)) if draft else box.worst(edge)
+                least = min(least, check(rule, limit, worst.value).ratio)
+        return least
 
     widths = [n for n in range(most_across, 0, -1) if largest_rod(built(n, 1)).width >= rod.width]
     heights = [n for n in range(most_up, 0, -1) if largest_rod(built(1, n)).height >= rod.height]
@@ -92,7 +95,7 @@ def _largest_housing(design: Design, min_index: float) -> Housing | None:
     for height in _some(heights):
         larger = [n for n in widths if n * height > across * up]
         width = _largest(partial(ratio, up=height, draft=True), larger)
-        if width and ratio(width, height, True, USABLE_FROM) >= 1:
+        if width and ratio(width, height, True, (USABLE_FROM,)) >= 1:
             across, up = width, height
     if not (up and (across := _largest(partial(ratio, up=up, draft=False), widths))):
         return None

@@ -226,12 +226,32 @@ def test_a_junction_in_a_single_mode_housing_is_known():
     assert vector.bent_mode(housed(ALUMINA, 2, 2), 10, 1.2).junction_db == 0
 
 
-def test_a_backward_wave_under_the_limit_is_warned_of():
+def test_a_backward_wave_under_the_limit_is_found():
     guide = housed(Guide(15, 0.11, 0.16, 1), 0.37, 1.25)
     B = 0.98 * vector.single_mode_limit(guide)
     curves = [branch(guide, mode, STANDARD) for mode in ("odd1", "even2")]
     assert any(curve.exceeds(index**2, B) for curve in curves for index in (0.5, 0.75, 1))
-    assert "backward wave from about 10 %" in vector.accuracy_warning(guide)
+    assert vector.backward_onset(guide, B / 0.98) < B
+    assert vector.backward_onset(WR12, vector.single_mode_limit(WR12)) == math.inf
+
+
+@pytest.mark.parametrize(
+    "guide",
+    [
+        housed(Guide(11.68, 1.12, 0.73), 1.6, 2.42),
+        housed(Guide(100, 0.25), 0.8, 1.13),
+        housed(Guide(100, 0.8, 0.63), 0.87, 2.2, damped=True),
+    ],
+    ids=["silicon", "on the floor", "damped"],
+)
+def test_a_backward_wave_starts_where_the_count_of_modes_first_rises(guide):
+    limit = vector.single_mode_limit(guide)
+    onset = vector.backward_onset(guide, limit)
+    curves = [branch(guide, mode, STANDARD, from_zero=True) for mode in ("odd1", "even2")]
+    indices = np.linspace(1 if guide.damped else 0.05, 0.7 * math.sqrt(guide.permittivity), 60)
+    assert onset < 0.96 * limit
+    for factor, is_there in ((0.999, False), (1.001, True)):
+        assert any(c.exceeds(n**2, factor * onset) for c in curves for n in indices) == is_there
 
 
 def test_a_bend_that_radiates_into_the_housing_is_warned_of():

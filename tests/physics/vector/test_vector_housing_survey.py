@@ -102,13 +102,13 @@ def test_the_loss_factors_are_the_slopes_of_the_index(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_no_backward_wave_comes_under_the_limit_without_a_warning(seed):
+def test_no_backward_wave_comes_under_the_limit_unfound(seed):
     guide = Draw(seed).guide(50, 3)
-    B = 0.999 * vector.single_mode_limit(guide)
+    limit = vector.single_mode_limit(guide)
+    B = 0.999 * min(limit, vector.backward_onset(guide, limit))
     squares = np.linspace(0.01, 1, 40) ** 2 * guide.highest_permittivity
     curves = [branch(guide, mode, STANDARD - 2) for mode in ("odd1", "even2")]
-    if any(curve.exceeds(square, B) for curve in curves for square in squares):
-        assert "backward" in (vector.accuracy_warning(guide) or "")
+    assert not any(curve.exceeds(square, B) for curve in curves for square in squares)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -37,10 +37,10 @@ def bent_field(name: str, result: DesignResult, field: BentField) -> Figure:
     notes = [
         _(
             "The electric field in the tightest bend that has a mode, of radius {radius}, at "
-            "{frequency}, where it radiates most. The mode moves outwards, and radiates from that "
-            "side.",
+            "{frequency}. The mode moves outwards.",
             **values,
         ),
+        "" if section.housing else _("It radiates from that side, and most at this frequency."),
         field_plot.parts_caption(section, shown),
     ]
     if field_plot.is_cropped(decibels > _DECIBEL_LEVELS[1], "cover" in shown):

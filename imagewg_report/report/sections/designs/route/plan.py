@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from imagewg_report.locale import _, ngettext, sentences
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.notices import PARTS
 from imagewg_report.model.route import Segment, Station, Straight, centre_line
 from imagewg_report.report.toolkit import drawing, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, swatch_key
@@ -18,30 +19,30 @@ from imagewg_report.report.toolkit.figure import Figure
 
 Points = NDArray[np.complex128]
 
-_TROUGH = "#c9cfd6"
+_CHANNEL = "#c9cfd6"
 _MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 155.0, 42.0, 18.0, 16.0
 _THINNEST = 0.9  # a rod is drawn at least this many points wide
 _SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
 
 
 def route_plan(name: str, result: DesignResult) -> Figure:
-    """The rod, any trough and the side clearance, with a number on each segment that has room."""
+    """The rod, any channel and the side clearance, with a number on each segment that has room."""
     section, route, clearance = result.cross_section, result.design.route, _clearance(result)
     stations = centre_line(route, least_chords=12)
     metres = np.array([each.position for each in stations])
     cleared = section.width + 2 * (clearance or 0)
-    trough = section.trough.width if section.trough else 0
+    channel = section.channel.width if section.channel else 0
     true_size = zip(route, _pieces(stations, metres), strict=True)
-    extent = np.concatenate([_outline(*each, max(cleared, trough), 1) for each in true_size])
+    extent = np.concatenate([_outline(*each, max(cleared, channel), 1) for each in true_size])
     canvas, scale, points = _fitted(metres, extent)
     axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
     pieces = list(_pieces(stations, points))
     strips = list(zip(route, pieces, strict=True))
 
     fills = {_("side clearance"): style.BAND} if clearance else {}
-    fills |= {_("trough"): _TROUGH} if trough else {}
+    fills |= {str(PARTS[section.channel_key]): _CHANNEL} if channel else {}
     for fill in fills.values():
-        width = scale * (trough if fill == _TROUGH else cleared)
+        width = scale * (channel if fill == _CHANNEL else cleared)
         _fill(axes, [_outline(*each, width, scale) for each in strips], fill)
     for place, kind in enumerate(dict.fromkeys([Straight.kind, *(each.kind for each in route)])):
         if own := [_outline(*each, rod, scale) for each in strips if each[0].kind == kind]:
@@ -70,7 +71,7 @@ def route_plan(name: str, result: DesignResult) -> Figure:
                 clearance=typeset.significant(1e3 * clearance, 3),
             )
         )
-    else:
+    elif not section.housing:
         notes.append(_("No clearance is drawn, as the mode has none in all or part of the band."))
     bends = sum(bool(segment.curvature) for segment in route)
     alt = _(
@@ -83,7 +84,9 @@ def route_plan(name: str, result: DesignResult) -> Figure:
 
 
 def _clearance(result: DesignResult) -> float | None:
-    sides = result.analysis.across_band.clearance_side if result.analysis else np.array(np.nan)
+    if result.design.housing or not result.analysis:  # no field passes a housing's walls
+        return None
+    sides = result.analysis.across_band.clearance_side
     return float(sides.max()) if np.isfinite(sides).all() else None
 
 

@@ -39,7 +39,9 @@ def findings(result: DesignResult) -> Iterator[str]:
     """The advice on the radius of the bends."""
     if not (result.design.radii and result.assessment.is_reliable):
         return
-    if least := least_radius(result):
+    if result.design.has_undamped_housing:
+        yield _("Nothing radiates in the housing, so any radius that clears it will do.")
+    elif least := least_radius(result):
         yield _(
             "The nominal rod’s least radius, from which a right angle radiates under "
             "{loss:g}\xa0dB, is {least}. The route’s tightest is {tightest}.",
@@ -83,5 +85,7 @@ def _assumptions(design: Design) -> Iterator[str]:
             "Junctions that are close together add as fields, with their phase, and the others "
             "add as powers. They are taken not to reflect."
         )
+    if design.radii and design.housing and design.housing.damped:
+        yield _("The absorber is taken to remove all that a bend would radiate with no side walls.")
     if design.neighbour:
         yield _("The route is that of one rod alone, and the crosstalk that of a straight pair.")
