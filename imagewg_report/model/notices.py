@@ -37,8 +37,8 @@ _OBSTACLES = {
     "tolerance_too_large": N_("A tolerance is as large as the rod that the band calls for."),
     "too_lossy_to_size": N_("No size was found at which first-order theory is accurate enough."),
     "housing_too_large": N_(
-        "No rod is single-mode in this housing. Even when empty, it carries a higher mode from "
-        "{hertz:ghz} GHz."
+        "As drawn, the housing is too large for any rod: even when empty, it carries a higher mode "
+        "from {hertz:ghz} GHz."
     ),
     "no_single_mode_size": N_("No single-mode size was found for this material and band."),
 }
@@ -203,10 +203,10 @@ _ADVICE = {
         "In it the design still does not pass: {causes}."
     ),
     "damp_housing": N_(
-        "If absorber removes the housing’s own modes, give it damped: true. The design then passes."
+        "If absorber removes the housing’s own modes, set damped to true. The design then passes."
     ),
     "damp_housing_not_enough": N_(
-        "If absorber removes the housing’s own modes, give it damped: true. The guide is then "
+        "If absorber removes the housing’s own modes, set damped to true. The guide is then "
         "single-mode, but still does not pass: {causes}."
     ),
     "longer_line": N_("The leaky mode dies away on a line of {length:mm} or more."),

@@ -19,7 +19,7 @@ from imagewg_report.study.evaluate import Effort, _crossing, evaluate
 
 PTFE = {"material": "PTFE", "width": "3 mm", "height": "1.5 mm", "band": "60 GHz"}
 ALUMINA = {"material": "Alumina", "width": "0.8 mm", "height": "0.4 mm", "band": "76-81 GHz"}
-COUNT = 10
+COUNT = 14
 
 
 def bend(radius, degrees=90):
@@ -55,10 +55,19 @@ def generated(seed):
             "length": None,
             "route": [{"straight": "9 mm"}, bend(height * 6 * 5 ** draw.random())],
         }
-    if seed % 5 == 2:
+    if seed >= 10:
+        damped = seed >= 12
+        width, lid = (draw.uniform(*ends) * (1 + damped) for ends in ((2.8, 3.8), (1.2, 1.7)))
+        design["housing"] = {
+            "width": f"{width:.3g} mm",
+            "height": f"{lid:.3g} mm",
+            "damped": damped,
+        }
+        design["tolerances"][draw.choice(["housing_width", "housing_height"])] = "3 %"
+    elif seed % 5 == 2:
         design["sheet"] = {"thickness": f"{height / 20:.3g} mm", "material": "PTFE"}
         design["tolerances"]["sheet_thickness"] = "20 %"
-    if seed % 5 == 4:
+    elif seed % 5 == 4:
         design["cover"] = {"height": f"{draw.uniform(2, 4):.3g} mm"}
     if seed % 3 == 0:
         design["tolerances"]["loss_tangent"] = "30 %"
@@ -104,7 +113,7 @@ def test_a_sweeps_effort_and_the_guide_object_give_the_designs_answer(built, see
     assert iw.ImageGuide(**generated(seed)).result.answer == result.answer
 
 
-@pytest.mark.parametrize("seed", [0, 1, 4])
+@pytest.mark.parametrize("seed", [0, 1, 4, 10])
 def test_a_sweep_agrees_at_the_designs_own_value(built, seed):
     design = generated(seed)
     width = float(design["width"].split()[0])

@@ -106,6 +106,7 @@ def _least_corner(guide: vector.Guide) -> tuple[float, float]:
     if guide.ceiling and guide.ceiling < guide.top + 2.5 * size:
         top = guide.ceiling
     wall, rim = guide.wall, guide.trough_depth or guide.housing_height
-    if wall and rim and wall < guide.aspect_ratio + 4 * size:
+    is_filled = guide.is_housed and not guide.damped
+    if wall and rim and (is_filled or wall < guide.aspect_ratio + 4 * size):
         right, top = max(right, wall + size / 3), max(top, rim + size / 3)
     return right, top

@@ -58,7 +58,7 @@ def dispersion_and_loss(
     if with_edc and curves.edc_dominant:
         caption.append(_("EDC’s dominant mode is there for comparison."))
         caption.append(_("EDC ignores the layer.") if design.layer else "")
-    elif dispersion.surface_index:
+    elif dispersion.surface_index and not design.has_undamped_housing:
         text = N_("A mode is guided only while its index is above the surface wave’s, {symbol}.")
         caption.append(html_(text, symbol=typeset.N_S))
     caption.append(mode_captions.missing(dispersion.left_out, listed, dispersion.modes))

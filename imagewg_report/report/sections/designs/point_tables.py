@@ -91,11 +91,13 @@ def _columns(table: str, design: Design, rows: list[Json]) -> list[Column[Json]]
         own = declared[key]
         limits = design.requirements.limits_on(_LIMITED[key]) if key in _LIMITED else {}
         is_bound = key in _IF_UNRESOLVED and any(row["unresolved"] for row in rows)
+        is_slight = table == "breakdown" and all(0 < (row[key] or 0) < 1e-4 for row in rows)
         return Column(
             key,
             with_symbols.get(key) or _(own.heading),
             itemgetter(key),
-            digits=own.digits,
+            decimals=6 if is_slight else None,
+            digits=None if is_slight else own.digits,
             least_digits=own.digits if table == "coupling" else 0,
             group=own.group and _(own.group, length=typeset.length(design.length or 0)),
             percent=own.percent,

@@ -40,7 +40,7 @@ def findings(result: DesignResult) -> Iterator[str]:
     if not (result.design.radii and result.assessment.is_reliable):
         return
     if result.design.has_undamped_housing:
-        yield _("Nothing radiates in the housing, so any radius that clears it will do.")
+        yield _("Nothing radiates in the housing.")
     elif least := least_radius(result):
         yield _(
             "The nominal rod’s least radius, from which a right angle radiates under "
