@@ -115,12 +115,13 @@ def test_a_remedy_that_is_not_enough_says_what_still_fails():
 
 def test_a_band_that_reaches_a_backward_wave_has_no_verdict():
     rod = {"material": {"permittivity": 25, "loss_tangent": 1e-5}, "height": "5 mm"}
-    rod |= {"width": "7 mm", "layer": {"thickness": "2 mm"}} | housing(9, 9)
+    rod |= {"width": "8 mm", "layer": {"thickness": "0.4 mm"}} | housing(11, 8)
     with pytest.warns(iw.GuideWarning, match="backward wave"):
         limit = iw.ImageGuide(**rod).single_mode_limit_ghz
-    result = solved(rod | {"band": f"{0.998 * limit} GHz"})
+    result = solved(rod | {"band": f"{0.97 * limit} GHz"})
     assert [check.name for check in result.assessment.unmet] == ["backward_wave"]
     assert result.answer == "no-verdict"
+    assert "smaller_housing" in notices(result) or result.offer.passed
     onset = notices(result)["backward_wave"]["hertz"]
     assert solved(rod | {"band": f"{0.999 * onset} Hz"}).answer == "pass"
 
@@ -165,7 +166,7 @@ def test_the_report_draws_the_housing_and_marks_its_modes(tmp_path):
         assert words in text
     (written,) = json.loads((built.folder / "results.json").read_bytes())["designs"]
     assert written["inputs"]["housing"] == {"width_mm": 4, "height_mm": 2, "damped": True}
-    (ruler,) = built.folder.glob("figures/band-box.csv")
+    (ruler,) = built.folder.glob("tables/chart-ruler-box.csv")
     rows = csv.DictReader(ruler.read_text(encoding="utf-8-sig").splitlines())
     marks = {r["mark"]: float(r["frequency_ghz"]) for r in rows if r["series"] == "No absorber"}
     for mode, ghz in written["vector"]["housing_cutoffs_ghz"].items():
