@@ -50,6 +50,8 @@ designs:
   - {<<: *all, name: Least loss, optimise: loss, aspect_ratio: {from: 0.5, to: 2}}
   - {<<: *all, name: Trapped, trough: {width: 2 mm, depth: 1 mm},
      tolerances: {trough_width: 9 um, trough_depth: 1 %, loss_tangent: 9 %, roughness: 0.1 um}}
+  - {<<: *all, name: Housed, housing: {width: 2 mm, height: 1 mm, damped: true},
+     tolerances: {housing_width: 9 um, housing_height: 1 %}}
   - <<: *all
     name: Covered pair
     layer: {thickness: 5 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}

@@ -94,7 +94,7 @@ def test_the_page_the_json_and_the_csv_agree(built):
         assert [row["answer"] for row in csv.DictReader(file)] == answers
     page = BeautifulSoup((built.folder / "report.html").read_bytes(), "html.parser")
     words = {"Pass": "pass", "Fail": "fail", "No verdict": "no-verdict"}
-    flags = (flag.get_text() for flag in page.select("#summary h3 .flag"))
+    flags = (flag.get_text() for flag in page.select("#summary .design .flag"))
     assert [words[flag] for flag in flags if flag in words] == answers
     for design in written:
         statuses = {check["status"] for check in design["checks"]}
