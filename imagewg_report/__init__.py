@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from imagewg_report.api.comparison import check, diff
     from imagewg_report.api.guide_warnings import GuideWarning
     from imagewg_report.api.image_guide import ImageGuide
+    from imagewg_report.api.measured_lines import extract
     from imagewg_report.model.results import Results
     from imagewg_report.model.study_spec import Spec
     from imagewg_report.physics.vector import SolverError
@@ -50,6 +51,7 @@ __all__ = [
     "cutoff",
     "diff",
     "effective_index",
+    "extract",
     "load_spec",
     "main_field",
     "solve",
@@ -58,6 +60,7 @@ __all__ = [
 _HOMES = {
     "check": "api.comparison",
     "diff": "api.comparison",
+    "extract": "api.measured_lines",
     "GuideWarning": "api.guide_warnings",
     "ImageGuide": "api.image_guide",
     "Spec": "spec",

@@ -62,6 +62,8 @@ def _print_outcome(built: "Build", strict: bool) -> Status:
         print_line(f"{result.design.name}: {result.assessment.brief}")
     for each in results.sweeps:
         print_line(f"{each.sweep.name}: {each.brief}")
+    for measured in results.measurements:
+        print_line(f"{measured.measurement.name}: {measured.brief}")
     for name in built.files:
         if "/" not in name:
             print_line(f"Wrote {built.folder / name}")

@@ -20,7 +20,17 @@ if TYPE_CHECKING:
 
 _KEYS_BY_KIND = {
     "table": (),
-    "value": ("design", "sweep", "material", "ratio", "at", "digits", "decimals", "as"),
+    "value": (
+        "design",
+        "sweep",
+        "measurement",
+        "material",
+        "ratio",
+        "at",
+        "digits",
+        "decimals",
+        "as",
+    ),
     "figure": ("file",),
 }
 _KIND_BY_KEY = {key: kind for kind, keys in _KEYS_BY_KIND.items() for key in keys}

@@ -26,6 +26,8 @@ def spellings(name: str, spec: Spec) -> list[str]:
     """A marker's name, then what the report calls it if it ends in a name's own slug."""
     if name.startswith("sweep-"):
         in_use = own_slugs((each.name for each in spec.sweeps), "sweep")
+    elif name.startswith(("measured-", "fit-", "uncertainty-", "residuals-", "raw-")):
+        in_use = own_slugs((each.name for each in spec.measurements), "measurement")
     elif name.startswith("mode-chart-"):
         in_use = own_slugs((each.name for each in spec.materials), "material")
     else:

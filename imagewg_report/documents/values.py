@@ -18,7 +18,13 @@ _CLOSE = 1e-5  # so that the six digits which a report shows are enough to name 
 def value_text(results: Json, settings: Mapping[str, str]) -> str:
     """The value that a marker's settings pick from the results, in the form that they ask for."""
     value: Any = _entry(results, settings)
+    # A fit's key is itself a path, such as material.permittivity.
+    fitted = re.fullmatch(
+        r"(fit)\.(.+?)(\.(?:value|uncertainty|unit|shares)\b.*)?", settings["value"]
+    )
     steps = settings["value"].split(".")
+    if fitted:
+        steps = [fitted[1], fitted[2], *(fitted[3] or "").split(".")[1:]]
     if "at" in settings and "points" not in steps:
         raise ValueError("at picks one of a design's points\nWrite value=vector.points.KEY.")
     if steps[0] == "vector" and "ratio" in settings and value["vector"] is None:
@@ -41,20 +47,20 @@ def _unknown(kind: str, name: str, choices: Iterable[str]) -> ValueError:
 
 
 def _entry(results: Json, settings: Mapping[str, str]) -> Json:
-    """The design, sweep or case that the settings name, or else the results as a whole."""
-    match sorted(settings.keys() & {"design", "sweep", "material", "ratio"}):
+    """The design, sweep, measurement or case that the settings name, or else the results as a whole."""
+    match sorted(settings.keys() & {"design", "sweep", "measurement", "material", "ratio"}):
         case []:
             return results
         case ["design"]:
             return _named(results["designs"], "name", "design", settings["design"])[0]
-        case ["sweep"]:
-            return _named(results.get("sweeps", []), "name", "sweep", settings["sweep"])[0]
+        case [("sweep" | "measurement") as kind]:
+            return _named(results.get(f"{kind}s", []), "name", kind, settings[kind])[0]
         case ["material", "ratio"]:
             cases = _named(results["cases"], "material", "material", settings["material"])
             return _at(cases, "aspect_ratio", "ratio", parse_aspect_ratio(settings["ratio"]))
     raise ValueError(
-        "a value is a design's or a case's, or a sweep's\n"
-        "Give design=, or material= and ratio=, or sweep=."
+        "a value is a design's or a case's, or a sweep's or a measurement's\n"
+        "Give design=, or material= and ratio=, or sweep=, or measurement=."
     )
 
 

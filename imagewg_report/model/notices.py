@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from imagewg_report.locale import N_, _
 
-Severity = Literal["obstacle", "accuracy", "warning", "advice"]
+Severity = Literal["obstacle", "accuracy", "doubt", "warning", "advice"]
 
 _OBSTACLES = {
     "never_bound": N_(
@@ -64,7 +64,67 @@ _ON_ACCURACY = {
     ),
 }
 
+# After one of these, no conclusion is drawn from measured lines, or from their fit.
+_DOUBTS = {
+    "no_shared_frequency": N_("The lines share no frequency at which they all transmit."),
+    "design_without_size": N_("No size was found for the design. Give it the size that was made."),
+    "too_few_points": N_("With under {least} frequencies, the noise cannot be estimated."),
+    "only_half_wavelengths": N_(
+        "Every difference of length is near a multiple of half a wavelength, in {hertz:ghz} GHz. "
+        "The feeds cannot be told from the guide. Add a line of another length."
+    ),
+    "lines_disagree": N_(
+        "The lines disagree with each other, by about {degrees:.0f}° or {db:.1f} dB. A length may "
+        "be mistyped, two files swapped, or a connection poor."
+    ),
+    "negative_delay": N_(
+        "The longer line delays a pulse too little: the group index would be {group_index:.3f}. "
+        "Two files may be swapped, a length mistyped, or the frequency steps too coarse."
+    ),
+    "unexpected_turn": N_(
+        "The lines agree only with a count of whole turns that gives an index of {index:.3f}, "
+        "far from the expected {expected:.3f}. Check the lengths, and the design or n_eff."
+    ),
+    "wrong_turn": N_(
+        "The whole turns of phase may be miscounted, or a length mistyped: the group index is "
+        "{group_index:.3f}, against {expected:.3f}. A turn is {step:.3f} in index. Add a line "
+        "whose length differs less."
+    ),
+    "unchecked_turn": N_(
+        "The whole turns of phase rest on the rough n_eff alone: the index of {index:.3f} may be "
+        "off by a multiple of {step:.3f}. Add a line whose length differs less, or name a design."
+    ),
+    "fit_failed": N_("The fit found no guide that matches the lines."),
+    "misfit": N_(
+        "The model does not fit: the residuals are {times:.0f} times the noise. Check the lengths, "
+        "and whether the design lacks a part, such as an air gap. Do not use the fitted values."
+    ),
+    "fit_at_limit": N_("The fit ends at the limit of what the {parameter} can be."),
+    "undetermined": N_("The lines do not determine the {parameter}."),
+}
+
 _WARNINGS = {
+    # Measured lines.
+    "half_wavelengths": N_(
+        "At {share:percent} of the frequencies, within {hertz:ghz} GHz, every difference of length "
+        "is near a multiple of half a wavelength. Those values are poor, and no fit uses them."
+    ),
+    "lines_scatter": N_(
+        "The lines differ from each other by about {degrees:.1f}° or {db:.2f} dB, which the "
+        "uncertainty includes. Check the lengths and the connections."
+    ),
+    "coarse_grid": N_(
+        "The line of {length:mm} has other frequencies than the rest, too far apart to interpolate "
+        "well. Measure every line at the same frequencies."
+    ),
+    "misfit_within_tolerances": N_(
+        "The residuals are {times:.0f} times the noise. The tolerances on what is not fitted can "
+        "account for that, and the uncertainty includes them."
+    ),
+    "correlated": N_(
+        "The lines can hardly tell the {first} from the {second}: their correlation is "
+        "{value:.4f}. Measure one in another way, and fit the other."
+    ),
     # The size that was chosen.
     "best_on_lower_bound": N_(
         "The best rod lies on or near the lower bound of the shapes that were tried, a/b from "
@@ -215,6 +275,7 @@ _ADVICE = {
 _TABLES: dict[Severity, dict[str, str]] = {
     "obstacle": _OBSTACLES,
     "accuracy": _ON_ACCURACY,
+    "doubt": _DOUBTS,
     "warning": _WARNINGS,
     "advice": _ADVICE,
 }

@@ -6,6 +6,7 @@ from typing import Any
 from imagewg_report.model.case_results import Case, ComparedTable, Conclusion
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.measurement_results import MeasurementResult
 from imagewg_report.model.notices import Failure
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.model.sweep_results import SweepResult
@@ -24,6 +25,7 @@ class Results:
         curves: The data of the charts, only when a report was built.
         conclusions: The paper's conclusions with their scores, if the spec asks for them.
         sweeps: A result for each sweep, with its values in SI units.
+        measurements: A result for each measurement.
 
     >>> import imagewg_report as iw
     >>> from pathlib import Path
@@ -39,6 +41,7 @@ class Results:
     curves: Curves | None = None
     conclusions: tuple[Conclusion, ...] = ()
     sweeps: tuple[SweepResult, ...] = ()
+    measurements: tuple[MeasurementResult, ...] = ()
 
     def __repr__(self) -> str:
         return summary(
@@ -47,6 +50,7 @@ class Results:
             counted(len(self.cases), "case"),
             counted(len(self.designs), "design"),
             counted(len(self.sweeps), "sweep"),
+            counted(len(self.measurements), "measurement"),
             counted(len(self.failures), "failure"),
             counted(len(self.warnings), "warning"),
             None if self.requirements_met else "a requirement is not met",
@@ -63,6 +67,7 @@ class Results:
                 for each in self.sweeps
                 for point in each.points
             ),
+            *((each.measurement.name, each.failure) for each in self.measurements),
             *(self.curves.failures if self.curves else ()),
         ]
         return [f"{name}: {what.reason}" for name, what in outcomes if isinstance(what, Failure)]
@@ -79,6 +84,7 @@ class Results:
             ),
             *(f"{each.design.name}: {text}" for each in self.designs for text in each.remarks),
             *(f"{each.sweep.name}: {text}" for each in self.sweeps for text in each.warnings),
+            *(f"{m.measurement.name}: {text}" for m in self.measurements for text in m.warnings),
         ]
 
     @property

@@ -45,6 +45,12 @@ SECTIONS = {
         "usual", tables="ranking-*", figures="ranking-*", context=True, on_request="ranking-*"
     ),
     "sweeps": Section("always", tables="sweep-*", figures="sweep-*", context=True),
+    "measurements": Section(
+        "always",
+        tables="measured-* fit-* uncertainty-*",
+        figures="measured-* residuals-* raw-*",
+        context=True,
+    ),
     "geometry": Section("usual", figures="geometry", on_request="geometry"),
     "conclusions": Section("extra", tables="conclusions"),
     "error_map": Section("extra", figures="edc-error-map"),

@@ -8,6 +8,7 @@ from typing import Literal
 from imagewg_report.locale.language import ENGLISH, Language
 from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.inputs import Design, Material, Method
+from imagewg_report.model.measurements import Measurement
 from imagewg_report.model.sections import EDC_COMPARISON
 from imagewg_report.model.sweeps import Sweep
 from imagewg_report.physics.modes import Mode
@@ -135,6 +136,7 @@ class Spec:
     sweeps: tuple[Sweep, ...] = ()
     design_notes: tuple[tuple[str, str], ...] = ()
     """Each design's name and `notes`. They are not in `Design`, so an edit solves nothing again."""
+    measurements: tuple[Measurement, ...] = ()
     data_files: tuple[DataFile, ...] = field(default=(), compare=False)
     """Every data file that a key names. Each enters the hashes where its key holds it."""
 

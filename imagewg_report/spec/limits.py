@@ -37,6 +37,10 @@ MAX_FREQUENCIES = 1_001
 """Spot frequencies in one design."""
 MAX_SWEEPS = 50
 MAX_SWEEP_POINTS = 501
+MAX_MEASUREMENTS = 50
+MAX_LINES = 20
+"""Measured lines in one measurement."""
+MAX_FITTED = 6
 MAX_COMPARISONS = 50
 MAX_COMPARISON_ROWS = 500
 MAX_DISPERSION_PLOTS = 24
@@ -46,6 +50,8 @@ MAX_WORDS = 50
 
 PERMITTIVITY = (1.001, 1000.0)
 ASPECT_RATIO = (0.01, 100.0)
+ROUGH_INDEX = (0.01, 40.0)
+"""Of measured lines. In a hollow guide it is under 1."""
 LENGTH = (1e-10, 1e4)
 """Metres."""
 FREQUENCY = (1e3, 1e15)

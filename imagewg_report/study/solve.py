@@ -38,6 +38,11 @@ def solve_study(spec: Spec, runner: Runner, *, curves: bool = False) -> Results:
         conclusions=score_conclusions(cases) if "conclusions" in spec.report.add else (),
         sweeps=_sweeps(spec, designs, runner),
     )
+    if spec.measurements:
+        from imagewg_report.study.measurements import solve_measurements
+
+        measured = solve_measurements(spec.measurements, designs, spec.min_effective_index, runner)
+        results = replace(results, measurements=measured)
     if not curves:
         return results
     from imagewg_report.study.chart_data.selection import trace

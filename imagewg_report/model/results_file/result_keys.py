@@ -28,6 +28,7 @@ from imagewg_report.model.results_file.declaration import (
     Record,
 )
 from imagewg_report.model.results_file.input_keys import INPUTS
+from imagewg_report.model.results_file.measurement_keys import MEASUREMENT
 from imagewg_report.model.results_file.sweep_keys import SWEEP
 from imagewg_report.model.units import IN_SI
 
@@ -519,6 +520,11 @@ FILE = Record(
     comparisons=Key(
         source=lambda results: results.comparisons or None,
         kind=ListOf(COMPARISON, "{title}", identity=("title",), noun="comparison"),
+        optional=True,
+    ),
+    measurements=Key(
+        source=lambda results: results.measurements or None,
+        kind=ListOf(MEASUREMENT, "{name}", identity=("name",), noun="measurement"),
         optional=True,
     ),
     data_files=Key(

@@ -9,7 +9,7 @@ from imagewg_report.model.sections import SECTIONS
 from imagewg_report.support.problems import Problem
 from imagewg_report.support.text import nearest, quote
 
-_LATER_SECTIONS = ("design_map", "ranking", "sweeps")
+_LATER_SECTIONS = ("design_map", "ranking", "sweeps", "measurements")
 """Release 1.0 lacked these, so a study may have its own section under such a name."""
 
 

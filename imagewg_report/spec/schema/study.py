@@ -22,6 +22,7 @@ from imagewg_report.spec.schema.materials import (
     read_materials,
     split_materials,
 )
+from imagewg_report.spec.schema.measurements import MeasurementSchema, read_measurements
 from imagewg_report.spec.schema.options import CheckSchema, ReportSchema
 from imagewg_report.spec.schema.sweeps import SweepSchema, read_sweeps
 from imagewg_report.support.text import printable
@@ -71,6 +72,9 @@ class SpecSchema(MappingSchema):
     sweeps: Annotated[ParsedList[SweepSchema], ListParser(limits.MAX_SWEEPS)] = list_key(
         "Numbers of designs to vary, to find where each design passes."
     )
+    measurements: Annotated[ParsedList[MeasurementSchema], ListParser(limits.MAX_MEASUREMENTS)] = (
+        list_key("Lines that were made and measured, to set beside a design or to fit it to.")
+    )
     comparisons: Annotated[ParsedList[ComparisonSchema], ListParser(limits.MAX_COMPARISONS)] = (
         list_key("Tables of published cut-offs to compare with the computed ones.")
     )
@@ -105,6 +109,7 @@ class SpecSchema(MappingSchema):
             designs=tuple(filter(None, designs.values())),
             design_notes=read_notes(self.designs),
             sweeps=read_sweeps(self.sweeps, designs, self),
+            measurements=read_measurements(self.measurements, designs, self),
             comparisons=tuple(entry.comparison() for entry in self.comparisons),
             report=self.report.options(lookup, files) if self.report else ReportOptions(),
             check=CheckOptions(**dict(self.check or {})),
@@ -140,7 +145,7 @@ class SpecSchema(MappingSchema):
                 "there are materials but no aspect ratios and no designs\n"
                 f"Add some: `aspect_ratios: [1, 2]`. Each is {RATIO_MEANING}.",
             )
-        elif not (materials or designs):
+        elif not (materials or designs or self._count("measurements")):
             remedy = "Give `materials` and `aspect_ratios`, or `designs`."
             self.reject(None, f"there is nothing to study\n{remedy}")
         if spec.vector_modes and "vector" not in spec.methods and not designs:

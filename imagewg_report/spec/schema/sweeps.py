@@ -93,12 +93,7 @@ class SweepSchema(MappingSchema):
         if not designs:
             self.reject(None, "a sweep needs a design\nAdd one under `designs`.")
         elif self.design:
-            names = [name for name in designs if name == self.design]
-            names = names or [name for name in designs if fold(name) == fold(self.design)]
-            if len(names) == 1:
-                return designs[names[0]]
-            remedy = suggestion(self.design, designs)
-            self.reject("design", f"there is no design {quote(self.design)}\n{remedy}")
+            return named_design(self, self.design, designs)
         elif len(designs) == 1:
             return next(iter(designs.values()))
         elif not self.has("design"):
@@ -140,6 +135,19 @@ class SweepSchema(MappingSchema):
                 typed = sweep.value_text(value)
                 self.reject(at, f"with {sweep.vary} at {typed}, {problem}\nNarrow the sweep.")
                 return
+
+
+def named_design(
+    entry: MappingSchema, typed: str, designs: Mapping[str, Design | None]
+) -> Design | None:
+    """The design that an entry's key `design` names. If there is none, that is recorded."""
+    names = [name for name in designs if name == typed]
+    names = names or [name for name in designs if fold(name) == fold(typed)]
+    if len(names) == 1:
+        return designs[names[0]]
+    remedy = suggestion(typed, designs) if designs else "Add it under `designs`."
+    entry.reject("design", f"there is no design {quote(typed)}\n{remedy}")
+    return None
 
 
 def _sharing_unit(parse: Callable[[str], float], typed: list[str]) -> Callable[[str], float]:

@@ -37,6 +37,17 @@ def straight_factors(section: CrossSection, hertz: float, draft: bool) -> vector
     return _loss_factors(guide_of(section), (hertz / section.hz_per_B,), draft=draft)
 
 
+def index_and_loss(section: CrossSection, hertz: FloatArray) -> FloatArray:
+    """Two rows, n_eff and the total loss in dB/m, at half the cost of `straight_response`."""
+    rows = np.full((2, len(hertz)), np.nan)
+    if (followed := hertz <= MAX_B * section.hz_per_B).any():
+        hertz = hertz[followed]
+        mode = _loss_factors(guide_of(section), tuple((hertz / section.hz_per_B).tolist()))
+        metal = _metal_loss(section, hertz, mode.conductor_factor)
+        rows[:, followed] = mode.n_eff, sum(dielectric_losses(section, hertz, mode).values(), metal)
+    return rows
+
+
 def losses_per_metre(
     section: CrossSection, hertz: float, mode: vector.LossFactors | vector.BentMode
 ) -> tuple[float, float]:
