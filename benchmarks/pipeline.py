@@ -97,6 +97,44 @@ designs:
     requirements: {max_worst_case_loss: 60 dB/m}
 """
 TROUGH_SWEEP = "sweeps: [{vary: trough.width, values: {from: 2.1 mm, to: 2.9 mm, count: 9}}]"
+SILICON = """
+designs:
+  - name: Line
+    material: {permittivity: 11.68, loss_tangent: 1e-4}
+    width: 0.4 mm
+    height: 0.2 mm
+    band: 130-160 GHz
+    ground: gold
+"""
+MEASURED = """
+measurements:
+  - design: Line
+    lines:
+      - {length: 6 mm, file: POINTS-6.s2p}
+      - {length: 11 mm, file: POINTS-11.s2p}
+      - {length: 23 mm, file: POINTS-23.s2p}
+      - {length: 50 mm, file: POINTS-50.s2p}
+    fit: [material.permittivity, material.loss_tangent]
+"""
+SIMULATE = """
+import numpy as np, imagewg_report as iw
+
+guide = iw.ImageGuide(
+    material={"permittivity": 11.5, "loss_tangent": 8e-4}, width="0.4 mm", height="0.2 mm",
+    ground="gold",
+)
+for points in (1601, 16001):
+    ghz = np.linspace(130, 160, points)
+    gamma = guide.loss(ghz) / 8.686 + 2j * np.pi * guide.n_eff(ghz) * ghz / 0.299792458
+    for mm in (6, 11, 23, 50):
+        wave = np.exp(-gamma * mm / 1e3)
+        through = 0.8 * wave / (1 - (0.15 * wave) ** 2)
+        echo = 0.1 + 0.15 * wave * through
+        rows = np.column_stack([echo, through, through, echo]).view(float)
+        rows += np.random.default_rng(mm).normal(0, 1e-3, rows.shape)
+        np.savetxt(f"{points}-{mm}.s2p", np.c_[ghz, rows], "%.9e", header="GHz S RI R 50")
+"""
+"""Writes the files of `MEASURED`: lines between reflecting feeds, with noise."""
 AS_JSON = "--format=json --no-cache"
 
 
@@ -123,6 +161,10 @@ def grid(materials: int, ratios: int) -> str:
 
 def swept(points: int) -> str:
     return DESIGN + "    requirements: {max_loss: 50 dB/m}" + SWEEP.replace("COUNT", str(points))
+
+
+def with_lines(points: int) -> str:
+    return SILICON + MEASURED.replace("POINTS", str(points))
 
 
 RETITLED = MATERIALS.replace("title: ", "title: ROUND ")
@@ -172,6 +214,13 @@ JOBS = {
         less="trough",
         points=9,
     ),
+    "silicon": Job("one silicon rod", SILICON),
+    "measured": Job(
+        "added to it by four files of 1,601 points, with two numbers fitted",
+        with_lines(1601),
+        less="silicon",
+    ),
+    "measured-10": Job("the same with 16,001 points", with_lines(16001), less="silicon"),
     "100": Job("100 EDC cases", grid(10, 10)),
     "10000": Job("10,000 EDC cases", grid(100, 100)),
 }
@@ -199,6 +248,8 @@ def run_job(name: str, command: str, round_number: int, folder: Path) -> tuple[f
 
 
 def time_jobs(names: list[str], folder: Path) -> dict[str, tuple[float, float]]:
+    if any(name.startswith("measured") for name in names):
+        run(["-c", SIMULATE], folder)
     for name in names:
         if JOBS[name].first:
             run_job(name, JOBS[name].first, 0, folder)

@@ -1,7 +1,7 @@
 # Lines of four lengths, set beside their design, with the silicon's two numbers fitted to them.
 format: 1
 title: Measured silicon lines
-notes: The four data files are simulated, not measured. They were made with εr 11.5 and tan δ 8e-4, unequal feeds and noise.
+notes: The data files are simulated, not measured: εr 11.5 and tan δ 8e-4, with unequal feeds and noise.
 
 designs:
   - name: D-band line
@@ -10,7 +10,7 @@ designs:
     height: 0.2 mm
     band: 135-155 GHz
     ground: gold
-    tolerances: {width: 1 um, height: 0.5 um}
+    tolerances: {width: 4 um, height: 1 um, loss_tangent: 50 %}
 
 measurements:
   - name: Simulated wafer

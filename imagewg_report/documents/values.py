@@ -20,7 +20,7 @@ def value_text(results: Json, settings: Mapping[str, str]) -> str:
     value: Any = _entry(results, settings)
     # A fit's key is itself a path, such as material.permittivity.
     fitted = re.fullmatch(
-        r"(fit)\.(.+?)(\.(?:value|uncertainty|unit|shares)\b.*)?", settings["value"]
+        r"(fit)\.(.+?)(\.(?:value|uncertainty|unit|metal_bias|shares)\b.*)?", settings["value"]
     )
     steps = settings["value"].split(".")
     if fitted:
@@ -47,7 +47,7 @@ def _unknown(kind: str, name: str, choices: Iterable[str]) -> ValueError:
 
 
 def _entry(results: Json, settings: Mapping[str, str]) -> Json:
-    """The design, sweep, measurement or case that the settings name, or else the results as a whole."""
+    """The design, sweep, measurement or case that the settings name, or else all the results."""
     match sorted(settings.keys() & {"design", "sweep", "measurement", "material", "ratio"}):
         case []:
             return results

@@ -69,6 +69,8 @@ class Fitted(NamedTuple):
     value: float
     shares: dict[str, float]
     """The standard deviation by cause: `noise`, `lines`, `residuals`, `solver` or a tolerance."""
+    metal_bias: float
+    """How much too high the value is on real metal, whose surface reactance the solver lacks."""
 
     @property
     def uncertainty(self) -> float:

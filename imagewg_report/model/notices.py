@@ -117,9 +117,9 @@ _WARNINGS = {
         "The line of {length:mm} has other frequencies than the rest, too far apart to interpolate "
         "well. Measure every line at the same frequencies."
     ),
-    "misfit_within_tolerances": N_(
-        "The residuals are {times:.0f} times the noise. The tolerances on what is not fitted can "
-        "account for that, and the uncertainty includes them."
+    "misfit_explained": N_(
+        "The residuals are {times:.0f} times the noise. The metal’s surface reactance and the "
+        "design’s tolerances can account for that, but check the lengths too."
     ),
     "correlated": N_(
         "The lines can hardly tell the {first} from the {second}: their correlation is "

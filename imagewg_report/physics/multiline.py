@@ -99,7 +99,7 @@ def count_turns(
         trend = np.outer(beta[rows] + step * count, spans)
         return np.asarray(phases[rows] + _TURN * np.round((trend - phases[rows]) / _TURN))
 
-    fits = (regress(with_turns(count, some) + 0j, lengths, weights[some]) for count in counts)
+    fits = (regress(with_turns(count, some), lengths, weights[some]) for count in counts)
     scatters = np.array([fit.scatter(slice(None)) for fit in fits])
     agree = scatters < AGREEMENT
     near = abs(misses) <= max(math.pi / np.diff(np.unique(lengths)).min(), abs(misses).min())
@@ -131,7 +131,9 @@ class Regression(NamedTuple):
         return math.sqrt(squares * self.residuals.shape[1] / self.spare_lines)
 
 
-def regress(values: ComplexArray, lengths: FloatArray, weights: FloatArray) -> Regression:
+def regress(
+    values: ComplexArray | FloatArray, lengths: FloatArray, weights: FloatArray
+) -> Regression:
     """The mean of every pair's γ, weighted by w_i·w_j·(l_j − l_i)², which is least squares."""
     centre = (weights @ lengths / weights.sum(axis=1))[:, None]
     spread = (weights * (lengths - centre) ** 2).sum(axis=1)

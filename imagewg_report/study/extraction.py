@@ -53,7 +53,10 @@ def extract(
     inside = (band.low <= hertz) & (hertz <= band.high) if band else hertz > 0
     inside |= inside.sum() < MIN_POINTS
 
-    k0, weights = 2 * math.pi * hertz / LIGHT_SPEED, abs(s[..., 0, 1] * s[..., 1, 0])
+    k0, weights = (
+        2 * math.pi * hertz / LIGHT_SPEED,
+        np.asarray(abs(s[..., 0, 1] * s[..., 1, 0]), float),
+    )
     guess = expected(hertz) if callable(expected) else np.full(len(hertz), expected)
     turns = multiline.count_turns(exponents.imag, lengths, weights, k0 * guess, inside)
     fit = multiline.regress(exponents.real + 1j * turns.phases, lengths, weights)
@@ -72,8 +75,8 @@ def extract(
     values = as_index_and_loss([fit.gamma.real, fit.gamma.imag])
     noise, repeatability = multiline.uncertainty(hertz, fit, used)
     others = turns.others / np.median(k0[inside])
-    # With three lines or more, their scatter has this much noise in it.
     scatter = fit.scatter(used)
+    # The noise alone would give about this much scatter.
     floor = np.median(np.hypot(*noise)[used] / fit.gain[used]) / math.sqrt(weights[used].mean())
     sizes = {"degrees": math.degrees(scatter), "db": scatter * DECIBELS_PER_NEPER}
     if scatter > multiline.AGREEMENT:
@@ -97,8 +100,10 @@ def extract(
 
 def group_index(hertz: FloatArray, n_eff: FloatArray) -> float:
     """The mean over a band, which no count of whole turns changes; NaN at one frequency."""
+    if len(hertz) < 2:
+        return math.nan
     centred = hertz - hertz.mean()
-    return float(centred @ (hertz * n_eff) / (centred @ centred)) if len(hertz) > 1 else math.nan
+    return float(centred @ (hertz * n_eff) / (centred @ centred))
 
 
 def _on_the_turns(

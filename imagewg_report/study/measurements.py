@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -39,8 +40,10 @@ def solve_measurements(
     runner: Runner,
 ) -> tuple[MeasurementResult, ...]:
     """A design that the program sizes is taken to have been made in the size that it found."""
-    sizes = {each.design: each.assessment.size for each in designs}
-    tasks = [partial(_solve, m, m.design and sizes[m.design], min_index) for m in measurements]
+    sizes: dict[Design | None, Size | None] = {
+        each.design: each.assessment.size for each in designs
+    }
+    tasks = [partial(_solve, m, sizes.get(m.design), min_index) for m in measurements]
     outcomes = runner.run(f"Extracting {some_of([each.name for each in measurements])}", tasks)
     return tuple(
         MeasurementResult(each, failure=outcome)
@@ -64,15 +67,14 @@ def _solve(measurement: Measurement, size: Size | None, min_index: float) -> Mea
     found = _extract(lines, partial(_expected_index, design), design.band)
     prediction, notices, best = _predict(design, found.frequency), found.notices, None
     if measurement.fit_from and not in_doubt(notices):
-        try:
+        with suppress(SolverError):
             best = fit.fit(_in_size(measurement.fit_from, size), measurement.fit, found)
-        except SolverError:
-            notices += (Notice.of("fit_failed"),)
     if not in_doubt(notices):
         notices += tuple(_on_the_delay(found, best.curves if best else prediction.nominal))
     if in_doubt(notices):
         return MeasurementResult(measurement, found, prediction, notices=notices)
-    notices += best.notices if best else ()
+    if measurement.fit:
+        notices += best.notices if best else (Notice.of("fit_failed"),)
     agreement, deviations = _compare(found, prediction)
     return MeasurementResult(
         measurement, found, prediction, None, best, agreement, deviations, notices
@@ -116,7 +118,9 @@ def _network(design: Design, length: float, hertz: FloatArray, min_index: float)
     section = fit.section_of(design)
     box = ToleranceBox(design, Size(section.width, section.height), min_index)
     network: Network | None = box.in_band.network
-    return network.at(hertz) if network and network.is_complete else network
+    if not network or np.isnan(network.insertion_loss).all():
+        return None
+    return network.at(hertz) if network.is_complete else network
 
 
 def _on_the_delay(found: Extraction, model: FloatArray) -> Iterator[Notice]:

@@ -31,9 +31,10 @@ _POINT = _from_dict(
     predicted_loss_db_per_m=_loss("predicted loss at {}", "dB/m"),
 )
 _FITTED = _from_dict(
-    value=Key("fitted {}", topic="fit", floor=lambda at: 1e3 * (at.get("uncertainty") or 0)),
+    value=Key("fitted {}", topic="fit", floor=lambda at: 100 * (at.get("uncertainty") or 0)),
     uncertainty=Key("uncertainty of {}", factor=500, digits=3),
     unit=_text(),
+    metal_bias=Key(digits=3),
     shares=Key(kind=ByName(Key(digits=3))),
 )
 
@@ -48,6 +49,7 @@ def _fitted(result: Any) -> dict[str, dict[str, object]]:
             found[path] |= {
                 "value": number.value / IN_SI[unit],
                 "uncertainty": number.uncertainty / IN_SI[unit],
+                "metal_bias": number.metal_bias / IN_SI[unit],
                 "shares": {cause: each / IN_SI[unit] for cause, each in number.shares.items()},
             }
     return found

@@ -38,13 +38,14 @@ def straight_factors(section: CrossSection, hertz: float, draft: bool) -> vector
 
 
 def index_and_loss(section: CrossSection, hertz: FloatArray) -> FloatArray:
-    """Two rows, n_eff and the total loss in dB/m, at half the cost of `straight_response`."""
-    rows = np.full((2, len(hertz)), np.nan)
+    """Three rows: n_eff, the total loss in dB/m, and the metal's part of that."""
+    rows = np.full((3, len(hertz)), np.nan)
     if (followed := hertz <= MAX_B * section.hz_per_B).any():
         hertz = hertz[followed]
         mode = _loss_factors(guide_of(section), tuple((hertz / section.hz_per_B).tolist()))
         metal = _metal_loss(section, hertz, mode.conductor_factor)
-        rows[:, followed] = mode.n_eff, sum(dielectric_losses(section, hertz, mode).values(), metal)
+        total = sum(dielectric_losses(section, hertz, mode).values(), metal)
+        rows[:, followed] = mode.n_eff, total, metal
     return rows
 
 

@@ -21,6 +21,7 @@ from imagewg_report.model.parameters import TOLERANCED, parameter
 from imagewg_report.model.sweeps import Sweep
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
+from imagewg_report.physics.loss import imaginary_index
 from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.frequency_response import index_and_loss
 
@@ -36,6 +37,7 @@ _SAMPLES, _BLOCKS = 65, 8
 _STEP, _MOST_SOLVES = 1e-3, 40
 _FAR_OVER, _STRONG = 3, 0.95
 _NOT_LINEAR = 0.1  # the share of a tolerance's effect that first order may miss
+_PRIOR = 1e-6  # so weak that a number which the data does not touch gets a vast uncertainty
 _RANGES = {
     "permittivity": (1.001, 1.0, 1e3),
     "layer_permittivity": (1.0, 1.001, 1e3),
@@ -54,9 +56,13 @@ def section_of(design: Design) -> CrossSection:
 
 def curves(section: CrossSection, hertz: FloatArray) -> FloatArray:
     """Two rows, the index and the loss in dB/m, at any number of rising frequencies."""
+    return _sampled(section, hertz)[:2]
+
+
+def _sampled(section: CrossSection, hertz: FloatArray) -> FloatArray:
     if len(hertz) <= _SAMPLES:
         return index_and_loss(section, hertz)
-    samples, rows = np.linspace(hertz[0], hertz[-1], _SAMPLES), np.full((2, len(hertz)), np.nan)
+    samples, rows = np.linspace(hertz[0], hertz[-1], _SAMPLES), np.full((3, len(hertz)), np.nan)
     for row, values in zip(rows, index_and_loss(section, samples), strict=True):
         if (known := np.isfinite(values)).sum() > 1:
             row[:] = CubicSpline(samples[known], values[known], extrapolate=False)(hertz)
@@ -104,18 +110,24 @@ def fit(design: Design, paths: Sequence[str], found: Extraction) -> Fit:
         name: problem.weighed(ends)
         for name, ends in tolerance_shifts(best, found.frequency, paths).items()
     }
-    # A very weak prior gives a number that the data does not touch a vast uncertainty.
-    prior = 1e-6
-    covariance = np.linalg.inv(solution.jac.T @ solution.jac + prior * np.eye(len(paths)))
-    budget = problem.budget(covariance @ solution.jac.T, solution.fun, shifts)
-    budget["noise"] = np.hypot(budget["noise"], np.linalg.norm(covariance, axis=1) * prior**0.5)
+    # A metal's surface reactance equals its resistance, so it raises β by about the metal's α.
+    metal = imaginary_index(found.frequency, _sampled(section_of(best), found.frequency)[2])
+    reactance = problem.weighed(np.nan_to_num([metal, 0 * metal]))
+
+    covariance = np.linalg.inv(solution.jac.T @ solution.jac + _PRIOR * np.eye(len(paths)))
+    gain = problem.start[:, None] * covariance @ solution.jac.T
+    budget = problem.budget(gain, solution.fun, shifts)
+    unseen = problem.start * np.linalg.norm(covariance, axis=1) * math.sqrt(_PRIOR)
+    budget["noise"] = np.hypot(budget["noise"], unseen)
+    values, biases = (solution.x * problem.start).tolist(), (gain @ reactance).tolist()
     numbers = {
-        path: Fitted(float(x * unit), {c: float(each[i] * unit) for c, each in budget.items()})
-        for i, (path, x, unit) in enumerate(zip(paths, solution.x, problem.start, strict=True))
+        path: Fitted(values[i], {cause: float(x[i]) for cause, x in budget.items()}, biases[i])
+        for i, path in enumerate(paths)
     }
+    causes = [reactance, *(end for ends in shifts.values() for end in ends)]
     notices = [
         *([] if solution.success else [Notice.of("fit_failed")]),
-        *problem.misfit(solution.fun, solution.jac, list(shifts.values())),
+        *problem.misfit(solution.fun, solution.jac, causes),
         *_undetermined(numbers, solution.active_mask, covariance),
     ]
     if warning := vector.accuracy_warning(guide_of(section_of(best))):
@@ -191,22 +203,22 @@ class _Problem:
         return budget
 
     def misfit(
-        self, residuals: FloatArray, jacobian: FloatArray, shifts: list[FloatArray]
+        self, residuals: FloatArray, jacobian: FloatArray, causes: list[FloatArray]
     ) -> Iterator[Notice]:
-        """A notice if the residuals are far over the noise; a doubt, unless a tolerance is why."""
+        """A notice if the residuals are far over the noise; a doubt, unless `causes` are why."""
         allowed = self.weighed(np.hypot(self.sigma, RESOLUTION * self.found.values))
 
         def rms(errors: FloatArray) -> FloatArray:
             return np.sqrt([np.mean(errors[row] ** 2) for row in self.rows if row.any()])
 
         if (before := rms(residuals / allowed)).max() > _FAR_OVER:
-            columns = np.column_stack([jacobian, *(end for ends in shifts for end in ends)])
+            columns = np.column_stack([jacobian, *causes])
             free = np.arange(columns.shape[1]) < jacobian.shape[1]
             bounds = np.where(free, -np.inf, 0), np.where(free, np.inf, 1)
             rest = lsq_linear(columns / allowed[:, None], -residuals / allowed, bounds, "bvls").fun
-            is_explained = shifts and (rms(rest) <= _FAR_OVER + _NOT_LINEAR * before).all()
+            is_explained = (rms(rest) <= _FAR_OVER + _NOT_LINEAR * before).all()
             times = rms(residuals).max()
-            yield Notice.of("misfit_within_tolerances" if is_explained else "misfit", times=times)
+            yield Notice.of("misfit_explained" if is_explained else "misfit", times=times)
 
 
 def _undetermined(

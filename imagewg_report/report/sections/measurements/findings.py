@@ -60,18 +60,16 @@ def answer(result: MeasurementResult) -> Markup:
 
 
 def _number(path: str, number: Fitted) -> str:
-    value, uncertainty = digits(path, number)
+    value, uncertainty = (digits(path, number, x) for x in (number.value, number.uncertainty))
     amount = f"{value}\xa0±\xa0{uncertainty}\xa0{parameter(path).unit}".strip()
     return _("{amount} for the {parameter}", amount=amount, parameter=_(parameter(path).label))
 
 
-def digits(path: str, number: Fitted) -> tuple[str, str]:
-    """A value and its uncertainty in the results' unit, both to two digits of the uncertainty."""
-    value, uncertainty = (
-        x / IN_SI[parameter(path).unit] for x in (number.value, number.uncertainty)
-    )
-    decimals = decimals_for(min(uncertainty, value or uncertainty), 2)
-    return f"{value:.{decimals}f}", f"{uncertainty:.{decimals}f}"
+def digits(path: str, number: Fitted, amount: float) -> str:
+    """An SI amount in the results' unit, to two digits of a fitted number's uncertainty."""
+    unit = IN_SI[parameter(path).unit]
+    decimals = decimals_for(min(number.uncertainty, number.value or number.uncertainty) / unit, 2)
+    return f"{amount / unit:z.{decimals}f}"
 
 
 def as_yaml(result: MeasurementResult) -> str:
@@ -88,7 +86,7 @@ def as_yaml(result: MeasurementResult) -> str:
             own = Sweep("", fit.design, path, ())
             if (value := own.own_value) is not None:
                 number = fit.numbers.get(path)
-                text = digits(path, number)[0] if number else f"{own.in_unit(value):.10g}"
+                text = digits(path, number, value) if number else f"{own.in_unit(value):.10g}"
                 yield f"{path.rpartition('.')[2]}: {text} {own.unit}".rstrip()
 
     return "\n".join(

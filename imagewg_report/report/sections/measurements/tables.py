@@ -28,7 +28,7 @@ def points_table(name: str, result: MeasurementResult) -> Table:
         Column("frequency_ghz", _("Frequency, GHz"), methodcaller("get", "frequency_ghz"), "given")
     ]
     for key, group, decimals in (
-        ("n_eff", typeset.N_EFF, 5),
+        ("n_eff", typeset.N_EFF, 6),
         ("loss_db_per_m", _("Loss, dB/m"), 2),
     ):
         columns.append(column(key, _("measured"), decimals, group))
@@ -36,9 +36,7 @@ def points_table(name: str, result: MeasurementResult) -> Table:
         if result.prediction:
             columns.append(column(f"predicted_{key}", _("predicted"), decimals, group))
     columns.append(column("feed_loss_db", _("One feed, dB"), 2))
-    note = _(
-        "± is one standard deviation, at that frequency alone. A feed’s loss is the mean of the two."
-    )
+    note = _("± is one standard deviation, at that frequency alone. The feeds are averaged.")
     return tabulate(name, _("The guide without its feeds"), columns, result.points, note=note)
 
 
@@ -49,11 +47,13 @@ def fit_table(name: str, result: MeasurementResult, fit: Fit) -> Table:
     def in_unit(path: str, value: float | None) -> float | None:
         return value and value / IN_SI[parameter(path).unit]
 
-    def column(key: str, heading: str, place: int) -> Column[str]:
-        def value(path: str) -> float | None:
-            return in_unit(path, getattr(fit.numbers[path], key))
+    def column(key: str, heading: str) -> Column[str]:
+        amounts = {path: getattr(number, key) for path, number in fit.numbers.items()}
 
-        return Column(key, heading, value, 0, show=lambda p: digits(p, fit.numbers[p])[place])
+        def show(path: str) -> str:
+            return digits(path, fit.numbers[path], amounts[path]).replace("-", "−")
+
+        return Column(key, heading, lambda path: in_unit(path, amounts[path]), 0, show=show)
 
     def own(path: str) -> float | None:
         return in_unit(path, Sweep("", drawn, path, ()).own_value)
@@ -65,8 +65,9 @@ def fit_table(name: str, result: MeasurementResult, fit: Fit) -> Table:
         Column("path", _("Number"), str, show=_heading),
         Column("unit", None, lambda path: parameter(path).unit),
         Column("design", _("Design"), own, 0, show=shown),
-        column("value", _("Fitted"), 0),
-        column("uncertainty", _("Uncertainty"), 1),
+        column("value", _("Fitted")),
+        column("uncertainty", _("Uncertainty")),
+        column("metal_bias", _("Metal’s bias")),
     ]
     sizes = ("width", "height", "layer.thickness")
     exact = tuple(
@@ -86,6 +87,10 @@ def fit_table(name: str, result: MeasurementResult, fit: Fit) -> Table:
         _("With two lines, it also takes their lengths and connections to be exact.")
         if len(result.measurement.lines) == 2
         else None,
+        _(
+            "The solver leaves out the metal’s surface reactance, which raises the index. For real "
+            "hardware, take the bias from the fitted value to get the true one."
+        ),
     )
     caption = _("The fit") if result.fit_is_reliable else _("The fit, which is not reliable")
     return tabulate(name, caption, columns, list(fit.numbers), note=note)
