@@ -1,7 +1,7 @@
 # Lines of four lengths, set beside their design, with the silicon's two numbers fitted to them.
 format: 1
 title: Measured silicon lines
-notes: The data files are simulated, not measured: εr 11.5 and tan δ 8e-4, with unequal feeds and noise.
+notes: The data files are simulated, not measured. They have εr 11.5, tan δ 8e-4, unequal feeds and noise.
 
 designs:
   - name: D-band line

@@ -3,6 +3,7 @@
 import doctest
 import json
 import re
+import shutil
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -70,7 +71,8 @@ def test_the_readmes_table_is_of_the_design_that_it_shows(write_spec):
 
 
 @pytest.mark.parametrize("example", sorted(ROOT.glob("configs/*.yaml")), ids=lambda path: path.stem)
-def test_an_example_can_be_copied_anywhere(write_spec, example):
+def test_an_example_can_be_copied_anywhere(write_spec, example, tmp_path):
+    shutil.copytree(ROOT / "configs/simulated", tmp_path / "simulated")
     assert iw.load_spec(write_spec(text_of(example))).sha256 == iw.load_spec(example).sha256
 
 

@@ -22,7 +22,7 @@ def line(metres, hertz=HERTZ, noise=0.0, seed=0, n_eff=index, db_per_m=loss, fee
     )
     turn = np.exp(-2j * np.pi * hertz * 40e-12)
     left, right = (10 ** (-(feed_db + more) / 20) * turn for more in (0.2, -0.2))
-    inner, outer = (0.2 * turn**0.5, -0.15j * turn), (0.1j * turn, 0.25)
+    inner, outer = (0.2 * turn**2, -0.15j * turn), (0.1j * turn, 0.25)
     loop = 1 / (1 - inner[0] * inner[1] * wave**2)
     s21 = left * right * wave * loop
     s11 = outer[0] + (left * wave) ** 2 * inner[1] * loop

@@ -52,7 +52,7 @@ def test_a_spec_may_hold_nothing_else(study):
     page = BeautifulSoup((folder / "report.html").read_bytes(), "html.parser")
     assert "Lot <1>: The index and the loss were extracted" in page.select_one("#summary").text
     assert hashlib.sha256((study.parent / "11.s2p").read_bytes()).hexdigest() in page.text
-    assert sorted(path.stem for path in folder.glob("figures/*")) == ["measured-lot-1", "raw-lot-1"]
+    assert len(page.select("#measurement-lot-1 svg")) == 2
 
 
 def test_one_line_is_drawn_over_its_prediction(study):
