@@ -125,7 +125,7 @@ guide = iw.ImageGuide(
 )
 for points in (1601, 16001):
     ghz = np.linspace(130, 160, points)
-    gamma = guide.loss(ghz) / 8.686 + 2j * np.pi * guide.n_eff(ghz) * ghz / 0.299792458
+    gamma = guide.loss_db_per_m(ghz) / 8.686 + 2j * np.pi * guide.n_eff(ghz) * ghz / 0.299792458
     for mm in (6, 11, 23, 50):
         wave = np.exp(-gamma * mm / 1e3)
         through = 0.8 * wave / (1 - (0.15 * wave) ** 2)

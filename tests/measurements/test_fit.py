@@ -111,6 +111,10 @@ class TestWithAClosedForm:
         assert result.fit_is_reliable
         assert number.metal_bias == pytest.approx(number.value - 11.5, rel=0.02)
 
+    def test_a_fitted_loss_may_be_too_high_for_first_order_theory(self):
+        result = solved(design_of(), true=(0, 1, 3), db_per_m=lambda f: loss(f, 0.1), noise=1e-5)
+        assert codes(result) == {"first_order_error"}
+
     def test_what_the_lines_cannot_tell_apart_is_named(self):
         result = solved(design_of(), (*BOTH, "ground.conductivity"))
         assert codes(result) == {"correlated"}

@@ -16,14 +16,15 @@ from scipy.optimize import least_squares, lsq_linear
 from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.measurement_results import Extraction, Fit, Fitted
-from imagewg_report.model.notices import Message, Notice
+from imagewg_report.model.notices import PARTS, Message, Notice
 from imagewg_report.model.parameters import TOLERANCED, parameter
 from imagewg_report.model.sweeps import Sweep
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.loss import imaginary_index
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.frequency_response import index_and_loss
+from imagewg_report.study.design.first_order import error_at
+from imagewg_report.study.design.frequency_response import index_and_loss, loss_tangents
 
 SOLVER_ERROR = np.array([[5e-7], [1e-4]])
 """A standard deviation of the solver's index and of its loss, relative."""
@@ -37,6 +38,7 @@ _SAMPLES, _BLOCKS = 65, 8
 _STEP, _MOST_SOLVES = 1e-3, 40
 _FAR_OVER, _STRONG = 3, 0.95
 _NOT_LINEAR = 0.1  # the share of a tolerance's effect that first order may miss
+_LOSSY = 0.005  # a loss tangent under which first-order theory needs no check
 _PRIOR = 1e-6  # so weak that a number which the data does not touch gets a vast uncertainty
 _RANGES = {
     "permittivity": (1.001, 1.0, 1e3),
@@ -129,9 +131,8 @@ def fit(design: Design, paths: Sequence[str], found: Extraction) -> Fit:
         *([] if solution.success else [Notice.of("fit_failed")]),
         *problem.misfit(solution.fun, solution.jac, causes),
         *_undetermined(numbers, solution.active_mask, covariance),
+        *_on_accuracy(section_of(best), found.frequency[found.used][[0, -1]]),
     ]
-    if warning := vector.accuracy_warning(guide_of(section_of(best))):
-        notices.append(Notice.of("solver_range", warning=warning))
     return Fit(best, numbers, curves(section_of(best), found.frequency), tuple(notices))
 
 
@@ -219,6 +220,17 @@ class _Problem:
             is_explained = (rms(rest) <= _FAR_OVER + _NOT_LINEAR * before).all()
             times = rms(residuals).max()
             yield Notice.of("misfit_explained" if is_explained else "misfit", times=times)
+
+
+def _on_accuracy(section: CrossSection, edges: FloatArray) -> Iterator[Notice]:
+    """The fitted guide may lie where the drawn one did not: beyond the solver, or too lossy."""
+    if warning := vector.accuracy_warning(guide_of(section)):
+        yield Notice.of("solver_range", warning=warning)
+    if np.max([*loss_tangents(section, edges).values()]) > _LOSSY:
+        error = error_at((section, hertz) for hertz in edges.tolist())
+        if error.needs_a_warning and error.part != "metal":
+            errors = {"index_error": error.n_eff, "loss_error": error.loss}
+            yield Notice.of("first_order_error", part=PARTS[error.part], **errors)
 
 
 def _undetermined(

@@ -30,7 +30,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
             yield partial(
                 charts.index_and_loss, f"measured-{slug}", found, result.prediction, fitted
             )
-            if result.prediction:
+            if result.prediction and result.agreement != "no-verdict":
                 model = result.prediction.nominal if fitted is None else fitted
                 yield partial(charts.residuals, f"residuals-{slug}", found, model, bool(result.fit))
         yield partial(charts.raw_lines, f"raw-{slug}", result.measurement.lines, result.network)

@@ -21,9 +21,9 @@ from imagewg_report.report.toolkit.style import Pen, series_pen
 _MOST_POINTS = 2001
 _LEAST_DB = -100
 _QUANTITIES = (("n_eff", INDEX_TITLE), ("loss_db_per_m", N_("Loss, dB/m")))
-_MEASURED = Pen(series_pen(0).colour, 1.0)
+_MEASURED = Pen(series_pen(5).colour, 2.4)
 _PREDICTED = Pen(style.INK, 1.0, (5, 2.5))
-_FITTED = Pen(series_pen(1).colour, 1.5, (1.5, 3))
+_FITTED = Pen("#8f2d00", 0.8)
 
 
 def index_and_loss(
@@ -62,7 +62,7 @@ def residuals(name: str, found: Extraction, model: FloatArray, is_fitted: bool) 
             y, heading = y._replace(scale=1e3), _("Effective index, in thousandths")
         panel = canvas.panel(x, y._replace(intervals=4), row, 2, heading, footroom=KEY_HEIGHT)
         _fill(panel, ("low", "high"), hertz, [-bound, bound], style.RULE)
-        panel.curve("residual", _curve(hertz, errors), Pen(_MEASURED.colour, 0.7))
+        panel.curve("residual", _curve(hertz, errors), Pen(series_pen(0).colour, 0.7))
         swatch_key(panel.axes, {_("two standard deviations"): style.RULE})
     alt = _("Measured minus fitted, where the fit was made.")
     alt = alt if is_fitted else _("Measured minus predicted, where the two were compared.")
@@ -84,6 +84,8 @@ def raw_lines(name: str, lines: Sequence[MeasuredLine], predicted: Network | Non
             pen, text = Pen(series_pen(number).colour, 0.8), f"{1e3 * length:g} mm"
             label = Label(text, 0.2 + 0.6 * (number % 3) / 2, +1) if port else None
             panel.curve(lines[number].file.name, level, pen, label)
+            if len(level.x) == 1:
+                panel.points(None, level, color=pen.colour)
         for curve in extra:
             panel.curve("predicted", curve, _PREDICTED, Label(_("predicted"), 0.6))
     alt = _("Each line as it was measured, with its feeds, in the same colour on both sides.")

@@ -54,7 +54,7 @@ def answer(result: MeasurementResult) -> Markup:
     first = _(_ANSWERS[code], design=design and design.name, **values)
     if result.fit and result.fit_is_reliable:
         numbers = tuple(_number(*each) for each in result.fit.numbers.items())
-        text = _("The fit gives {numbers}; its table says what that leaves out.", numbers=numbers)
+        text = _("The fit gives {numbers}. Its table says what the ± leaves out.", numbers=numbers)
         return sentences(first, text, _("See the warnings too.") if result.notices else None)
     is_unusable = measurement.fit and result.agreement != "no-verdict"
     return sentences(first, _("The fit is not reliable: see its warnings.") if is_unusable else "")

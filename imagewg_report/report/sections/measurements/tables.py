@@ -89,7 +89,7 @@ def fit_table(name: str, result: MeasurementResult, fit: Fit) -> Table:
         else None,
         _(
             "The solver leaves out the metal’s surface reactance, which raises the index. For real "
-            "hardware, take the bias from the fitted value to get the true one."
+            "hardware, the true value is the fitted one minus the bias."
         ),
     )
     caption = _("The fit") if result.fit_is_reliable else _("The fit, which is not reliable")
