@@ -165,6 +165,7 @@ def uncertainty(hertz: FloatArray, fit: Regression, used: Mask) -> tuple[FloatAr
     rough = (divided * gamma).sum(axis=1) / np.linalg.norm(divided * gain, axis=1)
 
     from scipy.ndimage import uniform_filter1d
+    from scipy.special import ndtri, stdtrit
 
     window = max(int(used.sum()) // 8, 1)
     smooth = uniform_filter1d(fit.residuals * np.sqrt(fit.weights), window, axis=0)
@@ -176,4 +177,5 @@ def uncertainty(hertz: FloatArray, fit: Regression, used: Mask) -> tuple[FloatAr
         seen = (part(smooth) ** 2).sum(axis=1) / fit.spare_lines
         if seen[used].mean() > 3 * variance / window:
             lasting[row] = np.sqrt(np.maximum(seen - variance / window, 0))
-    return noise * fit.gain, lasting * fit.gain
+    few = stdtrit(fit.spare_lines, 0.9) / ndtri(0.9)  # a few lines can agree by chance: Student’s t
+    return noise * fit.gain, few * lasting * fit.gain
