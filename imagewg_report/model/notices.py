@@ -118,8 +118,8 @@ _WARNINGS = {
         "well. Measure every line at the same frequencies."
     ),
     "misfit_explained": N_(
-        "The residuals are {times:.0f} times the noise. The metal’s surface reactance and the "
-        "design’s tolerances can account for that, but check the lengths too."
+        "The residuals are {times:.0f} times the noise. The design’s tolerances, the lines’ own "
+        "differences and the metal’s reactance can account for that, but check the lengths too."
     ),
     "correlated": N_(
         "The lines can hardly tell the {first} from the {second}: their correlation is "

@@ -105,6 +105,9 @@ class TestWithAClosedForm:
         }
         assert codes(solved(design_of(), (TANGENT,))) == {"misfit"}
 
+    def test_a_small_slip_in_the_longest_line_shows_in_the_residuals(self):
+        assert codes(solved(design_of(), BOTH, (5, 6, 30), (5, 6, 30.1))) == {"misfit_explained"}
+
     def test_the_bias_undoes_the_reactance_of_real_metal(self):
         result = solved(design_of(), n_eff=lambda f: index(f) + imaginary_index(f, loss(f, 0)))
         number = result.fit.numbers[EPSILON]

@@ -207,18 +207,21 @@ class _Problem:
         self, residuals: FloatArray, jacobian: FloatArray, causes: list[FloatArray]
     ) -> Iterator[Notice]:
         """A notice if the residuals are far over the noise; a doubt, unless `causes` are why."""
-        allowed = self.weighed(np.hypot(self.sigma, RESOLUTION * self.found.values))
+        noise = self.weighed(self.found.noise + 1e-12)
+        finest = self.weighed(RESOLUTION * self.found.values)
+        allowed = np.hypot(1, finest)  # with the lines' own disagreement
 
         def rms(errors: FloatArray) -> FloatArray:
             return np.sqrt([np.mean(errors[row] ** 2) for row in self.rows if row.any()])
 
-        if (before := rms(residuals / allowed)).max() > _FAR_OVER:
+        if rms(residuals / np.hypot(noise, finest)).max() > _FAR_OVER:
+            before = rms(residuals / allowed)
             columns = np.column_stack([jacobian, *causes])
             free = np.arange(columns.shape[1]) < jacobian.shape[1]
             bounds = np.where(free, -np.inf, 0), np.where(free, np.inf, 1)
             rest = lsq_linear(columns / allowed[:, None], -residuals / allowed, bounds, "bvls").fun
             is_explained = (rms(rest) <= _FAR_OVER + _NOT_LINEAR * before).all()
-            times = rms(residuals).max()
+            times = rms(residuals / noise).max()
             yield Notice.of("misfit_explained" if is_explained else "misfit", times=times)
 
 
