@@ -359,3 +359,10 @@ def test_strict_fails_on_a_design_that_its_baseline_records_as_failing(cli, writ
     assert [
         cli("build", spec, "--format=json", *flag).returncode for flag in ([], ["--strict"])
     ] == [0, 1]
+
+
+def test_a_layer_that_is_none_as_drawn_hides_only_the_worst_case_of_the_loss():
+    layer = {"thickness": "0 +3/-0 um", "permittivity": 3}
+    found, bare = (only(PTFE | keys)["vector"] for keys in ({"layer": layer}, {}))
+    assert found["worst_loss_db_per_m"] == bare["worst_loss_db_per_m"]
+    assert found["worst_case_loss_db_per_m"] is None

@@ -102,7 +102,7 @@ def dielectric_losses(
     losses = {}
     for name, tangent in loss_tangents(section, hertz).items():
         part = section.dielectrics[name]
-        if part.loss_tangent is None and not part.resistivity:
+        if part.loss_tangent is None and not part.resistivity and getattr(part, "thickness", 1):
             tangent = np.full(hertz.shape, np.nan)
         losses[name] = loss.dielectric_loss(hertz, tangent, getattr(factors, f"{name}_factor"))
     return losses
