@@ -70,6 +70,8 @@ class Entry:
     def conclusions(self) -> list[Change]:
         """The changes that alter a conclusion; EDC's only if no vector value changed."""
         found = [change for change in self.changes if change.alters_conclusion]
+        if any(change.key in ("verdict", "requirements") for change in found):  # these say more
+            found = [change for change in found if change.key != "answer"]
         if any(change.method == "vector" for change in self.changes):
             return [change for change in found if change.lost or change.method != "edc"]
         return found

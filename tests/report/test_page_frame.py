@@ -121,7 +121,7 @@ def test_the_pdf_is_tagged(pdf, folder):
     page = BeautifulSoup((folder / "report.html").read_bytes(), "html.parser")
     tree = root["/StructTreeRoot"]
     assert len(tagged(tree, "/H1")) == 1
-    assert len(tagged(tree, "/H2")) == len(page.select("h2")) == 3
+    assert len(tagged(tree, "/H2")) == len(page.select("h2")) == 4
     assert len(tagged(tree, "/TH")) >= len(page.select("th")) > 10
     assert all(tagged(table, "/TH") for table in tagged(tree, "/Table"))
     alts = ["Logo", *(svg["aria-label"] for svg in page.select("figure svg"))]

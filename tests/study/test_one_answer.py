@@ -40,6 +40,7 @@ def generated(seed):
     draw = random.Random(seed)
     permittivity = draw.uniform(2.1, 10)
     height = draw.uniform(1.1, 1.4) * 1.249 / math.sqrt(permittivity - 1)  # B at 60 GHz
+    height *= {3: 1.2, 8: 0.75}.get(seed, 1)  # one rod is too large, and one too small
     design = {
         "name": f"Guide {seed}",
         "material": {"permittivity": round(permittivity, 3), "loss_tangent": 3e-4},

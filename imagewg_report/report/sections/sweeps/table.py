@@ -34,7 +34,7 @@ def sweep_table(name: str, result: SweepResult) -> Table:
         Column("unit", None, lambda point: sweep.unit),
         _swept(sweep),
         result_column(_OUTCOME),
-        Column("verdict", _("Verdict"), lambda point: point.outcome.verdict),
+        Column("verdict", _("Verdict"), lambda point: point.outcome.verdict, show=_verdict),
     ]
     if not design.width:
         size = partial(_Column, decimals="given", group=_("Size, mm"))
@@ -92,3 +92,7 @@ def _edges(result: SweepResult, band: str, prefix: str, group: str) -> list[_Col
 
 def _side(name: str) -> Callable[[SweepPoint], float | None]:
     return lambda point: 1e3 * getattr(point.outcome.size, name) if point.outcome.size else None
+
+
+def _verdict(point: SweepPoint) -> str:
+    return _(point.outcome.verdict) if point.outcome.verdict else "—"
