@@ -39,6 +39,8 @@ def _require_loss(line: Network) -> None:
         ghz = line.frequency[unknown][0] / 1e9
         remedy = "Keep to its usable band" + (", and widen its bends" if line.bends else "")
         raise ValueError(f"the guide has no loss value at {ghz:g} GHz. {remedy}")
+    if (unknown := np.isnan(line.loss("feed")) & np.isfinite(line.loss("dielectric"))).any():
+        raise ValueError(f"the feed has no value at {line.frequency[unknown][0] / 1e9:g} GHz")
     if not line.is_complete:
         raise ValueError(
             "the guide's loss is unknown. Give each dielectric a loss_tangent; 0 makes it lossless"

@@ -33,7 +33,8 @@ from imagewg_report.spec.yaml.from_python import plain
 from imagewg_report.spec.yaml.key_matching import spelling
 from imagewg_report.study.cutoffs import vector_limits
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.notices import on_solver_range
+from imagewg_report.study.design.fed_line import fed_response
+from imagewg_report.study.design.notices import on_solver_range, on_the_feeds
 from imagewg_report.study.design.response import full_response
 from imagewg_report.study.design.tolerance_box import ToleranceBox
 from imagewg_report.study.evaluate import Effort, evaluate, usable_band
@@ -224,7 +225,7 @@ class ImageGuide:
     def network(self, frequency: Any) -> Any:
         """The design's `length` or `route` as a scikit-rf `Network`, for a `skrf.Frequency`.
 
-        It is the line of the report's Touchstone file.
+        It is the line of the report's Touchstone file: with a `feed`, from flange to flange.
 
         Raises:
             ModuleNotFoundError: scikit-rf, the `rf` extra, is not installed.
@@ -232,7 +233,13 @@ class ImageGuide:
         """
         if not (line := self._design.line):
             raise ValueError("a network needs a band, and a length or a route")
-        return guide_media.as_network(frequency, self._network(frequency, line), self._design.name)
+        network = self._network(frequency, line)
+        if self._design.feed:
+            with one_blas_thread():
+                fed = fed_response(self._design, self._section, tuple(network.frequency.tolist()))
+                assert fed.feed and fed.network
+                warn_of(on_the_feeds(self._design, self._section, fed.feed, network := fed.network))
+        return guide_media.as_network(frequency, network, self._design.name)
 
     def __repr__(self) -> str:
         material = repr(self._design.material.name)
@@ -323,7 +330,7 @@ class ImageGuide:
         """The nominal rod with no requirement, in the band that some frequencies span."""
         band = Band(float(hertz.min()), float(hertz.max()))
         design = replace(self._design, tolerances=Tolerances(), requirements=Requirements())
-        design = replace(design, band=band, frequencies=(), length=None, route=line)
+        design = replace(design, band=band, frequencies=(), length=None, route=line, feed=None)
         with one_blas_thread():
             found = evaluate(design, self._size, self._min_index, Effort.COARSE)
         if found.failure:

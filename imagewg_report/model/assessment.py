@@ -16,6 +16,7 @@ from imagewg_report.model.quantities import (
     FIRST_ORDER,
     INSERTION_LOSS,
     LOSS,
+    RETURN_LOSS,
     Bound,
     Quantity,
     Rule,
@@ -50,6 +51,16 @@ class Value:
     bound: Bound = ""
     at: Mapping[str, float] = field(default_factory=dict)
     """Where it is reached: the `frequency`, and the value of each tolerance that is off nominal."""
+    uncertainty: tuple[float, float] = (0.0, 0.0)
+    """How far down and up the true value may lie. Either may be infinite."""
+
+    def extreme(self, sense: int) -> float:
+        """The greatest (1) or the least (−1) that the true value may be."""
+        return self.number + sense * self.uncertainty[sense > 0]
+
+    def severity(self, quantity: Quantity) -> float:
+        """That of the worst that it may be; infinite if it is unknown."""
+        return math.inf if self.known is None else quantity.severity(self.extreme(quantity.sense))
 
     @property
     def known(self) -> float | None:
@@ -66,10 +77,20 @@ class Check:
     """The worst that the rule covers."""
     limit: float
     ratio: float
-    """The factor by which the value could get worse: under 1 past the limit, and 0 if unknown."""
+    """The factor by which the value could get worse: under 1 past the limit, and 0 if unknown.
+
+    Like the margin, it counts from the worse end of the value's uncertainty.
+    """
     is_met: bool
     status: Answer
     """A check that is met has no verdict all the same, where the method's assumptions fail."""
+    is_in_doubt: bool = False
+    """Whether the limit lies within the value's uncertainty. The check is then not met."""
+
+    @property
+    def is_undecided(self) -> bool:
+        """Whether not meeting it leaves the design with no verdict, rather than failing it."""
+        return self.rule.is_assumption or self.is_in_doubt
 
     @property
     def name(self) -> str:
@@ -83,7 +104,8 @@ class Check:
     @property
     def margin(self) -> float:
         """How far the value is inside the limit, in their unit; NaN if it is unknown."""
-        return self.rule.quantity.sense * (self.limit - self.value.number)
+        sense = self.rule.quantity.sense
+        return sense * (self.limit - self.value.extreme(sense))
 
 
 @dataclass(frozen=True)
@@ -192,6 +214,15 @@ class Assessment:
     @property
     def worst_case_insertion_loss(self) -> float | None:
         return self.worst_values.get(INSERTION_LOSS, Value()).known
+
+    @property
+    def worst_return_loss(self) -> float | None:
+        """The nominal line's least return loss in the band, flange to flange, in dB."""
+        return self.values.get(RETURN_LOSS, Value()).known
+
+    @property
+    def worst_case_return_loss(self) -> float | None:
+        return self.worst_values.get(RETURN_LOSS, Value()).known
 
     @property
     def worst_crosstalk(self) -> float | None:

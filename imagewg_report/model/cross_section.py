@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from imagewg_report.model.inputs import (
     Cover,
     Design,
+    Feed,
     Ground,
     Housing,
     Layer,
@@ -107,6 +108,20 @@ class CrossSection(Size, Parts):
             guide |= {"trough_depth": over_b(self.wall_height)} if self.trough else {}
         return guide | ({"damped": self.housing.damped} if self.housing else {})
 
+    def transition(self, feed: Feed) -> dict[str, Any]:
+        """The arguments of the feed solver's `Transition.of`, for a feed that has a shape."""
+        assert feed.waveguide is not None
+        layer = self.layer if self.layer and self.layer.thickness else None
+        return {
+            "permittivity": self.material.permittivity,
+            "rod": (self.width, self.height),
+            "waveguide": (feed.waveguide.width, feed.waveguide.height),
+            "tip": feed.tip and (feed.tip.length, *feed.tip.end(self.width, self.height)),
+            "horn": feed.horn and (feed.horn.length, *feed.mouth),
+            "housing": self.housing and (self.housing.width, self.housing.height),
+            "layer": layer and (layer.permittivity, layer.thickness),
+        }
+
     @property
     def wall_height(self) -> float:
         """Of the channel's walls; 0 with no channel."""
@@ -144,7 +159,7 @@ def channel_widths(design: Design) -> tuple[float, float]:
 
 
 def largest_rod(design: Design) -> Size:
-    """The size that just fits under the lid, in the channel and round the bends.
+    """The size that just fits under the lid, in the channel and the feed, and round the bends.
 
     It does so everywhere within the tolerances. A side that nothing bounds is infinite.
     """
@@ -155,7 +170,10 @@ def largest_rod(design: Design) -> Size:
     height = math.inf
     if design.lid:
         height = tolerance(f"{design.lid_key}.height").limits(design.lid.height)[0]
-        for name, part in (("layer", design.layer), ("sheet", design.sheet)):
-            height -= tolerance(f"{name}.thickness").limits(part.thickness)[1] if part else 0
+    if design.feed and (hollow := design.feed.waveguide):
+        width = min(width, hollow.width, design.feed.mouth[0])
+        height = min(height, hollow.height, design.feed.mouth[1])
+    for name, part in (("layer", design.layer), ("sheet", design.sheet)):
+        height -= tolerance(f"{name}.thickness").limits(part.thickness)[1] if part else 0
     sides = tolerance("width").largest_within(width), tolerance("height").largest_within(height)
     return Size(*(side * (1 + _ROUNDING / 10) for side in sides))

@@ -59,6 +59,8 @@ class FrequencyResponse:
     """1 where the coupling is too weak to resolve, so that the two above are only bounds."""
     network: Network | None = None
     """Where the design has a length or a route."""
+    feed: Network | None = None
+    """One feed on a matched guide. Where this is set, `network` is flange to flange."""
 
     def __repr__(self) -> str:
         ends = dict.fromkeys(f"{f / 1e9:g}" for f in (self.frequency.min(), self.frequency.max()))
@@ -77,7 +79,10 @@ class Analysis(Assessment):
         limits: The cut-offs, as B.
         sensitivities: What each tolerance alone does to the usable band, the costliest first.
         points: The dominant mode at the design's spot frequencies.
-        across_band: The same at even steps across the band.
+        across_band: The same at even steps across the band, without the feeds.
+        feed: One feed across the band.
+        flange_to_flange: The line with its feeds, sampled finely enough to show every ripple.
+        at_greatest_loss: That line at one frequency, with each of its segments.
         min_gap: The least gap that meets `max_crosstalk`, in metres.
         min_bend_radius: From which a right angle radiates under 0.1 dB, in metres.
         best_bend_radius: At which a right angle loses least, in metres.
@@ -90,6 +95,9 @@ class Analysis(Assessment):
     sensitivities: tuple[Sensitivity, ...]
     points: FrequencyResponse
     across_band: FrequencyResponse
+    feed: Network | None = None
+    flange_to_flange: Network | None = None
+    at_greatest_loss: Network | None = None
     min_gap: float | None = None
     min_bend_radius: float | None = None
     best_bend_radius: float | None = None
@@ -99,10 +107,19 @@ class Analysis(Assessment):
         return summary(self, str(self.nominal), f"loss {loss}")
 
     @property
+    def line(self) -> Network | None:
+        """The whole line across the band, with its feeds if it has any."""
+        return self.flange_to_flange if self.design.feed else self.across_band.network
+
+    @property
+    def has_feed(self) -> bool:
+        """Whether there is a feed with S-parameters."""
+        return self.is_reliable and self.feed is not None and self.feed.is_complete
+
+    @property
     def has_line(self) -> bool:
         """Whether the design has a line with a loss at every frequency, and so S-parameters."""
-        line = self.across_band.network
-        return self.is_reliable and line is not None and line.is_complete
+        return self.is_reliable and self.line is not None and self.line.is_complete
 
     @property
     def has_coupler(self) -> bool:

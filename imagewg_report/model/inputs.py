@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.parameters import TOLERANCED, Tolerances
 from imagewg_report.model.quantities import Quantity, Requirements
 from imagewg_report.model.route import Route, Straight, radii
@@ -107,6 +108,45 @@ class Waveguide:
 
 
 @dataclass(frozen=True)
+class Taper:
+    """A feed's tip or horn, with the size of its end. A side that is None does not taper."""
+
+    length: float
+    width: float | None = None
+    height: float | None = None
+
+    def end(self, width: float, height: float) -> tuple[float, float]:
+        """The end's width and height, where the taper starts from a given size."""
+        return (
+            width if self.width is None else self.width,
+            height if self.height is None else self.height,
+        )
+
+
+@dataclass(frozen=True)
+class Feed:
+    """The transition at each end of a line: a shape, or a file, or a matched loss in dB."""
+
+    waveguide: Waveguide | None = None
+    tip: Taper | None = None
+    horn: Taper | None = None
+    file: DataFile | None = None
+    loss: float | None = None
+
+    @property
+    def mouth(self) -> tuple[float, float]:
+        """The width and the height of a shape's opening."""
+        assert self.waveguide is not None
+        throat = self.waveguide.width, self.waveguide.height
+        return self.horn.end(*throat) if self.horn else throat
+
+    def fits_in(self, housing: Housing) -> bool:
+        """Whether any mouth can open in a housing's end wall."""
+        width, height = self.mouth if self.waveguide else (0, 0)
+        return max(width / housing.width, height / housing.height) <= 1 + 1e-10
+
+
+@dataclass(frozen=True)
 class Neighbour:
     """An equal rod alongside: the gap between their faces, and the length that they share."""
 
@@ -198,6 +238,7 @@ class Design(Parts):
     aspect_range: tuple[float, float] | None = None
     """The spec's `aspect_ratio`, where that is a range."""
     housing: Housing | None = None
+    feed: Feed | None = None
 
     @property
     def line(self) -> Route:
@@ -207,6 +248,11 @@ class Design(Parts):
     @property
     def line_length(self) -> float:
         return sum(segment.length for segment in self.line)
+
+    @property
+    def reflects(self) -> bool:
+        """Whether there is a line with a return loss: one between feeds that are not matched."""
+        return bool(self.line and self.feed and self.feed.loss is None)
 
     @property
     def radii(self) -> list[float]:

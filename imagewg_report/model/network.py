@@ -24,8 +24,14 @@ CAUSES = {
     "conductor": N_("Conductor"),
     "radiation": N_("Radiation"),
     "junction": N_("Junction"),
+    "feed": N_("Feeds"),
 }
 """Why power is lost, each with its heading in a budget."""
+
+FEED_IN, FEED_OUT = -1, -2
+"""What the feeds have for a segment's number."""
+
+_NO_REFLECTION = 1e-10  # keeps a matched port's return loss finite
 
 
 @dataclass(frozen=True)
@@ -81,12 +87,33 @@ class Network:
     """The most that any of them radiates in a right angle; NaN if one cannot be solved."""
     interference: FloatArray | None = None
     """What the junctions may lose beyond their elements' losses, by interfering."""
+    error: FloatArray | None = None
+    """With a feed, two rows: the error estimates of S21 in dB, and of |S11|."""
+    ripple: FloatArray | None = None
+    """Likewise, how far the feeds' stray power can move them; infinite where there is no bound."""
+    other_modes: ComplexArray | None = None
+    """Where a housing's other modes join the feeds: their term in S11, and their factor on S21."""
 
     @cached_property
     def insertion_loss(self) -> FloatArray:
         """−20·lg|S21|. Where `lacks_a_junction`, the true loss is greater."""
-        echoes = self._reflected[2]
-        return np.asarray(sum(each.loss for each in self.elements) - 20 * np.log10(abs(echoes)))
+        return np.asarray(sum(each.loss for each in self.elements) + self.echo_loss)
+
+    @property
+    def echo_loss(self) -> FloatArray:
+        """What the waves that run between the elements add to their losses. It may be negative."""
+        return np.asarray(-20 * np.log10(abs(self._reflected[2])))
+
+    @property
+    def return_loss(self) -> FloatArray:
+        """−20·lg|S11|."""
+        return in_decibels(abs(self._reflected[0]))
+
+    @property
+    def uncertainty(self) -> FloatArray:
+        """The `error` and the `ripple` together."""
+        parts = (each for each in (self.error, self.ripple) if each is not None)
+        return np.asarray(sum(parts, np.zeros((2, len(self.frequency)))))
 
     @cached_property
     def lacks_a_junction(self) -> NDArray[np.bool_]:
@@ -129,6 +156,8 @@ class Network:
         chosen = [each for each in self.elements if segments is None or each.segment in segments]
         budget = {cause: _share(chosen, cause, index) for cause in CAUSES}
         total = float(sum(each.loss[index] for each in chosen))
+        if segments is None and (echoes := float(self.echo_loss[index])):
+            budget["feed"], total = Value(budget["feed"].number + echoes), total + echoes
         if budget["junction"].known is not None:
             return budget | {"total": Value(total)}
         return budget | {"total": Value(total, ">") if total > 0 else Value()}
@@ -150,7 +179,13 @@ class Network:
                 wave, loop = _wave(each.loss, each.wavelengths), 1 / (1 - s22 * front)
                 s11, s22 = s11 + through**2 * front * loop, back + wave**2 * s22 * loop
                 through, echoes = through * wave * loop, echoes * loop
-        return np.array([s11, s22, echoes])
+        added, factor = (0, 1) if self.other_modes is None else self.other_modes
+        return np.array([s11 + added, s22 + added, echoes * factor])
+
+
+def in_decibels(reflection: FloatArray) -> FloatArray:
+    """The return loss of a reflection coefficient's magnitude."""
+    return np.asarray(-20 * np.log10(np.maximum(reflection, _NO_REFLECTION)))
 
 
 def _wave(loss: FloatArray, turns: FloatArray) -> ComplexArray:

@@ -29,7 +29,11 @@ _OBSTACLES = {
     ),
     "always_leaky": N_("No single-mode rod of this {fixed} was found that has no leaky mode."),
     "no_room": N_(
-        "No rod in steps of this size fits under the cover, or in the trough or housing."
+        "No rod in steps of this size fits under the cover, or in the trough, housing or feed."
+    ),
+    "tip_too_large": N_("The end of the feed’s tip is larger than the rod."),
+    "feed_too_large": N_(
+        "The feed is too large to solve: it needs {needed:,.0f} MB, and the limit is {limit:,} MB."
     ),
     "no_room_in_range": N_(
         "No rod in steps of this size has a/b from {low:g} to {high:g} and fits the design."
@@ -57,6 +61,24 @@ _ON_ACCURACY = {
     "junctions_reflect": N_(
         "The mode odd1 starts to propagate in the housing at {hertz:ghz} GHz. Just above that, a "
         "bend’s junctions can lose twice as much as is shown."
+    ),
+    "feed_error": N_(
+        "The feed’s result may be off by {decibels:.2g} dB in S21 and {reflection:.2g} in |S11|."
+    ),
+    "stray_ripple": N_(
+        "One feed picks up the other’s stray power, which can move the insertion loss by up to "
+        "{ripple:.2g} dB."
+    ),
+    "unbounded_ripple": N_(
+        "One feed picks up the other’s stray power, and no bound was found on the ripple from "
+        "that. The feeds are too close together, or shed too much for the line’s loss."
+    ),
+    "ripple_with_bends": N_(
+        "The bound on the ripple from stray power has been checked only on straight lines."
+    ),
+    "housing_resonances": N_(
+        "The feeds excite other modes of the housing, which can resonate between them. Those "
+        "narrow dips are found only for the nominal guide on a straight line."
     ),
     "very_rough": N_(
         "The metal’s roughness is {depths:.2g} skin depths. Hammerstad’s factor for roughness "
@@ -201,6 +223,12 @@ _WARNINGS = {
         "The rods are so far apart that their coupling is too weak to resolve, in all or part of "
         "the band. There the coupling length is longer than is shown, and the crosstalk lower."
     ),
+    # A feed.
+    "feed_unsolved": N_("The feed could not be solved, so its loss is unknown. {reason}"),
+    "waveguide_overmoded": N_(
+        "The feed’s waveguide is overmoded from {hertz:ghz} GHz. The results are for its TE10 "
+        "mode, and count the power in any other as lost."
+    ),
     # A route.
     "bend_too_tight": N_(
         "The bend of radius {radius:mm} is too tight: no guided mode was found in it, in all or "
@@ -262,6 +290,10 @@ _ADVICE = {
         "The largest housing found that is single-mode is {width:mm} wide and {height:mm} high. "
         "In it the design still does not pass: {causes}."
     ),
+    "smaller_housing_and_horn": N_(
+        "The largest housing found that is single-mode is {width:mm} wide and {height:mm} high. "
+        "The feed then needs a horn whose mouth fits in it."
+    ),
     "damp_housing": N_(
         "If absorber removes the housing’s own modes, set damped to true. The design then passes."
     ),
@@ -315,6 +347,7 @@ PARTS = {
     "metal": Message(N_("metal")),
     "radiation": Message(N_("bends’ radiation")),
     "junction": Message(N_("junctions")),
+    "feed": Message(N_("feeds")),
 }
 """A part, or another place where power is lost, as the value of a notice."""
 

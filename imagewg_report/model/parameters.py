@@ -15,6 +15,7 @@ _UNITS = {
     **{"length": "mm", "length_or_zero": "mm", "angle": "deg", "frequency": "GHz"},
     **{"resistivity": "Ω·cm", "conductivity": "S/m", "proportion": "%"},
     **{"attenuation": "dB/m", "insertion_loss": "dB", "crosstalk": "dB"},
+    **{"return_loss": "dB", "feed_loss": "dB"},
 }
 
 
@@ -63,6 +64,15 @@ PARAMETERS = {
     "housing.height": Parameter(N_("housing’s height"), "length"),
     "neighbour.gap": Parameter(N_("gap"), "length_or_zero", "coupling"),
     "neighbour.length": Parameter(N_("neighbour’s length"), "length", "coupling"),
+    "feed.waveguide.width": Parameter(N_("waveguide’s width"), "length", "loss"),
+    "feed.waveguide.height": Parameter(N_("waveguide’s height"), "length", "loss"),
+    "feed.tip.length": Parameter(N_("tip’s length"), "length", "loss"),
+    "feed.tip.width": Parameter(N_("tip’s width"), "length_or_zero", "loss"),
+    "feed.tip.height": Parameter(N_("tip’s height"), "length_or_zero", "loss"),
+    "feed.horn.length": Parameter(N_("horn’s length"), "length", "loss"),
+    "feed.horn.width": Parameter(N_("horn’s width"), "length", "loss"),
+    "feed.horn.height": Parameter(N_("horn’s height"), "length", "loss"),
+    "feed.loss": Parameter(N_("feed’s loss"), "feed_loss", "loss"),
     "length": Parameter(N_("length"), "length", "loss"),
     "route.radius": Parameter(N_("radius of every bend"), "length"),
     "route.N.radius": Parameter(N_("radius of segment {number}"), "length"),

@@ -30,6 +30,8 @@ Kind = Literal[
     "proportion",
     "attenuation",
     "insertion_loss",
+    "return_loss",
+    "feed_loss",
     "crosstalk",
 ]
 """The spellings and the range of a number in a spec, which `parse_KIND` there reads."""
@@ -95,6 +97,15 @@ INSERTION_LOSS = Quantity(
     bound=(">", "network.lacks_a_junction"),
     needs="line",
 )
+RETURN_LOSS = Quantity(
+    "return_loss",
+    N_("Return loss"),
+    "dB",
+    "network.return_loss",
+    sense=-1,
+    is_level=True,
+    needs="reflects",
+)
 CROSSTALK = Quantity(
     "crosstalk",
     N_("Crosstalk"),
@@ -121,6 +132,9 @@ LOSS_ERROR = Quantity("loss_error", N_("Error of the loss"), "%")
 
 EDGES = (SINGLE_MODE_LIMIT, USABLE_FROM, USABLE_TO)
 """The edges of the usable band."""
+
+FLANGE_TO_FLANGE = (INSERTION_LOSS, RETURN_LOSS)
+"""What a feed changes."""
 
 
 @dataclass(frozen=True)
@@ -248,6 +262,14 @@ class Requirements:
         label=N_("limit on insertion loss"),
         example="3 dB",
         description="The maximum loss of the length or route over the band and the tolerances.",
+    )
+    min_return_loss: float | None = _limit(
+        RETURN_LOSS,
+        N_("return loss"),
+        kind="return_loss",
+        label=N_("limit on return loss"),
+        example="15 dB",
+        description="The minimum return loss at the feeds over the band and the tolerances.",
     )
 
     @property

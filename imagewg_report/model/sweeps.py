@@ -100,6 +100,8 @@ class Sweep:
                 return replace_at(design, self.vary, self._tolerance(name, value))
             case ["length"] if self.moves_neighbour:
                 design = replace_at(design, "neighbour.length", value)
+            case ["feed", "waveguide", _side] if value != self.own_value:
+                design = replace_at(design, "feed.waveguide.name", None)
             case ["aspect_ratio"]:
                 design = replace(design, aspect_range=None)
             case [("layer" | "sheet") as part, "permittivity"] if value > 1:

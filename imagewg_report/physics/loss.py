@@ -50,10 +50,17 @@ def conductor_loss(
         factor: The mode's α·b·η0/Rs.
         height: The rod's height b, in metres.
     """
+    resistance = surface_resistance(frequency_hz, conductivity, roughness)
+    return np.asarray(DECIBELS_PER_NEPER * factor * resistance / (VACUUM_IMPEDANCE * height))
+
+
+def surface_resistance(
+    frequency_hz: FloatArray, conductivity: float, roughness: float
+) -> FloatArray:
+    """Rs in ohms, for the arguments of `conductor_loss`."""
     depth = skin_depth(frequency_hz, conductivity)
     roughness_factor = 1 + 2 / np.pi * np.arctan(1.4 * (roughness / depth) ** 2)
-    resistance = roughness_factor / (conductivity * depth)
-    return np.asarray(DECIBELS_PER_NEPER * factor * resistance / (VACUUM_IMPEDANCE * height))
+    return np.asarray(roughness_factor / (conductivity * depth))
 
 
 def skin_depth(frequency_hz: FloatArray, conductivity: float) -> FloatArray:

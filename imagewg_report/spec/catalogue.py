@@ -232,10 +232,14 @@ def parse_metal(text: str) -> str:
     )
 
 
-def find_waveguide(name: str) -> Waveguide | None:
+def parse_waveguide(text: str) -> Waveguide:
     """The standard waveguide under any name of its band, such as `WR-12`, `R740` or `E-band`."""
-    band = _find_band(name)
-    return WAVEGUIDES[str(band.name)] if band else None
+    if band := _find_band(text):
+        return WAVEGUIDES[str(band.name)]
+    raise ValueError(
+        f"there is no waveguide {quote(text)}\n"
+        f"{suggestion(text, WAVEGUIDES)} For any other, write {{width: 3 mm, height: 1.5 mm}}."
+    )
 
 
 def _find_band(name: str) -> Band | None:

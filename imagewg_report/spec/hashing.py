@@ -12,7 +12,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from imagewg_report.model.inputs import Band, Design, Ground, Layer, Material
+from imagewg_report.model.inputs import Band, Design, Ground, Layer, Material, Waveguide
 from imagewg_report.model.study_spec import Spec
 
 _LOCAL = {"boundary", "sources", "documents", "templates", "logo", "path", "sha256", "warnings"}
@@ -68,7 +68,7 @@ def _own_content(record: Any) -> dict[str, object]:
             return {name: value for name, value in content.items() if name in own}
         case Layer(material=Material()):
             return {name: content[name] for name in ("thickness", "material")}
-        case Band(name=str()):
+        case Band(name=str()) | Waveguide(name=str()):
             return {"name": record.name}
         case Ground(name=str()):
             del content["conductivity"]

@@ -9,6 +9,7 @@ from imagewg_report.model.design_results import Analysis, Sensitivity
 from imagewg_report.model.notices import Notice
 from imagewg_report.model.quantities import (
     CROSSTALK,
+    INSERTION_LOSS,
     REPORTED,
     SINGLE_MODE_LIMIT,
     USABLE_FROM,
@@ -16,8 +17,8 @@ from imagewg_report.model.quantities import (
 )
 from imagewg_report.study.cutoffs import vector_limits
 from imagewg_report.study.design.band_edges import guide_of
-from imagewg_report.study.design.response import full_response
-from imagewg_report.study.design.tolerance_box import ToleranceBox
+from imagewg_report.study.design.fed_line import fed_response, feed_across_band, flange_to_flange
+from imagewg_report.study.design.tolerance_box import FREQUENCY, ToleranceBox
 from imagewg_report.study.search.bend_radius import advised_radii
 from imagewg_report.study.search.least_gap import least_gap
 
@@ -40,13 +41,24 @@ def analyse(found: Assessment, min_index: float, modes: tuple[str, ...]) -> Anal
         **vars(replace(found, worst_values=worst)),
         limits=vector_limits(guide_of(box.section), min_index, modes),
         sensitivities=_sensitivities(box),
-        points=full_response(box.section, design.line, design.frequencies),
+        points=fed_response(design, box.section, design.frequencies),
         across_band=box.in_band,
         min_gap=least_gap(box, crosstalk) if crosstalk else None,
         min_bend_radius=least,
         best_bend_radius=best,
     )
+    if design.feed:
+        analysis = _with_feeds(analysis, box)
     return replace(analysis, notices=(*found.notices, *_on_coverage(analysis)))
+
+
+def _with_feeds(analysis: Analysis, box: ToleranceBox) -> Analysis:
+    design, rod = box.design, box.section
+    analysis = replace(analysis, feed=feed_across_band(design, rod))
+    if not (line := flange_to_flange(design, rod)):
+        return analysis
+    worst = fed_response(design, rod, (analysis.values[INSERTION_LOSS].at[FREQUENCY],))
+    return replace(analysis, flange_to_flange=line, at_greatest_loss=worst.network)
 
 
 def _sensitivities(box: ToleranceBox) -> tuple[Sensitivity, ...]:

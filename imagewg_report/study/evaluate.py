@@ -56,7 +56,9 @@ class Effort(Enum):
     FULL = "full"
 
 
-def evaluate(design: Design, size: Size, min_index: float, effort: Effort) -> Assessment:
+def evaluate(
+    design: Design, size: Size, min_index: float, effort: Effort, fed_size: Size | None = None
+) -> Assessment:
     """A design's checks and its answer. If it cannot be solved, the assessment says why.
 
     Args:
@@ -64,8 +66,9 @@ def evaluate(design: Design, size: Size, min_index: float, effort: Effort) -> As
         size: The rod's size, in metres.
         min_index: The effective index from which the dominant mode counts as well bound.
         effort: How accurately to solve.
+        fed_size: For drafts of many sizes: the one rod for which any feed is solved.
     """
-    box = ToleranceBox(design, size, min_index, draft=effort is Effort.DRAFT)
+    box = ToleranceBox(design, size, min_index, draft=effort is Effort.DRAFT, fed_size=fed_size)
     if notice := absorber(box):
         return Assessment(design, size, notices=(notice,), failure=Failure(notice))
     try:
@@ -85,11 +88,13 @@ def limits(design: Design) -> dict[Rule, float]:
 
 def check(rule: Rule, limit: float, value: Value) -> Check:
     """A value against its limit. One that is not known to be within it does not meet it."""
-    severity = math.inf if value.known is None else rule.quantity.severity(value.number)
+    severity, sense = value.severity(rule.quantity), rule.quantity.sense
     ratio = rule.quantity.severity(limit) / severity if severity else math.inf
     is_met = ratio >= (1 - AT_LIMIT if rule in BAND_RULES else 1)
-    missed = Answer.NO_VERDICT if rule.is_assumption else Answer.FAIL
-    return Check(rule, value, limit, ratio, is_met, Answer.PASS if is_met else missed)
+    could_be_met = any(value.uncertainty) and sense * (limit - value.extreme(-sense)) >= 0
+    is_in_doubt = not is_met and could_be_met
+    missed = Answer.NO_VERDICT if rule.is_assumption or is_in_doubt else Answer.FAIL
+    return Check(rule, value, limit, ratio, is_met, Answer.PASS if is_met else missed, is_in_doubt)
 
 
 def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
@@ -196,13 +201,14 @@ def decide(checks: list[Check]) -> tuple[Answer, list[Check]]:
     """The answer, and the checks with no status left that it contradicts.
 
     Values that first-order theory cannot give decide nothing. Otherwise a failure stands, even if
-    an assumption is broken too. No limit passes without a verdict, or on a route that crosses.
+    an assumption is broken or a limit is in doubt. No limit passes without a verdict, or on a
+    route that crosses.
     """
     unmet = [each for each in checks if not each.is_met]
     if not unmet:
         return Answer.PASS, checks
     unreliable = any(each.rule in FIRST_ORDER for each in unmet)
-    if unreliable or all(each.rule.is_assumption for each in unmet):
+    if unreliable or all(each.is_undecided for each in unmet):
         answer, void = Answer.NO_VERDICT, [each for each in checks if not each.rule.is_assumption]
     else:
         crosses = any(each.rule == CROSSING for each in unmet)

@@ -67,7 +67,7 @@ def test_each_name_of_a_waveguide_gives_its_band_and_its_size(row):
     chinese = [name.replace("R", "BJ") for name in others if name.startswith("R")]
     band = Band(float(row["from_ghz"]) * 1e9, float(row["to_ghz"]) * 1e9, row["name"])
     for name in (row["name"], *others, *chinese):
-        guide = catalogue.find_waveguide(name)
+        guide = catalogue.parse_waveguide(name)
         assert catalogue.parse_band(name) == band
         size = float(row["width_mm"]), float(row["height_mm"])
         assert (1e3 * guide.width, 1e3 * guide.height) == pytest.approx(size, rel=1e-12)

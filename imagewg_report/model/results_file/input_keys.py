@@ -87,6 +87,21 @@ _HOUSING = Record(
     height_mm=Key("housing height", "mm", "height"),
     damped=Key("housing damped", kind=bool),
 )
+
+
+def _sizes(part: str, *sides: str, **more: Key) -> Key:
+    """One part of a feed, with the sizes that the spec gives it."""
+    keys = {f"{side}_mm": Key(f"{part} {side}", "mm", side, optional=True) for side in sides}
+    return Key(part, kind=Record(**more, **keys), optional=True)
+
+
+_FEED = Record(
+    waveguide=_sizes("waveguide", "width", "height", name=Key(kind=Text | None)),
+    tip=_sizes("tip", "length", "width", "height"),
+    horn=_sizes("horn", "length", "width", "height"),
+    file=Key("feed file", "", "file.name", kind=Text, only_if=attrgetter("file")),
+    loss_db=Key("feed loss", "dB", "loss", optional=True),
+)
 _NEIGHBOUR = Record(gap_mm=Key("gap", "mm", "gap"), length_mm=Key("coupled length", "mm", "length"))
 _SEGMENT = Record(
     number=Key(kind=Number),
@@ -120,6 +135,7 @@ INPUTS = Record(
     trough=Key(kind=_TROUGH, optional=True),
     housing=Key(kind=_HOUSING, optional=True),
     neighbour=Key(kind=_NEIGHBOUR, optional=True),
+    feed=Key("feed", kind=_FEED, optional=True),
     length_mm=Key("length", "mm", "length"),
     route=Key(
         "{}",

@@ -100,6 +100,21 @@ def _route_loss(cause: str) -> Key:
     )
 
 
+def _fed(label: str, source: Any, only_if: Any, unit: str = "dB", **more: Any) -> Key:
+    """A point's value from an array of its response. The feed's grid moves it by about 0.01 dB."""
+    return Key(
+        f"{label} at {{}}",
+        unit,
+        lambda point: source(point.response)[point.index],
+        only_if=lambda point: point.design.feed and only_if(point.design),
+        **{"factor": 10, "floor": 1} | more,
+    )
+
+
+def _is_solved(design: Any) -> bool:
+    return bool(design.feed.waveguide)
+
+
 _bend_loss = partial(Key, factor=30, floor=1e-3)  # radiation is exponential in the index
 _BEND = Record(
     radius_mm=_positive("radius", "mm", "response.radius"),
@@ -167,6 +182,14 @@ POINT = Record(
         optional=True,
         column=Column("loss", N_("Delay, ps"), 4, N_("Over {length}")),
     ),
+    return_loss_db=_fed("return loss", lambda r: r.network.return_loss, lambda d: d.reflects),
+    ripple_db=_fed("ripple", lambda r: r.network.ripple[0], lambda d: d.line and _is_solved(d)),
+    feed_loss_db=_fed("feed's loss", lambda r: r.feed.insertion_loss, bool),
+    feed_return_loss_db=_fed(
+        "feed's return loss", lambda r: r.feed.return_loss, lambda d: d.feed.loss is None
+    ),
+    feed_error_db=_fed("error of the feed's loss", lambda r: r.feed.error[0], _is_solved),
+    feed_error_s11=_fed("error of the feed's |S11|", lambda r: r.feed.error[1], _is_solved, ""),
     surface_index=Key("surface wave's index at {}", column=_propagation("n_s", 5)),
     rod_loss_db_per_m=_loss_in("rod", N_("Rod"), _DIELECTRIC, needs="material"),
     layer_loss_db_per_m=_loss_in("layer", N_("Layer"), _DIELECTRIC, needs="layer"),
@@ -311,6 +334,7 @@ _WIDEST_BAND = Record(
     fractional_bandwidth=_fraction("bandwidth of the widest band"),
 )
 _radius = partial(Key, factor=100, only_if=lambda s: s.design.radii)  # found by a search
+_return_loss = partial(Key, factor=10, floor=1, topic="match", only_if=lambda s: s.design.reflects)
 VECTOR = OrFailure(
     **_limits("GHz", "_ghz"),
     housing_cutoffs_ghz=Key(
@@ -362,6 +386,10 @@ VECTOR = OrFailure(
     insertion_loss_lower_bound_db=_integral(
         "lower bound on the insertion loss", "dB", _lower_bound, factor=30, topic="line"
     ),
+    worst_return_loss_db=_return_loss("worst return loss", "dB", "analysis.worst_return_loss"),
+    worst_case_return_loss_db=_return_loss(
+        "worst-case return loss", "dB", "analysis.worst_case_return_loss"
+    ),
     min_bend_radius_mm=_radius("least bend radius", "mm", "analysis.min_bend_radius"),
     best_bend_radius_mm=_radius("best bend radius", "mm", "analysis.best_bend_radius"),
     widest_band=Key("widest band", "", "result.widest_band", kind=_WIDEST_BAND, nullable=True),
@@ -404,6 +432,10 @@ _CHECK = Record(
     status=_text(source="status.value"),
     value=Key(source=lambda check: check.value.number / IN_SI[check.rule.quantity.unit]),
     bound=Key(source=lambda check: check.value.bound or None, kind=types.Text, optional=True),
+    at_worst=Key(
+        source=lambda check: check.value.extreme(check.rule.quantity.sense),
+        only_if=lambda check: any(check.value.uncertainty),
+    ),
     limit=Key(source=lambda check: check.limit / IN_SI[check.rule.quantity.unit]),
     unit=Key(source="rule.quantity.unit", kind=types.Text),
 )

@@ -68,6 +68,13 @@ _POINT = Record(
         factor=30,
         only_if=lambda point: point.outcome.design.line,
     ),
+    worst_return_loss_db=_loss(
+        "worst return loss at {}",
+        "dB",
+        "outcome.worst_return_loss",
+        factor=30,
+        only_if=lambda point: point.outcome.design.reflects,
+    ),
     worst_crosstalk_db=_loss(
         "worst crosstalk at {}",
         "dB",

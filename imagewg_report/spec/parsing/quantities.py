@@ -135,6 +135,18 @@ def parse_insertion_loss(text: str) -> float:
     return _within(units.DECIBELS.parse(text), text, (1e-12, 1e12), remedy)
 
 
+def parse_return_loss(text: str) -> float:
+    """A return loss, in dB."""
+    remedy = "A return loss is positive, up to 100 dB. For an S11 of -15 dB, write 15 dB."
+    return _within(units.DECIBELS.parse(text), text, (1e-3, 100), remedy)
+
+
+def parse_feed_loss(text: str) -> float:
+    """One feed's loss, in dB, which may be zero."""
+    remedy = "Give the loss as a positive amount, up to 100 dB, such as 0.4 dB."
+    return _within(units.DECIBELS.parse(text), text, (0, 100), remedy)
+
+
 def parse_angle(text: str) -> float:
     """The angle of a bend, in radians, with its sign."""
     degrees = units.ANGLE.parse(text)

@@ -10,6 +10,7 @@ from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
 from imagewg_report.spec.schema.design_parts import COPPER, BandSchema, GroundSchema
+from imagewg_report.spec.schema.feed import FeedSchema
 from imagewg_report.spec.schema.list_entries import as_frequencies
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 from imagewg_report.spec.schema.requirements import RequirementsSchema, why_not_required
@@ -64,6 +65,7 @@ class DesignSchema(MappingSchema):
     route: Annotated[
         ParsedList[SegmentSchema], ListParser(limits.MAX_SEGMENTS, may_be_empty=False)
     ] = list_key("Straights and bends in order, in place of a length.")
+    feed: FeedSchema | None = key("The transition at each end of the line.")
     requirements: RequirementsSchema | None = key("What the design must meet.")
     optimise: GoalName = key("For sizing: what to make the best of.", Design.optimise)
     margin: fields.Proportion = key("For sizing: f_limit / f_max − 1, at least.", Design.margin)
@@ -102,6 +104,7 @@ class DesignSchema(MappingSchema):
             trough=self.trough.trough() if self.trough else None,
             housing=self.housing.housing() if self.housing else None,
             neighbour=neighbour,
+            feed=self.feed.feed() if self.feed else None,
             route=route,
             optimise=self.optimise,
             aspect_range=aspect_range,
@@ -111,6 +114,8 @@ class DesignSchema(MappingSchema):
         check_goal(design, self)
         check_surroundings(design, self)
         check_route(design, self.route, self)
+        if self.feed:
+            self.feed.check(design)
         return design
 
     def _check_size(self) -> None:
@@ -165,6 +170,8 @@ class DesignSchema(MappingSchema):
     def _check_requirements(self, design: Design) -> None:
         if (self.has("length") or self.has("route")) and not design.line:
             return  # its problem has been recorded
+        if self.has("feed") and not design.feed:
+            return
         for rule in design.requirements.limits:
             if problem := why_not_required(design, rule.name):
                 self.reject("requirements", problem)

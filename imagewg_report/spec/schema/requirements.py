@@ -11,6 +11,8 @@ from imagewg_report.spec.schema.base import MappingSchema, key
 
 _NEEDS = {
     "line": "a `length` or a `route`\nAdd one.",
+    "reflects": "a `length` or a `route`, and a `feed` with a `waveguide` or a `file`\n"
+    "Add them. Without such a feed, the line is taken as matched.",
     "coupled_length": "a `neighbour` with a length\n"
     "Add `neighbour: {gap: 1 mm, length: 20 mm}`, say.",
 }

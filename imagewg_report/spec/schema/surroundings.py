@@ -152,7 +152,7 @@ def check_surroundings(design: Design, schema: MappingSchema) -> None:
 
 def misfit(design: Design) -> tuple[str, str] | None:
     """The part that is too small for the rod, and by how much. A size still to be chosen is 0."""
-    room, height = largest_rod(replace(design, route=())), design.height or 0.0
+    room, height = largest_rod(replace(design, route=(), feed=None)), design.height or 0.0
     width = design.width or 2 * height * (design.aspect_ratio or 0.0)
     if height > room.height or room.height <= 0:
         under = [f"the `{name}`" for name in ("layer", "sheet") if getattr(design, name)]

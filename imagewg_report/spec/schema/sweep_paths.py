@@ -8,6 +8,7 @@ from imagewg_report.model.parameters import PATHS, TOLERANCED, general_path, par
 from imagewg_report.model.route import Bend, Straight
 from imagewg_report.spec import catalogue, limits
 from imagewg_report.spec.parsing import quantities
+from imagewg_report.spec.schema.feed import feed_problem
 from imagewg_report.spec.schema.requirements import why_not_required
 from imagewg_report.spec.schema.route import why_too_tight
 from imagewg_report.spec.schema.surroundings import misfit
@@ -66,6 +67,8 @@ def why_not_varied(design: Design, path: str) -> str | None:
     part, dot, _ = (TOLERANCED[rest[0]] if first == "tolerances" else path).partition(".")
     if dot and not getattr(design, part):
         return f"the design has no `{part}`\nGive it one, with a size above zero."
+    if first == "feed" and getattr(design.feed, rest[0]) is None:
+        return f"the `feed` has no `{rest[0]}`\nGive it one."
     if first == "route":
         return _why_not_in_route(design, rest)
     if path == "width" and not design.width:
@@ -106,6 +109,8 @@ def why_impossible(design: Design) -> str | None:
         return "the band runs from high to low"
     if problem := misfit(design):
         return problem[1]
+    if problem := feed_problem(design):
+        return problem[1].partition("\n")[0]
     if design.radii and (cause := why_too_tight(design, design.radii[0])):
         return f"a bend's `radius` {cause}"
     low, high = limits.ASPECT_RATIO

@@ -26,11 +26,11 @@ def straight_response(section: CrossSection, frequencies_hz: ArrayLike) -> Frequ
     hertz = np.asarray(frequencies_hz, dtype=float)
     followed = hertz <= MAX_B * section.hz_per_B
     columns = {each.name: np.full(hertz.shape, np.nan) for each in fields(FrequencyResponse)}
-    del columns["network"]
+    del columns["network"], columns["feed"]
     if followed.any():
         for name, values in _quantities(section, hertz[followed]).items():
             columns[name][followed] = values
-    return FrequencyResponse(**columns | {"frequency": hertz}, network=None)
+    return FrequencyResponse(**columns | {"frequency": hertz}, network=None, feed=None)
 
 
 def straight_factors(section: CrossSection, hertz: float, draft: bool) -> vector.LossFactors:

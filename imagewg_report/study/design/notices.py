@@ -9,7 +9,9 @@ import numpy as np
 
 from imagewg_report.locale import N_
 from imagewg_report.model.assessment import Assessment
-from imagewg_report.model.inputs import Material
+from imagewg_report.model.cross_section import CrossSection
+from imagewg_report.model.inputs import Design, Material
+from imagewg_report.model.network import Network
 from imagewg_report.model.notices import PARTS, Message, Notice
 from imagewg_report.model.quantities import (
     BACKWARD_ONSET,
@@ -23,6 +25,8 @@ from imagewg_report.model.quantities import (
 )
 from imagewg_report.model.route import LEAST_LEAKAGE, LEAST_RADIATION
 from imagewg_report.physics import loss, vector
+from imagewg_report.physics.scaling import LIGHT_SPEED
+from imagewg_report.study.design import fed_line, feed
 from imagewg_report.study.design.band_edges import guide_of, normalised_limit
 from imagewg_report.study.design.first_order import FirstOrderError, error_at
 from imagewg_report.study.design.frequency_response import MAX_B
@@ -38,6 +42,7 @@ _VERY_ROUGH = 5.0  # skin depths
 _MAX_SPOTS = 25
 _DOUBT = 0.05  # of a route's loss; less interference between its junctions gets no warning
 _JUST_ABOVE = 1.1  # times the cut-off of odd1, under which a junction also reflects into it
+_FEED_ERRORS = 0.05, 0.01  # in dB and in |S11|, over which a feed gets a warning
 _SYMMETRIES = {"even": Message(N_("even")), "odd": Message(N_("odd"))}
 
 
@@ -51,6 +56,10 @@ def of(box: ToleranceBox, found: Assessment, error: FirstOrderError) -> Iterator
     yield from _on_the_housing(box, found)
     yield from _on_the_bends(box, found)
     yield from _on_the_spacing(box, found)
+    if box.design.feed:
+        one = fed_line.feed_across_band(box.design, box.section)
+        line = fed_line.flange_to_flange(box.design, box.section)
+        yield from on_the_feeds(box.design, box.section, one, line)
     yield from _on_the_inputs(box)
 
 
@@ -195,6 +204,30 @@ def _on_the_spacing(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
     gap, clearance = approach.distance - box.size.width, np.nan_to_num(edges.clearance_side).max()
     if gap < clearance:
         yield Notice.of("route_too_close", gap=gap, clearance=float(clearance), **segments)
+
+
+def on_the_feeds(
+    design: Design, rod: CrossSection, one: Network, line: Network | None
+) -> Iterator[Notice]:
+    """What a solved feed's values, and those of any line between two, may be off by."""
+    if not (design.feed and (hollow := design.feed.waveguide)):
+        return
+    known = feed.samples(design, rod)
+    if one.frequency.max() > (hertz := LIGHT_SPEED / max(hollow.width, 2 * hollow.height)):
+        yield Notice.of("waveguide_overmoded", hertz=hertz)
+    if known.failure:
+        yield Notice.of("feed_unsolved", reason=known.failure)
+    if ((errors := np.nan_to_num(one.uncertainty).max(axis=1)) > _FEED_ERRORS).any():
+        yield Notice.of("feed_error", decibels=float(errors[0]), reflection=float(errors[1]))
+    if line is None or line.ripple is None:
+        return
+    if (ripple := float(np.fmax.reduce(line.ripple[0]))) > _FEED_ERRORS[0]:
+        yield Notice.of("stray_ripple" if ripple < math.inf else "unbounded_ripple", ripple=ripple)
+    if design.has_undamped_housing:
+        if known.is_overmoded and (design.radii or any(design.tolerances.given())):
+            yield Notice.of("housing_resonances")
+    elif design.radii:
+        yield Notice.of("ripple_with_bends")
 
 
 def _on_the_inputs(box: ToleranceBox) -> Iterator[Notice]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.design_results import FrequencyResponse
+from imagewg_report.model.inputs import Design
 from imagewg_report.model.network import Network
 from imagewg_report.model.route import Route
 from imagewg_report.physics import vector
@@ -24,6 +25,8 @@ from imagewg_report.study.design.frequency_response import (
 )
 from imagewg_report.study.design.network import network
 
+_BAND_POINTS = 65
+
 _leaky_modes = lru_cache(maxsize=1024)(vector.leaky_modes)
 
 
@@ -34,6 +37,12 @@ def full_response(
     """Every value of the dominant mode, with the network of the line if there is one."""
     straight = straight_response(section, hertz)
     return replace(straight, network=network(section, line, straight)) if line else straight
+
+
+def across_band(design: Design, section: CrossSection) -> FrequencyResponse:
+    """`full_response` at even steps from the band's bottom to its top."""
+    hertz = np.unique(np.linspace(design.band.low, design.band.high, _BAND_POINTS))
+    return full_response(section, design.line, tuple(hertz.tolist()))
 
 
 class Leak(NamedTuple):

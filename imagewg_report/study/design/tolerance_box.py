@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import product
 from operator import attrgetter
@@ -17,20 +17,20 @@ from imagewg_report.model.notices import Notice
 from imagewg_report.model.parameters import parameter
 from imagewg_report.model.quantities import (
     BACKWARD_ONSET,
+    FLANGE_TO_FLANGE,
     LEAKAGE,
     SINGLE_MODE_LIMIT,
     USABLE_FROM,
     Quantity,
 )
 from imagewg_report.physics.vector import SolverError
-from imagewg_report.study.design import band_edges
+from imagewg_report.study.design import band_edges, fed_line
 from imagewg_report.study.design.maximum import Point, maximum, moved, peak
-from imagewg_report.study.design.response import LazyResponse, full_response, lazy_response
+from imagewg_report.study.design.response import LazyResponse, across_band, lazy_response
 
 FREQUENCY = "frequency"
 """The axis that runs across the band."""
 
-_BAND_POINTS = 65
 _DRAFT_SPACING, _MAX_DRAFTS = 0.06, 17  # of the frequencies at which drafts scan the band
 _LEAK_SPACING, _MAX_LEAKS = 0.03, 9
 _SAMPLE_SPACING = 0.25  # an axis is scanned in steps of at most this share of its high end
@@ -41,7 +41,7 @@ _FEW_CORNERS = 16  # so many cost hardly more to try than to climb through
 
 
 class Found(NamedTuple):
-    """A quantity's value at a point, with its severity, which is infinite if it is unknown."""
+    """A quantity's value at a point. Its severity is the worst that it may be: ∞ if unknown."""
 
     severity: float
     value: Value
@@ -65,6 +65,8 @@ class ToleranceBox:
     """Whether to solve faster, and only to about 1 %."""
     every_corner: bool = True
     """Whether a search for the worst loss or crosstalk tries all corners, or climbs to a few."""
+    fed_size: Size | None = None
+    """A rod whose feed stands for this one's, so that a search need not solve one for each size."""
 
     @cached_property
     def section(self) -> CrossSection:
@@ -80,12 +82,9 @@ class ToleranceBox:
     @cached_property
     def in_band(self) -> Any:
         """The nominal guide's response, at even steps from the band's bottom to its top."""
-        band, line = self.design.band, self.design.line
-        count = max(band.samples(_DRAFT_SPACING, _MAX_DRAFTS), 3) if self.draft else _BAND_POINTS
-        hertz = tuple(np.unique(np.linspace(band.low, band.high, count)).tolist())
         if self.draft:
-            return lazy_response(self.section, line, hertz, True)
-        return full_response(self.section, line, hertz)
+            return self._in_few_steps(self.section, True)
+        return across_band(self.design, self.section)
 
     def axes(self, quantity: Quantity) -> list[str]:
         """The tolerances that move a quantity."""
@@ -113,6 +112,8 @@ class ToleranceBox:
         if quantity.is_onset:
             number = band_edges.edge(quantity, self.section_at(point), self.min_index, self.draft)
             return self._found(quantity, number, False, point)
+        if self._is_fed(quantity):
+            return self._flange_to_flange(quantity, point, draft or self.draft)
         (number,), (is_bound,) = _read(quantity, self.response_at(point, draft))
         return self._found(quantity, number, is_bound, point)
 
@@ -122,7 +123,7 @@ class ToleranceBox:
 
     def nominal(self, quantity: Quantity) -> Found:
         """The nominal guide's worst value in the band, even between two samples."""
-        if quantity.is_onset:
+        if quantity.is_onset or self._is_fed(quantity):
             return self.at(quantity, ())
         if quantity == LEAKAGE:  # it comes and goes, so it is only sampled
             positions = np.linspace(0, 1, self.design.band.samples(_LEAK_SPACING, _MAX_LEAKS))
@@ -200,6 +201,8 @@ class ToleranceBox:
         The search starts from the greatest of those, or from the nominal guide's own peak.
         """
         ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
+        if self._is_fed(quantity):
+            del ranges[FREQUENCY]
         samples = {name: self._samples(name) for name, ends in ranges.items() if ends[0] < ends[1]}
         corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
         if not self.every_corner and len(corners) > _FEW_CORNERS:
@@ -210,6 +213,33 @@ class ToleranceBox:
         centre = {name: _position(ranges[name], self.section.parameter(name)) for name in axes}
         starts.append(moved(nominal, centre))
         return maximum(lambda point: self.at(quantity, point).severity, samples, starts).point
+
+    def _in_few_steps(self, section: CrossSection, draft: bool) -> LazyResponse:
+        band = self.design.band
+        hertz = np.linspace(band.low, band.high, max(band.samples(_DRAFT_SPACING, _MAX_DRAFTS), 3))
+        return lazy_response(section, self.design.line, tuple(np.unique(hertz).tolist()), draft)
+
+    def _is_fed(self, quantity: Quantity) -> bool:
+        return bool(self.design.feed) and quantity in FLANGE_TO_FLANGE
+
+    def _flange_to_flange(self, quantity: Quantity, point: Point, draft: bool) -> Found:
+        """The value ripples, so a point stands for the whole band, whatever its frequency.
+
+        Whatever moves the modes can turn a line's phase by hundreds of degrees between two points.
+        """
+        rod, built = CrossSection.of(self.design, self.fed_size or self.size), None
+        axes = [name for name, _ in point if name != FREQUENCY]
+        if axes or self.fed_size:
+            section = self.section_at(point)
+            bare = self._in_few_steps(section, draft).network
+            built = bare and (section, bare)
+        moving = (name for name in axes if parameter(name).moves == "modes")
+        turns = any(self.ranges[name][0] < self.ranges[name][1] for name in moving)
+        value = fed_line.worst(quantity, self.design, rod, built, turns or bool(self.fed_size))
+        band = self.ranges[FREQUENCY]
+        point = moved(point, {FREQUENCY: _position(band, value.at.get(FREQUENCY, band[0]))})
+        value = replace(value, at=self.values_at(point) | dict(value.at))
+        return Found(value.severity(quantity), value, point)
 
     def _samples(self, axis: str) -> int:
         """How finely an axis is scanned."""
@@ -227,9 +257,7 @@ class ToleranceBox:
     def _found(self, quantity: Quantity, number: float, is_bound: object, point: Point) -> Found:
         bound = quantity.bound[0] if quantity.bound and is_bound and not math.isnan(number) else ""
         value = Value(float(number), bound, self.values_at(point))
-        return Found(
-            math.inf if value.known is None else quantity.severity(value.number), value, point
-        )
+        return Found(value.severity(quantity), value, point)
 
 
 def _read(quantity: Quantity, response: Any) -> tuple[Any, Any]:

@@ -140,6 +140,8 @@ def _losses_by_part(box: ToleranceBox, missed: Check) -> dict[str, float]:
     if quantity == INSERTION_LOSS and response.network:
         losses = {part: each * box.design.line_length for part, each in losses.items()}
         losses |= {c: float(response.network.loss(c)[0]) for c in ("radiation", "junction")}
+        if box.design.feed:
+            losses["feed"] = missed.value.number - float(response.network.insertion_loss[0])
     return losses
 
 

@@ -32,7 +32,7 @@ def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> Desig
 
     @cache
     def at(width: float, height: float) -> Assessment:
-        return evaluate(design, Size(width, height), min_index, Effort.DRAFT)
+        return evaluate(design, Size(width, height), min_index, Effort.DRAFT, sizes[0])
 
     widths, heights = _extent(at, sizes, largest_rod(design))
     grid = [[at(width, height) for width in widths] for height in heights]
@@ -141,7 +141,7 @@ def _regions(
     @cache
     def answer(*met: bool) -> Answer:
         pairs = zip(checks.values(), met, strict=True)
-        return decide([replace(check, is_met=is_met) for check, is_met in pairs])[0]
+        return decide([replace(c, is_met=is_met, is_in_doubt=False) for c, is_met in pairs])[0]
 
     stack = np.stack([margins[rule] for rule in checks], axis=-1)
     answers = np.array([[answer(*met) for met in row] for row in (stack >= 0).tolist()], object)

@@ -38,9 +38,11 @@ def against_housing_modes(found: Assessment, min_index: float) -> Iterator[Notic
     with suppress(SolverError):  # the search left the solver's range
         if housing := _largest_housing(design, min_index):
             size = {"width": housing.width, "height": housing.height}
-            yield from _remedy(
-                "smaller_housing", replace(design, housing=housing), min_index, **size
-            )
+            smaller = replace(design, housing=housing)
+            if design.feed and not design.feed.fits_in(housing):
+                yield Notice.of("smaller_housing_and_horn", **size)
+            else:
+                yield from _remedy("smaller_housing", smaller, min_index, **size)
     yield from _remedy("damp_housing", replace_at(design, "housing.damped", True), min_index)
 
 

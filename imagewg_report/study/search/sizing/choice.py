@@ -99,7 +99,7 @@ def not_reached(design: Design, missed: list[Check]) -> Notice:
     on_loss = [check for check in missed if check.rule in limits_on_loss(design)]
     if known := [check for check in on_loss if check.value.known is not None]:
         worst = min(known, key=lambda check: check.ratio)
-        values = worst.rule.quantity, worst.value.number, worst.limit
+        values = worst.rule.quantity, worst.value.extreme(1), worst.limit
         return against("loss_not_reached", *values, fixed=fixed)
     rules = [check.rule for check in missed]
     if BENDS in rules or LEAKY_MODE in rules:

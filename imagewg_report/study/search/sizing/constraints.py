@@ -3,6 +3,9 @@
 A search tries many sizes, so it applies `evaluate`'s checks only at a few probes: the points within
 the tolerances and the band that are likely to be the worst. `verified` then searches the chosen
 size in full. If it finds a worse point, that becomes a probe, and the search is run again.
+
+A feed is too slow to solve for each size. So the first search leaves it out, and each later one
+takes the feed of the size that was chosen last.
 """
 
 import math
@@ -12,7 +15,14 @@ from functools import cached_property
 
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.quantities import BAND_RULES, INSERTION_LOSS, LOSS, Quantity, Rule
+from imagewg_report.model.quantities import (
+    BAND_RULES,
+    INSERTION_LOSS,
+    LOSS,
+    RETURN_LOSS,
+    Quantity,
+    Rule,
+)
 from imagewg_report.study.design.maximum import Point
 from imagewg_report.study.design.tolerance_box import FREQUENCY, ToleranceBox
 from imagewg_report.study.evaluate import check, limits
@@ -34,13 +44,17 @@ round, since the worst point moves with the size."""
 def limits_on_loss(design: Design) -> tuple[Rule, ...]:
     """The design's requirements that its size decides: not those on a loss that is unknown."""
     rules = design.requirements.limits if design.loss_is_known else ()
-    return tuple(rule for rule in rules if "loss" in rule.quantity.moved_by)
+    return tuple(filter(_is_on_loss, rules))
 
 
 def other_limits(design: Design) -> tuple[Rule, ...]:
     """The rules that another number, such as a gap or a radius, can meet as well as the size."""
     rules = (rule for rule in limits(design) if rule not in BAND_RULES)
-    return tuple(rule for rule in rules if "loss" not in rule.quantity.moved_by)
+    return tuple(rule for rule in rules if not _is_on_loss(rule))
+
+
+def _is_on_loss(rule: Rule) -> bool:
+    return "loss" in rule.quantity.moved_by and rule.quantity != RETURN_LOSS
 
 
 @dataclass(frozen=True)
@@ -59,6 +73,8 @@ class Constraints:
     extra_lower_margin: float = 0.0
     slack: float = _SLACK
     draft: bool = False
+    fed_size: Size | None = None
+    """The rod whose feed every size is taken to have; None to leave the feed out."""
     _solved: dict[Point, dict[Size, float]] = field(default_factory=dict, init=False, compare=False)
     """At each probe of the single-mode limit, the margins that have been solved for."""
 
@@ -85,7 +101,8 @@ class Constraints:
         return self if self.draft else replace(self, draft=True)
 
     def box(self, size: Size) -> ToleranceBox:
-        return ToleranceBox(self.design, size, self.min_index, self.draft)
+        design = self.design if self.fed_size else self._unfed
+        return ToleranceBox(design, size, self.min_index, self.draft, fed_size=self.fed_size)
 
     def step(self, height: float) -> float:
         """The design's step, or a power of ten under a hundredth of a height, in m."""
@@ -127,7 +144,8 @@ class Constraints:
 
     def goal_loss(self, size: Size) -> float:
         """The greatest loss at the probes: of the route in dB, or else in dB/m."""
-        return self.box(size).worst_at(self._goal, self.goal_probes).severity
+        box = replace(self.box(size), design=self._unfed)
+        return box.worst_at(self._goal, self.goal_probes).severity
 
     def limit_margin(self, size: Size) -> float:
         """At least 1 where every probe meets its limit; infinite without a limit."""
@@ -146,7 +164,8 @@ class Constraints:
 
     def with_worst_points(self, size: Size) -> "Constraints":
         """The constraints with further probes: the points that are the worst for this size."""
-        box, edges = self.box(size), [rule for rule in BAND_RULES if rule in self._limits]
+        fed = replace(self, fed_size=size if self.design.feed else None)
+        box, edges = fed.box(size), [rule for rule in BAND_RULES if rule in self._limits]
         edge_probes = [(rule, box.worst(rule.quantity).point) for rule in edges]
         limit_probes = []
         for rule in self.rules:
@@ -154,10 +173,11 @@ class Constraints:
             if not (rule.is_assumption and check(rule, self._limits[rule], worst.value).is_met):
                 limit_probes.append((rule, worst.point))
         # A bend's radiation rises steeply as the rod shrinks, so a route's worst case is counted.
+        box = replace(box, design=self._unfed)
         search = box.worst if self.design.route else box.nominal
         peaks = [search(self._goal).point] if self.goal_probes else []
         return replace(
-            self,
+            fed,
             goal_probes=tuple(dict.fromkeys((*self.goal_probes, *peaks))),
             edge_probes=tuple(dict.fromkeys((*self.edge_probes, *edge_probes))),
             limit_probes=tuple(dict.fromkeys((*self.limit_probes, *limit_probes))),
@@ -176,6 +196,10 @@ class Constraints:
     @cached_property
     def _limits(self) -> dict[Rule, float]:
         return limits(self.design)
+
+    @cached_property
+    def _unfed(self) -> Design:
+        return replace(self.design, feed=None)
 
     @property
     def _goal(self) -> Quantity:
