@@ -178,6 +178,17 @@ class BendCurves:
     field: BentField | None
 
 
+class FeedField(NamedTuple):
+    """|E| along a feed over its peak in the waveguide; in hertz and metres."""
+
+    frequency: float
+    x: FloatArray
+    y: FloatArray
+    z: FloatArray
+    side: FloatArray
+    top: FloatArray
+
+
 @dataclass(frozen=True)
 class DesignCurves:
     """What a design's charts show beyond its band, against B."""
@@ -222,6 +233,7 @@ class Curves:
     closed_form_errors: Mapping[str, Mapping[str, Curve]]
     designs: Mapping[str, DesignCurves]
     bends: Mapping[str, BendCurves]
+    feeds: Mapping[str, FeedField]
     ruler_spans: Mapping[str, tuple[float, float]]
     """The ends of each design's frequency ruler, in hertz."""
     failures: tuple[tuple[Message, Failure], ...]

@@ -255,6 +255,12 @@ class Design(Parts):
         return bool(self.line and self.feed and self.feed.loss is None)
 
     @property
+    def joins_all_modes(self) -> bool:
+        """Whether every mode is followed between solved feeds: on a straight, undamped line."""
+        is_solved = self.feed and self.feed.waveguide
+        return bool(is_solved and self.has_undamped_housing and self.line and not self.radii)
+
+    @property
     def radii(self) -> list[float]:
         """Each radius of the route once, from the tightest."""
         return radii(self.route)

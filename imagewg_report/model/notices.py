@@ -65,6 +65,10 @@ _ON_ACCURACY = {
     "feed_error": N_(
         "The feed’s result may be off by {decibels:.2g} dB in S21 and {reflection:.2g} in |S11|."
     ),
+    "feed_resonates": N_(
+        "The feed has a sharp resonance near {hertz:ghz} GHz, as when a higher mode is trapped in "
+        "it. It is solved without damping, so a real one is shallower."
+    ),
     "stray_ripple": N_(
         "One feed picks up the other’s stray power, which can move the insertion loss by up to "
         "{ripple:.2g} dB."

@@ -35,9 +35,9 @@ SECTIONS = {
     "designs": Section(
         "always",
         tables="checks-* band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-* "
-        "budget-* route-* bends-*",
+        "budget-* route-* bends-* feed-*",
         figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-* "
-        "plan-* radius-* bent-field-*",
+        "plan-* radius-* bent-field-* transition-* s-parameters-* feed-field-*",
         context=True,
     ),
     "design_map": Section("partial", figures="design-map-*", context=True),

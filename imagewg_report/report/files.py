@@ -36,11 +36,8 @@ class Content(NamedTuple):
 
     @classmethod
     def of(cls, results: Results, figures: Mapping[str, "Figure"]) -> "Content":
-        if not any(
-            (result.analysis and result.analysis.has_line)
-            or (result.analysis and result.analysis.has_coupler)
-            for result in results.designs
-        ):
+        analyses = filter(None, (result.analysis for result in results.designs))
+        if not any(each.has_line or each.has_coupler or each.has_feed for each in analyses):
             return cls(results, figures, {})
         from imagewg_report.report.formats.touchstone import touchstone_files
 

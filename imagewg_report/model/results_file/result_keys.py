@@ -100,14 +100,15 @@ def _route_loss(cause: str) -> Key:
     )
 
 
-def _fed(label: str, source: Any, only_if: Any, unit: str = "dB", **more: Any) -> Key:
-    """A point's value from an array of its response. The feed's grid moves it by about 0.01 dB."""
+def _fed(label: str, source: Any, only_if: Any, unit: str = "dB") -> Key:
+    """A point's value from an array of its response."""
     return Key(
         f"{label} at {{}}",
         unit,
         lambda point: source(point.response)[point.index],
         only_if=lambda point: point.design.feed and only_if(point.design),
-        **{"factor": 10, "floor": 1} | more,
+        factor=10,
+        floor=1,
     )
 
 

@@ -1,4 +1,4 @@
-"""Touchstone files: a design's line as a two-port, and a pair as a four-port."""
+"""Touchstone files: a design's line and its feed as two-ports, and a pair as a four-port."""
 
 import json
 import math
@@ -13,7 +13,7 @@ from imagewg_report.model.inputs import Design, Layer, Material
 from imagewg_report.model.network import ComplexArray, Element, Network
 from imagewg_report.model.results import Results
 from imagewg_report.physics.scaling import LIGHT_SPEED
-from imagewg_report.report.output.file_names import design_slugs
+from imagewg_report.report.output.file_names import design_slugs, feed_file
 from imagewg_report.report.sections.designs.facts import guide_name
 
 _MIN_POINTS, _MAX_POINTS = 201, 100_001
@@ -22,29 +22,53 @@ _POINTS_PER_TURN = 8  # of phase, so that a reader can unwrap it and recover the
 
 def touchstone_files(results: Results) -> dict[str, str]:
     """The text of each design's file, by its path in the output folder."""
-    files = {}
+    files, slugs = {}, design_slugs(results).values()
     with translated():
-        for result, slug in zip(results.designs, design_slugs(results).values(), strict=True):
+        for result, slug in zip(results.designs, slugs, strict=True):
             if result.analysis and result.analysis.has_line:
                 files[f"touchstone/{slug}.s2p"] = _line(result.analysis)
+            if result.analysis and result.analysis.has_feed:
+                files[feed_file(slug, slugs)] = _feed(result.analysis)
             if result.analysis and result.analysis.has_coupler:
                 files[f"touchstone/{slug}.s4p"] = _coupler(result.analysis)
     return files
 
 
 def _line(analysis: Analysis) -> str:
-    design, line = analysis.design, analysis.across_band.network
+    design, line = analysis.design, analysis.line
     assert line
     comments = ["The dominant mode alone. It leaves out the transitions at both ends."]
-    if line.bends:
+    if design.feed:
+        comments = [
+            "From flange to flange, with both feeds and their echoes.",
+            *_ports(design, line),
+        ]
+    if design.radii:
         comments.append("The route is fed by straight guides, and has its bends and junctions.")
         comments.append("Junctions add as fields if they are close together, and do not reflect.")
     if design.neighbour:
         comments.append("This is one rod alone. It leaves out the coupling to the neighbour.")
-    (fine,) = _resampled([line], comments)
-    s = _polar(fine.s.transpose(0, 2, 1), "{:.8g} {:z.5f}")  # a two-port goes by columns
-    rows = map("{:.12g} {} {} {} {}".format, fine.frequency / 1e9, *s)
-    return _file(analysis, design.line_length, comments, rows)
+    fine = line if design.feed else _resampled([line], comments)[0]
+    return _file(analysis, design.line_length, comments, _two_port(fine))
+
+
+def _feed(analysis: Analysis) -> str:
+    assert analysis.feed
+    comments = ["One feed. Port 1 is outside, and port 2 the guide's dominant mode at the mouth."]
+    comments += _ports(analysis.design, analysis.feed)
+    return _file(analysis, 0, comments, _two_port(analysis.feed))
+
+
+def _ports(design: Design, network: Network) -> Iterator[str]:
+    if design.feed and design.feed.waveguide:
+        decibels, reflection = network.uncertainty.max(axis=1)
+        yield "An outer port is the waveguide's TE10 mode, at the tip's end."
+        yield f"Error and ripple: up to {decibels:.2g} dB in S21 and {reflection:.2g} in S11."
+
+
+def _two_port(network: Network) -> Iterator[str]:
+    s = _polar(network.s.transpose(0, 2, 1), "{:.8g} {:z.5f}")  # a two-port goes by columns
+    return map("{:.12g} {} {} {} {}".format, network.frequency / 1e9, *s)
 
 
 def _coupler(analysis: Analysis) -> str:
@@ -109,8 +133,8 @@ def _file(analysis: Analysis, length: float, comments: list[str], rows: Iterable
     guide = guide_name(design).capitalize()
     lines = [
         f"{guide} {json.dumps(design.name)} of {json.dumps(design.material.name)}",
-        f"Width {size.width * 1e3:g} mm, height {size.height * 1e3:g} mm, "
-        f"length {length * 1e3:g} mm",
+        f"Width {size.width * 1e3:g} mm, height {size.height * 1e3:g} mm"
+        + (f", length {length * 1e3:g} mm" if length else ""),
         *([] if analysis.passed else [f"The design does not pass: {analysis.brief}"]),
         *_materials(design),
         *comments,

@@ -31,6 +31,11 @@ def design_slugs(results: Results) -> dict[str, str]:
     return dict(zip(names, slugs(names, "design"), strict=True))
 
 
+def feed_file(slug: str, every: Collection[str]) -> str:
+    """The path of one feed's Touchstone file. It gives way to the line of a design "NAME feed"."""
+    return f"touchstone/{slug}{'.' if f'{slug}-feed' in every else '-'}feed.s2p"
+
+
 def guide_slugs(guides: Sequence["Dispersion"]) -> list[str]:
     """A slug for each guide. Two may differ only in permittivity, or in a late digit of a/b."""
     names = [f"{each.material.name} {each.aspect_ratio:g}" for each in guides]

@@ -77,6 +77,12 @@ _TERMS = {
             "The power lost over the line’s real length, at the worst frequency."
         ),
     },
+    "feed": {
+        N_("Feed"): N_("The transition from a hollow waveguide to the rod, at each end of a line."),
+        N_("Return loss"): N_(
+            "How much weaker the reflected wave is than the one sent: 20&nbsp;dB is a hundredth."
+        ),
+    },
     "pair": {
         N_("Crosstalk"): N_(
             "The most power that crosses to the second rod: −3&nbsp;dB is half, and −30&nbsp;dB "
@@ -85,7 +91,7 @@ _TERMS = {
         N_("Coupling length"): N_("The length in which all the power crosses to the second rod."),
     },
 }
-_OF_DESIGNS = ("design", "line", "pair")
+_OF_DESIGNS = ("design", "line", "feed", "pair")
 
 
 def make_context(results: Results) -> dict[str, object]:
@@ -94,6 +100,7 @@ def make_context(results: Results) -> dict[str, object]:
         "any": True,
         "design": designs,
         "line": any(design.line for design in designs),
+        "feed": any(design.feed for design in designs),
         "pair": any(design.neighbour for design in designs),
         "grid": results.cases,
         "normalised": shows_edc(results) or any(design.sheet for design in designs),

@@ -12,7 +12,7 @@ from imagewg_report.model.sections import EXTRA_SECTIONS
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.sections.provenance import MAX_MATERIALS, all_materials
 
-_PARTS = ("sheet", "cover", "trough", "housing", "neighbour")
+_PARTS = ("sheet", "cover", "trough", "housing", "neighbour", "feed")
 _CITED_IN_THE_PAPER = {
     "Solbach and Wolff 1978": Markup(
         "Solbach and Wolff, <i>IEEE Transactions on Microwave Theory and Techniques</i> 26, "

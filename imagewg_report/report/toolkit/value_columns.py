@@ -94,4 +94,4 @@ def causes(
     if found.failure:
         return (_("not solved"),)
     undecided = found.answer is Answer.NO_VERDICT
-    return tuple(dict.fromkeys(name(c) for c in found.unmet if c.rule.is_assumption == undecided))
+    return tuple(dict.fromkeys(name(c) for c in found.unmet if c.is_undecided == undecided))

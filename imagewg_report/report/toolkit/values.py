@@ -1,7 +1,7 @@
 """An assessment's values and answers as the page shows them. A bound is always marked."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from markupsafe import Markup
 
@@ -62,6 +62,19 @@ def value_text(
     elif bound == "<":
         number = math.ceil(steps) / 10**decimals
     return _spaced(bound, typeset.fixed(number, decimals), quantity.unit if unit else "")
+
+
+def with_uncertainty(value: Value, quantity: Quantity, against: Collection[float]) -> str:
+    """As `value_text`, with the worse end of any uncertainty: `1.43 dB, at worst 1.66 dB`."""
+    text, worst = value_text(value, quantity, against), value.extreme(quantity.sense)
+    if (
+        not any(value.uncertainty)
+        or (at_worst := value_text(Value(worst), quantity, against)) == text
+    ):
+        return text
+    if math.isinf(worst):
+        return _("{value}, with no bound on its ripple", value=text)
+    return _("{value}, at worst {worst}", value=text, worst=at_worst)
 
 
 def limit_text(limit: float, quantity: Quantity) -> str:

@@ -1,10 +1,11 @@
 """The fields of a design's first two modes, in a window that suits its guide."""
 
 import math
+from typing import Any
 
 import numpy as np
 
-from imagewg_report.model.chart_data import FAINTEST_FIELD, FieldMap
+from imagewg_report.model.chart_data import FAINTEST_FIELD, FeedField, FieldMap
 from imagewg_report.model.mode_limits import ModeLimits
 from imagewg_report.physics import vector
 from imagewg_report.physics.arrays import FloatArray
@@ -110,3 +111,10 @@ def _least_corner(guide: vector.Guide) -> tuple[float, float]:
     if wall and rim and (is_filled or wall < guide.aspect_ratio + 4 * size):
         right, top = max(right, wall + size / 3), max(top, rim + size / 3)
     return right, top
+
+
+def feed_field(shape: dict[str, Any], hertz: float) -> FeedField:
+    """The field along the feed that `CrossSection.transition` describes."""
+    from imagewg_report.physics.feed import Transition, picture
+
+    return FeedField(hertz, *picture(Transition.of(**shape), hertz))

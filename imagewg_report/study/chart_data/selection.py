@@ -40,6 +40,7 @@ _NAMES = {
     "dispersion": N_("The dispersion of {owner}"),
     "charts": N_("The charts of {owner}"),
     "bend_charts": N_("The charts of the bends of {owner}"),
+    "feed_field": N_("The field in the feed of {owner}"),
     "design_map": N_("The design map of {owner}"),
 }
 
@@ -47,7 +48,7 @@ _NAMES = {
 class _Job(NamedTuple):
     """Names a slow curve: what it is, whose it is, and for dispersion, which guide's."""
 
-    kind: Literal["mode_chart", "dispersion", "charts", "bend_charts", "design_map"]
+    kind: Literal["mode_chart", "dispersion", "charts", "bend_charts", "feed_field", "design_map"]
     owner: str
     case: CaseRef | None = None
     ratio: float | None = None
@@ -61,7 +62,7 @@ def trace(results: Results, runner: Runner) -> Curves:
     guides = () if "dispersion" in options.omit else options.dispersion or _typical(spec, materials)
     span = _ratio_span(spec)
 
-    tasks = _map_tasks(results) | _design_tasks(results) | _bend_tasks(results)
+    tasks = _map_tasks(results) | _design_tasks(results) | _part_tasks(results)
     if spec.headline_method == "vector":
         tasks |= _grid_tasks(spec, charted, guides)
     outcomes = dict(zip(tasks, runner.run("Charts", list(tasks.values())), strict=True))
@@ -90,6 +91,7 @@ def trace(results: Results, runner: Runner) -> Curves:
         closed_form_errors=edc_curves.closed_form_errors(materials, span),
         designs={job.owner: each for job, each in solved.items() if job.kind == "charts"},
         bends={job.owner: each for job, each in solved.items() if job.kind == "bend_charts"},
+        feeds={job.owner: each for job, each in solved.items() if job.kind == "feed_field"},
         design_maps={job.owner: each for job, each in solved.items() if job.kind == "design_map"},
         ruler_spans={
             each.design.name: _ruler_span(each, each.analysis, options.compares_edc)
@@ -127,15 +129,25 @@ def _design_tasks(results: Results) -> dict[_Job, partial[Any]]:
     }
 
 
-def _bend_tasks(results: Results) -> dict[_Job, partial[Any]]:
+def _part_tasks(results: Results) -> dict[_Job, partial[Any]]:
+    """For the charts of the bends and of the feeds."""
     tasks: dict[_Job, partial[Any]] = {}
     for each in results.designs:
         if (analysis := each.analysis) and (used := tuple(each.design.radii)):
             from imagewg_report.study.chart_data.bend_curves import bend_curves
 
             advised = tuple(filter(None, [analysis.min_bend_radius, analysis.best_bend_radius]))
-            task = partial(bend_curves, each.cross_section, each.design.band, used, advised)
+            task: partial[Any] = partial(
+                bend_curves, each.cross_section, each.design.band, used, advised
+            )
             tasks[_Job("bend_charts", each.design.name)] = task
+        feed = each.design.feed
+        if analysis and analysis.feed and analysis.has_feed and feed and feed.waveguide:
+            from imagewg_report.study.chart_data.field_maps import feed_field
+
+            hertz = float(analysis.feed.frequency[analysis.feed.insertion_loss.argmax()])
+            task = partial(feed_field, each.cross_section.transition(feed), hertz)
+            tasks[_Job("feed_field", each.design.name)] = task
     return tasks
 
 
@@ -164,7 +176,7 @@ def _map_tasks(results: Results) -> dict[_Job, partial[Any]]:
 
 def _is_mapped_by_default(design: Design) -> bool:
     """A bare rod is cheap to map, as all the sizes of one shape share their band edges."""
-    parts = design.layer, design.neighbour, design.route
+    parts = design.layer, design.neighbour, design.route, design.feed
     return not design.width and design.kind == "image" and not any(parts)
 
 

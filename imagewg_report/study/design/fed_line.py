@@ -66,7 +66,7 @@ def flange_to_flange(design: Design, rod: CrossSection) -> Network | None:
     band, one = design.band, feed_across_band(design, rod)
     delay = np.nan_to_num(bare.delay.max()) + 2 * np.median(abs(np.nan_to_num(one.delay)))
     ripples, detail = 2 * delay * (band.high - band.low), known.detail
-    if known.problem and feed.joins_all_modes(design) and band.low < band.high:
+    if known.problem and design.joins_all_modes and band.low < band.high:
         solved = feed.solution(known.problem)
         detail = np.append(
             detail,
@@ -145,7 +145,7 @@ def _between_feeds(design: Design, known: Samples, section: CrossSection, bare: 
     lossless = Scattering(known.s_at(hertz), known.at(hertz, known.rows[5:])[0])
     stray = ripple(known.problem.shape, hertz, lossless, apart, bare.insertion_loss)
     through, back, trip = _echo(line)
-    loop, (decibels, reflection) = 1 - abs(back) ** 2 * trip, one.error
+    loop, (decibels, reflection) = abs(1 - abs(back) ** 2 * trip), one.error
     error = [
         2 * decibels + 2 * DECIBELS_PER_NEPER * abs(back) * trip * reflection / loop,
         reflection * (1 + abs(through) * trip / loop**2),
@@ -156,7 +156,7 @@ def _between_feeds(design: Design, known: Samples, section: CrossSection, bare: 
 def _with_all_modes(design: Design, known: Samples, rod: CrossSection, bare: Network) -> Network:
     """Where the line is straight and undamped, the other modes take the place of the bound."""
     line = _between_feeds(design, known, rod, bare)
-    if not (known.problem and feed.joins_all_modes(design)):
+    if not (known.problem and design.joins_all_modes):
         return line
     solved, found = feed.solution(known.problem), np.isfinite(line.insertion_loss)
     other, error = np.full((2, len(found)), np.nan, complex), np.zeros((2, len(found)))
@@ -187,7 +187,7 @@ def _straight(design: Design, bare: Network) -> tuple[float, Any, FloatArray]:
     return length, gamma, resistance / (VACUUM_IMPEDANCE * design.housing.height)
 
 
-def _echo(line: Network) -> tuple[Any, Any, FloatArray]:
+def _echo(line: Network) -> tuple[Any, Any, Any]:
     """One feed's S21·S12 and its S22, and the amplitude that is left after a round trip."""
     first, *between, _last = line.elements
     one = Network(line.frequency, (first,)).s
@@ -199,7 +199,7 @@ def _at_worst_phase(line: Network) -> tuple[FloatArray, FloatArray]:
     through, back, trip = _echo(line)
     loop, first = abs(back) ** 2 * trip, line.elements[0].reflections
     assert first is not None
-    radius = trip / (1 - loop**2)
+    radius = trip / abs(1 - loop**2)
     s11 = abs(first[0] + through * back.conj() * loop * radius) + abs(through * back) * radius
     loss = sum(each.loss for each in line.elements) + 20 * np.log10(1 + loop)
     added, factor = (0, 1) if line.other_modes is None else abs(line.other_modes)

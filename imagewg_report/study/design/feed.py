@@ -65,12 +65,6 @@ class Samples:
         return np.asarray(size * np.exp(1j * phase)).T.reshape(-1, 2, 2)
 
 
-def joins_all_modes(design: Design) -> bool:
-    """Whether the line is cascaded with every mode: it is straight, in an undamped housing."""
-    is_solved = design.feed and design.feed.waveguide
-    return bool(is_solved and design.has_undamped_housing and design.line and not design.radii)
-
-
 def samples(design: Design, rod: CrossSection) -> Samples:
     """A design's feed on a nominal rod, across its band at least.
 
@@ -98,7 +92,7 @@ def samples(design: Design, rod: CrossSection) -> Samples:
         shape = solver.Transition.of(**rod.transition(feed))
     except ValueError as error:
         raise SolverError(str(error)) from None
-    is_near = joins_all_modes(design) and design.line_length < _FAR * LIGHT_SPEED / band.low
+    is_near = design.joins_all_modes and design.line_length < _FAR * LIGHT_SPEED / band.low
     shortest = design.line_length if is_near else _FAR * LIGHT_SPEED / band.low
     high = max(band.high, band.low * (1 + _STEP))  # a delay needs two frequencies
     needed = solver.size(shape, band.low, high, shortest=shortest)

@@ -217,6 +217,8 @@ def on_the_feeds(
         yield Notice.of("waveguide_overmoded", hertz=hertz)
     if known.failure:
         yield Notice.of("feed_unsolved", reason=known.failure)
+    if known.detail.size:
+        yield Notice.of("feed_resonates", hertz=float(known.detail[-1]))
     if ((errors := np.nan_to_num(one.uncertainty).max(axis=1)) > _FEED_ERRORS).any():
         yield Notice.of("feed_error", decibels=float(errors[0]), reflection=float(errors[1]))
     if line is None or line.ripple is None:

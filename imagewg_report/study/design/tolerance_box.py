@@ -232,7 +232,7 @@ class ToleranceBox:
         if axes or self.fed_size:
             section = self.section_at(point)
             bare = self._in_few_steps(section, draft).network
-            built = bare and (section, bare)
+            built = (section, bare) if bare else None
         moving = (name for name in axes if parameter(name).moves == "modes")
         turns = any(self.ranges[name][0] < self.ranges[name][1] for name in moving)
         value = fed_line.worst(quantity, self.design, rod, built, turns or bool(self.fed_size))

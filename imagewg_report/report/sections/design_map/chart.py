@@ -39,6 +39,8 @@ def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
 
     names = {"design": design.name, "band": typeset.band(design.band)}
     notes = [_("An approximate map of {design} for {band}, with other sizes of rod.", **names)]
+    if design.feed and design.feed.waveguide:
+        notes.append(_("Every size is given the feed that was solved for the design’s own rod."))
     if Answer.PASS not in found.regions:
         notes.append(_("It passes nowhere on this map."))
     undecided = found.regions.get(Answer.NO_VERDICT, 0) > 0

@@ -10,7 +10,7 @@ from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.quantities import REQUIREMENTS
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
-from imagewg_report.report.output.file_names import design_slugs
+from imagewg_report.report.output.file_names import design_slugs, feed_file
 from imagewg_report.report.sections.designs import (
     checks,
     facts,
@@ -19,6 +19,7 @@ from imagewg_report.report.sections.designs import (
     sentences,
     tables,
 )
+from imagewg_report.report.sections.designs.feed import text as feed_text
 from imagewg_report.report.sections.designs.route import sentences as route_sentences
 from imagewg_report.report.toolkit.figure import FigureTask
 from imagewg_report.report.toolkit.table import Table
@@ -34,6 +35,8 @@ def make_tables(results: Results) -> Iterator[Table]:
             yield from point_tables.make_tables(analysis, slug)
             if analysis.sensitivities:
                 yield tables.tolerances(f"tolerances-{slug}", result, analysis)
+            if result.design.feed:
+                yield feed_text.table(f"feed-{slug}", analysis)
         yield from route.make_tables(result, slug)
 
 
@@ -53,8 +56,8 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 
 
 def make_context(results: Results) -> dict[str, object]:
-    pairs = zip(results.designs, design_slugs(results).values(), strict=True)
-    return {"designs": [_design(result, slug, results.spec) for result, slug in pairs]}
+    slugs = design_slugs(results)
+    return {"designs": [_design(result, slugs, results.spec) for result in results.designs]}
 
 
 def finding(result: DesignResult) -> Markup:
@@ -63,8 +66,8 @@ def finding(result: DesignResult) -> Markup:
     return html_("<b>{name}:</b> {reason}", name=name, reason=reason)
 
 
-def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
-    design, analysis = result.design, result.analysis
+def _design(result: DesignResult, slugs: dict[str, str], spec: Spec) -> dict[str, object]:
+    design, analysis, slug = result.design, result.analysis, slugs[result.design.name]
     remarks = [
         *sentences.sizing(result),
         *sentences.gap_advice(result),
@@ -92,6 +95,10 @@ def _design(result: DesignResult, slug: str, spec: Spec) -> dict[str, object]:
         "facts": facts.facts(design, result.size),
         "data_notes": facts.data_notes(design),
         "route": route_sentences.summary(design),
+        "feed": feed_text.description(design),
+        "feed_touchstone": feed_file(slug, slugs.values())
+        if analysis and analysis.has_feed
+        else None,
         "warnings": [*spec.warnings_for(design.name), *result.warnings],
         "touchstone": f"touchstone/{slug}.s2p" if analysis and analysis.has_line else None,
         "coupler_touchstone": f"touchstone/{slug}.s4p"

@@ -20,7 +20,12 @@ from imagewg_report.model.units import IN_SI
 from imagewg_report.report.sections.designs.facts import amount, has_tolerances, named
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
-from imagewg_report.report.toolkit.values import answer_flag, limit_text, value_text
+from imagewg_report.report.toolkit.values import (
+    answer_flag,
+    limit_text,
+    value_text,
+    with_uncertainty,
+)
 from imagewg_report.support.rounding import decimals_for
 
 _HIGHEST_B = 20.0  # where the solver's search for a higher mode ends
@@ -36,7 +41,7 @@ def value(check: Check) -> str:
         return _("negligible")
     if check.rule in BAND_RULES and check.margin == math.inf:
         return _("unlimited")
-    return value_text(check.value, check.rule.quantity, [check.limit])
+    return with_uncertainty(check.value, check.rule.quantity, [check.limit])
 
 
 def requirement(rule: Rule, limit: float) -> str:
@@ -126,6 +131,11 @@ def _coverage(result: DesignResult) -> Iterator[str]:
                 "The {limit} applies only to the nominal rod.",
                 limit=_(REQUIREMENTS[rule.name].label),
             )
+    if any(any(check.value.uncertainty) for check in result.checks):
+        yield _(
+            "A value “at worst” adds the feeds’ error estimate and the ripple from their stray "
+            "power. The margin counts from it."
+        )
     if design.radii:
         yield _("The usable band, and the loss per metre, are those of the straight guide.")
     if design.neighbour:

@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from imagewg_report.locale import N_, _, html_
 from imagewg_report.model.cross_section import Size
-from imagewg_report.model.inputs import Band, Design, Layer, Material
+from imagewg_report.model.inputs import Band, Design, Feed, Layer, Material
 from imagewg_report.model.parameters import TOLERANCE_LABELS, TOLERANCED, parameter
 from imagewg_report.model.units import IN_SI
 from imagewg_report.physics.loss import conduction_loss_tangent
@@ -90,6 +90,7 @@ def facts(design: Design, size: Size | None = None) -> dict[str, str]:
         ),
         **dict(_parts(design, metal)),
         N_("Route") if design.route else N_("Length"): _line(design),
+        N_("Feeds"): typeset.commas(_feed(design.feed)) if design.feed else "",
         N_("Tolerances"): typeset.commas(_tolerances(design)),
     }
     return {name: fact for name, fact in every.items() if fact}
@@ -130,6 +131,18 @@ def _parts(design: Design, metal: str) -> Iterator[tuple[str, str]]:
         text = N_("{gap} to an equal rod, over {length}")
         text = text if pair.length else N_("{gap} to an equal rod")
         yield N_("Neighbour"), _(text, gap=length(pair.gap), length=length(pair.length or 0))
+
+
+def _feed(feed: Feed) -> Iterator[str]:
+    if hollow := feed.waveguide:
+        yield hollow.name or size_text(Size(hollow.width, hollow.height))
+        yield _("tip {length}", length=length(feed.tip.length)) if feed.tip else _("blunt end")
+        if feed.horn:
+            yield _("horn {length}", length=length(feed.horn.length))
+    elif feed.file:
+        yield feed.file.name
+    else:
+        yield _("{loss} each, matched", loss=amount("feed.loss", feed.loss or 0))
 
 
 def _line(design: Design) -> str:

@@ -49,8 +49,8 @@ def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
             surface if design.sheet else "",
         )
         matched = _("The line is taken as matched: the transitions at its ends are left out.")
-        caption = _("Loss of the straight guide") if design.route else _("Loss")
-        yield table("loss", caption, matched if design.length else "")
+        caption = _("Loss of the straight guide") if design.route or design.feed else _("Loss")
+        yield table("loss", caption, matched if design.length and not design.feed else "")
         if design.kind != "image":
             rim = _(
                 "The ground includes the trough’s floor and its rim. The wall is both of its sides."
@@ -76,7 +76,8 @@ def make_tables(analysis: Analysis, slug: str) -> Iterator[Table]:
 def _columns(table: str, design: Design, rows: list[Json]) -> list[Column[Json]]:
     """The frequency, and the columns that the results file declares for a table."""
     declared = point_columns(table)
-    left_out = ("insertion_loss_db", "delay_ps") if design.route else ()  # it has its own tables
+    has_own_tables = design.route or design.feed
+    left_out = ("insertion_loss_db", "delay_ps") if has_own_tables else ()
     keys = [key for key in declared if key not in left_out and all(key in row for row in rows)]
     if "surface_index" in keys:
         keys.remove("surface_index")

@@ -71,6 +71,11 @@ def _problems(found: Assessment) -> Iterator[str]:
     for check in found.unmet:
         if check.rule.problem:
             yield _(check.rule.problem)
+        elif check.is_in_doubt:
+            yield _(
+                "Its {limit} lies within the feeds’ error estimate and ripple.",
+                limit=_(REQUIREMENTS[check.name].label),
+            )
         elif check.name in REQUIREMENTS and check.status is Answer.FAIL:
             text = N_("It misses its {limit}.")
             if check.value.known is None:
@@ -85,6 +90,8 @@ def remedies(result: DesignResult) -> Iterator[str]:
     unmet = [check.rule for check in found.unmet]
     if not advice:
         yield from dict.fromkeys(_(rule.remedy) for rule in unmet if rule.remedy)
+    if any(check.is_in_doubt for check in found.unmet):
+        yield _("A feed that sheds less power has less ripple: try a longer tip, or a horn.")
     if BENDS in unmet and (radius := least_radius(result)):
         yield _(
             "With the nominal rod, a right angle radiates under {radiation:g} dB from a radius of "

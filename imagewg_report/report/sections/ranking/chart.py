@@ -58,9 +58,12 @@ def ranking_chart(name: str, group: Group) -> Figure:
 def _losses(canvas: Canvas, group: Group, shown: Shown) -> None:
     quantity, spans = group.quantity, has_width(group.band)
     responses = [each[0].across_band for each in shown]
-    lines = [None if quantity == LOSS else each.network for each in responses]
+    lines = [None if quantity == LOSS else each[0].line for each in shown]
+    unknown = 1 if quantity == LOSS else np.nan
     curves = [
-        Curve(each.frequency / 1e9, line.insertion_loss if line else each.total_loss)
+        Curve(line.frequency / 1e9, line.insertion_loss)
+        if line
+        else Curve(each.frequency / 1e9, each.total_loss * unknown)
         for each, line in zip(responses, lines, strict=True)
     ]
     ends = curves[0].x[[0, -1]] * (1 if spans else np.array([0.98, 1.02]))

@@ -16,7 +16,7 @@ from imagewg_report.report.sections.designs.facts import facts, has_tolerances
 from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH, coupling_lengths
 from imagewg_report.report.sections.designs.sentences import band_text, reason, remedies
 from imagewg_report.report.toolkit import typeset
-from imagewg_report.report.toolkit.values import ANSWERS, answer_flag, value_text
+from imagewg_report.report.toolkit.values import ANSWERS, answer_flag, value_text, with_uncertainty
 
 _MAX_NAMED = 6
 _SHORT_NAMES = {"Guide": N_("Kind"), "Material": N_("Rod"), "Neighbour": N_("Gap")}
@@ -70,6 +70,7 @@ def card(result: DesignResult, slug: str, spec_warnings: Sequence[str]) -> dict[
         "remedy": sentences(*remedies(result)),
         "headlines": [each._asdict() for each in _headlines(result)],
         "facts": _facts(result),
+        "has_feed": bool(result.design.feed),
         "toleranced": has_tolerances(result.design),
         "checks": [row.as_context() for row in _rows(result)],
         "caveats": [*spec_warnings, *_caveats(result)],
@@ -172,7 +173,7 @@ def _rows(result: DesignResult) -> Iterator[_Row]:
     for quantity in filter(design.has, REPORTED):
         limits = design.requirements.limits_on(quantity)
         nominal, worst = (
-            missing or value_text(values.get(quantity, Value()), quantity, limits.values())
+            missing or with_uncertainty(values.get(quantity, Value()), quantity, limits.values())
             for values in (found.values, found.worst_values)
         )
         row = _Row(_(quantity.label), nominal, worst)

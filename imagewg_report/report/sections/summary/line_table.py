@@ -50,6 +50,10 @@ def line_table(results: Sequence[DesignResult]) -> Table:
         *bound_columns(INSERTION_LOSS, assessment),
     ]
     notes = [_("The loss is at the band’s worst frequency, without transitions.")]
+    if any(each.design.feed for each in results):
+        notes = [
+            _("The loss is at the band’s worst frequency, with the feeds of any that has them.")
+        ]
     if toleranced:
         notes.append(_("The worst is the greatest within the tolerances."))
     if any(map(_is_bound, results)):

@@ -11,9 +11,12 @@ from imagewg_report.report.toolkit.table import Table
 
 
 def make_tables(result: DesignResult, slug: str) -> Iterator[Table]:
-    analysis = result.analysis
-    if result.design.route and analysis and (line := analysis.across_band.network):
-        yield tables.by_segment(f"budget-{slug}", analysis, line)
+    design, analysis = result.design, result.analysis
+    if not (analysis and (line := analysis.across_band.network)):
+        return
+    if budgeted := analysis.at_greatest_loss if design.feed else design.route and line:
+        yield tables.by_segment(f"budget-{slug}", analysis, budgeted)
+    if design.route:
         yield tables.by_frequency(f"route-{slug}", analysis)
         if line.bends:
             yield tables.bends(f"bends-{slug}", line)

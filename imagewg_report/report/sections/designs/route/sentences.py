@@ -13,8 +13,9 @@ from imagewg_report.support.rounding import decimals_against, decimals_for
 
 
 def is_reported(design: Design) -> bool:
-    """Whether the insertion loss is a finding. That of a plain length is one if it has a limit."""
-    return bool(design.route or design.requirements.limits_on(INSERTION_LOSS))
+    """Whether the insertion loss is a finding. A plain length's is if it has a limit or feeds."""
+    limits = design.requirements.limits_on(INSERTION_LOSS)
+    return bool(design.route or (design.length and design.feed) or limits)
 
 
 def summary(design: Design) -> dict[str, object] | None:
@@ -78,7 +79,10 @@ def best_radius(result: DesignResult) -> float | None:
 
 
 def _assumptions(design: Design) -> Iterator[str]:
-    yield _("It is fed by straight guides, and its loss leaves out the transitions at its ends.")
+    if not design.feed:
+        yield _(
+            "It is fed by straight guides, and its loss leaves out the transitions at its ends."
+        )
     if design.radii:
         yield _(
             "A junction is where the curvature changes: the modes on its two sides do not match. "

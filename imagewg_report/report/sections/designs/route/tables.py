@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from imagewg_report.locale import _, ngettext, sentences
+from imagewg_report.locale import N_, _, ngettext, sentences
 from imagewg_report.model.assessment import Value
 from imagewg_report.model.design_results import Analysis
-from imagewg_report.model.network import CAUSES, BendResponse, Network
+from imagewg_report.model.network import CAUSES, FEED_IN, FEED_OUT, BendResponse, Network
 from imagewg_report.model.quantities import INSERTION_LOSS
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Item, Table, tabulate
@@ -34,7 +34,7 @@ class _Part(NamedTuple):
 
 def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
     """The loss budget at the band's worst frequency."""
-    route, index = analysis.design.route, int(line.insertion_loss.argmax())
+    route, index = analysis.design.line, int(line.insertion_loss.argmax())
     parts = [
         _Part(partial(str, n + 1), segment.describe, segment.length, line.budget(index, [n]))
         for n, segment in enumerate(route)
@@ -43,6 +43,9 @@ def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
     # A junction that is unknown at any frequency makes the greatest loss in the band a bound.
     total["total"] = replace(total["total"], bound=analysis.values[INSERTION_LOSS].bound)
     last = [_Part(lambda: _("Total"), str, analysis.design.line_length, total)]
+    first: list[_Part] = []
+    if analysis.design.feed:
+        first, last[:0] = _feeds(line, index, analysis.design.reflects)
     if route[-1].curvature:
         end = line.budget(index, [len(route)])
         last.insert(0, _Part(lambda: _("End"), lambda: _("into the straight feed"), 0, end))
@@ -57,7 +60,9 @@ def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
         frequency=typeset.ghz(line.frequency[index]),
     )
     note = _("Each junction is counted with the segment that starts at it.")
-    whole = tabulate(name, caption, columns, [*parts, *last], note=note, max_rows=len(parts) + 2)
+    note = note if analysis.design.radii or not first else ""
+    rows = [*first, *parts, *last]
+    whole = tabulate(name, caption, columns, rows, note=note, max_rows=len(rows))
     if len(parts) <= _MAX_SEGMENTS:
         return _with_key(whole)
 
@@ -68,7 +73,7 @@ def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
         sum(route[n].length for n in others),
         line.budget(index, others),
     )
-    rows = [*(part for n, part in enumerate(parts) if n not in others), rest, *last]
+    rows = [*first, *(part for n, part in enumerate(parts) if n not in others), rest, *last]
     more = _(
         "These are the {number} segments that lose most; {file} has them all.",
         number=_LARGEST,
@@ -76,6 +81,19 @@ def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
     )
     shown = tabulate(name, caption, columns, rows, note=sentences(note, more))
     return _with_key(replace(shown, csv=whole.csv))
+
+
+def _feeds(line: Network, index: int, reflects: bool) -> tuple[list[_Part], list[_Part]]:
+    """The rows before the segments, and those after them."""
+
+    def row(name: str, shape: str, budget: Budget) -> _Part:
+        return _Part(partial(_, name), partial(_, shape), 0, budget)
+
+    echo = dict.fromkeys(("feed", "total"), Value(float(line.echo_loss[index])))
+    echoes = row(N_("Echoes"), N_("between the feeds"), line.budget(index, []) | echo)
+    first = row(N_("Feed"), N_("in"), line.budget(index, [FEED_IN]))
+    last = row(N_("Feed"), N_("out"), line.budget(index, [FEED_OUT]))
+    return [first], [last, echoes] if reflects else [last]
 
 
 def by_frequency(name: str, analysis: Analysis) -> Table:
@@ -148,8 +166,9 @@ def _causes(
     def column(key: str, heading: str, cause: str) -> Column[Item]:
         return _loss(key, heading, lambda item: budget(item)[cause], decimals, _("Loss, dB"))
 
+    causes = {c: name for c, name in CAUSES.items() if c != "feed" or analysis.design.feed}
     return [
-        *(column(key.format(cause), _(heading), cause) for cause, heading in CAUSES.items()),
+        *(column(key.format(cause), _(heading), cause) for cause, heading in causes.items()),
         column(total_key, _("Total"), "total"),
         _bound("radiation_is_bound", lambda item: budget(item)["radiation"]),
         _bound("leaves_out_junctions", lambda item: budget(item)["total"]),
