@@ -1,8 +1,8 @@
 """A design's checks and its one answer, as `study.evaluate` finds them. In SI units and dB."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from enum import StrEnum
 
 from imagewg_report.locale import listed
@@ -53,6 +53,14 @@ class Value:
     """Where it is reached: the `frequency`, and the value of each tolerance that is off nominal."""
     uncertainty: tuple[float, float] = (0.0, 0.0)
     """How far down and up the true value may lie. Either may be infinite."""
+
+    @staticmethod
+    def worst_of(quantity: Quantity, values: "Sequence[Value]") -> "Value":
+        """The worst of some known values. Each end of its uncertainty may come from another."""
+        worse = max if quantity.sense > 0 else min
+        value = worse(values, key=lambda each: each.number)
+        low, high = (worse(each.extreme(side) for each in values) for side in (-1, 1))
+        return replace(value, uncertainty=(value.number - low, high - value.number))
 
     def extreme(self, sense: int) -> float:
         """The greatest (1) or the least (−1) that the true value may be."""

@@ -173,7 +173,8 @@ def _settled(
         return found
     exact = box.at(quantity, found.point)
     disagree = math.isinf(found.severity) != math.isinf(exact.severity)
-    return search(box) if disagree or is_near(exact, _BY_A_DRAFT_SEARCH) else exact
+    is_unsure = abs(exact.value.number - limit) < max(exact.value.uncertainty)
+    return search(box) if disagree or is_unsure or is_near(exact, _BY_A_DRAFT_SEARCH) else exact
 
 
 def _crossing(box: ToleranceBox) -> Iterator[Check]:

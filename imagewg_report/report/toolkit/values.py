@@ -65,7 +65,7 @@ def value_text(
 
 
 def with_uncertainty(value: Value, quantity: Quantity, against: Collection[float]) -> str:
-    """As `value_text`, with the worse end of any uncertainty: `1.43 dB, at worst 1.66 dB`."""
+    """As `value_text`, with the worse end of any uncertainty: `1.43 dB, up to 1.66 dB`."""
     text, worst = value_text(value, quantity, against), value.extreme(quantity.sense)
     if (
         not any(value.uncertainty)
@@ -74,7 +74,8 @@ def with_uncertainty(value: Value, quantity: Quantity, against: Collection[float
         return text
     if math.isinf(worst):
         return _("{value}, with no bound on its ripple", value=text)
-    return _("{value}, at worst {worst}", value=text, worst=at_worst)
+    both = N_("{value}, up to {worst}") if quantity.sense > 0 else N_("{value}, down to {worst}")
+    return _(both, value=text, worst=at_worst)
 
 
 def limit_text(limit: float, quantity: Quantity) -> str:

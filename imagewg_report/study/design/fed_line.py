@@ -104,9 +104,10 @@ def worst(
         return Value()
     hertz, known = line.frequency, feed.samples(design, rod)
     if built:
-        (section, few), db = built, built[1].insertion_loss
-        db = PchipInterpolator(few.frequency, db)(hertz) if len(db) > 1 else db
-        bare = Network(hertz, (replace(line.elements[1], losses={"total": db}),))
+        (section, few), between = built, line.elements[1]
+        ratio = few.insertion_loss / np.interp(few.frequency, hertz, between.loss)
+        ratio = PchipInterpolator(few.frequency, ratio)(hertz) if len(ratio) > 1 else ratio
+        bare = Network(hertz, (replace(between, losses={"total": between.loss * ratio}),))
         joined = _between_feeds(design, known, section, bare)
         is_bounded = line.other_modes is None or (any_phase and known.is_overmoded)
         line = replace(line, elements=joined.elements, ripple=joined.ripple if is_bounded else None)

@@ -1,7 +1,7 @@
 """A guide as it may be built, and the one search for a quantity's worst value within that."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import product
@@ -48,6 +48,7 @@ class Found(NamedTuple):
     point: Point
 
 
+_Severity = Callable[[Point], float]
 _by_severity = attrgetter("severity")
 
 
@@ -147,8 +148,17 @@ class ToleranceBox:
             rods = (rod for corner in corners for rod in self._way_to(corner))
             points = (moved(rod, {FREQUENCY: end}) for rod in rods for end in (1.0, 0.0))
             return max(nominal, self.worst_at(quantity, points), key=_by_severity)
+        tried = [nominal]
+
+        def severity(point: Point) -> float:
+            tried.append(self.at(quantity, point))
+            return tried[-1].severity
+
         search = self._search_edge if quantity.is_onset else partial(self._search, nominal.point)
-        return max(nominal, self.at(quantity, search(quantity, axes)), key=_by_severity)
+        found = max(nominal, self.at(quantity, search(quantity, axes, severity)), key=_by_severity)
+        if not any(found.value.uncertainty) or any(each.value.known is None for each in tried):
+            return found
+        return found._replace(value=Value.worst_of(quantity, [each.value for each in tried]))
 
     def corners(self, quantity: Quantity) -> list[Point]:
         """The last has the most of everything."""
@@ -187,15 +197,17 @@ class ToleranceBox:
             for step in range(steps)
         ]
 
-    def _search_edge(self, edge: Quantity, axes: list[str]) -> Point:
+    def _search_edge(self, edge: Quantity, axes: list[str], severity: _Severity) -> Point:
         """It starts at the likely corners. In full, it tries each axis's other end as a check."""
         samples = {n: self._samples(n) for n in axes if not parameter(n).adds_dielectric}
         if len(axes) > 1 and not self.draft:  # for one alone, the nominal guide is the check
             samples = dict.fromkeys(axes, 2) | samples
         starts = self.likely_corners(edge, axes)
-        return maximum(lambda point: self.at(edge, point).severity, samples, starts).point
+        return maximum(severity, samples, starts).point
 
-    def _search(self, nominal: Point, quantity: Quantity, axes: list[str]) -> Point:
+    def _search(
+        self, nominal: Point, quantity: Quantity, axes: list[str], severity: _Severity
+    ) -> Point:
         """Loss is monotonic in nothing, so corners are tried at both band edges, as drafts.
 
         The search starts from the greatest of those, or from the nominal guide's own peak.
@@ -212,7 +224,7 @@ class ToleranceBox:
         starts = [each for each in ranked if drafts[each] >= drafts[ranked[0]] * (1 - _DRAFT_ERROR)]
         centre = {name: _position(ranges[name], self.section.parameter(name)) for name in axes}
         starts.append(moved(nominal, centre))
-        return maximum(lambda point: self.at(quantity, point).severity, samples, starts).point
+        return maximum(severity, samples, starts).point
 
     def _in_few_steps(self, section: CrossSection, draft: bool) -> LazyResponse:
         band = self.design.band

@@ -133,7 +133,7 @@ def _coverage(result: DesignResult) -> Iterator[str]:
             )
     if any(any(check.value.uncertainty) for check in result.checks):
         yield _(
-            "A value “at worst” adds the feeds’ error estimate and the ripple from their stray "
+            "A second value adds the feeds’ error estimate and the ripple from their stray "
             "power. The margin counts from it."
         )
     if design.radii:

@@ -43,6 +43,6 @@ def s_parameters(name: str, network: Network, limits: Requirements, reflects: bo
     caption = _("One feed on a matched guide.")
     if len(network.elements) > 1:
         caption = _("The nominal line from flange to flange.")
-    doubt = _("The true value lies in the shaded range: the feed’s error estimate and any ripple.")
+    doubt = _("The shading is the error estimate, with any ripple from stray power.")
     alt = _("Transmission and any reflection against frequency, with their limits.")
     return canvas.finish(name, sentences(caption, doubt if decibels.max() > 1e-3 else ""), alt)

@@ -21,7 +21,7 @@ from imagewg_report.report.toolkit.lettering import Anchor
 _TITLES = N_("From the side"), N_("From above")
 _LEVELS = np.array([-30, -25, -20, -15, -10, -5, 0, 5, 10, 100])
 _WALL = 4.0  # points
-_LEFT, _RIGHT, _TALLEST = 62.0, 70.0, 150.0
+_LEFT, _RIGHT, _TALLEST = 62.0, 105.0, 150.0
 
 
 class _View(NamedTuple):
@@ -171,7 +171,7 @@ def feed_field(name: str, section: CrossSection, feed: Feed, field: FeedField) -
     field_plot.colour_key(axes, colours, levels, _("|$E$| over its peak in the waveguide, dB"))
     caption = _(
         "The field along the feed at {frequency}, where it loses most: in the middle plane, and "
-        "halfway up the rod. Beyond the mouth, field that leaves the rod is stray power.",
+        "halfway up the rod. Beyond the mouth, a pattern that varies along the rod is stray power.",
         frequency=typeset.ghz(field.frequency),
     )
     return canvas.finish(name, caption, _("The electric field along the feed."))

@@ -87,7 +87,7 @@ def _feeds(line: Network, index: int, reflects: bool) -> tuple[list[_Part], list
     """The rows before the segments, and those after them."""
 
     def row(name: str, shape: str, budget: Budget) -> _Part:
-        return _Part(partial(_, name), partial(_, shape), 0, budget)
+        return _Part(partial(_, name), partial(_, shape), math.nan, budget)
 
     echo = dict.fromkeys(("feed", "total"), Value(float(line.echo_loss[index])))
     echoes = row(N_("Echoes"), N_("between the feeds"), line.budget(index, []) | echo)
