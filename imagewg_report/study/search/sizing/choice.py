@@ -97,7 +97,7 @@ def not_reached(design: Design, missed: list[Check]) -> Notice:
     """Why the best single-mode rod that was found still misses some checks."""
     fixed = _fixed(design)
     on_loss = [check for check in missed if check.rule in limits_on_loss(design)]
-    if known := [check for check in on_loss if check.value.known is not None]:
+    if known := [check for check in on_loss if check.ratio > 0]:
         worst = min(known, key=lambda check: check.ratio)
         values = worst.rule.quantity, worst.value.extreme(1), worst.limit
         return against("loss_not_reached", *values, fixed=fixed)
