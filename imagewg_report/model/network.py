@@ -169,6 +169,7 @@ class Network:
         return Network(hertz, tuple(_resampled(each, self.frequency, hertz) for each in joined))
 
     @cached_property
+    @np.errstate(invalid="ignore")
     def _reflected(self) -> ComplexArray:
         """Three rows: S11, S22, and the factor by which the echoes between elements change S21."""
         s11, s22 = np.zeros((2, len(self.frequency)), dtype=complex)

@@ -160,6 +160,10 @@ _WARNINGS = {
         "The best rod lies on or near the upper bound of the shapes that were tried, a/b from "
         "{low:g} to {high:g}. A wider range in aspect_ratio may give a better one."
     ),
+    "shape_for_feed": N_(
+        "The best rod of any shape does not pass with this feed, so the rod was sized at "
+        "a/b = {ratio:g}."
+    ),
     "shape_not_kept": N_(
         "In steps of this size the rod has a/b = {found:.3g}, not the {wanted:g} that was asked "
         "for. A finer step comes closer."

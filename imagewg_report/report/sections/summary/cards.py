@@ -23,6 +23,7 @@ _SHORT_NAMES = {"Guide": N_("Kind"), "Material": N_("Rod"), "Neighbour": N_("Gap
 _NOT_CAVEATS = (
     "best_on_lower_bound",
     "best_on_upper_bound",
+    "shape_for_feed",
     "shape_not_kept",
     "coupling_unresolved",
     "no_verdict",

@@ -11,7 +11,7 @@ from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Failure, Message, Notice
-from imagewg_report.model.quantities import BENDS, LEAKY_MODE, REQUIREMENTS
+from imagewg_report.model.quantities import BENDS, FLANGE_TO_FLANGE, LEAKY_MODE, REQUIREMENTS
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.notices import against
@@ -27,6 +27,7 @@ from imagewg_report.study.search.sizing.optimum import end_of_range
 from imagewg_report.support.nested import replace_at
 
 _EXTRA_MARGINS = (0.03, 0.1, 0.2, 0.35)
+_EASILY_FED = (1.0, 0.5, 2.0)  # aspect ratios
 
 
 class Choice(NamedTuple):
@@ -73,6 +74,8 @@ def _choose_size(design: Design, min_index: float) -> Choice:
         upper_edge = min(constraints.upper_margin(size) * design.band.high, found.worst_case.until)
         widest = UsableBand(found.worst_case.low, upper_edge)
         found = _with(found, _why_none_fits(constraints, widest))
+    elif other := _easier_to_feed(found, asked):
+        return Choice(other)
     elif missed := [check for check in found.unmet if check.rule in constraints.rules]:
         found = _with(found, not_reached(design, missed))
     elif design.route and constraints.goal_probes and constraints.goal_loss(size) == math.inf:
@@ -123,6 +126,23 @@ def _with_every_rule(found: Assessment, asked: Constraints, missed: list[Check])
         if probed.passes(size):
             return evaluate(design, size, min_index, Effort.FULL)
     return _with(found, not_reached(design, missed))
+
+
+def _easier_to_feed(found: Assessment, asked: Constraints) -> Assessment | None:
+    """A search cannot see how the rod's shape changes its feed, so a few usual ones are solved."""
+    design, (low, high) = found.design, found.design.searched_shapes or (0, math.inf)
+    is_free = design.feed and design.feed.waveguide and not (design.height or design.aspect_ratio)
+    if not is_free or all(each.rule.quantity not in FLANGE_TO_FLANGE for each in found.unmet):
+        return None
+    for ratio in (each for each in _EASILY_FED if low <= each <= high):
+        shaped = replace(design, aspect_ratio=ratio, aspect_range=None)
+        with suppress(SolverError):
+            size, probed = verified(best_size, replace(asked, design=shaped))
+            if probed.covers_band(size):
+                other = evaluate(design, size, asked.min_index, Effort.FULL)
+                if other.passed:
+                    return _with(other, Notice.of("shape_for_feed", ratio=ratio))
+    return None
 
 
 def _with_more_margin(found: Assessment, constraints: Constraints) -> Assessment:
