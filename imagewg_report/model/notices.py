@@ -161,7 +161,7 @@ _WARNINGS = {
         "{low:g} to {high:g}. A wider range in aspect_ratio may give a better one."
     ),
     "shape_for_feed": N_(
-        "The best rod of any shape does not pass with this feed, so the rod was sized at "
+        "The best rod for the goal does not pass with this feed, so the rod was sized at "
         "a/b = {ratio:g}."
     ),
     "shape_not_kept": N_(

@@ -122,9 +122,9 @@ def test_the_card_says_why_a_limit_is_in_doubt(load, judge, tmp_path):
 
 
 def test_a_file_is_cascaded_as_scikit_rf_does(load, mismatch, tmp_path):
-    line = ALUMINA | ROD | {"length": "30 mm", "cover": {"height": "1.5 mm"}}
+    line = ALUMINA | ROD | {"length": "30 mm", "trough": {"width": "3 mm", "depth": "1 mm"}}
     spec = load(**line, name="A", feed={"file": "launch.s2p"})
-    iw.build(spec, tmp_path / "out", formats=["csv", "json", "touchstone"], jobs=1)
+    iw.build(spec, tmp_path / "out", formats=["csv", "json"], jobs=1)
     whole, one = (skrf.Network(tmp_path / f"out/touchstone/{n}.s2p") for n in ("a", "a-feed"))
     launch = mismatch(whole.frequency)
     expected = launch ** iw.ImageGuide(**line).network(whole.frequency) ** launch.flipped()
@@ -141,7 +141,7 @@ def test_a_file_is_cascaded_as_scikit_rf_does(load, mismatch, tmp_path):
 
 
 def test_the_worst_case_has_the_echo_at_its_worst_phase(judge, mismatch):
-    keys = {"band": "78 GHz", "length": "120 mm", "feed": {"file": "launch.s2p"}}
+    keys = {"band": "78 GHz", "length": "120.3 mm", "feed": {"file": "launch.s2p"}}
     keys["requirements"] = {"min_return_loss": "1 dB", "max_insertion_loss": "9 dB"}
     built = [judge(**keys, height=f"{um} um") for um in np.linspace(395, 405, 41)]
     found = judge(**keys, tolerances={"height": "5 um"})
@@ -162,7 +162,7 @@ def test_an_allowance_is_added_twice(analyse):
 def test_a_feeds_file_gives_way_to_another_designs_line(tmp_path):
     design = ALUMINA | ROD | {"length": "5 mm", "feed": {"loss": "1 dB"}}
     spec = {"designs": [design | {"name": name} for name in ("A", "A feed")]}
-    iw.build(spec, tmp_path / "out", formats=["touchstone"], jobs=1)
+    iw.build(spec, tmp_path / "out", formats=["csv"], jobs=1)
     names = {path.stem for path in (tmp_path / "out/touchstone").iterdir()}
     assert names == {"a", "a.feed", "a-feed", "a-feed-feed"}
 
@@ -179,7 +179,7 @@ def test_a_sized_rod_passes_when_built_and_few_feeds_are_solved(judge):
 def test_warnings_and_unknown_values(analyse):
     keys = ALUMINA | ROD | {"band": "78 GHz", "frequencies": ["45 GHz", "78 GHz"]}
     found = analyse(**keys, feed=POINTED | {"waveguide": "WR-19"})
-    assert any("overmoded from 62.78 GHz" in each for each in found["warnings"])
+    assert "overmoded from 62.781 GHz" in " ".join(found["warnings"])
     assert [each["feed_loss_db"] is None for each in found["vector"]["points"]] == [True, False]
 
     thin = keys | {"width": "0.4 mm", "height": "0.2 mm", "length": "1 m", "feed": POINTED}

@@ -13,7 +13,7 @@ from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label
 from imagewg_report.report.toolkit.value_columns import with_unit
 
-_RANGE = 25.0  # dB shown under the highest value, unless a limit lies lower
+_RANGE = 20.0  # dB shown under the median value, unless a limit lies lower
 _DOUBT = "#c9dcee"
 
 
@@ -29,7 +29,7 @@ def s_parameters(name: str, network: Network, limits: Requirements, reflects: bo
     canvas, x = Canvas(165), Axis("frequency_ghz", _(GHZ_TITLE), ghz[0], ghz[-1])
     for place, ((entry, quantity), rows) in enumerate(levels.items()):
         allowed = [-limit for limit in limits.limits_on(quantity).values()]
-        shown = np.maximum(rows[np.isfinite(rows)], rows[0].max() - _RANGE)
+        shown = np.maximum(rows[np.isfinite(rows)], np.median(rows[0]) - _RANGE)
         y = padded("level_db", "", shown, np.array(allowed))
         title = with_unit(f"|$S_{{{entry[1:]}}}$|", "dB")
         panel = canvas.panel(x, y, place, len(levels), title)

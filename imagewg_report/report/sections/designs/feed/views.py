@@ -125,14 +125,14 @@ def _sizes(page: Axes, axes: Axes, view: _View, ends: tuple[float, float]) -> No
         for y in (bottom, top):
             drawing.arrow(page, (x + shift, (bottom + top) / 2), (x + shift, y))
             drawing.line(page, (x, y), (x + 1.3 * shift, y), width=0.4)
-        # Over the rod, the text moves up into the air.
-        y = top - 7 if z == view.z[2] else (bottom + top) / 2
+        # The text keeps clear of the rod and of the floor.
+        y = top - 7 if z == view.z[2] and shift > 0 else max((bottom + top) / 2, axes.bbox.y0 + 10)
         align: Anchor = "end" if shift < 0 else "start"
         drawing.write(page, x + shift + (-4 if shift < 0 else 4), y, typeset.length(size), align)
 
     across(ends[0], view.walls[0], shift=-7)
     across(ends[1], view.rod[2], view.layer, shift=7)
-    if view.rod[0] != view.rod[1]:
+    if 0 < view.rod[0] != view.rod[1]:
         across(0, view.rod[0], view.layer, shift=-7)
     if view.walls[2] != view.walls[1] and view.walls[2] != view.housing:
         across(view.z[2], view.walls[2], shift=7)
