@@ -52,6 +52,15 @@ designs:
      tolerances: {trough_width: 9 um, trough_depth: 1 %, loss_tangent: 9 %, roughness: 0.1 um}}
   - {<<: *all, name: Housed, housing: {width: 2 mm, height: 1 mm, damped: true},
      tolerances: {housing_width: 9 um, housing_height: 1 %}}
+  - {<<: *all, name: Allowance, feed: {loss: 1 dB}}
+  - <<: *all
+    name: Fed
+    length: 4 cm
+    feed:
+      waveguide: WR-10
+      tip: {length: 3 mm, width: 0.1 mm, height: 0.2 mm}
+      horn: {length: 2 mm, width: 3 mm, height: 2 mm}
+    requirements: {min_return_loss: 15 dB}
   - <<: *all
     name: Covered pair
     layer: {thickness: 5 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}
@@ -61,9 +70,9 @@ designs:
     tolerances: {sheet_thickness: 1 um, cover_height: 1 %, gap: 5 um}
     requirements: {max_crosstalk: -20 dB}
 """
-WORDING = {"material.source", "band.name"}
+WORDING = {"material.source", "band.name", "feed.waveguide.name"}
 NO_INPUTS = {"material.from_catalogue", "material.note", "material.overridden"}
-NO_INPUTS.add("neighbour.follows_line")
+NO_INPUTS |= {"neighbour.follows_line", "feed.file"}  # a file is compared by its content
 
 
 def unsolved(spec, design):

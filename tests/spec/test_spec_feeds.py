@@ -68,15 +68,9 @@ def sweep(load, feed, path, values):
     return load(f"designs: [{{{keys}}}]\nsweeps: [{{vary: {path}, values: {values}}}]").sweeps[0]
 
 
-@pytest.mark.parametrize("part", ["waveguide", "tip", "horn"])
-def test_each_size_of_a_feed_can_be_swept(load, part):
-    feed = TIP[:-1] + ", horn: {length: 2 mm, width: 4 mm}}"
-    for side in ("width", "height", "length")[: 2 if part == "waveguide" else 3]:
-        mm = 0.3 if part == "tip" else 3
-        found = sweep(load, feed, f"feed.{part}.{side}", f"[{mm}, {1.1 * mm:g} mm]")
-        swept = getattr(found.design_at(found.values[0]).feed, part)
-        assert getattr(swept, side) == pytest.approx(mm / 1e3)
-        assert getattr(swept, "name", None) is None
+def test_a_swept_waveguide_is_no_longer_a_standard_one(load):
+    found = sweep(load, TIP, "feed.waveguide.height", "[1, 2 mm]")
+    assert found.design_at(1e-3).feed.waveguide == Waveguide(WR12.width, 1e-3)
 
 
 def test_a_sweep_keeps_to_feeds_that_can_be_built(load, refusal):

@@ -27,7 +27,21 @@ FIXED = {
 }
 ALONE = FIXED | dict.fromkeys(["sheet", "cover", "neighbour", "route"])
 SIZED = ALONE | {"width": None, "band": "94 GHz", "trough": {"width": "3 mm", "depth": "1 mm"}}
+FED = ALONE | {"length": "1 cm", "housing": {"width": "4 mm", "height": "4 mm"}}
+FED["feed"] = {
+    "waveguide": {"width": "3 mm", "height": "1.5 mm"},
+    "tip": {"length": "3 mm", "width": "0.2 mm"},
+    "horn": {"length": "2 mm", "height": "2 mm"},
+}
+SIDES = ("width", "height")
 TRIED = [
+    *((FED, f"housing.{side}", "3 mm", "5 mm") for side in SIDES),
+    *((FED, f"tolerances.housing_{side}", 0, "2 um") for side in SIDES),
+    *((FED, f"feed.{p}.{side}", "2 mm", "3 mm") for p in ("waveguide", "horn") for side in SIDES),
+    *((FED, f"feed.{part}.length", "1 mm", "4 mm") for part in ("tip", "horn")),
+    *((FED, f"feed.tip.{side}", 0, "0.1 mm") for side in SIDES),
+    (FED, "requirements.min_return_loss", "10 dB", "20 dB"),
+    (FIXED | {"feed": {"loss": "1 dB"}}, "feed.loss", "0 dB", "0.5 dB"),
     *((FIXED, path, "0.3 mm", "0.6 mm") for path in ("width", "height", "neighbour.gap")),
     *((FIXED, f"{part}.permittivity", 2, 4) for part in ("material", "layer", "sheet")),
     *((FIXED, f"{part}.loss_tangent", 0, "1e-3") for part in ("material", "layer", "sheet")),

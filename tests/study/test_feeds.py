@@ -140,6 +140,14 @@ def test_a_file_is_cascaded_as_scikit_rf_does(load, mismatch, tmp_path):
     assert total == pytest.approx(-expected.s_db[:, 1, 0].min(), abs=1e-3)
 
 
+def test_a_changed_file_fails_the_check(load, mismatch, tmp_path):
+    spec = load(**ALUMINA | ROD, length="30 mm", feed={"file": "launch.s2p"})
+    iw.check(spec, update=True, jobs=1)
+    assert not iw.check(spec.path, jobs=1).difference.entries
+    mismatch(skrf.Frequency(75, 82, 9, "GHz")).write_touchstone(str(tmp_path / "launch.s2p"))
+    assert "launch.s2p" in str(iw.check(spec.path, jobs=1))
+
+
 def test_the_worst_case_has_the_echo_at_its_worst_phase(judge, mismatch):
     keys = {"band": "78 GHz", "length": "120.3 mm", "feed": {"file": "launch.s2p"}}
     keys["requirements"] = {"min_return_loss": "1 dB", "max_insertion_loss": "9 dB"}
@@ -182,7 +190,8 @@ def test_warnings_and_unknown_values(analyse):
     assert "overmoded from 62.781 GHz" in " ".join(found["warnings"])
     assert [each["feed_loss_db"] is None for each in found["vector"]["points"]] == [True, False]
 
-    thin = keys | {"width": "0.4 mm", "height": "0.2 mm", "length": "1 m", "feed": POINTED}
+    thin = keys | {"width": "0.3 mm", "height": "0.15 mm", "length": "1 m", "feed": POINTED}
     found = analyse(**thin, requirements={"min_return_loss": "1 dB"})
+    assert "The feed could not be solved" in " ".join(found["warnings"])
     assert (found["answer"], found["verdict"]) == ("fail", "weakly-guided")
     assert found["requirements"] == {"min_return_loss": {"passed": False}}

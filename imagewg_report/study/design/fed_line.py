@@ -138,7 +138,7 @@ def _between_feeds(design: Design, known: Samples, section: CrossSection, bare: 
     last = replace(first, segment=FEED_OUT, reflections=first.reflections[::-1])
     line = replace(bare, elements=(first, *bare.elements, last))
     if not known.problem or one.error is None:
-        return line
+        return replace(line, error=one.error, ripple=one.error)  # none, or unknown
     from imagewg_report.physics.feed import Scattering, ripple
 
     # In the open, stray waves take the shortest way from mouth to mouth.

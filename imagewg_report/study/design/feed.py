@@ -157,7 +157,8 @@ def one_feed(known: Samples, section: CrossSection, hertz: FloatArray) -> Networ
     """A feed on a matched guide, with the absorption of a cross-section's materials and metal."""
     s, turns = known.s_at(hertz), -np.unwrap(np.angle(known.s[:, 1, 0])) / (2 * math.pi)
     delay = np.gradient(turns, known.frequency) if len(turns) > 1 else turns * math.nan
-    loss, error = -20 * np.log10(abs(s[:, 1, 0])), None
+    loss = -20 * np.log10(abs(s[:, 1, 0]))
+    error = np.full((2, len(hertz)), np.nan) if known.failure else None
     if known.problem:
         error, (rod, layer, walls) = np.split(known.at(hertz, known.rows[:5]), [2])
         tangents, metal = loss_tangents(section, hertz), section.ground

@@ -71,7 +71,7 @@ def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
             rows.append(_Cutoff(N_("Full vector"), label, hertz))
         rows.sort(key=lambda row: row.frequency_hz)
         rows += [
-            _Cutoff(N_("Full vector"), _("{mode}, at β = 0", mode=mode), B * result.hz_per_B)
+            _Cutoff(N_("Full vector"), f"{mode} (β = 0)", B * result.hz_per_B)
             for mode, B in analysis.limits.housing_cutoffs.items()
             if mode == "even1" or not result.design.has_undamped_housing
         ]
