@@ -199,7 +199,7 @@ def test_the_open_ripple_falls_with_distance_unless_a_second_mode_carries_it():
     assert (touching, near) == (math.inf, pytest.approx(10 * far))
     assert bounds(solved(OPEN), 76e9, 0.12).s21_db < 0.1
     wide = solve(Transition(9.8, Rectangle(2.4e-3, 0.5e-3), WR12), 78e9, 78e9)
-    assert bounds(wide, 78e9, 0.1).s11 == ripple(wide, 78e9, 1.0).s11
+    assert bounds(wide, 78e9, 0.1).s11 == bounds(wide, 78e9, 1.0).s11
 
 
 def test_the_picture_of_an_empty_waveguide_is_its_te10_wave():

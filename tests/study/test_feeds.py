@@ -143,7 +143,7 @@ def test_a_file_is_cascaded_as_scikit_rf_does(load, mismatch, tmp_path):
 def test_a_changed_file_fails_the_check(load, mismatch, tmp_path):
     spec = load(**ALUMINA | ROD, length="30 mm", feed={"file": "launch.s2p"})
     iw.check(spec, update=True, jobs=1)
-    assert not iw.check(spec.path, jobs=1).difference.entries
+    assert iw.check(spec.path, jobs=1).passed
     mismatch(skrf.Frequency(75, 82, 9, "GHz")).write_touchstone(str(tmp_path / "launch.s2p"))
     assert "launch.s2p" in str(iw.check(spec.path, jobs=1))
 
