@@ -76,6 +76,12 @@ class CrossSection(Size, Parts):
         """The value that the tolerance of this name acts on."""
         return float(attrgetter(TOLERANCED[name])(self))
 
+    def lacks_loss(self, name: str) -> bool:
+        """Whether one of the `dielectrics` has some thickness, and no data on its loss."""
+        part = self.dielectrics[name]
+        is_there = not isinstance(part, Layer) or part.thickness > 0
+        return is_there and part.loss_tangent is None and not part.resistivity
+
     def with_parameter(self, name: str, value: float) -> "CrossSection":
         return replace_at(self, TOLERANCED[name], value)
 

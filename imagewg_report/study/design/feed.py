@@ -164,7 +164,7 @@ def one_feed(known: Samples, section: CrossSection, hertz: FloatArray) -> Networ
         tangents, metal = loss_tangents(section, hertz), section.ground
         absorbed = walls * surface_resistance(hertz, metal.conductivity, metal.roughness)
         absorbed += rod * tangents["rod"] + layer * tangents.get("layer", 0)
-        loss += np.maximum(absorbed, 0) if section.loss_is_known else math.nan
+        loss += math.nan if any(map(section.lacks_loss, tangents)) else np.maximum(absorbed, 0)
     reflections = np.array([s[:, 0, 0], s[:, 1, 1]])
     turns, delay = known.at(hertz, [turns, delay])
     element = Element(FEED_IN, {"feed": loss}, turns, delay, reflections)

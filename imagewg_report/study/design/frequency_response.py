@@ -101,8 +101,7 @@ def dielectric_losses(
     """The loss in each dielectric; NaN for one that has no loss tangent or resistivity."""
     losses = {}
     for name, tangent in loss_tangents(section, hertz).items():
-        part = section.dielectrics[name]
-        if part.loss_tangent is None and not part.resistivity and getattr(part, "thickness", 1):
+        if section.lacks_loss(name):
             tangent = np.full(hertz.shape, np.nan)
         losses[name] = loss.dielectric_loss(hertz, tangent, getattr(factors, f"{name}_factor"))
     return losses

@@ -109,7 +109,7 @@ def _with_limit(check: Check) -> str:
     if check.name not in REQUIREMENTS:
         return cause
     limit = limit_text(float(f"{check.limit:.7g}"), check.rule.quantity)
-    if check.value.known is None:
+    if check.value.known is None or check.is_in_doubt:
         return _("{cause} not known to be within {limit}", cause=cause, limit=limit)
     return _("{cause} past its limit of {limit}", cause=cause, limit=limit)
 
