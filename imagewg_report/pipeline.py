@@ -9,6 +9,7 @@ from pathlib import Path
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.files import Content, render
+from imagewg_report.report.formats.cad import require_kernel
 from imagewg_report.report.formats.selection import CHARTED_FORMATS
 from imagewg_report.report.output.folder import default_folder, publish, spec_name
 from imagewg_report.study.execution.runner import Runner
@@ -59,6 +60,8 @@ def build_report(
 ) -> Build:
     """Solve a study and replace the report in a folder, by default `output/NAME`."""
     folder = folder or default_folder(spec.path)
+    if "step" in formats:
+        require_kernel()
     if CHARTED_FORMATS.isdisjoint(formats):
         content = Content.of(solve_study(spec, runner), figures={})
     else:

@@ -71,7 +71,8 @@ def build(
         spec: The path of a YAML spec, a mapping with the same keys, or a `Spec` from `load_spec`.
         output: The folder to write to. The default is `output/NAME`, for a spec `NAME.yaml`,
             and `output/untitled` for a mapping.
-        formats: Any of "html", "pdf", "md", "csv" and "json", as a list or joined by commas.
+        formats: Any of "html", "pdf", "md", "csv", "json", "dxf" and "step", as a list or joined
+            by commas. "step" needs the `cad` extra.
         jobs: The number of processes to solve and draw on. The default is one for each core.
         scheduler: The address of a Dask scheduler, to solve on its cluster.
         cache: Whether to read and store solves and figures in the user's cache.
@@ -84,7 +85,7 @@ def build(
         SpecError: The spec is not valid.
         OutputError: The report could not be written.
         PdfEngineError: No PDF engine is installed. The other formats were written.
-        RunError: A worker process died, or the cluster could not be used.
+        RunError: A worker process died, the cluster could not be used, or an extra is missing.
 
     Example:
         >>> from pathlib import Path

@@ -9,7 +9,7 @@ import typer
 from imagewg_report.cli.options import Allow, Jobs, NoCache, Scheduler, Strict, parsed
 from imagewg_report.cli.terminal import Status, print_line, print_messages, progress_display
 from imagewg_report.model.study_spec import Spec
-from imagewg_report.report.formats.selection import DEFAULT_FORMATS, parse_formats
+from imagewg_report.report.formats.selection import DEFAULT_FORMATS, FORMATS, parse_formats
 
 if TYPE_CHECKING:
     from imagewg_report.model.results import Results
@@ -25,7 +25,7 @@ def build(
         ),
     ] = None,
     formats: Annotated[
-        str, typer.Option("--format", metavar="LIST", help="Any of html,pdf,md,csv,json.")
+        str, typer.Option("--format", metavar="LIST", help=f"Any of {','.join(FORMATS)}.")
     ] = ",".join(DEFAULT_FORMATS),
     watch: Annotated[
         bool, typer.Option("--watch", help="Build again at every change, until Ctrl-C.")

@@ -1,5 +1,6 @@
 """The results of a design, in SI units and dB."""
 
+import math
 from dataclasses import dataclass
 
 from imagewg_report.model.assessment import Answer, Assessment, Check, Verdict
@@ -214,6 +215,15 @@ class DesignResult:
     def cross_section(self) -> CrossSection:
         assert self.size is not None
         return CrossSection.of(self.design, self.size)
+
+    @property
+    def clearance(self) -> tuple[float, float] | None:
+        """The greatest in the band, beside the rod and above it; None in a housing, or unknown."""
+        if self.design.housing or not self.analysis:
+            return None
+        band = self.analysis.across_band
+        side, top = float(band.clearance_side.max()), float(band.clearance_top.max())
+        return (side, top if math.isfinite(top) else 0.0) if math.isfinite(side) else None
 
     @property
     def hz_per_B(self) -> float:

@@ -66,6 +66,31 @@ class Station(NamedTuple):
     segment: int
 
 
+class Pose(NamedTuple):
+    """A point as x + j·y, and a direction as a unit vector."""
+
+    position: complex = 0j
+    heading: complex = 1 + 0j
+
+    def after(self, length: float, turn: float = 0.0) -> "Pose":
+        """At the end of a straight, or of an arc that turns left by an angle in radians."""
+        chord = 2 * math.sin(turn / 2) * length / turn if turn else length
+        step = chord * self.heading * cmath.exp(0.5j * turn)
+        return Pose(self.position + step, self.heading * cmath.exp(1j * turn))
+
+    def beside(self, offset: float) -> complex:
+        """The point at a distance to the left."""
+        return self.position + 1j * offset * self.heading
+
+
+def poses(route: Route) -> list[Pose]:
+    """At the start of each segment, and at the route's end."""
+    found = [Pose()]
+    for segment in route:
+        found.append(found[-1].after(segment.length, segment.angle))
+    return found
+
+
 def radii(route: Route) -> list[float]:
     """Each radius once, from the tightest."""
     return sorted({segment.radius for segment in route if isinstance(segment, Bend)})
@@ -73,15 +98,12 @@ def radii(route: Route) -> list[float]:
 
 def centre_line(route: Route, least_chords: int = 1) -> list[Station]:
     """The route as a polyline. It starts at the origin along +x, and each arc is cut in chords."""
-    stations, heading = [Station(0j, 0.0, 0)], 1 + 0j
+    stations, pose = [Station(0j, 0.0, 0)], Pose()
     for number, segment in enumerate(route):
         angle = segment.angle
         count = max(math.ceil(abs(angle) / _CHORD_ANGLE), least_chords if angle else 1)
         turn, arc = angle / count, segment.length / count
-        chord = 2 * math.sin(turn / 2) / segment.curvature if turn else arc
         for _chord in range(count):
-            position, distance, _segment = stations[-1]
-            step = chord * heading * cmath.exp(0.5j * turn)
-            stations.append(Station(position + step, distance + arc, number))
-            heading *= cmath.exp(1j * turn)
+            pose = pose.after(arc, turn)
+            stations.append(Station(pose.position, stations[-1].distance + arc, number))
     return stations

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from imagewg_report.errors import PdfEngineError
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import to_json
-from imagewg_report.report.formats.selection import CHARTED_FORMATS, PAGE_FORMATS
+from imagewg_report.report.formats.cad import cad_files, cad_warnings
+from imagewg_report.report.formats.selection import CAD_FORMATS, CHARTED_FORMATS, PAGE_FORMATS
 
 if TYPE_CHECKING:
     from imagewg_report.report.formats.html import Pages
@@ -47,11 +48,14 @@ class Content(NamedTuple):
 def render(content: Content, formats: Collection[str]) -> Report:
     """The report in the given formats. Each heavy library is imported only if one needs it."""
     report, content = Report(), _with_spec_hash(content)
+    exports = {**content.touchstone, **cad_files(content.results, formats)}
     if not CHARTED_FORMATS.isdisjoint(formats):
-        _add_charted(report, content, formats)
+        _add_charted(report, content, formats, exports)
+    if any(each in formats for each in CAD_FORMATS):
+        report.warnings += cad_warnings(content.results)
     if "json" in formats:
         report.add("results.json", to_json(content.results))
-    for name, text in content.touchstone.items():
+    for name, text in exports.items():
         report.add(name, text)
     return report
 
@@ -63,7 +67,9 @@ def _with_spec_hash(content: Content) -> Content:
     return content._replace(touchstone=files)
 
 
-def _add_charted(report: Report, content: Content, formats: Collection[str]) -> None:
+def _add_charted(
+    report: Report, content: Content, formats: Collection[str], exports: Mapping[str, str]
+) -> None:
     from imagewg_report.report.sections import all_tables
 
     results, figures = content.results, content.figures
@@ -74,7 +80,7 @@ def _add_charted(report: Report, content: Content, formats: Collection[str]) -> 
         from imagewg_report.report.formats.html import Pages
         from imagewg_report.report.templating.font_coverage import direction_warnings, font_warnings
 
-        pages = Pages(results, tables, figures, {**csv, **content.touchstone})
+        pages = Pages(results, tables, figures, {**csv, **exports})
         _add_pages(report, pages, formats)
         for path, text in csv.items():
             if path in pages.html:  # the page leaves its detail to this file

@@ -79,6 +79,7 @@ class Pages:
             **all_context(results),
             "tables": for_the_report(tables),
             "figures": dict(figures),
+            "downloads": list(downloads),
             "theme": {
                 "accent": self._spec.report.accent or "#17527f",
                 "ink": self._spec.report.ink or "#1d2733",

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from imagewg_report.support.text import quote, suggestion
 
-FORMATS = ("html", "pdf", "md", "csv", "json")
+CAD_FORMATS = ("dxf", "step")
+FORMATS = ("html", "pdf", "md", "csv", "json", *CAD_FORMATS)
 DEFAULT_FORMATS = ("html", "pdf", "csv", "json")
 PAGE_FORMATS = frozenset({"html", "pdf", "md"})
 CHARTED_FORMATS = PAGE_FORMATS | {"csv"}

@@ -10,11 +10,11 @@ from pathlib import Path
 from imagewg_report.support.file_access import PRIVATE
 
 MANIFEST = f"{PRIVATE}/manifest.json"
-SUBFOLDERS = ("tables", "figures", "touchstone")
+SUBFOLDERS = ("tables", "figures", "touchstone", "cad")
 
 _AT_THE_TOP = re.compile(r"report\.(html|pdf|md)|results\.json|logo\.(png|jpg|svg)")
 _IN_A_SUBFOLDER = re.compile(
-    r"(?:tables|figures|touchstone)/(.+)\.(?:csv|svg|s2p|s4p)"
+    r"(?:tables|figures|touchstone|cad)/(.+)\.(?:csv|svg|s2p|s4p|dxf|step)"
     r"|figures/picture-(.+)\.(?:png|jpg|gif|webp|svg)"
 )
 

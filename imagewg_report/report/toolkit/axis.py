@@ -115,7 +115,7 @@ def draw_strokes(
 
 
 def _write_number(axes: Axes, x: float, baseline: float, text: str, anchor: Anchor) -> None:
-    write(axes, x, baseline, text, anchor, MUTED, _TICK_FONT_SIZE, is_tick=True)
+    write(axes, x, baseline, text, anchor, MUTED, _TICK_FONT_SIZE, is_derived=True)
 
 
 def _share(axis: Axis, value: float) -> float:

@@ -64,9 +64,9 @@ class _Run(NamedTuple):
 class _Lettering(Artist):
     """Holds a `<text>` element for `svg_text`. Matplotlib draws nothing for it."""
 
-    def __init__(self, element: Element, is_tick: bool) -> None:
+    def __init__(self, element: Element, is_derived: bool) -> None:
         super().__init__()
-        self.element, self.is_tick = element, is_tick
+        self.element, self.is_derived = element, is_derived
 
 
 def user_label(name: str, among: Iterable[str], at: float = 0.85) -> Label:
@@ -100,12 +100,12 @@ def write(
     colour: str = INK,
     size: float = FONT_SIZE,
     vertical: bool = False,
-    is_tick: bool = False,
+    is_derived: bool = False,
 ) -> None:
     """Add text to the figure that holds some axes.
 
     `x` and `baseline` are in points from the figure's lower left corner, and `size` is in points.
-    `vertical` text reads upwards. `is_tick` keeps a tick's number out of `written_on`.
+    `vertical` text reads upwards. `is_derived` keeps text out of `written_on`.
     """
     figure, runs = axes.figure, list(_runs(text))
     place = {"x": f"{x:.2f}", "y": f"{figure.bbox.height - baseline:.2f}"}
@@ -123,7 +123,7 @@ def write(
     else:
         for run, last_rise in zip(runs, [0, *(run.rise for run in runs)], strict=False):
             _set_run(SubElement(element, "tspan"), run, size, last_rise)
-    figure.add_artist(_Lettering(element, is_tick))
+    figure.add_artist(_Lettering(element, is_derived))
 
 
 def svg_text(figure: Figure) -> Element:
@@ -134,9 +134,9 @@ def svg_text(figure: Figure) -> Element:
 
 
 def written_on(figure: Figure) -> list[str]:
-    """The text on a figure so far, without the ticks' numbers, which Matplotlib chooses."""
+    """The text on a figure so far, without what follows from its data, such as ticks' numbers."""
     lettering = (each for each in figure.artists if isinstance(each, _Lettering))
-    return ["".join(each.element.itertext()) for each in lettering if not each.is_tick]
+    return ["".join(each.element.itertext()) for each in lettering if not each.is_derived]
 
 
 def _set_run(element: Element, run: _Run, size: float, last_rise: float) -> None:

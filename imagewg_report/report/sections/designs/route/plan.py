@@ -1,7 +1,8 @@
 """A route in plan, to scale."""
 
 import cmath
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -11,15 +12,19 @@ from numpy.typing import NDArray
 
 from imagewg_report.locale import _, ngettext, sentences
 from imagewg_report.model.design_results import DesignResult
+from imagewg_report.model.layout import Layout, Piece, centred
 from imagewg_report.model.notices import PARTS
-from imagewg_report.model.route import Segment, Station, Straight, centre_line
-from imagewg_report.report.toolkit import drawing, style, typeset
+from imagewg_report.model.route import Station, Straight, centre_line
+from imagewg_report.report.sections.designs.route.sentences import millimetres, port_positions
+from imagewg_report.report.toolkit import drawing, lettering, style, typeset
+from imagewg_report.report.toolkit.axis import draw_strokes
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas, swatch_key
 from imagewg_report.report.toolkit.figure import Figure
 
 Points = NDArray[np.complex128]
 
-_CHANNEL = "#c9cfd6"
+_CHANNEL, _FEED = "#c9cfd6", "#dccfe6"
+_HEAD = 38.0  # for the ports and the overall size
 _MAX_HEIGHT, _SIDE, _MARGIN, _KEY = 155.0, 42.0, 18.0, 16.0
 _THINNEST = 0.9  # a rod is drawn at least this many points wide
 _SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
@@ -27,32 +32,47 @@ _SHORTEST_MARKED = 5.0  # a shorter segment gets no mark at its start
 
 def route_plan(name: str, result: DesignResult) -> Figure:
     """The rod, any channel and the side clearance, with a number on each segment that has room."""
-    section, route, clearance = result.cross_section, result.design.route, _clearance(result)
+    section, route = result.cross_section, result.design.route
+    layout, clearance = Layout(section, route, result.design.feed), (result.clearance or (0,))[0]
     stations = centre_line(route, least_chords=12)
     metres = np.array([each.position for each in stations])
-    cleared = section.width + 2 * (clearance or 0)
-    channel = section.channel.width if section.channel else 0
-    true_size = zip(route, _pieces(stations, metres), strict=True)
-    extent = np.concatenate([_outline(*each, max(cleared, channel), 1) for each in true_size])
-    canvas, scale, points = _fitted(metres, extent)
-    axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
-    pieces = list(_pieces(stations, points))
-    strips = list(zip(route, pieces, strict=True))
+    shares = [np.linspace(0, 1, len(each)) for each in _pieces(stations, metres)]
 
-    fills = {_("side clearance"): style.BAND} if clearance else {}
-    fills |= {str(PARTS[section.channel_key]): _CHANNEL} if channel else {}
-    for fill in fills.values():
-        width = scale * (channel if fill == _CHANNEL else cleared)
-        _fill(axes, [_outline(*each, width, scale) for each in strips], fill)
+    def strip(width: float) -> list[Points]:
+        return [*map(_outline, layout.strip(centred("", width, 0)), shares)]
+
+    cleared, channel = (
+        section.width + 2 * clearance,
+        section.channel.width if section.channel else 0,
+    )
+    fed = [piece for port in layout.ports for piece in layout.feed_pieces(port)]
+    walls = [_outline(each) for each in fed if each.first.part in ("waveguide", "horn")]
+    tips = [_outline(each) for each in fed if each.first.part in ("tip", "rod")]
+    canvas, scale, on_page = _fitted(np.concatenate([*strip(max(cleared, channel)), *walls]))
+    axes, rod = drawing.drawing_axes(canvas), max(scale * section.width, _THINNEST)
+    pieces = list(_pieces(stations, on_page(metres)))
+
+    fills = {}
+    for text, colour, outlines in (
+        (_("side clearance"), style.BAND, strip(cleared) if clearance else []),
+        (str(PARTS[section.channel_key]), _CHANNEL, strip(channel) if channel else []),
+        (str(PARTS["feed"]), _FEED, walls),
+    ):
+        if outlines:
+            fills[text] = colour
+            _fill(axes, map(on_page, outlines), colour)
+    rods = list(zip(route, strip(rod / scale), strict=True))
     for place, kind in enumerate(dict.fromkeys([Straight.kind, *(each.kind for each in route)])):
-        if own := [_outline(*each, rod, scale) for each in strips if each[0].kind == kind]:
+        own = [outline for segment, outline in rods if segment.kind == kind]
+        if own := own + (tips if kind == Straight.kind else []):
             fills[_(kind)] = style.series_pen(place).colour
-            _fill(axes, own, fills[_(kind)])
-    for segment, piece in strips[1:]:
-        if scale * segment.length > _SHORTEST_MARKED:
-            tick = (rod / 2 + 1.5) * _normals(segment, piece)[0]
-            drawing.line(axes, _xy(piece[0] - tick), _xy(piece[0] + tick), width=0.5)
-    _number(axes, pieces, rod, _name_ends(axes, points))
+            _fill(axes, map(on_page, own), fills[_(kind)])
+    for piece in layout.strip(centred("", (rod + 3) / scale, 0))[1:]:
+        if scale * piece.segment.length > _SHORTEST_MARKED:
+            drawing.line(axes, *map(_xy, on_page(np.array(piece.edges(0)))), width=0.5)
+    ends = [on_page(np.array([port.position, port.after(1).position])) for port in layout.ports]
+    _number(axes, pieces, rod, _name_ends(axes, ends))
+    _overall(axes, layout, on_page)
     swatch_key(axes, fills)
     drawing.scale_bar(axes, 4, 6, scale)
 
@@ -61,6 +81,12 @@ def route_plan(name: str, result: DesignResult) -> Figure:
         for each, (x, y) in zip(stations, map(_xy, metres.tolist()), strict=True)
     ]
     notes = [_("The route from above, to scale. A segment has its number where there is room.")]
+    notes.append(
+        _(
+            "The line starts at the origin along x, with y to its left. Port 1 is “in”, and each "
+            "port faces outward. The overall size has the rod, any channel and any feeds."
+        )
+    )
     if rod > scale * section.width:
         notes.append(_("The rod is drawn wider than it is."))
     if clearance:
@@ -83,13 +109,6 @@ def route_plan(name: str, result: DesignResult) -> Figure:
     return canvas.finish(name, sentences(*notes), alt)
 
 
-def _clearance(result: DesignResult) -> float | None:
-    if result.design.housing or not result.analysis:  # no field passes a housing's walls
-        return None
-    sides = result.analysis.across_band.clearance_side
-    return float(sides.max()) if np.isfinite(sides).all() else None
-
-
 def _pieces(stations: Sequence[Station], points: Points) -> Iterator[Points]:
     """Each segment's points, with the one at which it starts."""
     for _segment, run in groupby(range(1, len(stations)), lambda place: stations[place].segment):
@@ -97,45 +116,54 @@ def _pieces(stations: Sequence[Station], points: Points) -> Iterator[Points]:
         yield points[places[0] - 1 : places[-1] + 1]
 
 
-def _fitted(metres: Points, extent: Points) -> tuple[Canvas, float, Points]:
-    """A canvas that holds the extent, the points for each metre, and the line on that canvas."""
-    if np.ptp(extent.imag) > 1.5 * np.ptp(extent.real):
-        metres, extent = 1j * metres, 1j * extent  # the page is wider than it is high
-    across, up = np.ptp(extent.real), np.ptp(extent.imag)
+def _fitted(extent: Points) -> tuple[Canvas, float, Callable[[Points], Points]]:
+    """A canvas that holds the extent, the points for each metre, and the map onto that canvas."""
+    turn = 1j if np.ptp(extent.imag) > 1.5 * np.ptp(extent.real) else 1  # the page is wide
+    across, up = np.ptp((turn * extent).real), np.ptp((turn * extent).imag)
     scale = min((WIDTH - 2 * _SIDE) / across, _MAX_HEIGHT / up)
-    canvas = Canvas(scale * up + 2 * _MARGIN + _KEY)
-    centre = complex(WIDTH, canvas.height + _KEY) / 2
-    return canvas, scale, centre + scale * (metres - _middle(extent))
+    height, middle = scale * up + 2 * _MARGIN + _KEY, _middle(turn * extent)
+    centre = complex(WIDTH, height + _KEY) / 2
+    return Canvas(height + _HEAD), scale, lambda metres: centre + scale * (turn * metres - middle)
 
 
-def _normals(segment: Segment, piece: Points) -> Points:
-    """At each of a segment's points, the unit vector to the left."""
-    turns = np.linspace(0, segment.curvature * segment.length, len(piece))
-    return np.asarray(1j * _unit(piece[1] - piece[0]) * np.exp(1j * (turns - turns[1] / 2)))
+def _outline(piece: Piece, shares: Iterable[float] = (0, 1)) -> Points:
+    one, other = np.transpose([piece.edges(share) for share in shares])
+    return np.concatenate([one, other[::-1]])
 
 
-def _outline(segment: Segment, piece: Points, width: float, scale: float) -> Points:
-    """A strip along a segment. Inside a bend it ends at the bend's axis."""
-    left = right = width / 2
-    if segment.curvature:
-        inside = min(width / 2, scale / abs(segment.curvature))
-        left, right = (inside, right) if segment.angle > 0 else (left, inside)
-    normals = _normals(segment, piece)
-    return np.concatenate([piece + left * normals, (piece - right * normals)[::-1]])
+def _overall(axes: Axes, layout: Layout, on_page: Callable[[Points], Points]) -> None:
+    """The overall size and the ports. They follow from the route, so `check` leaves them out."""
+    write = partial(lettering.write, axes, is_derived=True)
+    box, top = layout.overall, axes.bbox.y1
+    first, second = on_page(np.array(box))
+    (left, right), (low, high) = map(sorted, zip(_xy(first), _xy(second), strict=True))
+    sizes = [
+        _("{size}\xa0mm along x", size=millimetres(box.size.real)),
+        _("{size}\xa0mm along y", size=millimetres(box.size.imag)),
+    ]
+    level, upright = sizes if first.real < second.real else sizes[::-1]
+    x, y = min(right + _SIDE, WIDTH) - 13, top - _HEAD + 3
+    strokes = [(left, y, right, y), (x, low, x, high)]
+    strokes += [(end, y - 4, end, y + 3) for end in (left, right)]
+    strokes += [(x - 4, end, x + 3, end) for end in (low, high)]
+    draw_strokes(axes, strokes, style.INK, 0.5)
+    write((left + right) / 2, y + 3, level)
+    write(
+        x + 11, max((low + high) / 2, lettering.text_width(upright) / 2 + 2), upright, vertical=True
+    )
+    for row, text in enumerate(port_positions(layout)):
+        write(4, top - 9 - 11 * row, text, "start")
 
 
-def _fill(axes: Axes, outlines: Sequence[Points], colour: str) -> None:
+def _fill(axes: Axes, outlines: Iterable[Points], colour: str) -> None:
     """The thin edge hides the seams between segments."""
     corners = [np.column_stack([each.real, each.imag]) for each in outlines]
     axes.add_collection(PolyCollection(corners, color=colour, linewidth=0.2, zorder=0.5))
 
 
-def _name_ends(axes: Axes, points: Points) -> list[complex]:
-    """Write "in" and "out" beyond the ends, and give their places."""
-    places = [
-        points[0] + 9 * _unit(points[0] - points[1]),
-        points[-1] + 11 * _unit(points[-1] - points[-2]),
-    ]
+def _name_ends(axes: Axes, ends: Sequence[Points]) -> list[complex]:
+    """Write "in" and "out" beyond the ports, each given with a point ahead. Give their places."""
+    places = [at + gap * _unit(ahead - at) for (at, ahead), gap in zip(ends, (9, 11), strict=True)]
     if abs(places[1] - places[0]) < 14:
         places[1] += 12j
     for text, place in zip((_("in"), _("out")), places, strict=True):

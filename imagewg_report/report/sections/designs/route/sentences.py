@@ -1,11 +1,13 @@
 """What the report says about a route, and about the radius of its bends."""
 
+import cmath
 import math
 from collections.abc import Iterator
 
 from imagewg_report.locale import _, nhtml_, sentences
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Design
+from imagewg_report.model.layout import Layout
 from imagewg_report.model.quantities import INSERTION_LOSS
 from imagewg_report.model.route import LEAST_RADIATION
 from imagewg_report.report.toolkit import typeset
@@ -93,3 +95,20 @@ def _assumptions(design: Design) -> Iterator[str]:
         yield _("The absorber is taken to remove all that a bend would radiate with no side walls.")
     if design.neighbour:
         yield _("The route is that of one rod alone, and the crosstalk that of a straight pair.")
+
+
+def port_positions(layout: Layout) -> Iterator[str]:
+    """Where each port is, and the direction in which it faces, anticlockwise from +x."""
+    for number, (position, heading) in enumerate(layout.ports, start=1):
+        yield _(
+            "Port {number}: x = {x}\xa0mm, y = {y}\xa0mm, facing {angle:g}°",
+            number=number,
+            x=millimetres(position.real),
+            y=millimetres(position.imag),
+            angle=round(math.degrees(cmath.phase(heading)), 3) % 360,
+        )
+
+
+def millimetres(metres: float) -> str:
+    """To the micrometre."""
+    return f"{1e3 * metres:z.3f}".rstrip("0").rstrip(".").replace("-", "−")
