@@ -12,6 +12,7 @@ from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.chart_data import FeedField
 from imagewg_report.model.cross_section import CrossSection
 from imagewg_report.model.inputs import Feed
+from imagewg_report.model.layout import feed_stations
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import drawing, field_plot, style, typeset
 from imagewg_report.report.toolkit.chart import WIDTH, Canvas
@@ -36,12 +37,9 @@ class _View(NamedTuple):
 
     @classmethod
     def both(cls, section: CrossSection, feed: Feed) -> tuple["_View", "_View"]:
-        parts = section.transition(feed)
-        rod, hollow = parts["rod"], parts["waveguide"]
-        (tip, *end), (horn, *mouth) = parts["tip"] or (0, *rod), parts["horn"] or (0, *hollow)
-        z, layer = np.cumsum([0, tip, horn]), section.layer.thickness if section.layer else 0
-        rods, walls = np.transpose([end, rod, rod]), np.transpose([hollow, hollow, mouth])
-        housing = parts["housing"] or (None, None)
+        z, rods, walls = map(np.transpose, zip(*feed_stations(section, feed), strict=True))
+        layer, box = section.layer.thickness if section.layer else 0, section.housing
+        housing = (box.width, box.height) if box else (None, None)
         side = cls(False, z, rods[1], walls[1], layer, housing[1])
         return side, cls(True, z, rods[0], walls[0], 0, housing[0])
 
