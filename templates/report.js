@@ -26,6 +26,9 @@ const inGigahertz = (ghzMm) => `${Number((ghzMm / height).toPrecision(4))}`;
 
 // Tables: sorting, filtering, and B in GHz.
 
+/** The rows that sort and filter. A total is none of them. */
+const entries = (table) => all("tbody tr:not(.total)", table);
+
 function addSorting(table) {
   const headings = [...table.tHead.lastElementChild.cells];
   const body = table.tBodies[0];
@@ -42,19 +45,22 @@ function addSorting(table) {
         if (!heading.classList.contains("n")) return sign * text.compare(a.textContent, b.textContent);
         return isNaN(value(a)) - isNaN(value(b)) || sign * (value(a) - value(b)) || 0;
       };
-      body.append(...[...body.rows].sort((a, b) => compare(a.cells[column], b.cells[column])));
+      body.prepend(...entries(table).sort((a, b) => compare(a.cells[column], b.cells[column])));
     });
   });
 }
+
+/** Text as it is typed, with a hyphen for a minus sign or a dash. */
+const plain = (text) => text.normalize("NFKC").replace(/[−–]/g, "-").toLowerCase();
 
 function filterBox(table) {
   const input = make("input", { type: "search", className: "filter" });
   const count = make("output");
   input.addEventListener("input", () => {
-    const words = input.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const rows = [...table.tBodies[0].rows];
+    const words = plain(input.value).split(/\s+/).filter(Boolean);
+    const rows = entries(table);
     for (const row of rows) {
-      const text = [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase();
+      const text = plain([...row.cells].map((cell) => cell.textContent).join(" "));
       row.hidden = !words.every((word) => text.includes(word));
     }
     const shown = rows.filter((row) => !row.hidden).length;
@@ -87,10 +93,10 @@ function setHeight(text) {
     status.value = invalid ? _("Type a height, such as 0.35 or 350 um.") : "";
   }
   for (const cell of all("td[data-ghz-mm]")) {
-    cell.dataset.normalised ??= cell.textContent;
-    const ghz = cell.dataset.ghzMm / height;
-    cell.textContent = height ? `${ghz.toFixed(height > 5 ? 2 : 1)} GHz` : cell.dataset.normalised;
-    cell.classList.toggle("converted", Boolean(height));
+    // B stays, as the headings and notes speak of it.
+    cell.querySelector(".converted")?.remove();
+    const ghz = (cell.dataset.ghzMm / height).toFixed(height > 5 ? 2 : 1);
+    if (height) cell.append(make("span", { className: "converted" }, ` ${ghz} GHz`));
   }
 }
 
@@ -104,7 +110,7 @@ function enhanceTable(table) {
   if (tools.length) table.parentElement.before(make("div", { className: "tools" }, ...tools));
 }
 
-// Mode charts: what propagates under the pointer. A place is two shares of the plot, from 0 to 1.
+// Mode charts and design maps: what holds under the pointer. A place is two shares of the plot, from 0 to 1.
 
 /** A mode is guided above its first edge, and each further edge ends or starts it in turn. */
 function propagating(curves, dominant, across, frequency) {
@@ -151,35 +157,59 @@ function describe(chart, across, up) {
   return parts.join(" ");
 }
 
+/** The loss between the four nearest sizes of a map, or NaN if one of them has none. */
+function lossAt({ widths, heights, loss }, width, tall) {
+  const [[column, across], [row, up]] = [[widths, width], [heights, tall]].map(([sizes, size]) => {
+    const index = Math.max(sizes.slice(0, -1).findLastIndex((each) => each <= size), 0);
+    return [index, (size - sizes[index]) / (sizes[index + 1] - sizes[index])];
+  });
+  const between = ([start, end], share) => (start ?? NaN) * (1 - share) + (end ?? NaN) * share;
+  return between(loss.slice(row, row + 2).map((line) => between(line.slice(column), across)), up);
+}
+
+function describeSize(map, across, up, fill) {
+  const sizeAt = (sizes, share) => sizes[0] * (sizes.at(-1) / sizes[0]) ** share;
+  const [width, tall] = [sizeAt(map.widths, across), sizeAt(map.heights, up)];
+  const loss = lossAt(map, width, tall);
+  const values = { width: width.toPrecision(3), height: tall.toPrecision(3), answer: map.answers[fill] };
+  if (isNaN(loss)) return _("Width {width} mm, height {height} mm: {answer}.", values);
+  Object.assign(values, { loss: Number(loss.toPrecision(2)), unit: map.unit });
+  return _("Width {width} mm, height {height} mm: {answer}, about {loss} {unit}.", values);
+}
+
 function enhanceChart(figure) {
   const chart = JSON.parse(figure.dataset.readout);
   const [left, top, width, tall] = chart.box;
   const svg = figure.querySelector("svg");
-  const hint = _("Point at the chart, or focus it and use the arrow keys, to see which modes propagate.");
+  const frame = svg.parentElement;
+  const hint = chart.answers
+    ? _("Point at the map, or focus it and use the arrow keys, to read a size.")
+    : _("Point at the chart, or focus it and use the arrow keys, to see which modes propagate.");
   const readout = make("p", { className: "readout", ariaLive: "polite" }, hint);
   const cursor = make("div", { className: "cursor", hidden: true });
-  svg.parentElement.append(cursor);
-  svg.parentElement.after(readout);
+  frame.append(cursor);
+  frame.after(readout);
   svg.tabIndex = 0;
 
+  const toScreen = () => DOMMatrix.fromMatrix((frame.querySelector(".origin") ?? svg).getScreenCTM());
+  const fillAt = (point) => all(":scope > path[fill^='#']", svg).findLast((path) => path.isPointInFill(point)).getAttribute("fill");
   let place = [0.5, 0.25];
   function moveTo(...shares) {
-    place = shares.map((share) => Math.min(Math.max(share, 0), 1));
-    const box = svg.getBoundingClientRect();
-    const frame = svg.parentElement.getBoundingClientRect();
-    const start = box.left - frame.left + svg.parentElement.scrollLeft;
-    cursor.style.left = `${start + (left + place[0] * width) * box.width}px`;
-    cursor.style.top = `${box.top - frame.top + (top + (1 - place[1]) * tall) * box.height}px`;
+    place = shares.map((share) => Math.min(Math.max(share, 0.001), 0.999));
+    const point = new DOMPoint(left + place[0] * width, top + (1 - place[1]) * tall);
+    const [{ x, y }, corner] = [point.matrixTransform(toScreen()), frame.getBoundingClientRect()];
+    cursor.style.left = `${x - corner.left + frame.scrollLeft}px`;
+    cursor.style.top = `${y - corner.top}px`;
     cursor.hidden = false;
-    readout.textContent = describe(chart, ...place);
+    readout.textContent = chart.answers ? describeSize(chart, ...place, fillAt(point)) : describe(chart, ...place);
   }
   function follow({ clientX, clientY }) {
-    const box = svg.getBoundingClientRect();
-    const [x, y] = [(clientX - box.left) / box.width, (clientY - box.top) / box.height];
+    const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(toScreen().inverse());
     moveTo((x - left) / width, 1 - (y - top) / tall);
   }
-  svg.addEventListener("pointermove", follow);
-  svg.addEventListener("pointerdown", follow);
+  addEventListener("resize", () => (cursor.hidden = true));
+  frame.addEventListener("pointermove", follow);
+  frame.addEventListener("pointerdown", follow);
   svg.addEventListener("focus", () => moveTo(...place));
   svg.addEventListener("keydown", (event) => {
     const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
@@ -195,7 +225,7 @@ function enhanceChart(figure) {
 const overflows = (element) => element.scrollWidth > element.clientWidth;
 const onResize = (element, update) => new ResizeObserver(update).observe(element);
 
-/** The columns to keep in view, by need: the first, the verdicts, then any that tell rows apart. */
+/** The columns to keep in view, by need: the name, the verdicts, then any that tell rows apart. */
 function keyColumns(table) {
   const rows = [...table.tBodies[0].rows];
   const columns = [...table.tHead.lastElementChild.cells].map((_, column) => column);
@@ -205,7 +235,8 @@ function keyColumns(table) {
     return new Set(names).size;
   };
   const names = columns.slice(1, MAX_NAME_COLUMNS).filter((column) => distinct(column + 1) > distinct(column));
-  return [...new Set([0, ...columns.filter(isVerdict).reverse(), ...names])];
+  const name = Math.max(columns.findIndex((column) => table.tHead.lastElementChild.cells[column].classList.contains("name")), 0);
+  return [...new Set([name, ...columns.filter(isVerdict).reverse(), ...names])];
 }
 
 function pinColumns(table) {
@@ -213,11 +244,13 @@ function pinColumns(table) {
   const headings = table.tHead.lastElementChild;
   const wanted = keyColumns(table);
   const widthOf = (columns) => columns.reduce((sum, column) => sum + headings.cells[column].getBoundingClientRect().width, 0);
+  table.classList.add("pinning");
   function update() {
     const scrolls = overflows(frame);
+    frame.classList.toggle("fits", !scrolls);
     const pinned = [];
     for (const column of wanted) {
-      if (column === 0 || widthOf([...pinned, column]) <= MAX_PINNED_SHARE * frame.clientWidth) pinned.push(column);
+      if (column === wanted[0] || widthOf([...pinned, column]) <= MAX_PINNED_SHARE * frame.clientWidth) pinned.push(column);
     }
     for (const column of wanted) {
       const left = `${widthOf(pinned.filter((other) => other < column))}px`;
@@ -231,38 +264,39 @@ function pinColumns(table) {
   for (const element of [frame, table]) onResize(element, update);
 }
 
-/** A button that shrinks a chart, so that its whole shape can be seen at once. */
-function addFitButton(frame) {
-  const figure = frame.closest("figure");
-  const button = make("button", { type: "button", className: "fit", hidden: true }, _("Fit to the screen"));
-  button.addEventListener("click", () => {
-    button.textContent = figure.classList.toggle("fitted") ? _("Enlarge") : _("Fit to the screen");
-  });
-  frame.after(button);
-  onResize(frame, () => (button.hidden = !overflows(frame) && !figure.classList.contains("fitted")));
-}
-
 /** Only what has something to scroll is a stop for the Tab key. */
 function focusWhileScrolling(frame) {
   onResize(frame, () => (frame.tabIndex = overflows(frame) ? 0 : -1));
 }
 
-// The contents mark the section being read.
+// The contents mark the section being read, and keep it in view.
 
 function followContents() {
-  const links = all("nav > ol > li > a");
+  const links = all("nav a[href^='#']");
+  let marked;
   const update = () => {
-    const passed = (link) => document.getElementById(link.hash.slice(1))?.getBoundingClientRect().top < innerHeight / 3;
+    const passed = (link) => document.getElementById(decodeURIComponent(link.hash.slice(1)))?.getBoundingClientRect().top < innerHeight / 3;
     const current = links.findLast(passed) ?? links[0];
+    if (current === marked) return;
+    marked = current;
     for (const link of links) link.ariaCurrent = link === current ? "true" : null;
+    const bar = current.closest("nav");
+    const [own, whole] = [current, bar].map((element) => element.getBoundingClientRect());
+    bar.scrollBy((own.left + own.right - whole.left - whole.right) / 2, (own.top + own.bottom - whole.top - whole.bottom) / 2);
   };
   addEventListener("scroll", update, { passive: true });
   update();
 }
 
+/** A file's name leads to the page's own copy if it has one, so that it works in a page sent alone. */
+function useEmbeddedFile(link) {
+  const copy = all("a.download").find(({ download }) => link.getAttribute("href").endsWith(`/${download}`));
+  if (copy && link.textContent === link.getAttribute("href")) Object.assign(link, { href: copy.href, download: copy.download });
+}
+
 all(".table table").forEach(enhanceTable);
 all("figure[data-readout]").forEach(enhanceChart);
 all(".table table").forEach(pinColumns);
-all("figure .scroll").forEach(addFitButton);
+all("section a[href*='/']:not([download])").forEach(useEmbeddedFile);
 all(".scroll, .equation").forEach(focusWhileScrolling);
 followContents();

@@ -119,6 +119,9 @@ def test_a_touchstone_file_and_a_charts_numbers_download_from_the_page_alone(bro
                 page.get_by_role("link", name=f"Download {path.name}").click()
             assert download.value.suggested_filename == path.name
             assert download.value.path().read_bytes() == path.read_bytes()
+        with page.expect_download() as download:
+            page.get_by_role("link", name="touchstone/feed.s2p").click()
+        assert download.value.path().read_bytes() == (folder / "touchstone/feed.s2p").read_bytes()
 
 
 def test_a_table_filters(open_page):
@@ -128,12 +131,26 @@ def test_a_table_filters(open_page):
     expect(page.locator("#table-summary output").first).to_have_text("1 of 8 rows")
 
 
-def test_a_height_turns_b_into_gigahertz_and_back(open_page):
+def test_a_filter_takes_a_hyphen_for_a_minus_sign(open_page):
+    table = open_page().locator("#table-summary")
+    number = table.locator("td.n", has_text="−").first.inner_text()
+    table.get_by_label("Filter").fill(number.replace("−", "-"))
+    expect(table.locator("tbody tr:visible").first).to_contain_text(number)
+
+
+def test_citations_lead_to_their_sources(open_page):
+    page = open_page()
+    for number, author in enumerate(("Zhou", "Hadley", "Goell"), start=1):
+        page.get_by_role("link", name=f"[{number}]").first.click()
+        expect(page.locator(":target")).to_contain_text(author)
+
+
+def test_a_height_adds_gigahertz_to_b(open_page):
     page = open_page()
     box = page.locator("#table-summary").get_by_label("Rod height")
     for typed in ("0.35", "0,35 mm", "350 um"):
         box.fill(typed)
-        assert column(page, 6)[1] == "101.5 GHz"
+        assert column(page, 6)[1] == "1.406\n101.5 GHz"
     box.fill("1,000")
     expect(box).to_have_attribute("aria-invalid", "true")
     assert column(page, 6)[1] == "1.406"

@@ -1,6 +1,5 @@
 """The report as a page: for a browser, for print and as Markdown."""
 
-import base64
 import hashlib
 import json
 import os
@@ -17,6 +16,7 @@ from markupsafe import Markup
 from imagewg_report.locale import N_, _, translated, unfilled
 from imagewg_report.model.results import Results
 from imagewg_report.model.sections import EXTRA_SECTIONS, SECTIONS
+from imagewg_report.report.formats import links
 from imagewg_report.report.output.file_names import slugs
 from imagewg_report.report.sections import all_context
 from imagewg_report.report.templating import page_margins
@@ -28,7 +28,13 @@ from imagewg_report.report.templating.sandbox import Loader, Sandbox, blaming
 from imagewg_report.report.templating.unused import unused_parts
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.figure import Figure
-from imagewg_report.report.toolkit.resources import TEMPLATES, data_url, font_urls
+from imagewg_report.report.toolkit.resources import (
+    SCRIPTS,
+    TEMPLATES,
+    data_url,
+    font_urls,
+    inline_script,
+)
 from imagewg_report.report.toolkit.table import Table, for_the_report
 from imagewg_report.support.problems import SpecError
 
@@ -57,6 +63,7 @@ class Pages:
         self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
         logo = self._spec.report.logo
         self.logo = self._pictures.logo(logo) if logo else None
+        self._downloads = list(downloads)
         self._made = {"table": list(tables), "figure": list(figures)}
         self.full_urls: dict[str, str] = {}
         """The data URL that each short one in `printable_html` stands for."""
@@ -68,6 +75,7 @@ class Pages:
                     data_url("image/svg+xml", svg.encode()), context["medium"]
                 )
             ),
+            "bold_as": links.bold_as,
             "css_string": page_margins.css_string,
             "direction": page_margins.direction,
             "csv_url": lambda table: _file_url(f"tables/{table.name}.csv", table.csv),
@@ -128,7 +136,6 @@ class Pages:
     def _render(self, medium: Medium, template: str) -> str:
         language = self._spec.report.language
         numbers = {kind: count(1) for kind in _NUMBERED}
-        script = language.call(_script)
         context = self._context | {
             "medium": medium,
             "number": lambda kind: _(_NUMBERED[kind], number=next(numbers[kind])),
@@ -136,11 +143,10 @@ class Pages:
             "first_time": _FirstTime(),
             "logo": self.logo and (self.logo.name if medium == "md" else self.logo.url),
             "fonts": {face: self._url(url, medium) for face, url in font_urls().items()},
-            "script": Markup(script),
-            "script_sha256": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+            **inline_script(language.call(_script)),
         }
         with blaming(self._loader), translated(language.catalogue):
-            names = self._section_names()
+            names = context["section_names"] = self._section_names()
             ids = dict(zip(names, slugs(names, "section", SECTIONS), strict=True))
             macros = vars(self._jinja.module("macros.html", context))
             scope = context | {key: each for key, each in macros.items() if not key.startswith("_")}
@@ -171,9 +177,14 @@ class Pages:
 
     def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
         module = self._jinja.module(template := f"sections/{name}.html", context)
+        body = self._with_pictures(str(module).strip(), template, context["medium"])
+        if context["medium"] != "md":
+            body = links.with_citations(body)
+        if context["medium"] == "html":  # a PDF is sent on without the files beside it
+            body = links.with_files(body, self._downloads)
         return {
             "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
-            "body": Markup(self._with_pictures(str(module).strip(), template, context["medium"])),
+            "body": Markup(body),
         }
 
     def _with_pictures(self, page: str, template: str, medium: Medium) -> str:
@@ -207,7 +218,7 @@ def _script() -> str:
     def translation(found: re.Match[str]) -> str:
         return json.dumps(unfilled(json.loads(found[0]))).replace("<", r"\u003c")
 
-    source = (TEMPLATES / "report.js").read_text(encoding="utf-8")
+    source = "".join((TEMPLATES / name).read_text(encoding="utf-8") for name in SCRIPTS)
     return re.sub(r'(?<=\b_\()"[^"]*"', translation, source)
 
 

@@ -12,13 +12,13 @@ from pathlib import Path, PurePosixPath
 from jinja2 import Environment, TemplateError, meta, nodes
 
 from imagewg_report.report.templating.sandbox import OURS, Loader
-from imagewg_report.report.toolkit.resources import TEMPLATES
+from imagewg_report.report.toolkit.resources import SCRIPTS, TEMPLATES
 from imagewg_report.support.file_access import files_under
 from imagewg_report.support.problems import Problem, SpecError
 
 _TEMPLATE_SUFFIXES = (".html", ".htm", ".css", ".js", ".j2", ".jinja", ".jinja2")
 _TEXT_SUFFIXES = ("", ".md", ".txt")
-_NOT_REPLACEABLE = ("diff.html", "report.js")
+_NOT_REPLACEABLE = ("diff.html", *SCRIPTS)
 _CAPTURING = (nodes.Block, nodes.Macro, nodes.AssignBlock, nodes.CallBlock)
 
 

@@ -115,6 +115,12 @@ class Panel:
         """The text that `place_labels` is to write, whether or not it finds room."""
         self.marks: list[Mark] = []
 
+    @property
+    def box(self) -> list[float]:
+        """Its left, top, width and height, in points from the figure's upper left corner."""
+        left, bottom, width, height = self.axes.bbox.bounds
+        return [left, self._canvas.height - bottom - height, width, height]
+
     def curve(self, series: str | None, curve: Curve, pen: Pen, label: Label | None = None) -> None:
         """Draw a curve, and record it in the CSV under `series` unless that is None."""
         self.axes.plot(*curve, color=pen.colour, lw=pen.width, linestyle=(0, pen.dashes or None))

@@ -15,7 +15,7 @@ from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.modes import parse_vector_mode
 from imagewg_report.report.toolkit import mode_captions, style, typeset
 from imagewg_report.report.toolkit.axis import FREQUENCY_TITLE, RATIO_TITLE, Axis
-from imagewg_report.report.toolkit.chart import WIDTH, Canvas, Panel, swatch_key
+from imagewg_report.report.toolkit.chart import Canvas, Panel, swatch_key
 from imagewg_report.report.toolkit.figure import Figure
 from imagewg_report.report.toolkit.lettering import Label, text_width, write
 from imagewg_report.report.toolkit.style import Pen, mode_pen
@@ -180,10 +180,8 @@ def finish_chart(
 
     The page's script reads out a/b and B, or with `units`, the `mm` and `ghz` that 1 of each is.
     """
-    left, bottom, width, height = panel.axes.bbox.bounds
-    top = 1 - (bottom + height) / canvas.height
     readout = {
-        "box": [left / WIDTH, top, width / WIDTH, height / canvas.height],
+        "box": panel.box,
         "ratios": [panel.x.low, panel.x.high],
         "frequencies": [panel.y.low, panel.y.high],
         "ghzMm": typeset.ghz_mm(chart.material.permittivity),

@@ -1,7 +1,10 @@
 """Where our templates, style sheets and fonts are."""
 
 import base64
+import hashlib
 from pathlib import Path
+
+from markupsafe import Markup
 
 _PACKAGE = Path(__file__).parents[2]
 
@@ -10,6 +13,7 @@ TEMPLATES = next(
 )
 """Inside the package when it is installed from a wheel; beside it in a checkout."""
 
+SCRIPTS = ("report.js", "reflow.js")
 FONT_FAMILY = "Report Sans"
 FONTS = {face: TEMPLATES / "fonts" / f"{face}.otf" for face in ("regular", "bold", "italic")}
 
@@ -17,6 +21,12 @@ FONTS = {face: TEMPLATES / "fonts" / f"{face}.otf" for face in ("regular", "bold
 def font_urls() -> dict[str, str]:
     """Each face of the font, for a style sheet to embed."""
     return {face: data_url("font/otf", path.read_bytes()) for face, path in FONTS.items()}
+
+
+def inline_script(source: str) -> dict[str, str]:
+    """A page's `script`, and the `script_sha256` by which its security policy lets that run."""
+    digest = base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()
+    return {"script": Markup(source), "script_sha256": digest}
 
 
 def data_url(media_type: str, content: bytes) -> str:

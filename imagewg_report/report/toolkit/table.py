@@ -62,6 +62,7 @@ class Heading:
     html: Markup
     numeric: bool
     group: Markup
+    key: str | None = None
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,8 @@ class Table:
     csv: str
     abridged: "Table | None" = None
     """What the report shows in its place. Markers in documents get the table itself."""
+    has_total: bool = False
+    """The last row sums up the others, and keeps its place when they are sorted."""
 
     @property
     def groups(self) -> list[tuple[Markup, int]]:
@@ -131,7 +134,7 @@ def tabulate(
     saved = {column.key: column for column in columns if column.key is not None}
     cells = [_cells(column, items[:max_rows], permittivity) for column in shown]
     rows = tuple(zip(*cells, strict=True))
-    headings = (Heading(escape(each.heading), each.numeric, escape(each.group)) for each in shown)
+    headings = (Heading(escape(c.heading), c.numeric, escape(c.group), c.key) for c in shown)
     values = ([_finite(column.value(item)) for column in saved.values()] for item in items)
     with translated():  # a value may be a message, which stays English in the file
         csv = to_csv(list(saved), values, [column.csv_digits for column in saved.values()])

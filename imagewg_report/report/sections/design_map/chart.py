@@ -1,5 +1,7 @@
 """The chart of a design map."""
 
+from typing import Any
+
 import numpy as np
 from contourpy import contour_generator
 from matplotlib.patches import Rectangle
@@ -20,6 +22,7 @@ from imagewg_report.report.toolkit.style import Pen, series_pen
 from imagewg_report.report.toolkit.value_charts import FILLS, answer_key
 
 _LOSS_PEN = Pen(style.MUTED, 0.5, (1.2, 1.6))
+_READOUT_SIZES = 25
 _STUB = 6  # a boundary of fewer points only clips a corner, and has no room for a label
 _NEARBY = 0.12  # a boundary is drawn where no other margin is further under 0 than this
 
@@ -57,7 +60,21 @@ def map_chart(name: str, result: DesignResult, found: DesignMap) -> Figure:
     if found.width[-1] > room.width / 1.002 or found.height[-1] > room.height / 1.002:
         notes.append(_("The map ends where the rod no longer fits."))
     alt = _("The widths and heights at which {design} passes, with contours of loss.", **names)
-    return canvas.finish(name, sentences(*notes), alt)
+    return canvas.finish(name, sentences(*notes), alt, _readout(panel, found))
+
+
+def _readout(panel: Panel, found: DesignMap) -> dict[str, Any]:
+    """For the page's script, which finds the answer at a place by the colour that fills it."""
+    columns, rows = (np.linspace(0, n - 1, _READOUT_SIZES, dtype=int) for n in found.loss.T.shape)
+    loss = found.loss[np.ix_(rows, columns)]
+    return {
+        "box": panel.box,
+        "widths": np.round(1e3 * found.width[columns], 6).tolist(),
+        "heights": np.round(1e3 * found.height[rows], 6).tolist(),
+        "answers": {fill: name for name, fill in answer_key(FILLS).items()},
+        "loss": [[float(f"{v:.3g}") if np.isfinite(v) else None for v in row] for row in loss],
+        "unit": found.quantity.unit,
+    }
 
 
 def _contours(found: DesignMap, values: FloatArray, level: float) -> list[Curve]:

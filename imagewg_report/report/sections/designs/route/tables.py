@@ -64,7 +64,7 @@ def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
     rows = [*first, *parts, *last]
     whole = tabulate(name, caption, columns, rows, note=note, max_rows=len(rows))
     if len(parts) <= _MAX_SEGMENTS:
-        return _with_key(whole)
+        return _with_key(replace(whole, has_total=True))
 
     others = sorted(range(len(parts)), key=lambda n: _severity(parts[n].budget))[:-_LARGEST]
     rest = _Part(
@@ -80,7 +80,7 @@ def by_segment(name: str, analysis: Analysis, line: Network) -> Table:
         file=f"tables/{name}.csv",
     )
     shown = tabulate(name, caption, columns, rows, note=sentences(note, more))
-    return _with_key(replace(shown, csv=whole.csv))
+    return _with_key(replace(shown, csv=whole.csv, has_total=True))
 
 
 def _feeds(line: Network, index: int, reflects: bool) -> tuple[list[_Part], list[_Part]]:
