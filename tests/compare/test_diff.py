@@ -9,6 +9,7 @@ from bs4 import BeautifulSoup
 from markdown_it import MarkdownIt
 
 from imagewg_report.compare import overlay_charts
+from imagewg_report.report.toolkit.resources import TEMPLATES
 
 HOUSE = "materials: [{name: Ceramic, permittivity: 9.8}]\n"
 STUDY = "extends: ../house.yaml\naspect_ratios: [0.5, 2]\n"
@@ -172,7 +173,8 @@ def test_the_page_overlays_old_and_new_and_stands_alone(run, pair, old, new, tmp
     assert run("diff", *pair(), "-o", "new/change.html").returncode == 1
     html = (tmp_path / "new/change.html").read_text(encoding="utf-8")
     page = BeautifulSoup(html, "html.parser")
-    assert not page.select("script")
+    ours = (TEMPLATES / "reflow.js").read_text(encoding="utf-8")
+    assert [script.string for script in page.select("script")] == [ours]
     assert "\x1b" not in html
     assert not re.search(r"""(?:src="|href="|url\()(?!data:|#)""", html)
     overlaid = [

@@ -75,7 +75,7 @@ def test_each_panel_takes_its_own_title_and_axes(open_page):
     assert "Loss, dB/m" in panels[-1]
     titles = page.locator("#figure-mode-patterns > .scroll > svg text").all_text_contents()
     patterns = page.locator("#figure-mode-patterns .parts > svg").all_text_contents()
-    assert [text[:4] for text in patterns] == [text for text in titles if text.startswith("E")]
+    assert [text[-4:] for text in patterns] == [text for text in titles if text.startswith("E")]
 
 
 def test_a_wider_screen_and_paper_get_the_figure_as_it_was_drawn(open_page):

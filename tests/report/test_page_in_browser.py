@@ -14,6 +14,14 @@ methods: [edc, vector]
 report: {omit: [dispersion]}
 designs: [{name: Feed, material: 9.8, width: 0.7 mm, height: 0.35 mm, band: W}]
 """
+DESIGNS = """
+x-rod: &rod {material: Alumina, width: 0.7 mm, height: 0.35 mm, band: 76-81 GHz}
+report: {omit: [geometry]}
+designs:
+  - {<<: *rod, name: Feed, length: 50 mm}
+  - {<<: *rod, name: A & B, route: [SEGMENTS]}
+  - {name: Sized, material: Alumina, band: 76-81 GHz, aspect_ratio: 1}
+""".replace("SEGMENTS", ", ".join(f"{{straight: {n} mm}}" for n in range(1, 21)))
 DESKTOP, PHONE = {"width": 1400, "height": 900}, {"width": 375, "height": 700}
 
 
@@ -25,6 +33,13 @@ def report(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
+def designs(tmp_path_factory):
+    spec = tmp_path_factory.mktemp("designs") / "study.yaml"
+    spec.write_text(DESIGNS, encoding="utf-8")
+    return iw.build(spec, spec.parent / "out", formats="html,csv", jobs=1).folder
+
+
+@pytest.fixture(scope="module")
 def browser(chromium):
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
@@ -32,9 +47,10 @@ def browser(chromium):
 
 @pytest.fixture
 def open_page(browser, report):
-    url, problems, contexts = (report / "report.html").as_uri(), [], []
+    problems, contexts = [], []
 
-    def open_(viewport=DESKTOP, **options):
+    def open_(viewport=DESKTOP, folder=report, **options):
+        url = (folder / "report.html").as_uri()
         contexts.append(browser.new_context(viewport=viewport, **options))
         page = contexts[-1].new_page()
         page.on("console", lambda message: problems.append(message.text))
@@ -106,12 +122,9 @@ def test_a_table_sorts_as_numbers_by_keyboard(open_page):
     expect(heading).to_have_attribute("aria-sort", "descending")
 
 
-def test_a_touchstone_file_and_a_charts_numbers_download_from_the_page_alone(browser, tmp_path):
-    rod = {"name": "Feed", "material": "Alumina", "width": "0.7 mm", "height": "0.35 mm"}
-    spec = {"designs": [rod | {"band": "76-81 GHz", "length": "50 mm"}]}
-    folder = iw.build(spec, tmp_path / "out", formats="html,csv", jobs=1).folder
-    (tmp_path / "alone").mkdir()
-    alone = (folder / "report.html").rename(tmp_path / "alone/report.html")
+def test_files_download_from_the_page_alone(browser, designs, tmp_path):
+    folder, alone = designs, tmp_path / "report.html"
+    alone.write_bytes((folder / "report.html").read_bytes())
     with browser.new_page() as page:
         page.goto(alone.as_uri())
         for path in (folder / "touchstone/feed.s2p", folder / "tables/chart-across-band-feed.csv"):
@@ -122,6 +135,41 @@ def test_a_touchstone_file_and_a_charts_numbers_download_from_the_page_alone(bro
         with page.expect_download() as download:
             page.get_by_role("link", name="touchstone/feed.s2p").click()
         assert download.value.path().read_bytes() == (folder / "touchstone/feed.s2p").read_bytes()
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_a_long_table_keeps_its_total_last_and_its_headings_in_view(open_page, designs, viewport):
+    page = open_page(viewport | {"height": 400}, designs)
+    table = page.locator("table:has(.total)")
+    for first in ("1", "20"):
+        table.get_by_role("button", name="Length").click()
+        names = table.locator("tbody td:first-child").all_inner_texts()
+        assert (names[0], names[-1]) == (first, "Total")
+    table.locator(".total td").first.evaluate("cell => cell.scrollIntoView({block: 'end'})")
+    expect(table.locator("tbody tr").first).not_to_be_in_viewport()
+    expect(table.get_by_role("button", name="Segment")).to_be_in_viewport(ratio=0.99)
+
+
+def test_a_ranked_design_leads_to_its_part(open_page, designs):
+    page = open_page(folder=designs)
+    page.locator("#ranking table").get_by_role("link", name="A & B").click()
+    expect(page.locator(":target h3")).to_have_text("A & B")
+
+
+@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
+def test_a_map_reads_out_the_solved_design_at_its_mark(open_page, designs, viewport):
+    page = open_page(viewport, designs)
+    figure = page.locator("#figure-design-map-sized")
+    figure.scroll_into_view_if_needed()
+    mark = figure.locator("use").last.bounding_box()
+    page.mouse.move(mark["x"] + mark["width"] / 2, mark["y"] + mark["height"] / 2)
+    text = figure.locator(".readout").inner_text()
+    row = page.locator("#ranking tr", has_text="Sized").locator("td.n").all_inner_texts()
+    solved = [float(row[n]) for n in (1, 2, -1)]
+    assert list(map(float, re.findall(r"[\d.]*\d", text))) == pytest.approx(solved, rel=0.04)
+    assert ": pass, " in text
+    page.mouse.move(figure.bounding_box()["x"] + 5, figure.bounding_box()["y"] + 250)
+    expect(figure.locator(".readout")).to_contain_text(": fail")
 
 
 def test_a_table_filters(open_page):

@@ -146,7 +146,9 @@ class Pages:
             **inline_script(language.call(_script)),
         }
         with blaming(self._loader), translated(language.catalogue):
-            names = context["section_names"] = self._section_names()
+            names = self._section_names()
+            is_linked = "designs" in names and medium != "md"
+            context["design_link"] = links.to_designs(context["designs"] if is_linked else [])
             ids = dict(zip(names, slugs(names, "section", SECTIONS), strict=True))
             macros = vars(self._jinja.module("macros.html", context))
             scope = context | {key: each for key, each in macros.items() if not key.startswith("_")}

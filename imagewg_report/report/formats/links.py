@@ -1,10 +1,11 @@
 """Citations, and the names of files and designs, as links."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import count
+from typing import Any
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 _NOT_TEXT = r"<(a|pre|script|style|svg)\b.*?</\1>|<[^>]*>"
 _PATH = r"[a-z]+/[\w-]+\.[a-z0-9]+"
@@ -24,6 +25,13 @@ def with_citations(section: str) -> str:
 def with_files(section: str, paths: Collection[str]) -> str:
     """A section's HTML, with each of the `paths` that it names linked to the file beside it."""
     return _linked(section, _PATH, {path: path for path in paths})
+
+
+def to_designs(designs: Iterable[Mapping[str, Any]]) -> Callable[[Markup], Markup]:
+    """A function that links the name of one of the designs to its part of the report."""
+    link = Markup('<a href="#design-{slug}">{name}</a>')
+    found = {escape(design["name"]): link.format_map(design) for design in designs}
+    return lambda name: found.get(name, name)
 
 
 def bold_as(text: Markup, link: Callable[[Markup], str]) -> Markup:
