@@ -136,7 +136,7 @@ class Pages:
     def _render(self, medium: Medium, template: str) -> str:
         language = self._spec.report.language
         numbers = {kind: count(1) for kind in _NUMBERED}
-        context = self._context | {
+        context: dict[str, Any] = self._context | {
             "medium": medium,
             "number": lambda kind: _(_NUMBERED[kind], number=next(numbers[kind])),
             "language": language.tag,
