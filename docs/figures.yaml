@@ -1,7 +1,7 @@
 # The study behind the values and the chart in the README and the docs. `make baselines` fills them in.
 format: 1
 title: Figures for the documentation
-documents: [../README.md, physics.md]
+documents: [../README.md, methods.md]
 
 materials: [2.08, 3.8, 9.8]
 aspect_ratios: [0.1, 0.25, 0.5, 0.75, 1, 2, 3]

@@ -2,6 +2,16 @@
 
 Lengths are in units of the rod's height b, and frequencies are B = 4b·√(εr − 1)/λ0. The aspect
 ratio is a/b: half the width over the height. Arguments broadcast.
+
+The first slab is the one that the main electric field crosses. It gives the permittivity εe of the
+second. With wavenumbers kx and ky inside, decay rates ξ and η outside, and the paper's numbers:
+
+    Ey_pq   ky·b = (q − ½)π − atan(ky/(εr·η))  (9)     kx·a = pπ/2 − atan(kx/ξ)  (10)
+    Ex_pq   kx·a = pπ/2 − atan(kx/(εr·ξ))      (24)    ky·b = qπ − atan(ky/η)    (25)
+
+εe is εr − (k/k0)², by the first slab's k. In this form each equation is monotonic, with no poles.
+The first higher mode is Ey21 above a/b = 1, and Ex11 below. Under a/b = 2·atan(εr/√3)/(√3·π) it is
+Ey12, at B = 2.
 """
 
 import numpy as np

@@ -2,7 +2,7 @@
 
 It solves Maxwell's equations by edge elements of high degree, factorises them once for a band, and
 reduces them to a model that is cheap at any frequency. Units are SI, and time goes as exp(jωt).
-docs/feed-solver.md gives the method and the measured accuracy.
+docs/methods.md gives the range and the measured accuracy.
 """
 
 from .geometry import Ramp, Rectangle, Spacer, Transition

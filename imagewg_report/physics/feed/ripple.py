@@ -31,7 +31,7 @@ def ripple(
     Either feed sheds stray waves when a wave passes it in either direction, and by reciprocity
     picks them up as well as it sheds them. In a damped housing they are taken to cross once, in
     full and in the worst phase. In the open they spread, so their share falls as 1/distance,
-    unless the rod guides a second even mode. docs/feed-solver.md has the evidence.
+    unless the rod guides a second even mode. docs/methods.md has the evidence.
 
     Args:
         feed: the shape of both.

@@ -1,4 +1,8 @@
-"""A feed solved across a band, and the housed line between two of them. Units are SI."""
+"""A feed solved across a band, and the housed line between two of them. Units are SI.
+
+Port 1 is TE10 at the tip's end, and port 2 the guide's dominant mode at the mouth. Nothing forces
+the result to be passive: stray power is what is neither reflected nor carried on in those two.
+"""
 
 import math
 from collections.abc import Callable

@@ -1,7 +1,17 @@
 """The full-vector solver for the image guide and its family: finite elements in y, exact in x.
 
 Lengths are in units of the rod's height b, and frequencies are the normalised B.
-docs/vector-solver.md gives the formulation and the measured accuracy.
+
+A cross-section is a row of columns (`core/cross_section`). At each frequency, each column has its
+slab modes (`core/slab`), whose profiles in x are exact (`core/profile`). They give an admittance
+matrix on the faces between the columns (`core/admittance`), whose zeros are the guide's modes
+(`core/branch`). `derived` has what follows from a mode's field.
+
+Under the single-mode limit `even1` is the dominant mode, Ey11. Above it, it is only the highest of
+its class: in a wide rod on a thick, light sheet or layer, that can be Ex21.
+
+Nothing is random, so results repeat to the bit on one installation with one BLAS thread.
+docs/methods.md gives the range and the measured accuracy.
 """
 
 from .bend.accuracy import bend_accuracy_warning

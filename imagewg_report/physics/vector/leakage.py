@@ -1,4 +1,9 @@
-"""The modes that are cut off, but lose their power sideways only slowly."""
+"""The modes that are cut off, but lose their power sideways only slowly.
+
+Without the outgoing slab modes the problem is lossless, and its modes can be counted. Each then
+starts Newton's method for a complex β, with those waves put back. That is a search, and no proof
+that none is missed. A mode that leaks fast has no solution in the last 1 or 2 % under its cut-off.
+"""
 
 import cmath
 import math

@@ -1,4 +1,8 @@
-"""The even and odd modes of two equal rods side by side."""
+"""The even and odd modes of two equal rods side by side.
+
+They are the two symmetry classes about the middle of the gap, on one grid. Across a wide gap their
+difference comes from first-order perturbation, so that it keeps its relative accuracy.
+"""
 
 import math
 from typing import NamedTuple

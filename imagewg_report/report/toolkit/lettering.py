@@ -2,6 +2,8 @@
 
 In our own text, `$a/b$` has its letters in italics, `$n_{eff}$` has an upright subscript, and a
 mode's name such as `Ey21` is set as E with its two scripts. A user's text is set as it is.
+
+It stays text, so a browser or Pango finds a font for any script, and the PDF can be searched.
 """
 
 import re

@@ -1,4 +1,9 @@
-"""The search between a sweep's points, for the values at which a design starts or stops passing."""
+"""The search between a sweep's points, for the values at which a design starts or stops passing.
+
+It probes the design's own value, any step longer than an eighth of the span, where a margin turns
+round near zero, and between two points that fail for different reasons. Values that span two
+decades are bisected on a log scale. A range much narrower than a step can still be missed.
+"""
 
 import math
 from collections.abc import Callable, Sequence

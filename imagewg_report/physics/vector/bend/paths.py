@@ -1,4 +1,9 @@
-"""The paths in u along which the radial equation is solved, and the length of their steps."""
+"""The paths in u along which the radial equation is solved, and the length of their steps.
+
+The outer path is real up to the caustic, and then turns into the complex plane, where the outgoing
+wave decays. The real part loses no power, so a tiny n″ keeps its digits, and no absorber adds modes
+of its own. In a housing every path is real, and nothing radiates.
+"""
 
 import cmath
 import math

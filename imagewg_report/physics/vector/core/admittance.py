@@ -2,6 +2,14 @@
 
 The unknowns are Ey and z = −j·Ez on each face between two columns, above the higher floor. Each
 column answers them with a tangential H, and for a mode the answers cancel on every face.
+
+With TE slab modes φ and TM ones ψ, eigenvalues λ, κ² = β² − λ and profiles G(x), a column adds
+
+    Y = Σ k0²·G′/λ·(∫ψ·Ey)² − Σ G′/(κ²·λ)·(λ·∫φ·z − β·∫φ′·Ey)²
+
+The number of modes above an index is that of Y's negative eigenvalues, plus the poles passed, less
+a constant: the Wittrick–Williams count. So one known eigenvalue changes sign at the mode of each
+rank and nowhere else, and modes that nearly coincide cannot be missed or swapped.
 """
 
 import math

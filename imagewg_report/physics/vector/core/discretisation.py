@@ -1,4 +1,7 @@
-"""A cross-section on its grid, and the slab modes of all its columns at one frequency."""
+"""A cross-section on its grid, and the slab modes of all its columns at one frequency.
+
+n_eff and n_s come from the one grid, as a mismatch of 1e-5 between two grids makes false modes.
+"""
 
 import math
 from dataclasses import dataclass

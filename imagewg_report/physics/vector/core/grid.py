@@ -1,4 +1,9 @@
-"""The grid of elements up the y axis, graded geometrically into each corner."""
+"""The grid of elements up the y axis, graded geometrically into each corner.
+
+Each step in order divides the error by about eight. The grid changes with the geometry only in
+steps that move a result by about 1e-7, so results are smooth enough for sizing and tolerances. An
+open top is a wall at least four decay lengths above any mode that is reported as bound.
+"""
 
 import math
 from itertools import pairwise

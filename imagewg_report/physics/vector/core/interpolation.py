@@ -2,6 +2,8 @@
 
 A dispersion curve has branch points close to the real axis, at its cut-off, its knee and each
 avoided crossing. Those hold polynomials back, and a rational function hardly at all.
+
+The fit is by the AAA algorithm. It is our own, as SciPy's takes twice as long and is slow to load.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,7 @@
-"""The zeros of a costly function of one variable."""
+"""The zeros of a costly function of one variable.
+
+This is Chandrupatla's method, which needs fewer evaluations than SciPy's `brentq`.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
