@@ -8,6 +8,7 @@
   const LEAST_PANEL = [70, 40];
   const TALLEST_KEY = 25;
   const TITLE_GAP = 8; // text that is closer above a panel is its title
+  const LEAST_GRID = 8; // so many values make a grid of cells
   const MAX_STRETCH = 1.7;
   const [X, Y] = [0, 1];
 
@@ -19,6 +20,8 @@
   const extent = (items) => around(items.map((item) => item.box));
   const isText = (item) => item.node.tagName === "text";
   const isNumber = (item) => isText(item) && item.node.hasAttribute("font-size");
+  const isValue = (item) => isText(item) && !isNumber(item) && /^[−+]?\d+\.\d+$/.test(item.node.textContent);
+  const isGrid = (items) => items.filter(isValue).length >= LEAST_GRID;
   const isFilled = (item) => !isText(item) && !item.points;
 
   function element(tag, attributes, ...children) {
@@ -84,13 +87,13 @@
     return [0, ...cuts].map((start, n) => parts.slice(start, cuts[n]).flat());
   }
 
-  /** The entries of the key along the bottom. A scale bar beside them is none, and stays with its drawing. */
+  /** The entries of the key along the bottom. A scale bar or a dimension is none, and stays with its drawing. */
   function keyOf(items) {
     const rows = runs(items, Y);
     const last = rows.findLastIndex((row) => row.some(isFilled));
     const key = rows.slice(last).flat();
     if (last < 1 || size(extent(key), Y) > TALLEST_KEY) return [];
-    const entries = runs(key, X, 8).filter((entry) => entry.some(isFilled) || entry.every(isText));
+    const entries = runs(key, X, 8).filter((entry) => !entry.some((item) => item.points?.length === 2));
     return entries.flatMap((entry) => (size(extent(entry), X) > 200 ? runs(entry, X) : [entry]));
   }
 
@@ -123,6 +126,14 @@
     return options.reduce((a, b) => (b.cost < a.cost ? b : a)).there;
   }
 
+  /** The share of their size at which a grid's values fit in their narrowed cells. */
+  function valueSize(values, factor) {
+    const shares = values.flatMap(({ box }) => values
+      .filter((other) => other.box[0] > box[2] && Math.abs(other.box[1] - box[1]) < 1)
+      .map((other) => (factor * (middle(other.box, X) - middle(box, X))) / (size(box, X) + 3)));
+    return Math.min(1, ...shares);
+  }
+
   /** One part as an SVG of its own. Shapes are scaled by the factors; text and markers only move. */
   function draw(svg, items, factors) {
     const whole = extent(items);
@@ -152,20 +163,31 @@
     const ink = factors[X] < 0.9 ? inkOf(shapes, place) : [];
     const numbers = [];
     const lettering = svg.querySelector("g:has(> text)")?.cloneNode() ?? element("g", {});
-    for (const item of items.filter(isText).sort((a, b) => isNumber(b) - isNumber(a) || a.box[0] - b.box[0])) {
+    const values = isGrid(items) ? items.filter(isValue) : [];
+    const share = valueSize(values, factors[X]);
+    for (const { node, box } of values) {
+      const group = shifted(node, shift(box));
+      group.setAttribute("font-size", share * lettering.getAttribute("font-size"));
+      lettering.append(group);
+    }
+    const labels = items.filter((item) => isText(item) && !values.includes(item));
+    for (const item of labels.sort((a, b) => isNumber(b) - isNumber(a) || a.box[0] - b.box[0])) {
       const slack = (Math.max(1 - factors[X], 0) * size(item.box, X)) / 2;
       const isTitle = item.box[0] < frame[0] + 6 && item.box[2] > frame[0] + 6 && !item.node.hasAttribute("text-anchor");
       let box = moved(item.box, isTitle ? 0 : shift(item.box)[X], shift(item.box)[Y]);
       if (isNumber(item)) {
         if (numbers.some((other) => Math.abs(other[1] - box[1]) < 2 && overlap(box, other))) continue;
         numbers.push(box);
-      } else if (factors[X] < 0.9) {
+      } else if (factors[X] < 0.9 && !values.length) {
         const isInside = item.box[0] > frame[0] && item.box[3] < frame[3];
         box = settle(box, isTitle ? 0 : slack, [isInside ? frame[0] + 4 : bounds[0], ...bounds.slice(1)], taken, ink);
       }
       taken.push(box);
       lettering.append(shifted(item.node, [box[0] - item.box[0], box[1] - item.box[1]]));
     }
+
+    // In a drawing that has shrunk, a label may have to stand on a line.
+    if (factors[Y] < 0.9) lettering.setAttribute("class", "haloed");
 
     const view = around([bounds, ...taken]);
     const [width, height] = [size(view, X) + 2, size(view, Y) + 2];
@@ -185,7 +207,7 @@
     // Drawings may share a scale bar, so all get one factor.
     const scale = Math.min(1, ...panels.map((panel) => factorFor(panel, room)));
     const factors = (panel) => {
-      if (!panel.some(isNumber)) return [scale, scale];
+      if (!panel.some(isNumber) && !isGrid(panel)) return [scale, scale];
       return [factorFor(panel, Math.min(room, MAX_STRETCH * size(extent(panel), X))), 1];
     };
     const entries = document.createElement("div");

@@ -63,7 +63,6 @@ class Pages:
         self._pictures = Pictures(self._spec.boundary, folder, self._loader.users_files)
         logo = self._spec.report.logo
         self.logo = self._pictures.logo(logo) if logo else None
-        self._downloads = list(downloads)
         self._made = {"table": list(tables), "figure": list(figures)}
         self.full_urls: dict[str, str] = {}
         """The data URL that each short one in `printable_html` stands for."""
@@ -183,7 +182,7 @@ class Pages:
         if context["medium"] != "md":
             body = links.with_citations(body)
         if context["medium"] == "html":  # a PDF is sent on without the files beside it
-            body = links.with_files(body, self._downloads)
+            body = links.with_files(body, context["downloads"])
         return {
             "title": getattr(module, "title", re.sub(r"[-_]", " ", name).capitalize()),
             "body": Markup(body),
