@@ -24,6 +24,7 @@ from imagewg_report.model.network import Network
 from imagewg_report.model.notices import Failure, Notice
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
+from imagewg_report.study.design.fed_line import flange_to_flange
 from imagewg_report.study.design.tolerance_box import ToleranceBox
 from imagewg_report.study.execution.runner import Runner
 from imagewg_report.study.extraction import Line, extract, group_index
@@ -111,11 +112,17 @@ def _predict(design: Design, hertz: FloatArray) -> Prediction:
 
 
 def _network(design: Design, length: float, hertz: FloatArray, min_index: float) -> Network | None:
-    """The design's own line if it has the measured length, or else a straight one."""
+    """The design's own line if it has the measured length, or else a straight one.
+
+    With feeds it is from flange to flange, across the design's band, where they are known.
+    """
     if not math.isclose(length, design.line_length, rel_tol=1e-3):
         design = replace(design, length=length, route=())
+    section, band = fit.section_of(design), design.band
+    overlaps = max(band.low, hertz[0]) < min(band.high, hertz[-1])
+    if design.feed and overlaps and (fed := flange_to_flange(design, section)):
+        return fed
     design = replace(design, band=Band(float(hertz[0]), float(hertz[-1])))
-    section = fit.section_of(design)
     box = ToleranceBox(design, Size(section.width, section.height), min_index)
     network: Network | None = box.in_band.network
     if not network or np.isnan(network.insertion_loss).all():

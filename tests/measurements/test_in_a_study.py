@@ -66,6 +66,17 @@ def test_one_line_is_drawn_over_its_prediction(study):
     assert "predicted" in (folder / "tables/chart-raw-lot-1.csv").read_text()
 
 
+def test_the_prediction_of_one_line_has_the_designs_feeds(study):
+    alone = BESIDE.replace(LINES, "{length: 23 mm, file: 23.s2p}")
+    study.write_text(alone.replace("band:", "length: 23 mm, feed: {loss: 1 dB}, band:"))
+    results = iw.solve(study, jobs=1)
+    (design,), (result,) = results.designs, results.measurements
+    expected = 2 + 0.023 * design.analysis.worst_loss
+    assert result.network.insertion_loss.max() == pytest.approx(expected, 1e-3)
+    folder, _ = built(study, "md,json")
+    assert "for the guide alone" not in (folder / "report.md").read_text()
+
+
 def test_the_cache_and_check_notice_a_changed_file(study):
     iw.check(study, update=True, jobs=1)
     before = built(study)[1]

@@ -9,7 +9,7 @@ from imagewg_report.locale import N_, _, sentences
 from imagewg_report.model.chart_data import Curve
 from imagewg_report.model.measurement_results import Extraction, Prediction
 from imagewg_report.model.measurements import MeasuredLine
-from imagewg_report.model.network import Network
+from imagewg_report.model.network import FEED_IN, Network
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.axis import GHZ_TITLE, INDEX_TITLE, Axis, padded
@@ -89,9 +89,9 @@ def raw_lines(name: str, lines: Sequence[MeasuredLine], predicted: Network | Non
         for curve in extra:
             panel.curve("predicted", curve, _PREDICTED, Label(_("predicted"), 0.6))
     alt = _("Each line as it was measured, with its feeds, in the same colour on both sides.")
-    is_matched = predicted and not predicted.s[:, 0, 0].any()
+    is_bare = predicted and predicted.elements[0].segment != FEED_IN
     bare = _("The prediction is for the guide alone, which reflects nothing.")
-    return canvas.finish(name, sentences(alt, bare if is_matched else None), alt)
+    return canvas.finish(name, sentences(alt, bare if is_bare else None), alt)
 
 
 def _frequency_axis(hertz: FloatArray) -> Axis:
