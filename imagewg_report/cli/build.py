@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from imagewg_report.model.results import Results
     from imagewg_report.pipeline import Build
 
+_FORMAT_HELP = f"Any of {','.join(FORMATS)}. [default: {','.join(DEFAULT_FORMATS)}]"
+
 
 def build(
     spec: Annotated[Path, typer.Argument(metavar="SPEC", help="The study's YAML file.")],
@@ -25,8 +27,9 @@ def build(
         ),
     ] = None,
     formats: Annotated[
-        str, typer.Option("--format", metavar="LIST", help=f"Any of {','.join(FORMATS)}.")
-    ] = ",".join(DEFAULT_FORMATS),
+        list[str] | None,
+        typer.Option("--format", metavar="LIST", help=_FORMAT_HELP),
+    ] = None,
     watch: Annotated[
         bool, typer.Option("--watch", help="Build again at every change, until Ctrl-C.")
     ] = False,
@@ -42,7 +45,7 @@ def build(
     from imagewg_report.spec import load_spec
     from imagewg_report.study.execution.runner import Runner
 
-    chosen = parsed("--format", parse_formats, formats)
+    chosen = parsed("--format", parse_formats, ",".join(formats or DEFAULT_FORMATS))
 
     def build_once(study: Spec) -> Status:
         with progress_display() as progress:

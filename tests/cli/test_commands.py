@@ -70,7 +70,7 @@ def test_a_bad_call_exits_with_2(cli, write_spec, arguments, words):
 
 
 def test_a_failed_requirement_writes_the_whole_report_and_exits_with_1(cli, write_spec, tmp_path):
-    done = cli("build", write_spec(FAILING), "-o", "out", "--format", "html,json")
+    done = cli("build", write_spec(FAILING), "-o", "out", "--format=html", "--format=json")
     assert done.returncode == 1
     assert "Feed: the requirement single_mode is not met (multimode, fails)" in done.stderr
     assert {"report.html", "results.json", "figures/ruler-feed.svg"} <= files_in(tmp_path / "out")
