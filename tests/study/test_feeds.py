@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ import imagewg_report as iw
 from imagewg_report.model.cross_section import Size
 from imagewg_report.study.design import feed
 from imagewg_report.study.evaluate import Effort, evaluate
+from imagewg_report.study.search.advice import advise
 
 TEXT = (Path(__file__).parents[1] / "data/feeds.csv").read_text().splitlines()
 ROWS = [{key: float(value) for key, value in row.items()} for row in csv.DictReader(TEXT)]
@@ -182,6 +184,22 @@ def test_a_sized_rod_passes_when_built_and_few_feeds_are_solved(judge):
     assert feed.solution.cache_info().misses - before <= 5
     assert result.answer == "pass"
     assert judge(**keys, width=f"{result.size.width} m", height=f"{result.size.height} m").passed
+
+
+def test_advice_tries_usual_shapes_and_quotes_no_loss_above_the_rods_own(judge, monkeypatch):
+    tall = Size(0.582e-3, 0.838e-3)  # a search likes such a rod, but it is hard to feed
+    monkeypatch.setattr("imagewg_report.study.search.advice.nearest_size", lambda *_, **__: tall)
+
+    def advised(limit):
+        keys = {"length": "30 mm", "requirements": {"max_insertion_loss": limit}}
+        found = judge(feed=POINTED | {"tip": {"length": "4 mm", "width": "0.1 mm"}}, **keys)
+        assert not found.passed
+        return found, advise(found, 1.05)
+
+    assert advised("1.1 dB")[1].offer.passed
+    found, advice = advised("0.5 dB")
+    least = float(re.search(r"least loss found is ([\d.]+)", str(advice.notices[-1]))[1])
+    assert 0.5 < least <= found.narrowest.value.extreme(1) + 0.01
 
 
 def test_warnings_and_unknown_values(analyse):

@@ -27,7 +27,12 @@ from imagewg_report.study.design.frequency_response import dielectric_losses, st
 from imagewg_report.study.design.tolerance_box import ToleranceBox
 from imagewg_report.study.evaluate import Effort, check, evaluate
 from imagewg_report.study.search.housing_size import against_housing_modes
-from imagewg_report.study.search.sizing.choice import not_reached, overmoded_housing
+from imagewg_report.study.search.sizing.choice import (
+    closer,
+    easier_to_feed,
+    not_reached,
+    overmoded_housing,
+)
 from imagewg_report.study.search.sizing.constraints import (
     Constraints,
     limits_on_loss,
@@ -80,14 +85,17 @@ def _other_size(found: Assessment, size: Size, min_index: float) -> Advice | Non
     # The default margin is for sizing alone. One that the user chose holds for advice too.
     margin = design.margin if design.margin != type(design).margin else 0.0
 
+    def built(rod: Size) -> Assessment:
+        sized = replace(design, width=rod.width, height=rod.height)
+        return evaluate(sized, rod, min_index, Effort.FULL)
+
     def search(*rules: Rule) -> tuple[Assessment | None, bool]:
         """The best size if it is single-mode, and whether it meets these rules."""
         asked = Constraints.of(design, min_index, margin, rules)
         near, probed = verified(partial(nearest_size, size=size), asked)
         if not probed.covers_band(near):
             return None, False
-        built = replace(design, width=near.width, height=near.height)
-        return evaluate(built, near, min_index, Effort.FULL), probed.passes(near)
+        return built(near), probed.passes(near)
 
     on_loss, others = limits_on_loss(design), other_limits(design)
     best, meets = search(*on_loss, *others)
@@ -97,7 +105,11 @@ def _other_size(found: Assessment, size: Size, min_index: float) -> Advice | Non
         return None
     if not best.is_reliable:
         return Advice((Notice.of("too_lossy_to_size"),))
-    missed = [each for each in best.unmet if each.rule in (*on_loss, *others)]
+    fed = easier_to_feed(best, Constraints.of(design, min_index, margin, on_loss))
+    if fed is not best and fed.passed and fed.size:
+        return Advice((), built(fed.size))
+    least = closer(fed, found) if any(each.rule in on_loss for each in fed.unmet) else fed
+    missed = [each for each in least.unmet if each.rule in (*on_loss, *others)]
     obstacles = (not_reached(design, missed),) if missed else ()
     if not meets:
         best = search()[0] if any(each.rule in BAND_RULES for each in found.unmet) else None

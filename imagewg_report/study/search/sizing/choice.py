@@ -11,7 +11,13 @@ from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Failure, Message, Notice
-from imagewg_report.model.quantities import BENDS, FLANGE_TO_FLANGE, LEAKY_MODE, REQUIREMENTS
+from imagewg_report.model.quantities import (
+    BAND_RULES,
+    BENDS,
+    FLANGE_TO_FLANGE,
+    LEAKY_MODE,
+    REQUIREMENTS,
+)
 from imagewg_report.physics.scaling import LIGHT_SPEED
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.notices import against
@@ -74,8 +80,8 @@ def _choose_size(design: Design, min_index: float) -> Choice:
         upper_edge = min(constraints.upper_margin(size) * design.band.high, found.worst_case.until)
         widest = UsableBand(found.worst_case.low, upper_edge)
         found = _with(found, _why_none_fits(constraints, widest))
-    elif other := _easier_to_feed(found, asked):
-        return Choice(other)
+    elif (fed := easier_to_feed(found, asked)) is not found:
+        return Choice(_with(fed, None if fed.passed else not_reached(design, [*fed.unmet])))
     elif missed := [check for check in found.unmet if check.rule in constraints.rules]:
         found = _with(found, not_reached(design, missed))
     elif design.route and constraints.goal_probes and constraints.goal_loss(size) == math.inf:
@@ -128,21 +134,33 @@ def _with_every_rule(found: Assessment, asked: Constraints, missed: list[Check])
     return _with(found, not_reached(design, missed))
 
 
-def _easier_to_feed(found: Assessment, asked: Constraints) -> Assessment | None:
-    """A search cannot see how the rod's shape changes its feed, so a few usual ones are solved."""
-    design, (low, high) = found.design, found.design.searched_shapes or (0, math.inf)
+def easier_to_feed(found: Assessment, asked: Constraints) -> Assessment:
+    """A search cannot see how the rod's shape changes its feed, so a few usual ones are solved.
+
+    Returns:
+        The first that passes; or else whichever misses by least, which may be `found`.
+    """
+    design, (low, high) = asked.design, asked.design.searched_shapes or (0, math.inf)
     is_free = design.feed and design.feed.waveguide and not (design.height or design.aspect_ratio)
     if not is_free or all(each.rule.quantity not in FLANGE_TO_FLANGE for each in found.unmet):
-        return None
+        return found
     for ratio in (each for each in _EASILY_FED if low <= each <= high):
         shaped = replace(design, aspect_ratio=ratio, aspect_range=None)
         with suppress(SolverError):
             size, probed = verified(best_size, replace(asked, design=shaped))
             if probed.covers_band(size):
                 other = evaluate(design, size, asked.min_index, Effort.FULL)
+                other = _with(other, Notice.of("shape_for_feed", ratio=ratio))
                 if other.passed:
-                    return _with(other, Notice.of("shape_for_feed", ratio=ratio))
-    return None
+                    return other
+                found = closer(found, other)
+    return found
+
+
+def closer(one: Assessment, other: Assessment) -> Assessment:
+    """Of two rods that do not pass, the second if it is single-mode and misses by less."""
+    is_usable = other.is_reliable and all(each.rule not in BAND_RULES for each in other.unmet)
+    return other if is_usable and other.narrowest.ratio > one.narrowest.ratio else one
 
 
 def _with_more_margin(found: Assessment, constraints: Constraints) -> Assessment:
