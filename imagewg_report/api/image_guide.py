@@ -15,7 +15,7 @@ from imagewg_report.api.guide_fields import GuideFields, guide_fields
 from imagewg_report.api.guide_warnings import ONLY_LOSS, outside_band, warn, warn_of
 from imagewg_report.api.guides import AccuracyWarning, vector_mode
 from imagewg_report.api.studies import solve
-from imagewg_report.model.assessment import Assessment
+from imagewg_report.model.assessment import Assessment, usable_band
 from imagewg_report.model.cross_section import CrossSection, Size
 from imagewg_report.model.design_results import DesignResult, FrequencyResponse
 from imagewg_report.model.inputs import Band
@@ -37,7 +37,7 @@ from imagewg_report.study.design.fed_line import fed_response
 from imagewg_report.study.design.notices import on_solver_range, on_the_feeds
 from imagewg_report.study.design.response import full_response
 from imagewg_report.study.design.tolerance_box import ToleranceBox
-from imagewg_report.study.evaluate import Effort, evaluate, usable_band
+from imagewg_report.study.evaluate import Effort, evaluate
 from imagewg_report.study.execution.runner import one_blas_thread
 from imagewg_report.support.summary import summary
 
@@ -52,9 +52,9 @@ class ImageGuide:
 
     Args:
         **keys: A design's keys, as in a spec: `material`, `width` and `height`, and any of `name`,
-            `ground`, `layer`, `sheet`, `cover`, `trough`, `housing`, `neighbour` and `tolerances`;
-            also the study's `min_effective_index`. With a `band`, a design's other keys are taken
-            too: a rod with no width is then sized, and `result` has the verdict.
+            `ground`, `layer`, `sheet`, `cover`, `trough`, `housing`, `neighbour`, `tolerances` and
+            `temperature`; also the study's `min_effective_index`. With a `band`, all are taken:
+            a rod with no width is then sized, and `result` has the verdict.
 
     Raises:
         SpecError: A key is not valid, or would have no effect.
@@ -122,9 +122,9 @@ class ImageGuide:
 
     @property
     def worst_case_band_ghz(self) -> tuple[float, float] | None:
-        """The band in which every rod within the tolerances is usable; None if there is none.
+        """The band in which every rod within the tolerances is usable, at every temperature.
 
-        Its top is infinite if nothing ends it.
+        It is None if there is none. Its top is infinite if nothing ends it.
         """
         _ = self._usable  # for its warnings
         box = ToleranceBox(self._design, self._size, self._min_index)
@@ -263,7 +263,7 @@ class ImageGuide:
     def _band_rows(self) -> dict[str, str]:
         limit = self.single_mode_limit_ghz
         rows = {"Nominal rod": str(self._usable)}
-        if any(self._design.tolerances.given()):
+        if self._design.varies:
             worst = self.worst_case_band_ghz or (math.inf, math.inf)
             rows["Within the tolerances"] = str(UsableBand(1e9 * worst[0], 1e9 * worst[1]))
         first = " = ".join(self._limits.first_higher_modes)
@@ -331,6 +331,7 @@ class ImageGuide:
         band = Band(float(hertz.min()), float(hertz.max()))
         design = replace(self._design, tolerances=Tolerances(), requirements=Requirements())
         design = replace(design, band=band, frequencies=(), length=None, route=line, feed=None)
+        design = replace(design, temperature=None)
         with one_blas_thread():
             found = evaluate(design, self._size, self._min_index, Effort.COARSE)
         if found.failure:

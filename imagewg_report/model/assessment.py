@@ -10,6 +10,7 @@ from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Failure, Notice
+from imagewg_report.model.production import Production
 from imagewg_report.model.quantities import (
     BAND_RULES,
     CROSSTALK,
@@ -17,6 +18,10 @@ from imagewg_report.model.quantities import (
     INSERTION_LOSS,
     LOSS,
     RETURN_LOSS,
+    SINGLE_MODE_LIMIT,
+    USABLE_FROM,
+    USABLE_TO,
+    YIELD,
     Bound,
     Quantity,
     Rule,
@@ -68,12 +73,20 @@ class Value:
 
     def severity(self, quantity: Quantity) -> float:
         """That of the worst that it may be; infinite if it is unknown."""
-        return math.inf if self.known is None else quantity.severity(self.extreme(quantity.sense))
+        if math.isnan(self.number) or (self.bound == ">" and quantity.sense > 0):
+            return math.inf
+        return float(quantity.severity(self.extreme(quantity.sense)))
 
     @property
     def known(self) -> float | None:
         """The number, unless it is unknown, or the true value is over it by an unknown amount."""
         return None if math.isnan(self.number) or self.bound == ">" else self.number
+
+
+def usable_band(edges: Mapping[Quantity, Value]) -> UsableBand:
+    """The band between the edges that a guide has."""
+    start, stop = edges[USABLE_FROM].number, edges.get(USABLE_TO, Value(math.inf)).number
+    return UsableBand(start if start < math.inf else None, edges[SINGLE_MODE_LIMIT].number, stop)
 
 
 @dataclass(frozen=True)
@@ -129,6 +142,7 @@ class Assessment:
         values: For each quantity, the nominal guide's worst value in the band.
         worst_values: The same within the tolerances. A sweep has only those that were sought:
             for a limit on them, or for a warning.
+        production: The units behind the yield, where there is one.
     """
 
     design: Design
@@ -142,6 +156,7 @@ class Assessment:
     worst_values: Mapping[Quantity, Value] = field(default_factory=dict)
     notices: tuple[Notice, ...] = ()
     failure: Failure | None = None
+    production: Production | None = None
 
     def __repr__(self) -> str:
         return summary(self, repr(self.design.name), str(self.size or "no size"), self.brief)
@@ -179,8 +194,9 @@ class Assessment:
 
     @property
     def narrowest(self) -> Check:
-        """The check with the least margin, other than an assumption that holds."""
+        """The check with the least margin, other than the yield or an assumption that holds."""
         checks = [each for each in self.checks if not (each.rule.is_assumption and each.is_met)]
+        checks = [each for each in checks if each.rule.quantity != YIELD]
         return min(checks, key=lambda check: check.ratio)
 
     @property
@@ -203,6 +219,10 @@ class Assessment:
         band = {"single_mode": self.status_of(*BAND_RULES)} if wanted.single_mode else {}
         statuses = band | {rule.name: self.status_of(rule) for rule in wanted.limits}
         return {name: status is Answer.PASS for name, status in statuses.items()}
+
+    def overall(self, quantity: Quantity) -> Value:
+        """A range of phase, or the yield; unknown where it was not sought."""
+        return self.worst_values.get(quantity, Value())
 
     @property
     def worst_loss(self) -> float | None:

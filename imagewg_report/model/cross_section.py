@@ -1,11 +1,12 @@
 """A guide's cross-section in metres: the one type that the solver and the drawings both read."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from operator import attrgetter
 from typing import Any, NamedTuple
 
 from imagewg_report.model.inputs import (
+    ROOM_TEMPERATURE,
     Cover,
     Design,
     Feed,
@@ -19,9 +20,26 @@ from imagewg_report.model.inputs import (
 )
 from imagewg_report.model.parameters import TOLERANCED
 from imagewg_report.physics.scaling import hz_per_B
-from imagewg_report.support.nested import replace_at
+from imagewg_report.support.nested import replace_at, value_at
 
 _ROUNDING = 1e-10
+
+_GROWS_WITH = {
+    "material.expansion": ("width", "height", "neighbour.length"),
+    "layer.expansion": ("layer.thickness",),
+    "sheet.expansion": ("sheet.thickness",),
+    "ground.expansion": (
+        *("cover.height", "trough.width", "trough.depth"),
+        *("housing.width", "housing.height", "neighbour.gap"),
+    ),
+    **{f"{p}.permittivity_tempco": (f"{p}.permittivity",) for p in ("material", "layer", "sheet")},
+}
+"""The numbers that are proportional to 1 + coefficient·ΔT, by that coefficient."""
+
+
+def growth(coefficient: float | None, celsius: float) -> float:
+    """The factor on a value that holds at 25 °C. Only air, or a missing part, has None."""
+    return 1 + (coefficient or 0.0) * (celsius - ROOM_TEMPERATURE)
 
 
 @dataclass(frozen=True)
@@ -87,6 +105,23 @@ class CrossSection(Size, Parts):
 
     def with_permittivity(self, part: str, value: float) -> "CrossSection":
         return replace_at(self, f"{'material' if part == 'rod' else part}.permittivity", value)
+
+    def at_temperature(self, celsius: float) -> "CrossSection":
+        """The plain cross-section that stands for this one at a temperature."""
+        conductivity = self.ground.conductivity / growth(self.ground.resistivity_tempco, celsius)
+        section = replace(self, ground=replace(self.ground, conductivity=conductivity))
+        for coefficient, paths in _GROWS_WITH.items():
+            factor = growth(value_at(self, coefficient), celsius)
+            for path in paths:
+                if value := value_at(self, path):
+                    section = replace_at(section, path, factor * value)
+        return section
+
+    @property
+    def room(self) -> float:
+        """The factor by which the rod could grow before it meets a wall or a lid."""
+        across = self.channel.width / self.width if self.channel else math.inf
+        return min(across, self.lid.height / self.outline()[-1].top if self.lid else math.inf)
 
     @property
     def hz_per_B(self) -> float:
@@ -167,19 +202,29 @@ def channel_widths(design: Design) -> tuple[float, float]:
 def largest_rod(design: Design) -> Size:
     """The size that just fits under the lid, in the channel and the feed, and round the bends.
 
-    It does so everywhere within the tolerances. A side that nothing bounds is infinite.
+    It does so within the tolerances and the temperatures. A side that nothing bounds is infinite.
     """
-    tolerance = design.tolerances.on
+    ends = vars(design.temperature).values() if design.temperature else ()
+    sizes = [_largest_at(design, celsius) for celsius in (ROOM_TEMPERATURE, *ends)]
+    return Size(min(size.width for size in sizes), min(size.height for size in sizes))
+
+
+def _largest_at(design: Design, celsius: float) -> Size:
+    def against_rod(part: Ground | Layer) -> float:
+        return growth(part.expansion, celsius) / growth(design.material.expansion, celsius)
+
+    tolerance, metal = design.tolerances.on, against_rod(design.ground)
     width = min((2 * radius * (1 - 1e-9) for radius in design.radii), default=math.inf)
     if design.channel:
-        width = min(width, channel_widths(design)[0])
+        width = min(width, metal * channel_widths(design)[0])
     height = math.inf
     if design.lid:
-        height = tolerance(f"{design.lid_key}.height").limits(design.lid.height)[0]
+        height = metal * tolerance(f"{design.lid_key}.height").limits(design.lid.height)[0]
     if design.feed and (hollow := design.feed.waveguide):
         width = min(width, hollow.width, design.feed.mouth[0])
         height = min(height, hollow.height, design.feed.mouth[1])
     for name, part in (("layer", design.layer), ("sheet", design.sheet)):
-        height -= tolerance(f"{name}.thickness").limits(part.thickness)[1] if part else 0
+        if part:
+            height -= against_rod(part) * tolerance(f"{name}.thickness").limits(part.thickness)[1]
     sides = tolerance("width").largest_within(width), tolerance("height").largest_within(height)
     return Size(*(side * (1 + _ROUNDING / 10) for side in sides))

@@ -9,19 +9,29 @@ from imagewg_report.model.inputs import Design
 from imagewg_report.model.mode_limits import ModeLimits, UsableBand
 from imagewg_report.model.network import Network
 from imagewg_report.model.notices import Failure, Notice, Severity
+from imagewg_report.model.parameters import parameter
+from imagewg_report.model.production import AtTemperature
+from imagewg_report.model.quantities import Rule
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.support.summary import counted, summary
 
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """The worst that one tolerance, alone, does to each edge of the usable band, in hertz."""
+    """The worst that one tolerance, or the temperature, does alone."""
 
     parameter: str
     deviations: tuple[float, float]
     """How far the parameter may go down and up."""
     limit_shift: float | None
     usable_shift: float | None
+    """Both in hertz."""
+    loss_shift: float | None = None
+    """In dB/m, at the frequency of the nominal rod's greatest loss."""
+    phase_range: float | None = None
+    """In radians."""
+    share: float | None = None
+    """Its part of what all of them, each alone, take from the margin of `Analysis.ranked_by`."""
 
     @property
     def tolerance(self) -> float:
@@ -78,7 +88,9 @@ class Analysis(Assessment):
 
     Attributes:
         limits: The cut-offs, as B.
-        sensitivities: What each tolerance alone does to the usable band, the costliest first.
+        sensitivities: What each tolerance, and the temperature, does alone; the costliest first.
+        ranked_by: The rule with the least margin, by which they are ranked.
+        temperatures: The nominal rod when cold, at 25 °C and when hot.
         points: The dominant mode at the design's spot frequencies.
         across_band: The same at even steps across the band, without the feeds.
         feed: One feed across the band.
@@ -102,10 +114,17 @@ class Analysis(Assessment):
     min_gap: float | None = None
     min_bend_radius: float | None = None
     best_bend_radius: float | None = None
+    ranked_by: Rule | None = None
+    temperatures: tuple[AtTemperature, ...] = ()
 
     def __repr__(self) -> str:
         loss = "unknown" if self.worst_loss is None else f"up to {self.worst_loss:.4g} dB/m"
         return summary(self, str(self.nominal), f"loss {loss}")
+
+    @property
+    def edge_sensitivities(self) -> list[Sensitivity]:
+        """Those that move the usable band."""
+        return [each for each in self.sensitivities if parameter(each.parameter).moves == "modes"]
 
     @property
     def line(self) -> Network | None:

@@ -6,12 +6,17 @@ from typing import Literal
 
 from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.parameters import TOLERANCED, Tolerances
-from imagewg_report.model.quantities import Quantity, Requirements
+from imagewg_report.model.quantities import REPORTED, YIELD, Quantity, Requirements, Rule
 from imagewg_report.model.route import Route, Straight, radii
 from imagewg_report.support.nested import replace_at
 
 Method = Literal["edc", "vector"]
 Goal = Literal["confinement", "loss", "bandwidth"]
+
+Distribution = Literal["normal", "uniform"]
+
+ROOM_TEMPERATURE = 25.0
+"""In °C. Every value of a design holds at it."""
 
 PRACTICAL_SHAPES = (0.25, 4.0)
 """The aspect ratios that sizing tries for loss or bandwidth, unless the design gives its own."""
@@ -32,6 +37,17 @@ class Material:
     """What a reader should know of a catalogue entry, such as better data that differs."""
     overridden: tuple[str, ...] = field(default=(), compare=False)
     """The fields that the spec itself gives, besides the name and the permittivity."""
+    permittivity_tempco: float | None = None
+    expansion: float | None = None
+    """Both are relative changes per kelvin."""
+
+
+@dataclass(frozen=True)
+class Temperature:
+    """A range in °C. The ends may be equal."""
+
+    low: float
+    high: float
 
 
 @dataclass(frozen=True)
@@ -59,6 +75,8 @@ class Ground:
     name: str | None
     conductivity: float
     roughness: float = 0.0
+    resistivity_tempco: float | None = None
+    expansion: float | None = None
 
 
 @dataclass(frozen=True)
@@ -71,6 +89,8 @@ class Layer:
     resistivity: float | None = None
     material: Material | None = None
     """The material that the values above come from, if the spec names one."""
+    permittivity_tempco: float | None = None
+    expansion: float | None = None
 
 
 @dataclass(frozen=True)
@@ -239,6 +259,37 @@ class Design(Parts):
     """The spec's `aspect_ratio`, where that is a range."""
     housing: Housing | None = None
     feed: Feed | None = None
+    temperature: Temperature | None = None
+    distribution: Distribution | None = None
+    """That of every tolerance. With None there is no yield, unless one is required: it is normal."""
+
+    @property
+    def has_tolerances(self) -> bool:
+        return any(self.tolerances.given())
+
+    @property
+    def varies(self) -> bool:
+        """Whether it has a worst case: within tolerances, or over temperatures."""
+        return self.has_tolerances or bool(self.temperature)
+
+    @property
+    def phase_spreads(self) -> bool:
+        return bool(self.line and self.has_tolerances)
+
+    @property
+    def phase_drifts(self) -> bool:
+        return bool(self.line and self.temperature)
+
+    @property
+    def reported(self) -> list[Quantity]:
+        """The quantities that every assessment has. One that `is_overall` must be asked for."""
+        asked = [rule.quantity for rule in self.requirements.limits]
+        asked += [YIELD] if self.distribution else []
+        return [q for q in REPORTED if self.has(q) and (q in asked or not q.is_overall)]
+
+    def holds_only_nominal(self, rule: Rule) -> bool:
+        """Whether a rule's check is of the nominal rod. With `min_yield`, the yield has the rest."""
+        return rule.is_nominal or bool(self.requirements.min_yield)
 
     @property
     def line(self) -> Route:

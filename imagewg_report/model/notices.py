@@ -181,6 +181,10 @@ _WARNINGS = {
     "part_without_loss_tangent": N_(
         "The {part} has no loss_tangent, so the dielectric loss is unknown."
     ),
+    "resistivity_at_25": N_(
+        "The {part}’s resistivity is taken as the same at every temperature. A semiconductor’s "
+        "can fall many times when it is hot, so the real loss may be far higher."
+    ),
     "measured_far_away": N_(
         "The data for {material} was measured at {frequencies:ghz} GHz, far from this band."
     ),
@@ -289,6 +293,8 @@ _ADVICE = {
         "band."
     ),
     "main_tolerance": N_("The tolerance on the {parameter} costs most of the margin."),
+    "main_temperature": N_("The temperature costs most of the margin."),
+    "main_yield_loss": N_("Most of the units that fail are lost to one cause: {cause}."),
     "lower_cover": N_("With the cover at {height:mm}, under half a wavelength, the design passes."),
     "smaller_housing": N_(
         "The largest housing found that is single-mode is {width:mm} wide and {height:mm} high. "

@@ -16,6 +16,7 @@ _UNITS = {
     **{"resistivity": "Ω·cm", "conductivity": "S/m", "proportion": "%"},
     **{"attenuation": "dB/m", "insertion_loss": "dB", "crosstalk": "dB"},
     **{"return_loss": "dB", "feed_loss": "dB"},
+    **{"temperature": "°C", "coefficient": "ppm/K", "phase": "deg", "yield": "%"},
 }
 
 
@@ -78,6 +79,17 @@ PARAMETERS = {
     "route.N.radius": Parameter(N_("radius of segment {number}"), "length"),
     "route.N.bend": Parameter(N_("angle of segment {number}"), "angle"),
     "route.N.straight": Parameter(N_("length of segment {number}"), "length"),
+    "temperature": Parameter(N_("temperature"), "temperature"),
+    "temperature.from": Parameter(N_("lowest temperature"), "temperature"),
+    "temperature.to": Parameter(N_("highest temperature"), "temperature"),
+    "material.permittivity_tempco": Parameter(N_("rod’s permittivity tempco"), "coefficient"),
+    "material.expansion": Parameter(N_("rod’s expansion"), "coefficient"),
+    "layer.permittivity_tempco": Parameter(N_("layer’s permittivity tempco"), "coefficient"),
+    "layer.expansion": Parameter(N_("layer’s expansion"), "coefficient"),
+    "sheet.permittivity_tempco": Parameter(N_("sheet’s permittivity tempco"), "coefficient"),
+    "sheet.expansion": Parameter(N_("sheet’s expansion"), "coefficient"),
+    "ground.resistivity_tempco": Parameter(N_("metal’s resistivity tempco"), "coefficient", "loss"),
+    "ground.expansion": Parameter(N_("metal’s expansion"), "coefficient"),
     "margin": Parameter(N_("margin"), "proportion"),
     "step": Parameter(N_("step"), "length"),
     **{
@@ -86,6 +98,11 @@ PARAMETERS = {
     },
 }
 """By path in a spec's design. N is a segment's number, from 1."""
+
+TEMPERATURE = "temperature"
+"""Its path, and its name beside the tolerances'."""
+
+COEFFICIENTS = tuple(path for path, each in PARAMETERS.items() if each.kind == "coefficient")
 
 SEGMENT_NUMBER = re.compile(r"(?<=\.)[0-9]+(?=\.)")
 
@@ -162,6 +179,7 @@ TOLERANCED: dict[str, str] = {each.name: each.metadata["path"] for each in field
 """The path of each tolerance's parameter, by the tolerance's name."""
 
 TOLERANCE_LABELS: dict[str, str] = {e.name: e.metadata["label"] for e in fields(Tolerances)}
+TOLERANCE_LABELS[TEMPERATURE] = PARAMETERS[TEMPERATURE].label
 
 PATHS = (*PARAMETERS, *(f"tolerances.{name}" for name in TOLERANCED))
 """Every number that can be swept."""

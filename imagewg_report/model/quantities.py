@@ -6,6 +6,7 @@ A new requirement is a field of `Requirements`. The spec's key, its sweeps, its 
 
 import math
 from dataclasses import dataclass, field, fields
+from functools import partial
 from typing import Any, Literal
 
 from imagewg_report.locale import N_
@@ -33,6 +34,10 @@ Kind = Literal[
     "return_loss",
     "feed_loss",
     "crosstalk",
+    "temperature",
+    "coefficient",
+    "phase",
+    "yield",
 ]
 """The spellings and the range of a number in a spec, which `parse_KIND` there reads."""
 
@@ -56,6 +61,8 @@ class Quantity:
     moved_by: tuple[Effect, ...] = ("modes", "loss")
     needs: str = ""
     """An attribute of `Design`, without which the design has no such quantity."""
+    is_overall: bool = False
+    """Whether it sums up many guides or temperatures, and so has no nominal and no worst value."""
 
     @property
     def is_onset(self) -> bool:
@@ -126,12 +133,20 @@ RADIATION = Quantity(
 LEAKAGE = Quantity(
     "leakage", N_("Leakage of a second mode"), "dB", sense=-1, moved_by=_MODES, needs="may_leak"
 )
+_overall = partial(Quantity, moved_by=_MODES, is_overall=True)
+PHASE_SPREAD = _overall("phase_spread", N_("Phase spread"), "deg", needs="phase_spreads")
+PHASE_DRIFT = _overall("phase_drift", N_("Phase drift"), "deg", needs="phase_drifts")
+YIELD = _overall("yield", N_("Yield"), "%", sense=-1, needs="has_tolerances")
+ROOM = Quantity("room", N_("Room for the rod"), "%", sense=-1, moved_by=_MODES)
 SPACING = Quantity("spacing", N_("Spacing of the route"), "mm", sense=-1, moved_by=_MODES)
 INDEX_ERROR = Quantity("index_error", N_("Error of the effective index"), "")
 LOSS_ERROR = Quantity("loss_error", N_("Error of the loss"), "%")
 
 EDGES = (SINGLE_MODE_LIMIT, USABLE_FROM, USABLE_TO)
 """The edges of the usable band."""
+
+PHASES = (PHASE_SPREAD, PHASE_DRIFT)
+"""The range of the line's phase: over the tolerances at 25 °C, and over the temperatures."""
 
 FLANGE_TO_FLANGE = (INSERTION_LOSS, RETURN_LOSS)
 """What a feed changes."""
@@ -168,6 +183,8 @@ CROSSING = Rule(
     problem=N_("Its route cannot be built."),
     remedy=N_("Change the route’s lengths or angles."),
 )
+FITS = Rule("fits", ROOM, N_("rod does not fit"))
+"""Only a unit that is outside the tolerances can break it."""
 BENDS = Rule(
     "bends",
     RADIATION,
@@ -270,6 +287,30 @@ class Requirements:
         label=N_("limit on return loss"),
         example="15 dB",
         description="The minimum return loss at the feeds over the band and the tolerances.",
+    )
+    max_phase_spread: float | None = _limit(
+        PHASE_SPREAD,
+        N_("phase spread"),
+        kind="phase",
+        label=N_("limit on phase spread"),
+        example="700 deg",
+        description="The maximum range of the line's phase over the tolerances, at 25 °C.",
+    )
+    max_phase_drift: float | None = _limit(
+        PHASE_DRIFT,
+        N_("phase drift"),
+        kind="phase",
+        label=N_("limit on phase drift"),
+        example="400 deg",
+        description="The maximum range of the nominal line's phase over the temperatures.",
+    )
+    min_yield: float | None = _limit(
+        YIELD,
+        N_("yield"),
+        kind="yield",
+        label=N_("limit on yield"),
+        example="99 %",
+        description="The minimum share of units that meet all else, in place of the worst case.",
     )
 
     @property

@@ -96,6 +96,16 @@ def radii(route: Route) -> list[float]:
     return sorted({segment.radius for segment in route if isinstance(segment, Bend)})
 
 
+def scaled(route: Route, factor: float) -> Route:
+    """The same shape at another size."""
+    return tuple(
+        Bend(each.angle, factor * each.radius)
+        if isinstance(each, Bend)
+        else Straight(factor * each.length)
+        for each in route
+    )
+
+
 def centre_line(route: Route, least_chords: int = 1) -> list[Station]:
     """The route as a polyline. It starts at the origin along +x, and each arc is cut in chords."""
     stations, pose = [Station(0j, 0.0, 0)], Pose()

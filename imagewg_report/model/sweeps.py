@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from imagewg_report.locale import _
-from imagewg_report.model.inputs import Band, Design
+from imagewg_report.model.inputs import Band, Design, Temperature
 from imagewg_report.model.parameters import SEGMENT_NUMBER, Tolerance, parameter
 from imagewg_report.model.route import Bend
 from imagewg_report.model.units import IN_SI
@@ -53,6 +53,11 @@ class Sweep:
         match self.vary.split("."):
             case ["band", *edge]:
                 return design.band.high if edge == ["to"] else design.band.low
+            case ["temperature", *end]:
+                span = design.temperature
+                if not span or (not end and span.low < span.high):
+                    return None
+                return span.high if end == ["to"] else span.low
             case ["route", "radius"]:
                 return design.radii[0] if len(design.radii) == 1 else None
             case ["route", number, name]:
@@ -84,6 +89,12 @@ class Sweep:
                 low = design.band.low if edge == ["to"] else value
                 band = Band(low, design.band.high if edge == ["from"] else value)
                 return replace(design, band=band, frequencies=band.spot_frequencies)
+            case ["temperature"]:
+                return replace(design, temperature=Temperature(value, value))
+            case ["temperature", end]:
+                return replace_at(
+                    design, f"temperature.{'low' if end == 'from' else 'high'}", value
+                )
             case ["route", "radius"]:
                 route = (
                     replace(each, radius=value) if isinstance(each, Bend) else each

@@ -102,6 +102,14 @@ METALS = {
 }
 """Conductivity in S/m (Pozar, Microwave Engineering, as quoted)."""
 
+METAL_COEFFICIENTS = {
+    "copper": {"resistivity_tempco": 0.0039, "expansion": 17e-6},
+    "aluminium": {"resistivity_tempco": 0.0039, "expansion": 23.1e-6},
+    "gold": {"resistivity_tempco": 0.0034, "expansion": 14e-6},
+    "brass": {"resistivity_tempco": 0.0015, "expansion": 19e-6},
+}
+"""Per kelvin (handbook values, as quoted)."""
+
 _STANDARD_GUIDES = (
     ("WR-90", 22.86, 10.16, 8.2, 12.4, "R100"),
     ("WR-75", 19.05, 9.525, 10, 15, "R120"),

@@ -1,26 +1,19 @@
 """All that a report shows of a design at one size, beyond its assessment."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
 from imagewg_report.model.assessment import Assessment
-from imagewg_report.model.design_results import Analysis, Sensitivity
+from imagewg_report.model.design_results import Analysis
 from imagewg_report.model.notices import Notice
-from imagewg_report.model.quantities import (
-    CROSSTALK,
-    INSERTION_LOSS,
-    REPORTED,
-    SINGLE_MODE_LIMIT,
-    USABLE_FROM,
-    Quantity,
-)
+from imagewg_report.model.quantities import CROSSTALK, INSERTION_LOSS, REPORTED, YIELD
 from imagewg_report.study.cutoffs import vector_limits
 from imagewg_report.study.design.band_edges import guide_of
 from imagewg_report.study.design.fed_line import fed_response, feed_across_band, flange_to_flange
 from imagewg_report.study.design.tolerance_box import FREQUENCY, ToleranceBox
 from imagewg_report.study.search.bend_radius import advised_radii
 from imagewg_report.study.search.least_gap import least_gap
+from imagewg_report.study.search.sensitivity import at_temperatures, ranking_rule, sensitivities
 
 
 def analyse(found: Assessment, min_index: float, modes: tuple[str, ...]) -> Analysis:
@@ -33,14 +26,17 @@ def analyse(found: Assessment, min_index: float, modes: tuple[str, ...]) -> Anal
     """
     assert found.size is not None
     design, box = found.design, ToleranceBox(found.design, found.size, min_index)
-    unlimited = (q for q in REPORTED if design.has(q) and q not in found.worst_values)
+    unlimited = (q for q in REPORTED if design.has(q) and q not in (*found.worst_values, YIELD))
     worst = {**found.worst_values, **{q: box.worst(q).value for q in unlimited}}
     crosstalk = next((each for each in found.checks if each.rule.quantity == CROSSTALK), None)
     least, best = advised_radii(box)
+    ranked_by = ranking_rule(found)
     analysis = Analysis(
         **vars(replace(found, worst_values=worst)),
         limits=vector_limits(guide_of(box.section), min_index, modes),
-        sensitivities=_sensitivities(box),
+        sensitivities=sensitivities(box, ranked_by),
+        ranked_by=ranked_by,
+        temperatures=at_temperatures(box),
         points=fed_response(design, box.section, design.frequencies),
         across_band=box.in_band,
         min_gap=least_gap(box, crosstalk) if crosstalk else None,
@@ -59,25 +55,6 @@ def _with_feeds(analysis: Analysis, box: ToleranceBox) -> Analysis:
         return analysis
     worst = fed_response(design, rod, (analysis.values[INSERTION_LOSS].at[FREQUENCY],))
     return replace(analysis, flange_to_flange=line, at_greatest_loss=worst.network)
-
-
-def _sensitivities(box: ToleranceBox) -> tuple[Sensitivity, ...]:
-    """What each tolerance costs alone, the one that narrows the band most first."""
-
-    def shift(edge: Quantity, name: str) -> float | None:
-        nominal, worst = box.nominal(edge).value.number, box.worst(edge, [name]).value.number
-        return None if math.inf in (nominal, worst) else worst - nominal
-
-    found = [
-        Sensitivity(
-            name,
-            getattr(box.design.tolerances, name).deviations(box.section.parameter(name)),
-            shift(SINGLE_MODE_LIMIT, name),
-            shift(USABLE_FROM, name),
-        )
-        for name in box.axes(SINGLE_MODE_LIMIT)
-    ]
-    return tuple(sorted(found, key=lambda s: (s.limit_shift or 0) - (s.usable_shift or 0)))
 
 
 def _on_coverage(analysis: Analysis) -> Iterator[Notice]:

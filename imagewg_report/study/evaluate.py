@@ -9,11 +9,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum
 
-from imagewg_report.model.assessment import Answer, Assessment, Check, Value, Verdict
+import numpy as np
+
+from imagewg_report.model.assessment import Answer, Assessment, Check, Value, Verdict, usable_band
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.mode_limits import UsableBand
 from imagewg_report.model.notices import Failure
+from imagewg_report.model.parameters import Tolerances
 from imagewg_report.model.quantities import (
     BACKWARD_WAVE,
     BAND_RULES,
@@ -23,16 +25,16 @@ from imagewg_report.model.quantities import (
     FIRST_ORDER,
     LEAKY_MODE,
     LOSS,
-    REPORTED,
+    PHASE_SPREAD,
+    REQUIREMENTS,
     SINGLE_MODE_LIMIT,
-    USABLE_FROM,
-    USABLE_TO,
+    YIELD,
     Quantity,
     Rule,
 )
 from imagewg_report.model.route import LEAST_LEAKAGE
 from imagewg_report.physics import vector
-from imagewg_report.study.design import notices
+from imagewg_report.study.design import notices, units
 from imagewg_report.study.design.first_order import FirstOrderError, absorber, worst_error
 from imagewg_report.study.design.route_spacing import closest_approach
 from imagewg_report.study.design.tolerance_box import Found, ToleranceBox
@@ -81,7 +83,7 @@ def limits(design: Design) -> dict[Rule, float]:
     """The rules that a design is held to across its band and its tolerances, with their limits."""
     band = design.band
     every = dict(zip(BAND_RULES, (band.high, band.low, band.high), strict=True))
-    every |= design.requirements.limits
+    every |= {r: limit for r, limit in design.requirements.limits.items() if r.quantity != YIELD}
     every |= {BENDS: vector.JUNCTION_RADIATION, LEAKY_MODE: LEAST_LEAKAGE, BACKWARD_WAVE: band.high}
     return {rule: limit for rule, limit in every.items() if design.has(rule.quantity)}
 
@@ -99,23 +101,29 @@ def check(rule: Rule, limit: float, value: Value) -> Check:
 
 def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
     design, rules = box.design, limits(box.design)
-    reported = [quantity for quantity in (*EDGES, *REPORTED) if design.has(quantity)]
-    nominal = {quantity: _settled(box, effort, quantity, nominal=True) for quantity in reported}
+    reported = [q for q in (*filter(design.has, EDGES), *design.reported) if not q.is_overall]
+    at_room = replace(box, design=replace(design, temperature=None)) if design.temperature else box
+    nominal = {quantity: _settled(at_room, effort, quantity, nominal=True) for quantity in reported}
     found = {
         rule: _settled(box, effort, rule.quantity, rule.is_nominal, limit)
         for rule, limit in rules.items()
     }
     values = {quantity: each.value for quantity, each in nominal.items()}
     worst = {rule.quantity: each.value for rule, each in found.items() if not rule.is_nominal}
-    checks = [check(rule, limit, found[rule].value) for rule, limit in rules.items()]
-    checks += _crossing(box)
+    worst_checks = [check(rule, limit, found[rule].value) for rule, limit in rules.items()]
+    checks, production = [*worst_checks, *_crossing(box)], None
     error = worst_error(box, [each.point for each in found.values()])
-    checks += _first_order(error, checks)
+    if YIELD in design.reported and (design.requirements.min_yield or effort is not Effort.DRAFT):
+        by_yield, (worst[YIELD], production, _) = _by_yield(box, effort, found, error)
+        checks = by_yield or checks
+    checks += _first_order(error, [each for each in checks if each.rule.quantity != YIELD])
+    values |= {quantity: value for quantity, value in worst.items() if quantity.is_overall}
 
     answer, checks = decide(checks)
-    verdict = None if answer is Answer.NO_VERDICT else _verdict(checks, values)
+    verdict = None if answer is Answer.NO_VERDICT else _verdict(worst_checks, values)
     bands = usable_band(values), usable_band(worst)
     assessment = Assessment(design, box.size, answer, verdict, tuple(checks), *bands, values, worst)
+    assessment = replace(assessment, production=production)
     if effort is Effort.DRAFT:
         return assessment
     sampled = replace(box, draft=effort is not Effort.FULL)
@@ -123,11 +131,39 @@ def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
     return _with_worst_case_loss(box, effort, assessment)
 
 
+def _by_yield(
+    box: ToleranceBox, effort: Effort, found: dict[Rule, Found], error: FirstOrderError
+) -> tuple[list[Check], units.Estimate]:
+    """The yield. If it has a limit, the checks are that and those of the nominal unit."""
+    rules = limits(box.design)
+    as_drawn = {r: _settled(box, effort, r.quantity, True, limit) for r, limit in rules.items()}
+    points = {rule: [found[rule].point, as_drawn[rule].point] for rule in rules}
+    errors = {rule: error.loss for rule in rules if "loss" in rule.quantity.moved_by}
+    errors |= dict.fromkeys(BAND_RULES, error.frequency)
+    spacing = {each.rule: each.value.number for each in _crossing(box)}
+    made = units.estimate(
+        box, rules | spacing, check, points, errors if error.needs_a_warning else {}
+    )
+    if not (wanted := box.design.requirements.min_yield):
+        return [], made
+    values = {rule: each.value for rule, each in as_drawn.items()}
+    for rule in box.design.requirements.limits_on(PHASE_SPREAD):
+        values[rule] = Value(abs(units.phase_offset(box, ())))
+    checks = [check(rule, rules[rule], value) for rule, value in values.items()]
+    checks += _crossing(replace(box, design=replace(box.design, tolerances=Tolerances())))
+    # A yield levels off at 0 and 1. Searches get the margin of the last unit that has to pass.
+    met = check(REQUIREMENTS["min_yield"].rule, wanted, made.value)
+    ratio = math.exp(np.quantile(made.margins, 1 - wanted))
+    ratio = max(ratio, 1.0) if met.is_met else min(ratio, 1 - 1e-9)
+    return [*checks, replace(met, ratio=ratio)], made
+
+
 def _with_worst_case_loss(box: ToleranceBox, effort: Effort, found: Assessment) -> Assessment:
     """A warning, where only the nominal guide is held to a limit on loss and others exceed it."""
     passed = (each for each in found.checks if each.status is Answer.PASS)
     as_drawn = next((each for each in passed if each.rule.quantity == LOSS), None)
-    if not (as_drawn and box.axes(LOSS)) or LOSS in found.worst_values:
+    is_covered = LOSS in found.worst_values or found.design.requirements.min_yield
+    if is_covered or not (as_drawn and box.axes(LOSS)):
         return found
     rule, limit = as_drawn.rule, as_drawn.limit
     if effort is not Effort.FULL:
@@ -148,7 +184,7 @@ def _settled(
     """A quantity's worst value, by the cheapest way that is sure of its side of a limit."""
 
     def search(within: ToleranceBox) -> Found:
-        return within.nominal(quantity) if nominal else within.worst(quantity)
+        return within.as_drawn(quantity) if nominal else within.worst(quantity)
 
     def is_near(found: Found, share: float) -> bool:
         return bool(abs(found.severity / quantity.severity(limit) - 1) < share)
@@ -164,7 +200,7 @@ def _settled(
         if needs_a_search(found) or not box.is_narrow:
             found = search(drafts)
         if not is_near(found, _BY_A_DRAFT):
-            return max(found, box.nominal(quantity), key=lambda each: each.severity)
+            return max(found, box.worst(quantity, ()), key=lambda each: each.severity)
     else:
         found = search(replace(drafts, every_corner=False))
         if needs_a_search(found):
@@ -224,9 +260,3 @@ def _verdict(checks: Sequence[Check], nominal: dict[Quantity, Value]) -> Verdict
     if failed := [each.rule.quantity for each in as_drawn if not each.is_met]:
         return Verdict.MULTIMODE if SINGLE_MODE_LIMIT in failed else Verdict.WEAKLY_GUIDED
     return Verdict.MARGINAL if missed else Verdict.SINGLE_MODE
-
-
-def usable_band(edges: dict[Quantity, Value]) -> UsableBand:
-    """The band between the edges that a guide has."""
-    start, stop = edges[USABLE_FROM].number, edges.get(USABLE_TO, Value(math.inf)).number
-    return UsableBand(start if start < math.inf else None, edges[SINGLE_MODE_LIMIT].number, stop)

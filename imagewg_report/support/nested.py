@@ -17,6 +17,13 @@ def replace_at(whole: T, path: str, value: object) -> T:
     return changed
 
 
+def value_at(whole: object, path: str) -> Any:
+    """The value at such a path; None if a part on the way is None."""
+    for name in path.split("."):
+        whole = None if whole is None else getattr(whole, name)
+    return whole
+
+
 def unshared(value: T) -> T:
     """A copy that shares no array, list or dict with the original, nor between its own parts.
 

@@ -10,6 +10,7 @@ from pydantic import FailFast
 from imagewg_report.model.parameters import TOLERANCED, Tolerance, parameter
 from imagewg_report.model.quantities import REQUIREMENTS
 from imagewg_report.model.results_file.declaration import Json, Key, ListOf, Number, Record, Text
+from imagewg_report.model.units import in_key
 
 _ALWAYS = {"width", "height", "permittivity", "layer_thickness", "max_loss", "max_worst_case_loss"}
 """The tolerances and requirements that are written even if they are not set."""
@@ -33,8 +34,7 @@ def _tolerance(name: str) -> Key:
 def _requirement(name: str) -> tuple[str, Key]:
     """A limit's key, whose name ends in its unit."""
     unit = REQUIREMENTS[name].rule.quantity.unit
-    suffix = unit.lower().replace("/", "_per_")
-    return f"{name}_{suffix}", Key(name, unit, name, optional=name not in _ALWAYS)
+    return f"{name}_{in_key(unit)}", Key(name, unit, name, optional=name not in _ALWAYS)
 
 
 def _side(index: int, unit: str, relative: bool) -> Key:
@@ -53,6 +53,13 @@ def _tolerance_text(sides: Json) -> str:
     return "incomplete"
 
 
+def _coefficients(part: str, tempco: str = "permittivity_tempco") -> dict[str, Key]:
+    return {
+        f"{name}_ppm_per_k": Key(f"{part} {name}", "ppm/K", name, optional=True)
+        for name in (tempco, "expansion")
+    }
+
+
 def _layer(name: str) -> Record:
     """The keys of a layer or a sheet."""
     return Record(
@@ -63,6 +70,7 @@ def _layer(name: str) -> Record:
         material=Key(
             f"{name} material", "", "material.name", kind=Text, only_if=attrgetter("material")
         ),
+        **_coefficients(name),
     )
 
 
@@ -72,11 +80,16 @@ _MATERIAL = Record(
     measured_from_ghz=Key("material measured from", "GHz", lambda m: (m.measured_at or [None])[0]),
     measured_to_ghz=Key("material measured up to", "GHz", lambda m: (m.measured_at or [None])[-1]),
     source=Key(kind=Text | None),
+    **_coefficients("rod"),
 )
 _GROUND = Record(
     metal=Key("ground metal", "", "name", kind=Text | None),
     conductivity_s_per_m=Key("ground conductivity", "S/m", "conductivity"),
     roughness_um=Key("ground roughness", "µm", "roughness"),
+    **_coefficients("ground", "resistivity_tempco"),
+)
+_TEMPERATURE = Record(
+    from_c=Key("lowest temperature", "°C", "low"), to_c=Key("highest temperature", "°C", "high")
 )
 _COVER = Record(height_mm=Key("cover height", "mm", "height"))
 _TROUGH = Record(
@@ -147,6 +160,8 @@ INPUTS = Record(
         only_if=attrgetter("route"),
     ),
     tolerances=Key(kind=_TOLERANCES),
+    temperature=Key("temperature", kind=_TEMPERATURE, optional=True),
+    distribution=Key("distribution", kind=Text, optional=True),
     requirements=Key(kind=_REQUIREMENTS),
     sizing=Key(source=lambda design: design, kind=_SIZING),
 )

@@ -29,6 +29,7 @@ from imagewg_report.model.results_file.declaration import (
 )
 from imagewg_report.model.results_file.input_keys import INPUTS
 from imagewg_report.model.results_file.measurement_keys import MEASUREMENT
+from imagewg_report.model.results_file.production_keys import PRODUCTION
 from imagewg_report.model.results_file.sweep_keys import SWEEP
 from imagewg_report.model.units import IN_SI
 
@@ -395,9 +396,10 @@ VECTOR = OrFailure(
     best_bend_radius_mm=_radius("best bend radius", "mm", "analysis.best_bend_radius"),
     widest_band=Key("widest band", "", "result.widest_band", kind=_WIDEST_BAND, nullable=True),
     tolerances=Key(
-        source=lambda s: {each.parameter: each for each in s.analysis.sensitivities},
+        source=lambda s: {each.parameter: each for each in s.analysis.edge_sensitivities},
         kind=ByName(Key("tolerance on {}", kind=_SHIFTS)),
     ),
+    **PRODUCTION,
     points=_required(
         "values at {}",
         source=lambda s: each_point(s.analysis.points, s.design),
@@ -434,7 +436,9 @@ _CHECK = Record(
     value=Key(source=lambda check: check.value.number / IN_SI[check.rule.quantity.unit]),
     bound=Key(source=lambda check: check.value.bound or None, kind=types.Text, optional=True),
     at_worst=Key(
-        source=lambda check: check.value.extreme(check.rule.quantity.sense),
+        source=lambda check: (
+            check.value.extreme(check.rule.quantity.sense) / IN_SI[check.rule.quantity.unit]
+        ),
         only_if=lambda check: any(check.value.uncertainty),
     ),
     limit=Key(source=lambda check: check.limit / IN_SI[check.rule.quantity.unit]),

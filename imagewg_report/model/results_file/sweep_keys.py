@@ -7,6 +7,8 @@ from typing import Any
 import imagewg_report.model.results_file.declaration as types
 from imagewg_report.model.quantities import REQUIREMENTS
 from imagewg_report.model.results_file.declaration import ByName, Json, Key, ListOf, Record
+from imagewg_report.model.results_file.production_keys import overall_keys
+from imagewg_report.model.units import IN_SI
 from imagewg_report.support.rounding import digits_apart
 
 _text = partial(Key, kind=types.Text, required=True)
@@ -82,9 +84,10 @@ _POINT = Record(
         floor=10,
         only_if=lambda point: point.outcome.design.neighbour,
     ),
+    **overall_keys(lambda point: point.outcome, " at {}"),
     requirements=Key(
         source=lambda point: {
-            check.name: check.value.known
+            check.name: check.value.known and check.value.known / IN_SI[check.rule.quantity.unit]
             for check in point.outcome.checks
             if check.name in REQUIREMENTS
         },

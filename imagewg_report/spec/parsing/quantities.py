@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from imagewg_report.model.quantities import Kind
 from imagewg_report.spec import limits
-from imagewg_report.spec.parsing import units
+from imagewg_report.spec.parsing import temperatures, units
 from imagewg_report.spec.parsing.numbers import (
     has_spaced_digits,
     normalise,
@@ -152,6 +152,33 @@ def parse_angle(text: str) -> float:
     degrees = units.ANGLE.parse(text)
     remedy = "A bend turns by 0.001 to 360 deg. A negative angle turns the other way."
     return math.copysign(math.radians(_within(abs(degrees), text, (1e-3, 360), remedy)), degrees)
+
+
+def parse_phase(text: str) -> float:
+    """A range of phase, in radians."""
+    remedy = "Give the whole range as a positive amount, such as 400 deg."
+    return math.radians(_within(units.ANGLE.parse(text), text, (1e-6, 1e12), remedy))
+
+
+def parse_temperature(text: str) -> float:
+    """A temperature, in °C."""
+    remedy = "A temperature must be from -273.15 to 1,000 °C."
+    return _within(temperatures.celsius(text), text, (-273.15, 1000), remedy)
+
+
+def parse_coefficient(text: str) -> float:
+    """A relative change per kelvin, of either sign."""
+    remedy = "A coefficient must be within ±20,000 ppm/K. Check its unit."
+    return _within(temperatures.per_kelvin(text), text, (-0.02, 0.02), remedy)
+
+
+def parse_yield(text: str) -> float:
+    """A share of the units, as a per cent or a fraction."""
+    remedy = (
+        "A yield is above 0 and under 100 %, such as 99 %. "
+        "To require all that are within the tolerances, leave `min_yield` out."
+    )
+    return _within(units.PROPORTION.parse(text), text, (1e-6, 1 - 1e-12), remedy)
 
 
 def parse_loss_tangent(text: str) -> float:

@@ -75,6 +75,8 @@ class GroundSchema(MappingSchema):
     )
     conductivity: fields.Conductivity = key("In S/m, in place of a metal.")
     roughness: fields.Thickness = key("The RMS roughness, with its unit. Smooth if not given.")
+    resistivity_tempco: fields.Coefficient = key("For `temperature`: its relative change per K.")
+    expansion: fields.Coefficient = key("For `temperature`: its sizes' relative change per K.")
 
     @classmethod
     def expand(cls, node: Scalar | Sequence, log: ProblemLog) -> dict[str, Node]:
@@ -85,6 +87,7 @@ class GroundSchema(MappingSchema):
         if self.has("metal") and self.has("conductivity"):
             self.reject("metal", "the ground has both a metal and a conductivity\nKeep one.")
         roughness = self.roughness.nominal if self.roughness else 0.0
+        thermal = self.resistivity_tempco, self.expansion
         if self.conductivity:
-            return Ground(None, self.conductivity, roughness)
-        return Ground(self.metal, catalogue.METALS[self.metal], roughness)
+            return Ground(None, self.conductivity, roughness, *thermal)
+        return Ground(self.metal, catalogue.METALS[self.metal], roughness, *thermal)

@@ -1,8 +1,9 @@
 """Designs: real guides, with a size or to be sized."""
 
+from dataclasses import replace
 from typing import Annotated, ClassVar
 
-from imagewg_report.model.inputs import Band, Design
+from imagewg_report.model.inputs import Band, Design, Distribution
 from imagewg_report.model.quantities import Requirements
 from imagewg_report.spec import limits
 from imagewg_report.spec.parsing.numbers import has_spaced_digits
@@ -24,6 +25,11 @@ from imagewg_report.spec.schema.surroundings import (
     SheetSchema,
     TroughSchema,
     check_surroundings,
+)
+from imagewg_report.spec.schema.temperature import (
+    TemperatureSchema,
+    temperature_problems,
+    with_metal_coefficients,
 )
 from imagewg_report.spec.schema.tolerances import TolerancesSchema, with_tolerances
 from imagewg_report.spec.schema.uniqueness import unique
@@ -61,6 +67,10 @@ class DesignSchema(MappingSchema):
     housing: HousingSchema | None = key("A closed metal channel around the rod.")
     neighbour: NeighbourSchema | None = key("An equal rod alongside.")
     tolerances: TolerancesSchema | None = key("The amounts that give the worst case.")
+    distribution: Annotated[
+        Distribution | None, fields.choice(("normal", "uniform"), {"gaussian": "normal"})
+    ] = key("For a yield: each tolerance is ±3σ of a normal distribution, or is uniform.")
+    temperature: TemperatureSchema | None = key("The range that every requirement covers.")
     length: fields.Length = key("The line's length, for insertion loss, delay and Touchstone.")
     route: Annotated[
         ParsedList[SegmentSchema], ListParser(limits.MAX_SEGMENTS, may_be_empty=False)
@@ -108,8 +118,10 @@ class DesignSchema(MappingSchema):
             route=route,
             optimise=self.optimise,
             aspect_range=aspect_range,
+            distribution=self.distribution,
         )
         design = with_tolerances(design, self, self.tolerances).without_empty_parts()
+        design = self._with_temperature(design)
         self._check_requirements(design)
         check_goal(design, self)
         check_surroundings(design, self)
@@ -117,6 +129,14 @@ class DesignSchema(MappingSchema):
         if self.feed:
             self.feed.check(design)
         return design
+
+    def _with_temperature(self, design: Design) -> Design:
+        if not (span := self.temperature and self.temperature.temperature()):
+            return design
+        warmed = with_metal_coefficients(replace(design, temperature=span))
+        for problem in (problems := [*temperature_problems(warmed)]):
+            self.reject("temperature", problem)
+        return design if problems else warmed
 
     def _check_size(self) -> None:
         if self.has("width") and self.has("aspect_ratio"):
@@ -172,6 +192,10 @@ class DesignSchema(MappingSchema):
             return  # its problem has been recorded
         if self.has("feed") and not design.feed:
             return
+        if self.has("temperature") and not design.temperature:
+            return
+        if design.distribution and not design.has_tolerances:
+            self.reject("distribution", "`distribution` needs `tolerances`\nAdd some.")
         for rule in design.requirements.limits:
             if problem := why_not_required(design, rule.name):
                 self.reject("requirements", problem)

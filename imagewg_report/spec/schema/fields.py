@@ -90,6 +90,10 @@ Conductivity = Annotated[
 ]
 Length = Annotated[float | None, Parser(quantities.parse_length, measure("0.7 mm", "25 mil"))]
 Angle = Annotated[float | None, Parser(quantities.parse_angle, measure("90 deg", "-45°"))]
+Coefficient = Annotated[
+    float | None,
+    Parser(quantities.parse_coefficient, number(-0.02, 0.02) | {"examples": ["7 ppm/K"]}),
+]
 Proportion = Annotated[float, Parser(quantities.parse_proportion, number(0, 0.5))]
 EffectiveIndex = Annotated[float, Parser(quantities.parse_effective_index, number(1.0001, 30))]
 PrintedValue = Annotated[Decimal | None, Parser(quantities.parse_printed_value, number(0, 1e5))]

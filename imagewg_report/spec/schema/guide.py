@@ -12,7 +12,7 @@ from imagewg_report.spec.yaml.nodes import Node, Scalar
 
 _WITHOUT_BAND = {
     *("name", "notes", "material", "width", "height", "tolerances", "min_effective_index"),
-    *("ground", "layer", "sheet", "cover", "trough", "housing", "neighbour"),
+    *("ground", "layer", "sheet", "cover", "trough", "housing", "neighbour", "temperature"),
 }
 """The keys that mean something without a band."""
 

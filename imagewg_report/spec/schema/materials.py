@@ -33,6 +33,8 @@ class MaterialSchema(MappingSchema):
     permittivity: fields.RodPermittivity = key("The relative permittivity εr.")
     loss_tangent: fields.RodLossTangent = key("tan δ. Without it, the dielectric loss is unknown.")
     resistivity: fields.Resistivity = key("For a semiconductor. Adds conduction to the loss.")
+    permittivity_tempco: fields.Coefficient = key("For `temperature`: εr's relative change per K.")
+    expansion: fields.Coefficient = key("For `temperature`: its sizes' relative change per K.")
     measured_at: fields.FrequencyRange = key("The frequency or range at which the values hold.")
     source: fields.Line = key("Where the values come from.")
 

@@ -13,6 +13,9 @@ _NEEDS = {
     "line": "a `length` or a `route`\nAdd one.",
     "reflects": "a `length` or a `route`, and a `feed` with a `waveguide` or a `file`\n"
     "Add them. Without such a feed, the line is taken as matched.",
+    "has_tolerances": "`tolerances`\nAdd some. Without them, every unit is the same.",
+    "phase_spreads": "`tolerances`, and a `length` or a `route`\nAdd them.",
+    "phase_drifts": "a `temperature`, and a `length` or a `route`\nAdd them.",
     "coupled_length": "a `neighbour` with a length\n"
     "Add `neighbour: {gap: 1 mm, length: 20 mm}`, say.",
 }

@@ -9,6 +9,7 @@ from imagewg_report.model.route import Route
 from imagewg_report.spec.schema import fields
 from imagewg_report.spec.schema.base import MappingSchema, key
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
+from imagewg_report.support.nested import value_at
 from imagewg_report.support.text import listing
 
 _TROUGH_TAKES = "Remove one. A trough combines only with a `layer`."
@@ -34,6 +35,8 @@ class LayerSchema(MappingSchema):
     thickness: fields.Thickness = key("Its thickness, with its unit.")
     permittivity: fields.LayerPermittivity = key("Its relative permittivity; 1 is air.", 1.0)
     loss_tangent: fields.LossTangent = key("Its tan δ. If not given: 0 for air, or else unknown.")
+    permittivity_tempco: fields.Coefficient = key("For `temperature`: εr's relative change per K.")
+    expansion: fields.Coefficient = key("For `temperature`: its sizes' relative change per K.")
     material: MaterialSchema | None = key("A material, in place of permittivity and loss_tangent.")
 
     def layer(self, design: str, lookup: MaterialLookup) -> Layer | None:
@@ -50,11 +53,13 @@ class LayerSchema(MappingSchema):
         if not self.thickness:
             return None
         thickness = self.thickness.nominal
+        names = ("permittivity_tempco", "expansion")
+        thermal = {n: value_at(self if self.has(n) else material, n) for n in names}
         if material:
             losses = material.loss_tangent, material.resistivity
-            return Layer(thickness, material.permittivity, *losses, material)
+            return Layer(thickness, material.permittivity, *losses, material, **thermal)
         air = self.permittivity == 1 and self.loss_tangent is None
-        return Layer(thickness, self.permittivity, 0.0 if air else self.loss_tangent)
+        return Layer(thickness, self.permittivity, 0.0 if air else self.loss_tangent, **thermal)
 
     def _without_permittivity(self, design: str) -> None:
         if self.loss_tangent and self.thickness and self.thickness.nominal:
@@ -138,16 +143,19 @@ def check_surroundings(design: Design, schema: MappingSchema) -> None:
             schema.reject(other, f"a `{part}` together with a `{other}` is not solved\n{remedy}")
     if design.housing and (design.cover or design.trough):
         return
-    if problem := misfit(replace(design, tolerances=Tolerances())):
+    if problem := misfit(replace(design, tolerances=Tolerances(), temperature=None)):
         part, message = problem
         schema.reject(part, f"{message}\nMake the {part} larger, and check the units.")
-    elif problem := misfit(design):
+    elif problem := misfit(replace(design, temperature=None)):
         part, message = problem
         schema.reject(
             part,
             f"the nominal rod fits, but at a corner of the `tolerances` {message}\n"
             f"Make the {part} larger, or the tolerances smaller.",
         )
+    elif problem := misfit(design):
+        part, message = problem
+        schema.reject(part, f"at an end of the `temperature`, {message}\nMake the {part} larger.")
 
 
 def misfit(design: Design) -> tuple[str, str] | None:

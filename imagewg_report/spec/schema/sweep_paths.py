@@ -4,7 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.parameters import PATHS, TOLERANCED, general_path, parameter
+from imagewg_report.model.parameters import (
+    COEFFICIENTS,
+    PATHS,
+    TEMPERATURE,
+    TOLERANCED,
+    general_path,
+    parameter,
+)
 from imagewg_report.model.route import Bend, Straight
 from imagewg_report.spec import catalogue, limits
 from imagewg_report.spec.parsing import quantities
@@ -12,6 +19,7 @@ from imagewg_report.spec.schema.feed import feed_problem
 from imagewg_report.spec.schema.requirements import why_not_required
 from imagewg_report.spec.schema.route import why_too_tight
 from imagewg_report.spec.schema.surroundings import misfit
+from imagewg_report.spec.schema.temperature import temperature_problems, with_metal_coefficients
 from imagewg_report.spec.schema.tolerances import tolerance_problem
 from imagewg_report.spec.yaml import key_matching
 from imagewg_report.support.text import quote, suggestion
@@ -67,6 +75,8 @@ def why_not_varied(design: Design, path: str) -> str | None:
     part, dot, _ = (TOLERANCED[rest[0]] if first == "tolerances" else path).partition(".")
     if dot and not getattr(design, part):
         return f"the design has no `{part}`\nGive it one, with a size above zero."
+    if path in COEFFICIENTS and not design.temperature:
+        return f"`{path}` has no effect without a `temperature`\nGive the design one."
     if first == "feed" and getattr(design.feed, rest[0]) is None:
         return f"the `feed` has no `{rest[0]}`\nGive it one."
     if first == "route":
@@ -94,6 +104,8 @@ def _why_not_in_route(design: Design, steps: list[str]) -> str | None:
 
 def base_design(design: Design, path: str) -> Design:
     """A catalogue's tan δ or resistivity is the whole loss, so a swept one takes its place."""
+    if path == TEMPERATURE:
+        return with_metal_coefficients(design)
     material = design.material
     losses = {"loss_tangent", "resistivity"}
     swept = path.startswith("material.") and path.partition(".")[2] in losses
@@ -107,6 +119,8 @@ def why_impossible(design: Design) -> str | None:
     width, height = design.width, design.height
     if design.band.low > design.band.high:
         return "the band runs from high to low"
+    for cause in temperature_problems(design):
+        return cause.partition("\n")[0]
     if problem := misfit(design):
         return problem[1]
     if problem := feed_problem(design):

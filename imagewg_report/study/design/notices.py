@@ -226,7 +226,7 @@ def on_the_feeds(
     if (ripple := float(np.fmax.reduce(line.ripple[0]))) > _FEED_ERRORS[0]:
         yield Notice.of("stray_ripple" if ripple < math.inf else "unbounded_ripple", ripple=ripple)
     if design.has_undamped_housing:
-        if known.is_overmoded and (design.radii or any(design.tolerances.given())):
+        if known.is_overmoded and (design.radii or design.varies):
             yield Notice.of("housing_resonances")
     elif design.radii:
         yield Notice.of("ripple_with_bends")
@@ -242,6 +242,8 @@ def _on_the_inputs(box: ToleranceBox) -> Iterator[Notice]:
                 yield Notice.of("no_loss_tangent", material=material.name)
             else:
                 yield Notice.of("part_without_loss_tangent", part=PARTS[name])
+        if part.resistivity and design.temperature:
+            yield Notice.of("resistivity_at_25", part=PARTS[name])
         at = material.measured_at if material else None
         if material and at and (band.low > _FAR * at[1] or band.high < at[0] / _FAR):
             yield Notice.of("measured_far_away", material=material.name, frequencies=at)

@@ -11,18 +11,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from imagewg_report.model.assessment import Value
-from imagewg_report.model.cross_section import CrossSection, Size
-from imagewg_report.model.inputs import Design
+from imagewg_report.model.cross_section import CrossSection, Size, growth
+from imagewg_report.model.inputs import ROOM_TEMPERATURE, Design
 from imagewg_report.model.notices import Notice
-from imagewg_report.model.parameters import parameter
+from imagewg_report.model.parameters import TEMPERATURE, parameter
 from imagewg_report.model.quantities import (
     BACKWARD_ONSET,
     FLANGE_TO_FLANGE,
     LEAKAGE,
+    PHASE_DRIFT,
+    PHASES,
     SINGLE_MODE_LIMIT,
     USABLE_FROM,
     Quantity,
 )
+from imagewg_report.model.route import Route, scaled
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design import band_edges, fed_line
 from imagewg_report.study.design.maximum import Point, maximum, moved, peak
@@ -54,9 +57,9 @@ _by_severity = attrgetter("severity")
 
 @dataclass(frozen=True)
 class ToleranceBox:
-    """A rod of a given size, with an axis for the band and for each of its design's tolerances.
+    """A rod of a given size, with an axis for the band, the temperature and each tolerance.
 
-    A point that leaves out an axis is nominal on it.
+    A point that leaves out an axis is nominal on it, or at 25 °C.
     """
 
     design: Design
@@ -78,18 +81,22 @@ class ToleranceBox:
         """The least and the greatest value on each axis."""
         given = self.design.tolerances.given()
         ranges = {name: each.limits(self.section.parameter(name)) for name, each in given}
+        if span := self.design.temperature:
+            ranges[TEMPERATURE] = span.low, span.high
         return {FREQUENCY: (self.design.band.low, self.design.band.high), **ranges}
 
     @cached_property
     def in_band(self) -> Any:
         """The nominal guide's response, at even steps from the band's bottom to its top."""
         if self.draft:
-            return self._in_few_steps(self.section, True)
+            return self._in_few_steps((), True)
         return across_band(self.design, self.section)
 
     def axes(self, quantity: Quantity) -> list[str]:
-        """The tolerances that move a quantity."""
-        names = (name for name in self.ranges if name != FREQUENCY)
+        """The tolerances that move a quantity, and the temperature if it does."""
+        names = [name for name in self.ranges if name != FREQUENCY]
+        if quantity in PHASES:
+            names = [name for name in names if (name == TEMPERATURE) == (quantity == PHASE_DRIFT)]
         return [name for name in names if parameter(name).moves in quantity.moved_by]
 
     def values_at(self, point: Point) -> dict[str, float]:
@@ -97,16 +104,45 @@ class ToleranceBox:
         return {name: _between(self.ranges[name], position) for name, position in point}
 
     def section_at(self, point: Point) -> CrossSection:
-        section = self.section
-        for name, value in self.values_at(point).items():
-            section = section if name == FREQUENCY else section.with_parameter(name, value)
+        section, values = self.section, self.values_at(point)
+        for name in values.keys() - {FREQUENCY, TEMPERATURE}:
+            section = section.with_parameter(name, values[name])
+        if TEMPERATURE in values:
+            section = section.at_temperature(values[TEMPERATURE])
         if min(section.width, section.height) == 0:
             raise SolverError(Notice.of("tolerance_too_large"))
         return section
 
+    def line_at(self, point: Point) -> Route:
+        """The line grows with the rod."""
+        if (celsius := self.values_at(point).get(TEMPERATURE)) is None:
+            return self.design.line
+        return scaled(self.design.line, growth(self.design.material.expansion, celsius))
+
+    def phase_at(self, point: Point) -> float:
+        """The line's phase lag in radians, between any feeds."""
+        network = self.response_at(point).network
+        return 2 * math.pi * float(network.wavelengths[0]) if network else math.nan
+
+    def phase_range(self, point: Point, axes: Iterable[str]) -> float:
+        """The greatest less the least phase, as some axes move away from a point."""
+        names, phases = list(axes), []
+
+        def signed(sign: int, other: Point) -> float:
+            phases.append(self.phase_at(moved(point, dict(other))))
+            return math.inf if math.isnan(phases[-1]) else sign * phases[-1]
+
+        # The phase rises with whatever adds dielectric. Metal can move it either way.
+        samples = {n: self._samples(n) for n in names if not parameter(n).adds_dielectric}
+        for sign, end in ((1, 1.0), (-1, 0.0)):
+            maximum(partial(signed, sign), samples, _corners(dict.fromkeys(names, (end,))))
+        return float(np.ptp(phases))
+
     def response_at(self, point: Point, draft: bool = False) -> LazyResponse:
         hertz = (self.values_at(point)[FREQUENCY],)
-        return lazy_response(self.section_at(point), self.design.line, hertz, draft or self.draft)
+        return lazy_response(
+            self.section_at(point), self.line_at(point), hertz, draft or self.draft
+        )
 
     def at(self, quantity: Quantity, point: Point, draft: bool = False) -> Found:
         """A quantity at one point. Unless it is a band edge, the point needs a frequency."""
@@ -115,6 +151,8 @@ class ToleranceBox:
             return self._found(quantity, number, False, point)
         if self._is_fed(quantity):
             return self._flange_to_flange(quantity, point, draft or self.draft)
+        if quantity in PHASES:
+            return self._found(quantity, self.phase_range(point, self.axes(quantity)), False, point)
         (number,), (is_bound,) = _read(quantity, self.response_at(point, draft))
         return self._found(quantity, number, is_bound, point)
 
@@ -122,25 +160,51 @@ class ToleranceBox:
         """The worst of some points; of equals, the first."""
         return max((self.at(quantity, point) for point in points), key=_by_severity)
 
-    def nominal(self, quantity: Quantity) -> Found:
-        """The nominal guide's worst value in the band, even between two samples."""
+    def nominal(self, quantity: Quantity, point: Point = ()) -> Found:
+        """The worst value in the band, even between two samples: at 25 °C, or at a point."""
         if quantity.is_onset or self._is_fed(quantity):
-            return self.at(quantity, ())
+            return self.at(quantity, point)
         if quantity == LEAKAGE:  # it comes and goes, so it is only sampled
             positions = np.linspace(0, 1, self.design.band.samples(_LEAK_SPACING, _MAX_LEAKS))
-            return self.worst_at(quantity, [((FREQUENCY, each),) for each in positions.tolist()])
-        numbers, is_bound = _read(quantity, self.in_band)
+            return self.worst_at(
+                quantity, [moved(point, {FREQUENCY: u}) for u in positions.tolist()]
+            )
+        if quantity in PHASES:
+            points = [moved(point, {FREQUENCY: u}) for u in self.few_steps]
+            numbers = np.array([self.at(quantity, each).value.number for each in points])
+            is_bound = np.zeros(1)
+        else:
+            response = self._in_few_steps(point, self.draft) if point else self.in_band
+            numbers, is_bound = _read(quantity, response)
         severity, position = peak(quantity.severity(numbers))
         is_lower_limit = quantity.bound and quantity.bound[0] == ">"
         bounded = is_bound.any() if is_lower_limit else is_bound.all()
         return self._found(
-            quantity, quantity.of_severity(severity), bounded, ((FREQUENCY, position),)
+            quantity, quantity.of_severity(severity), bounded, moved(point, {FREQUENCY: position})
         )
+
+    def as_drawn(self, quantity: Quantity) -> Found:
+        """The nominal rod's worst value in the band, at any of the temperatures."""
+        return self.worst(quantity, [name for name in self.ranges if name == TEMPERATURE])
+
+    @property
+    def ends_of_temperature(self) -> list[Point]:
+        """One point that is nominal, if the design has none."""
+        return _corners({TEMPERATURE: (0.0, 1.0)} if self.design.temperature else {})
+
+    @property
+    def few_steps(self) -> list[float]:
+        """Positions across the band, from which a smooth value can be interpolated."""
+        band = self.design.band
+        count = max(band.samples(_DRAFT_SPACING, _MAX_DRAFTS), 3) if band.low < band.high else 1
+        return [float(each) for each in np.linspace(0, 1, count)]
 
     def worst(self, quantity: Quantity, axes: Iterable[str] | None = None) -> Found:
         """The worst value in the band, with all of the tolerances acting or only those named."""
         axes = list(self.axes(quantity) if axes is None else axes)
-        nominal = self.nominal(quantity)
+        if quantity in PHASES:
+            return self.nominal(quantity)
+        nominal = self.nominal(quantity, self._nearest_to_room)
         if not axes or nominal.severity == math.inf:
             return nominal
         if quantity == LEAKAGE:
@@ -187,9 +251,22 @@ class ToleranceBox:
             self._samples(name) <= 3 for name in either_way
         )
 
+    @property
+    def _nearest_to_room(self) -> Point:
+        """The nominal guide, unless 25 °C is not among the temperatures."""
+        low, high = self.ranges.get(TEMPERATURE, (ROOM_TEMPERATURE,) * 2)
+        return (
+            () if low <= ROOM_TEMPERATURE <= high else ((TEMPERATURE, self._centre(TEMPERATURE)),)
+        )
+
+    def _centre(self, axis: str) -> float:
+        """The position on an axis that is nearest to its nominal value."""
+        nominal = ROOM_TEMPERATURE if axis == TEMPERATURE else self.section.parameter(axis)
+        return min(max(_position(self.ranges[axis], nominal), 0.0), 1.0)
+
     def _way_to(self, corner: Point) -> list[Point]:
         """From a corner towards the nominal guide, in steps that a leaky mode seldom hides in."""
-        centre = {n: _position(self.ranges[n], self.section.parameter(n)) for n, _ in corner}
+        centre = {name: self._centre(name) for name, _ in corner}
         reach = max(abs(end - centre[name]) * self._span(name, 1) for name, end in corner)
         steps = min(max(math.ceil(reach / _LEAK_SPACING), 1), _MAX_LEAKS)
         return [
@@ -215,21 +292,20 @@ class ToleranceBox:
         ranges = {name: self.ranges[name] for name in (*axes, FREQUENCY)}
         if self._is_fed(quantity):
             del ranges[FREQUENCY]
-        samples = {name: self._samples(name) for name, ends in ranges.items() if ends[0] < ends[1]}
+        moving = (name for name, (low, high) in ranges.items() if low < high or name == TEMPERATURE)
+        samples = {name: self._samples(name) for name in moving}
         corners = _corners({FREQUENCY: (0.0,)} | dict.fromkeys(samples, (0.0, 1.0)))
         if not self.every_corner and len(corners) > _FEW_CORNERS:
             corners = self.climbed_corners(quantity, axes)
         drafts = {corner: self.at(quantity, corner, draft=True).severity for corner in corners}
         ranked = sorted(corners, key=drafts.__getitem__, reverse=True)[:_MAX_CORNERS]
         starts = [each for each in ranked if drafts[each] >= drafts[ranked[0]] * (1 - _DRAFT_ERROR)]
-        centre = {name: _position(ranges[name], self.section.parameter(name)) for name in axes}
-        starts.append(moved(nominal, centre))
+        starts.append(moved(nominal, {name: self._centre(name) for name in axes}))
         return maximum(severity, samples, starts).point
 
-    def _in_few_steps(self, section: CrossSection, draft: bool) -> LazyResponse:
-        band = self.design.band
-        hertz = np.linspace(band.low, band.high, max(band.samples(_DRAFT_SPACING, _MAX_DRAFTS), 3))
-        return lazy_response(section, self.design.line, tuple(np.unique(hertz).tolist()), draft)
+    def _in_few_steps(self, point: Point, draft: bool) -> LazyResponse:
+        hertz = tuple(np.linspace(*self.ranges[FREQUENCY], len(self.few_steps)).tolist())
+        return lazy_response(self.section_at(point), self.line_at(point), hertz, draft)
 
     def _is_fed(self, quantity: Quantity) -> bool:
         return bool(self.design.feed) and quantity in FLANGE_TO_FLANGE
@@ -243,10 +319,10 @@ class ToleranceBox:
         axes = [name for name, _ in point if name != FREQUENCY]
         if axes or self.fed_size:
             section = self.section_at(point)
-            bare = self._in_few_steps(section, draft).network
+            bare = self._in_few_steps(point, draft).network
             built = (section, bare) if bare else None
         moving = (name for name in axes if parameter(name).moves == "modes")
-        turns = any(self.ranges[name][0] < self.ranges[name][1] for name in moving)
+        turns = any(name == TEMPERATURE or np.ptp(self.ranges[name]) for name in moving)
         value = fed_line.worst(quantity, self.design, rod, built, turns or bool(self.fed_size))
         band = self.ranges[FREQUENCY]
         point = moved(point, {FREQUENCY: _position(band, value.at.get(FREQUENCY, band[0]))})
@@ -255,13 +331,16 @@ class ToleranceBox:
 
     def _samples(self, axis: str) -> int:
         """How finely an axis is scanned."""
-        if axis != FREQUENCY and parameter(axis).moves == "loss":
+        if axis == TEMPERATURE or (axis != FREQUENCY and parameter(axis).moves == "loss"):
             return 2
         return 1 + 2 * max(math.ceil(self._span(axis, _THIN) / _SAMPLE_SPACING / 2), 1)
 
     def _span(self, axis: str, thin: float) -> float:
         """An axis's range over its high end. A layer's counts `thin` of the rod's height too."""
-        low, high = self.ranges[axis]
+        if axis == TEMPERATURE:  # it acts as a change of size
+            low, high = sorted(self.section_at(end).hz_per_B for end in self.ends_of_temperature)
+        else:
+            low, high = self.ranges[axis]
         return (high - low) / (
             high + (thin * self.size.height if axis.endswith("_thickness") else 0)
         )

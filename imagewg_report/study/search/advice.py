@@ -12,13 +12,14 @@ import numpy as np
 from imagewg_report.model.assessment import Assessment, Check, Verdict
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.notices import PARTS, Message, Notice
-from imagewg_report.model.parameters import parameter
+from imagewg_report.model.parameters import TEMPERATURE, parameter
 from imagewg_report.model.quantities import (
     BACKWARD_WAVE,
     BAND_RULES,
     INSERTION_LOSS,
     LEAKY_MODE,
     USABLE_FROM,
+    YIELD,
     Rule,
 )
 from imagewg_report.physics.scaling import LIGHT_SPEED
@@ -27,6 +28,7 @@ from imagewg_report.study.design.frequency_response import dielectric_losses, st
 from imagewg_report.study.design.tolerance_box import ToleranceBox
 from imagewg_report.study.evaluate import Effort, check, evaluate
 from imagewg_report.study.search.housing_size import against_housing_modes
+from imagewg_report.study.search.sizing.by_yield import size_for_yield
 from imagewg_report.study.search.sizing.choice import (
     closer,
     easier_to_feed,
@@ -53,6 +55,7 @@ class Advice(NamedTuple):
 def needs_another_size(found: Assessment) -> bool:
     """Whether a rod whose size was given fails in a way that another size might cure."""
     curable = (*BAND_RULES, BACKWARD_WAVE, *limits_on_loss(found.design))
+    curable += tuple(found.design.requirements.limits_on(YIELD))
     return bool(found.design.width) and any(each.rule in curable for each in found.unmet)
 
 
@@ -89,6 +92,10 @@ def _other_size(found: Assessment, size: Size, min_index: float) -> Advice | Non
         sized = replace(design, width=rod.width, height=rod.height)
         return evaluate(sized, rod, min_index, Effort.FULL)
 
+    if made := size_for_yield(design, min_index, margin, partial(nearest_size, size=size)):
+        assert made.size is not None
+        return Advice((), built(made.size))
+
     def search(*rules: Rule) -> tuple[Assessment | None, bool]:
         """The best size if it is single-mode, and whether it meets these rules."""
         asked = Constraints.of(design, min_index, margin, rules)
@@ -118,7 +125,11 @@ def _other_size(found: Assessment, size: Size, min_index: float) -> Advice | Non
 
 def _main_cause(box: ToleranceBox, found: Assessment) -> Iterator[Notice]:
     worst = found.narrowest
-    if worst.rule in BAND_RULES:
+    if worst.is_met and found.production:
+        rule = max(lost := found.production.lost, key=lost.__getitem__)
+        if lost[rule] > sum(lost.values()) / 2:
+            yield Notice.of("main_yield_loss", cause=Message(rule.cause))
+    elif worst.rule in BAND_RULES:
         yield from _cause_of_an_edge(box, worst, found.verdict is Verdict.MARGINAL)
     elif worst.rule in limits_on_loss(found.design) and worst.value.known:
         losses = _losses_by_part(box, worst)
@@ -137,13 +148,16 @@ def _cause_of_an_edge(box: ToleranceBox, missed: Check, is_marginal: bool) -> It
             return
     if is_marginal:
         name = max(box.axes(edge), key=lambda axis: box.worst(edge, [axis]).severity)
-        yield Notice.of("main_tolerance", parameter=Message(parameter(name).label))
+        code = "main_temperature" if name == TEMPERATURE else "main_tolerance"
+        yield Notice.of(code, parameter=Message(parameter(name).label))
 
 
 def _losses_by_part(box: ToleranceBox, missed: Check) -> dict[str, float]:
     """Where the power goes at a check's worst point."""
     quantity, full = missed.rule.quantity, replace(box, draft=False)
-    point = (full.nominal if missed.rule.is_nominal else full.worst)(quantity).point
+    point = (full.as_drawn if box.design.holds_only_nominal(missed.rule) else full.worst)(
+        quantity
+    ).point
     response = full.response_at(point)
     mode = straight_factors(response.section, response.hertz[0], False)
     per_metre = dielectric_losses(response.section, response.frequency, mode)

@@ -122,7 +122,7 @@ def _margin(rule: Rule, if_unknown: float | None, outcome: Assessment) -> float 
     check = next((each for each in outcome.checks if each.rule == rule), None)
     if check is None:
         return None
-    if check.value.known is None:
+    if check.value.known is None and not check.ratio:
         return if_unknown
     if rule in FIRST_ORDER:
         # Its error can peak between nodes, so all around a node that breaks it is in doubt.

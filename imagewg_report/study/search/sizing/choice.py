@@ -23,6 +23,7 @@ from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.notices import against
 from imagewg_report.study.evaluate import Effort, evaluate
 from imagewg_report.study.search.sizing.best_size import best_size
+from imagewg_report.study.search.sizing.by_yield import size_for_yield
 from imagewg_report.study.search.sizing.constraints import (
     Constraints,
     limits_on_loss,
@@ -67,11 +68,13 @@ def _choose_size(design: Design, min_index: float) -> Choice:
         SolverError: No rod fits, or the search left the solver's range.
     """
     obstacle = overmoded_housing(design)  # it gets the rod that would suit it with absorber
+    if not obstacle and (made := size_for_yield(design, min_index, design.margin, best_size)):
+        return Choice(made)
     sized = replace_at(design, "housing.damped", True) if obstacle else design
     asked = Constraints.of(sized, min_index, design.margin, limits_on_loss(design))
     size, constraints = verified(best_size, asked)
     found, widest = evaluate(design, size, min_index, Effort.FULL), None
-    if found.failure or obstacle:
+    if found.failure or obstacle or (found.passed and design.requirements.min_yield):
         return Choice(_with(found, obstacle))
     if not found.is_reliable:
         found = _with_more_margin(found, constraints)

@@ -169,7 +169,7 @@ class Constraints:
         edge_probes = [(rule, box.worst(rule.quantity).point) for rule in edges]
         limit_probes = []
         for rule in self.rules:
-            worst = (box.nominal if rule.is_nominal else box.worst)(rule.quantity)
+            worst = (box.as_drawn if rule.is_nominal else box.worst)(rule.quantity)
             if not (rule.is_assumption and check(rule, self._limits[rule], worst.value).is_met):
                 limit_probes.append((rule, worst.point))
         # A bend's radiation rises steeply as the rod shrinks, so a route's worst case is counted.
