@@ -135,6 +135,22 @@ for points in (1601, 16001):
         np.savetxt(f"{points}-{mm}.s2p", np.c_[ghz, rows], "%.9e", header="GHz S RI R 50")
 """
 """Writes the files of `MEASURED`: lines between reflecting feeds, with noise."""
+STRAIGHT = """
+designs:
+  - material:
+      {permittivity: 9.8, loss_tangent: 2e-4, permittivity_tempco: 120 ppm/K, expansion: 7 ppm/K}
+    width: 0.67 mm
+    height: 0.335 mm
+    band: 76-81 GHz
+    ground: {roughness: 0.3 um}
+    length: 50 mm
+"""
+YIELD = """\
+    temperature: {from: -40 °C, to: 105 °C}
+    tolerances:
+      {width: 10 um, height: 10 um, permittivity: 2 %, loss_tangent: 30 %, roughness: 0.1 um}
+    requirements: {max_insertion_loss: 1.5 dB, max_phase_drift: 400 deg, min_yield: 95 %}
+"""
 AS_JSON = "--format=json --no-cache"
 
 
@@ -189,6 +205,12 @@ JOBS = {
     ),
     "rod": Job("one bare rod", ROD),
     "route": Job("added to it by a route with two radii", ROD + ROUTE, less="rod"),
+    "straight": Job("a straight guide", STRAIGHT),
+    "yield": Job(
+        "added to it by a yield over five tolerances and a range of temperature",
+        STRAIGHT + YIELD,
+        less="straight",
+    ),
     "least-loss": Job("a rod sized for the least loss, as JSON", LEAST_LOSS, f"build {AS_JSON}"),
     "sweep-21": Job("a 21-point sweep of a layer, as JSON", swept(21), f"build {AS_JSON}"),
     "sweep-210": Job("the same with 210 points", swept(210), f"build {AS_JSON}"),

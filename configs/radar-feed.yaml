@@ -4,7 +4,12 @@ title: A housed feed line for 76–81 GHz
 
 designs:
   - name: Radar
-    material: {name: Our alumina, permittivity: 9.8, loss_tangent: 3e-4}
+    material:
+      name: Our alumina
+      permittivity: 9.8
+      loss_tangent: 3e-4
+      permittivity_tempco: 120 ppm/K
+      expansion: 7 ppm/K
     width: 0.8 mm
     height: 0.4 mm
     band: 76-81 GHz
@@ -19,5 +24,11 @@ designs:
       - {straight: 8 mm}
       - {bend: -90 deg, radius: 10 mm}
       - {straight: 10 mm}
-    tolerances: {height: 5 um}
-    requirements: {single_mode: true, max_insertion_loss: 3 dB, min_return_loss: 15 dB}
+    temperature: {from: -40 °C, to: 105 °C}
+    tolerances: {height: 5 um, loss_tangent: 30 %}  # each is ±3σ
+    requirements:
+      single_mode: true
+      max_insertion_loss: 3 dB
+      min_return_loss: 15 dB
+      max_phase_drift: 400 deg
+      min_yield: 99 %

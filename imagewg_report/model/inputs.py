@@ -261,7 +261,7 @@ class Design(Parts):
     feed: Feed | None = None
     temperature: Temperature | None = None
     distribution: Distribution | None = None
-    """That of every tolerance. With None there is no yield, unless one is required: it is normal."""
+    """That of every tolerance. It is normal if only `min_yield` asks for a yield."""
 
     @property
     def has_tolerances(self) -> bool:
@@ -288,7 +288,7 @@ class Design(Parts):
         return [q for q in REPORTED if self.has(q) and (q in asked or not q.is_overall)]
 
     def holds_only_nominal(self, rule: Rule) -> bool:
-        """Whether a rule's check is of the nominal rod. With `min_yield`, the yield has the rest."""
+        """Whether a rule's check is of the nominal rod, as all are beside `min_yield`."""
         return rule.is_nominal or bool(self.requirements.min_yield)
 
     @property

@@ -35,9 +35,9 @@ SECTIONS = {
     "designs": Section(
         "always",
         tables="checks-* band-* modes-* tolerances-* propagation-* loss-* breakdown-* coupling-* "
-        "budget-* route-* bends-* feed-*",
+        "budget-* route-* bends-* feed-* temperatures-* yield-*",
         figures="drawing-* ruler-* operating-line-* across-band-* gap-* fields-* "
-        "plan-* radius-* bent-field-* transition-* s-parameters-* feed-field-*",
+        "plan-* radius-* bent-field-* transition-* s-parameters-* feed-field-* histogram-*",
         context=True,
     ),
     "design_map": Section("partial", figures="design-map-*", context=True),

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from imagewg_report.locale import _
 from imagewg_report.model.assessment import Answer, Assessment, Check, Value
 from imagewg_report.model.quantities import Quantity
-from imagewg_report.model.units import IN_SI
+from imagewg_report.model.units import IN_SI, in_key
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Item
 from imagewg_report.report.toolkit.values import ANSWERS, value_text
@@ -16,8 +16,7 @@ from imagewg_report.report.toolkit.values import ANSWERS, value_text
 
 def file_key(quantity: Quantity) -> str:
     """A quantity's name in a CSV file, such as `loss_db_per_m`."""
-    unit = quantity.unit.lower().replace("/", "_per_")
-    return f"{quantity.key}_{unit}" if unit else quantity.key
+    return f"{quantity.key}_{in_key(quantity.unit)}" if quantity.unit else quantity.key
 
 
 def with_unit(name: str, unit: str) -> str:

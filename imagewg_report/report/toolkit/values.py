@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from imagewg_report.locale import N_, _
 from imagewg_report.model.assessment import Answer, Value
-from imagewg_report.model.quantities import Quantity
+from imagewg_report.model.quantities import YIELD, Quantity
 from imagewg_report.model.units import IN_SI
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.support.rounding import AT_LIMIT, decimals_against, decimals_for
@@ -51,6 +51,8 @@ def value_text(
     scale = IN_SI[quantity.unit]
     limits = [x / scale for x in against if not math.isclose(x, value.number, rel_tol=AT_LIMIT)]
     number, bound = value.number / scale, value.bound
+    if decimals is None and quantity == YIELD:
+        decimals = decimals_for(max(value.uncertainty) / scale, 1)
     if decimals is None:
         decimals = decimals_for(number, 1 if bound == "<" else 4 if quantity.unit == "GHz" else 3)
     decimals = decimals_against(number, limits, decimals)
@@ -67,8 +69,12 @@ def value_text(
 def with_uncertainty(value: Value, quantity: Quantity, against: Collection[float]) -> str:
     """As `value_text`, with the worse end of any uncertainty: `1.43 dB, up to 1.66 dB`."""
     text, worst = value_text(value, quantity, against), value.extreme(quantity.sense)
+    if quantity == YIELD and (doubt := max(value.uncertainty)) and not value.bound:
+        doubt_text = value_text(Value(doubt, "<"), quantity).removeprefix("<").strip()
+        return _("{value} ±\xa0{uncertainty}", value=text, uncertainty=doubt_text)
     if (
         not any(value.uncertainty)
+        or quantity == YIELD
         or (at_worst := value_text(Value(worst), quantity, against)) == text
     ):
         return text

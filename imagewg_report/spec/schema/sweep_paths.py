@@ -119,8 +119,8 @@ def why_impossible(design: Design) -> str | None:
     width, height = design.width, design.height
     if design.band.low > design.band.high:
         return "the band runs from high to low"
-    for cause in temperature_problems(design):
-        return cause.partition("\n")[0]
+    for message in temperature_problems(design):
+        return message.partition("\n")[0]
     if problem := misfit(design):
         return problem[1]
     if problem := feed_problem(design):

@@ -165,9 +165,9 @@ def _margins(true: _Margin, draft: _Margin, units: FloatArray, fitting: FloatArr
     steps, centre = np.eye(count), draft(np.zeros(count))
     up, down = (np.array([draft(sign * step) for step in steps]) for sign in (1, -1))
     numbers = centre + units @ (up - down) / 2 + units**2 @ ((up + down) / 2 - centre)
-    if true.box.draft:
-        return _Margins(*[true.as_margin(numbers)] * 3, 0)
     margins = true.as_margin(numbers)
+    if true.box.draft:
+        return _Margins(margins, margins, margins, 0)
     if is_near := margins.min() < np.ptp(margins) / 2:
         for i, j in combinations(range(count), 2):
             both = draft(steps[i] + steps[j]) - up[i] - up[j] + centre
@@ -191,7 +191,10 @@ def _margins(true: _Margin, draft: _Margin, units: FloatArray, fitting: FloatArr
 
 def _summary(found: Mapping[Rule, _Margins], limits: Mapping[Rule, float]) -> Estimate:
     count = min(len(each.best) for each in found.values())
-    best, low, high = (np.min([m[k][:count] for m in found.values()], axis=0) for k in range(3))  # type: ignore[index]
+    best, low, high = (
+        np.min([getattr(each, name)[:count] for each in found.values()], axis=0)
+        for name in ("best", "low", "high")
+    )
     share, least = float(np.mean(best >= 0)), _lower_limit(int(np.sum(low >= 0)), count)
     most = 1 - _lower_limit(int(np.sum(high < 0)), count)
     value = Value(share, uncertainty=(share - least, most - share))

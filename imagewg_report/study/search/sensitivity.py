@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 from imagewg_report.model.assessment import Assessment, usable_band
 from imagewg_report.model.design_results import Sensitivity
@@ -37,6 +38,7 @@ def sensitivities(box: ToleranceBox, ranked_by: Rule) -> tuple[Sensitivity, ...]
     """The one that takes most from a rule's margin comes first."""
     at_room = replace(box, design=replace(box.design, temperature=None))
 
+    @cache
     def shift(quantity: Quantity, name: str) -> float | None:
         if name not in box.axes(quantity):
             return 0.0

@@ -15,6 +15,7 @@ from imagewg_report.report.sections.designs import (
     checks,
     facts,
     point_tables,
+    production,
     route,
     sentences,
     tables,
@@ -33,8 +34,7 @@ def make_tables(results: Results) -> Iterator[Table]:
         if analysis := result.analysis:
             yield checks.table(f"checks-{slug}", result)
             yield from point_tables.make_tables(analysis, slug)
-            if analysis.sensitivities:
-                yield tables.tolerances(f"tolerances-{slug}", result, analysis)
+            yield from production.make_tables(analysis, slug)
             if result.design.feed:
                 yield feed_text.table(f"feed-{slug}", analysis)
         yield from route.make_tables(result, slug)

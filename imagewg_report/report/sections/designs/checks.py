@@ -7,17 +7,18 @@ from operator import attrgetter
 from imagewg_report.locale import N_, _, html_, sentences
 from imagewg_report.model.assessment import Check, Value
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.model.parameters import TOLERANCED
+from imagewg_report.model.parameters import TOLERANCE_LABELS
 from imagewg_report.model.quantities import (
     BAND_RULES,
     FIRST_ORDER,
     REQUIREMENTS,
     SINGLE_MODE_LIMIT,
+    YIELD,
     Bound,
     Rule,
 )
 from imagewg_report.model.units import IN_SI
-from imagewg_report.report.sections.designs.facts import amount, has_tolerances, named
+from imagewg_report.report.sections.designs.facts import amount, named, temperatures
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.values import (
@@ -115,15 +116,18 @@ def _worst_point(check: Check) -> str:
     if not (at := check.value.at) and check.rule not in BAND_RULES:
         return "—"
     frequency = [typeset.ghz(at["frequency"])] if "frequency" in at else []
-    guide = [named(name, amount(name, at[name])) for name in TOLERANCED if name in at]
-    return typeset.commas([*frequency, *(guide or [_("nominal")])])
+    guide = [named(name, amount(name, at[name])) for name in TOLERANCE_LABELS if name in at]
+    guide = guide or ([] if check.rule.quantity.is_overall else [_("nominal")])
+    return typeset.commas([*frequency, *guide])
 
 
 def _coverage(result: DesignResult) -> Iterator[str]:
     """What the values, and so the answer, cover."""
     design = result.design
-    if not has_tolerances(design):
+    if not design.has_tolerances:
         yield _("Each value is the worst in the band, at the exact size: no tolerances are given.")
+    elif design.requirements.min_yield:
+        yield _("Each value is the nominal unit’s worst in the band. The yield covers the others.")
     else:
         yield _("Each value is the worst in the band and within the tolerances.")
         for rule in (rule for rule in design.requirements.limits if rule.is_nominal):
@@ -131,7 +135,9 @@ def _coverage(result: DesignResult) -> Iterator[str]:
                 "The {limit} applies only to the nominal rod.",
                 limit=_(REQUIREMENTS[rule.name].label),
             )
-    if any(any(check.value.uncertainty) for check in result.checks):
+    if design.temperature:
+        yield _("The checks cover {temperatures}.", temperatures=temperatures(design))
+    if any(any(c.value.uncertainty) for c in result.checks if c.rule.quantity != YIELD):
         yield _(
             "A second value adds the feeds’ error estimate and the ripple from their stray "
             "power. The margin counts from it."

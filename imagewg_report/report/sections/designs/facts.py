@@ -10,7 +10,7 @@ from markupsafe import Markup
 from imagewg_report.locale import N_, _, html_
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Band, Design, Feed, Layer, Material
-from imagewg_report.model.parameters import TOLERANCE_LABELS, TOLERANCED, parameter
+from imagewg_report.model.parameters import TEMPERATURE, TOLERANCE_LABELS, TOLERANCED, parameter
 from imagewg_report.model.units import IN_SI
 from imagewg_report.physics.loss import conduction_loss_tangent
 from imagewg_report.report.toolkit import typeset
@@ -30,10 +30,6 @@ _KINDS = {
 def is_lone_rod(design: Design) -> bool:
     """Whether nothing surrounds the rod. It may lie on a layer."""
     return design.kind == "image" and not design.neighbour
-
-
-def has_tolerances(design: Design) -> bool:
-    return any(design.tolerances.given())
 
 
 def guide_name(design: Design) -> str:
@@ -65,6 +61,14 @@ def spread(path: str, deviations: tuple[float, float], nominal: float | None) ->
     )
 
 
+def temperatures(design: Design) -> str:
+    """Such as "−40 °C to 105 °C"; empty with none."""
+    if not (span := design.temperature):
+        return ""
+    low, high = (amount(TEMPERATURE, end) for end in (span.low, span.high))
+    return low if low == high else _("{first} to {last}", first=low, last=high)
+
+
 def named(tolerance: str, text: str) -> str:
     """An amount after the name of its tolerance, such as "width ±10 µm"."""
     return _("{parameter}\xa0{amount}", parameter=_(TOLERANCE_LABELS[tolerance]), amount=text)
@@ -92,6 +96,7 @@ def facts(design: Design, size: Size | None = None) -> dict[str, str]:
         N_("Route") if design.route else N_("Length"): _line(design),
         N_("Feeds"): typeset.commas(_feed(design.feed)) if design.feed else "",
         N_("Tolerances"): typeset.commas(_tolerances(design)),
+        N_("Temperature"): temperatures(design),
     }
     return {name: fact for name, fact in every.items() if fact}
 

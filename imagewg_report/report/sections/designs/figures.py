@@ -13,6 +13,7 @@ from imagewg_report.report.sections.designs.feed.chart import s_parameters
 from imagewg_report.report.sections.designs.feed.views import feed_drawing, feed_field
 from imagewg_report.report.sections.designs.fields import design_fields
 from imagewg_report.report.sections.designs.gap_chart import gap_chart, has_coupling
+from imagewg_report.report.sections.designs.histogram import histogram
 from imagewg_report.report.sections.designs.operating_line import operating_line
 from imagewg_report.report.sections.designs.ruler import frequency_ruler
 from imagewg_report.report.toolkit.figure import FigureTask
@@ -28,6 +29,8 @@ def design_figures(
     yield from _feed_figures(result, slug, curves.feeds.get(name))
     if not analysis:
         return
+    if analysis.production and analysis.production.shares and analysis.is_reliable:
+        yield partial(histogram, f"histogram-{slug}", analysis.production)
     with_edc = spec.report.compares_edc
     own, span = curves.designs.get(name), curves.ruler_spans[name]
     yield partial(frequency_ruler, f"ruler-{slug}", result, analysis, span, own, with_edc)

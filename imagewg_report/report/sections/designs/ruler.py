@@ -126,7 +126,7 @@ def _rows(
     edc = result.edc if result.design.kind == "image" else None
     title = N_("Full vector") if edc and with_edc else N_("Nominal")
     rows = [_Row("Full vector", title, analysis.nominal, in_ghz(cutoffs))]
-    if analysis.sensitivities:
+    if analysis.edge_sensitivities:
         rows.append(_Row("Worst case", N_("Worst case"), analysis.worst_case, {}))
     if (own := analysis.limits.housing_cutoffs) and not result.design.has_undamped_housing:
         limit = min(own["odd1"], own["even2"]) * result.hz_per_B

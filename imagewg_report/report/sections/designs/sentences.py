@@ -10,10 +10,10 @@ from imagewg_report.model.assessment import Answer, Assessment, Verdict
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Band, Design
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.quantities import BENDS, CROSSTALK, FIRST_ORDER, REQUIREMENTS
+from imagewg_report.model.quantities import BENDS, CROSSTALK, FIRST_ORDER, REQUIREMENTS, YIELD
 from imagewg_report.model.route import LEAST_RADIATION
 from imagewg_report.report.sections.designs import checks
-from imagewg_report.report.sections.designs.facts import has_tolerances, size_text
+from imagewg_report.report.sections.designs.facts import size_text
 from imagewg_report.report.sections.designs.pair import least_gap
 from imagewg_report.report.sections.designs.route.sentences import least_radius
 from imagewg_report.report.toolkit import typeset
@@ -41,6 +41,15 @@ _VERDICTS = {
     ),
 }
 _EVERYWHERE = N_("It is <b>single-mode</b> across its band, everywhere within its tolerances.")
+_OVER_TEMPERATURES = {
+    Verdict.SINGLE_MODE: N_(
+        "It is <b>single-mode</b> across its band, at all its temperatures and any tolerances."
+    ),
+    Verdict.MARGINAL: N_(
+        "It is <b>marginal</b>: somewhere within its temperatures and any tolerances, it does not "
+        "work across the band."
+    ),
+}
 
 
 def verdict_flag(result: DesignResult) -> Markup:
@@ -60,10 +69,15 @@ def reason(result: DesignResult) -> Markup:
     problems = [*dict.fromkeys(_problems(found))]
     if found.verdict is None:
         return sentences(*problems, _("So it has no verdict, and does not pass."))
+    design, verdict = found.design, _VERDICTS[found.verdict]
+    if design.temperature:
+        verdict = _OVER_TEMPERATURES.get(found.verdict, verdict)
+    elif design.has_tolerances and found.verdict is Verdict.SINGLE_MODE:
+        verdict = _EVERYWHERE
     if found.verdict is not Verdict.SINGLE_MODE:
-        return sentences(html_(_VERDICTS[found.verdict]), *problems)
-    verdict = _EVERYWHERE if has_tolerances(found.design) else _VERDICTS[found.verdict]
-    met = found.passed and found.design.requirements.limits
+        enough = _("Its yield is met, so that is no failure.") if found.passed else None
+        return sentences(html_(verdict), enough, *problems)
+    met = found.passed and design.requirements.limits
     return sentences(*problems, html_(verdict), _("It meets its requirements.") if met else None)
 
 
@@ -71,6 +85,8 @@ def _problems(found: Assessment) -> Iterator[str]:
     for check in found.unmet:
         if check.rule.problem:
             yield _(check.rule.problem)
+        elif check.is_in_doubt and check.rule.quantity == YIELD:
+            yield _("Its yield cannot be told from its limit, within the yield’s uncertainty.")
         elif check.is_in_doubt:
             yield _(
                 "Its {limit} lies within the feeds’ error estimate and ripple.",
@@ -90,7 +106,7 @@ def remedies(result: DesignResult) -> Iterator[str]:
     unmet = [check.rule for check in found.unmet]
     if not advice:
         yield from dict.fromkeys(_(rule.remedy) for rule in unmet if rule.remedy)
-    if any(check.is_in_doubt for check in found.unmet):
+    if any(check.is_in_doubt and check.rule.quantity != YIELD for check in found.unmet):
         yield _("A feed that sheds less power has less ripple: try a longer tip, or a horn.")
     if BENDS in unmet and (radius := least_radius(result)):
         yield _(
@@ -164,7 +180,7 @@ def _goal(design: Design) -> str:
             N_("the least insertion loss of its route"),
             N_("the least worst-case insertion loss of its route"),
         )
-    return _(goals[has_tolerances(design)])
+    return _(goals[design.has_tolerances])
 
 
 def band_text(usable: UsableBand, band: Band) -> str:

@@ -1,4 +1,4 @@
-"""A design's tables of its usable band, its cut-offs and its tolerances."""
+"""A design's tables of its usable band and its cut-offs."""
 
 import math
 from collections.abc import Callable
@@ -7,20 +7,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from imagewg_report.locale import N_, _, sentences
-from imagewg_report.model.design_results import Analysis, DesignResult, Sensitivity
+from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.inputs import Band
 from imagewg_report.model.mode_limits import ModeLimits, UsableBand
-from imagewg_report.model.parameters import TOLERANCE_LABELS, parameter
-from imagewg_report.report.sections.designs.facts import spread
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
-from imagewg_report.support.rounding import AT_LIMIT, decimals_for
+from imagewg_report.support.rounding import AT_LIMIT
 
 _BandRow = tuple[str, UsableBand]
-_UNLISTED = {
-    "coupling": N_("The {parameter} is not listed, as it acts only on the coupling."),
-    "loss": N_("The {parameter} is not listed, as it acts only on the loss."),
-}
 
 
 class _Cutoff(NamedTuple):
@@ -34,7 +28,7 @@ def usable_band(name: str, result: DesignResult, *, with_edc: bool = True) -> Ta
     rows: list[_BandRow] = []
     if analysis := result.analysis:
         rows.append((N_("Full vector, nominal") if with_edc else N_("Nominal"), analysis.nominal))
-        if analysis.sensitivities:
+        if analysis.edge_sensitivities:
             worst = N_("Full vector, worst case") if with_edc else N_("Worst case")
             rows.append((worst, analysis.worst_case))
     if with_edc and (edc := _edc(result)):
@@ -89,31 +83,6 @@ def cutoffs(name: str, result: DesignResult, *, with_edc: bool = True) -> Table:
         note = _("Each is the mode’s first onset. A mode that is never guided is left out.")
     caption = _("Cut-offs") if result.design.housing else _("Cut-offs of the higher modes")
     return tabulate(name, caption, columns, rows, note=note, max_rows=12)
-
-
-def tolerances(name: str, result: DesignResult, analysis: Analysis) -> Table:
-    def label(row: Sensitivity) -> str:
-        return _(TOLERANCE_LABELS[row.parameter]).capitalize()
-
-    def amount(row: Sensitivity) -> str:
-        return spread(row.parameter, row.deviations, result.cross_section.parameter(row.parameter))
-
-    decimals, group = decimals_for(result.design.band.high / 1e9, 4), _("Worst shift, GHz")
-    shift = partial(Column[Sensitivity], decimals=decimals, signed=True, group=group)
-    columns: list[Column[Sensitivity]] = [
-        Column("parameter", _("Parameter"), label),
-        Column("tolerance", _("Tolerance"), amount),
-        shift("usable_from_shift_ghz", _("Usable from"), lambda row: _ghz(row.usable_shift)),
-        shift("limit_shift_ghz", _("Limit"), lambda row: _ghz(row.limit_shift)),
-    ]
-    notes = [_("Each acts alone. The first narrows the usable band most.")]
-    for each in dict(result.design.tolerances.given()):
-        if text := _UNLISTED.get(parameter(each).moves):
-            notes.append(_(text, parameter=_(TOLERANCE_LABELS[each])))
-    if analysis.worst_case.until < math.inf:
-        notes.append(_("The order leaves out the frequency above which the mode is weakly guided."))
-    caption = _("Which tolerance matters most")
-    return tabulate(name, caption, columns, analysis.sensitivities, note=sentences(*notes))
 
 
 def ghz_column(

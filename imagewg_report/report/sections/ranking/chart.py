@@ -9,7 +9,6 @@ from imagewg_report.model.chart_data import Curve
 from imagewg_report.model.design_results import Analysis
 from imagewg_report.model.quantities import LOSS
 from imagewg_report.report.sections.designs.across_band import has_width
-from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.ranking.groups import Group
 from imagewg_report.report.toolkit import chart, style, typeset
 from imagewg_report.report.toolkit.axis import GHZ_TITLE, Axis, draw_x_axis, padded
@@ -44,7 +43,7 @@ def ranking_chart(name: str, group: Group) -> Figure:
         _("Each loss is the nominal rod’s.") if lossy else _("Their loss is unknown."),
         _("Each bar is a usable band, and must cover the band."),
     ]
-    if any(has_tolerances(each.design) for each in found[:_MOST_DESIGNS]):
+    if any(each.design.varies for each in found[:_MOST_DESIGNS]):
         notes.append(_("It is the worst case within the tolerances."))
     if any(each[0].values[group.quantity].bound for each in lossy):
         notes.append(_("A triangle marks a bound, and points to where the true value lies."))

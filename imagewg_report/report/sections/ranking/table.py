@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from imagewg_report.locale import _, html_, sentences
 from imagewg_report.model.design_results import DesignResult
-from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
+from imagewg_report.report.sections.designs.facts import guide_name, is_lone_rod
 from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.sections.ranking.groups import Group
 from imagewg_report.report.toolkit import typeset
@@ -29,7 +29,7 @@ def ranking_table(group: Group) -> Table:
     ranks = {result.design.name: rank for rank, result in enumerate(group.ranked, start=1)}
     rows, quantity, assessment = group.in_order, group.quantity, attrgetter("assessment")
     mixed = not all(is_lone_rod(result.design) for result in rows)
-    toleranced = any(has_tolerances(result.design) for result in rows)
+    toleranced = any(result.design.varies for result in rows)
     size = partial(_Column, decimals="given", group=_("Size, mm"))
     usable = partial(ghz_column, band=lambda row: group.band, decimals=1, group=_("Usable, GHz"))
     heading = with_unit(_("Loss"), quantity.unit)
@@ -90,7 +90,7 @@ def finding(group: Group) -> Markup:
             **names,
         )
     notes = []
-    if any(has_tolerances(result.design) for result in group.ranked[: max(tied, 2)]):
+    if any(result.design.varies for result in group.ranked[: max(tied, 2)]):
         notes.append(_("Each loss is the nominal rod’s."))
     if any(notice.code == "leaky_mode" for notice in group.ranked[0].notices):
         notes.append(_("But see the note on the second mode of {name}.", **names))

@@ -7,12 +7,12 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from imagewg_report.locale import N_, _, html_, nhtml_, sentences
-from imagewg_report.model.assessment import Answer, Value
+from imagewg_report.model.assessment import Answer, Value, usable_band
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, REPORTED
+from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, Rule
 from imagewg_report.report.sections.designs import checks, finding
-from imagewg_report.report.sections.designs.facts import facts, has_tolerances
+from imagewg_report.report.sections.designs.facts import facts
 from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH, coupling_lengths
 from imagewg_report.report.sections.designs.sentences import band_text, reason, remedies
 from imagewg_report.report.toolkit import typeset
@@ -48,6 +48,8 @@ class _Row(NamedTuple):
     requirement: str = ""
     status: Answer | None = None
     judged_by: str | None = None
+    is_overall: bool = False
+    """Whether it has one value for both columns, which is `worst_case`."""
 
     def as_context(self) -> dict[str, object]:
         return self._asdict() | {
@@ -72,7 +74,7 @@ def card(result: DesignResult, slug: str, spec_warnings: Sequence[str]) -> dict[
         "headlines": [each._asdict() for each in _headlines(result)],
         "facts": _facts(result),
         "has_feed": bool(result.design.feed),
-        "toleranced": has_tolerances(result.design),
+        "toleranced": result.design.varies,
         "checks": [row.as_context() for row in _rows(result)],
         "caveats": [*spec_warnings, *_caveats(result)],
     }
@@ -141,7 +143,7 @@ def _headlines(result: DesignResult) -> list[_Headline]:
     if nominal.high < math.inf:
         name, cutoff = typeset.first_mode_of(analysis.limits), typeset.ghz(nominal.high, band)
         first = typeset.modes(_("{mode}, cut-off {cutoff}", mode=name, cutoff=cutoff))
-    if analysis.sensitivities:
+    if analysis.edge_sensitivities:
         worst_width = _("worst case: {bandwidth}", bandwidth=_bandwidth(worst))
         if worst.high < math.inf:
             worst_cutoff = _("worst case: cut-off {cutoff}", cutoff=typeset.ghz(worst.high, band))
@@ -164,25 +166,33 @@ def _bandwidth(usable: UsableBand) -> str:
 def _rows(result: DesignResult) -> Iterator[_Row]:
     """The usable band, each reported quantity against each limit, and any other rule not met."""
     found, design, missing = result.assessment, result.design, _missing(result)
-    spans = (found.nominal, found.worst_case)
+    # Where the nominal rod is judged, its value is the one that was judged: at any temperature.
+    judged = {c.rule.quantity: c.value for c in found.checks if design.holds_only_nominal(c.rule)}
+    values = {**found.values, **judged}
+
+    def column(rule: Rule) -> str:
+        is_nominal = design.holds_only_nominal(rule) and not rule.quantity.is_overall
+        return "nominal" if is_nominal else "worst_case"
+
+    spans = (found.nominal and usable_band(values), found.worst_case)
     nominal, worst = (band_text(s, design.band) if s and not missing else missing for s in spans)
     text = N_("single-mode across {band}")
     text = N_("single-mode at {band}") if design.band.low == design.band.high else text
     wanted, status = _(text, band=typeset.band(design.band)), found.status_of(*BAND_RULES)
-    yield _Row(_("Usable band"), nominal, worst, wanted, status, "worst_case")
+    yield _Row(_("Usable band"), nominal, worst, wanted, status, column(BAND_RULES[0]))
 
-    for quantity in filter(design.has, REPORTED):
+    for quantity in design.reported:
         limits = design.requirements.limits_on(quantity)
         nominal, worst = (
-            missing or with_uncertainty(values.get(quantity, Value()), quantity, limits.values())
-            for values in (found.values, found.worst_values)
+            missing or with_uncertainty(each.get(quantity, Value()), quantity, limits.values())
+            for each in (values, found.worst_values)
         )
-        row = _Row(_(quantity.label), nominal, worst)
+        row = _Row(_(quantity.label), nominal, worst, is_overall=quantity.is_overall)
         if not limits:
             yield row
         for rule, limit in limits.items():
-            judged_by = "nominal" if rule.is_nominal else "worst_case"
-            yield _Row(*row[:3], checks.requirement(rule, limit), found.status_of(rule), judged_by)
+            wanted, status = checks.requirement(rule, limit), found.status_of(rule)
+            yield row._replace(requirement=wanted, status=status, judged_by=column(rule))
 
     if design.neighbour and not design.requirements.limits_on(CROSSTALK):
         first, last = (value_text(end, COUPLING_LENGTH) for end in coupling_lengths(result))
@@ -191,5 +201,6 @@ def _rows(result: DesignResult) -> Iterator[_Row]:
 
     for check in (check for check in found.unmet if check.rule.problem and not missing):
         value, wanted = checks.value(check), checks.requirement(check.rule, check.limit)
-        nominal = "—" if has_tolerances(design) else value
-        yield _Row(checks.label(check), nominal, value, wanted, check.status, "worst_case")
+        cells = ("—" if design.varies else value), value
+        cells = (value, "—") if column(check.rule) == "nominal" else cells
+        yield _Row(checks.label(check), *cells, wanted, check.status, column(check.rule))

@@ -14,7 +14,7 @@ from imagewg_report.model.assessment import Answer, Value, Verdict
 from imagewg_report.model.design_results import Analysis, DesignResult
 from imagewg_report.model.parameters import parameter
 from imagewg_report.model.quantities import CROSSTALK, LOSS
-from imagewg_report.report.sections.designs.facts import guide_name, has_tolerances, is_lone_rod
+from imagewg_report.report.sections.designs.facts import guide_name, is_lone_rod
 from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH, coupling_lengths, least_gap
 from imagewg_report.report.sections.designs.sentences import verdict_flag
 from imagewg_report.report.sections.designs.tables import ghz_column
@@ -96,7 +96,7 @@ def pair_table(pairs: Sequence[DesignResult]) -> Table:
         show = text if any(value(each).bound for each in pairs) else None
         return replace(column, show=show, group=_("Coupling length, mm"), missing=_("unknown"))
 
-    toleranced = any(has_tolerances(each.design) for each in pairs)
+    toleranced = any(each.design.varies for each in pairs)
     required, group = any(map(limit, pairs)), _("Crosstalk, dB")
     crosstalk = partial(value_column, CROSSTALK, pairs, _assessment, group=group, missing="—")
     columns: list[_Column] = [
@@ -128,7 +128,8 @@ def _if_reliable(value: Callable[[Analysis], Item]) -> Callable[[DesignResult], 
 
 def _loss_may_stray(result: DesignResult) -> bool:
     tolerances = dict(result.design.tolerances.given())
-    return any(parameter(name).moves in LOSS.moved_by for name in tolerances)
+    moves = (parameter(name).moves in LOSS.moved_by for name in tolerances)
+    return bool(result.design.temperature) or any(moves)
 
 
 def _fails_otherwise(result: DesignResult) -> bool:

@@ -8,7 +8,6 @@ from imagewg_report.locale import _, sentences
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.quantities import INSERTION_LOSS
 from imagewg_report.model.route import LEAST_RADIATION
-from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.designs.route.sentences import best_radius, least_radius
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
@@ -18,7 +17,7 @@ _Column = Column[DesignResult]
 
 
 def line_table(results: Sequence[DesignResult]) -> Table:
-    toleranced = any(has_tolerances(each.design) for each in results)
+    toleranced = any(each.design.varies for each in results)
     bent, group = any(each.design.radii for each in results), _("Insertion loss, dB")
 
     def radius(key: str, heading: str, metres: Callable[[DesignResult], float | None]) -> _Column:

@@ -12,7 +12,6 @@ from imagewg_report.model.chart_data import Curve
 from imagewg_report.model.quantities import EDGES, REPORTED, Quantity
 from imagewg_report.model.sweep_results import SweepResult
 from imagewg_report.model.units import IN_SI
-from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.sweeps.sentences import shown, title
 from imagewg_report.report.toolkit import style
 from imagewg_report.report.toolkit.axis import Axis, padded
@@ -65,7 +64,7 @@ def sweep_chart(name: str, result: SweepResult) -> Figure:
     names = {"design": sweep.design.name, "parameter": sweep.label}
     opening = _("{design} against the {parameter}. Its band must lie between the edges.", **names)
     notes = []
-    if has_tolerances(sweep.design_at(sweep.values[-1])):
+    if sweep.design_at(sweep.values[-1]).varies:
         notes.append(_("Solid curves are the nominal rod’s, and dashed ones the worst case."))
     if any(value_of(point.outcome, each).bound for point in result.samples for each in levels):
         notes.append(_("A triangle marks a bound, and points to where the true value lies."))

@@ -6,15 +6,14 @@ from functools import partial
 from operator import attrgetter
 
 from imagewg_report.locale import _, sentences
-from imagewg_report.model.quantities import REPORTED
 from imagewg_report.model.sweep_results import SweepPoint, SweepResult
 from imagewg_report.model.sweeps import Sweep
-from imagewg_report.report.sections.designs.facts import has_tolerances
 from imagewg_report.report.sections.designs.tables import ghz_column
 from imagewg_report.report.sections.sweeps.sentences import is_narrow, number_text, shown, title
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.value_columns import (
     bound_columns,
+    file_key,
     result_column,
     value_column,
     with_unit,
@@ -28,7 +27,7 @@ _OUTCOME = attrgetter("outcome")
 def sweep_table(name: str, result: SweepResult) -> Table:
     sweep = result.sweep
     design = sweep.design_at(sweep.values[-1])
-    toleranced, digits = has_tolerances(design), digits_apart(sweep.values, least=8)
+    toleranced, digits = design.varies, digits_apart(sweep.values, least=8)
     columns: list[_Column] = [
         Column("value", None, lambda point: sweep.in_unit(point.value), csv_digits=digits),
         Column("unit", None, lambda point: sweep.unit),
@@ -47,10 +46,13 @@ def sweep_table(name: str, result: SweepResult) -> Table:
     # The columns of release 1.0 keep their places, so the others come last.
     last: list[_Column] = [Column("answer", None, lambda point: point.outcome.answer)]
     limited = {rule.quantity for rule in design.requirements.limits if not rule.is_nominal}
-    for quantity in filter(design.has, REPORTED):
+    limited = set() if design.requirements.min_yield else limited
+    for quantity in design.reported:
         values = partial(value_column, quantity, result.points, _OUTCOME)
         heading = with_unit(_(quantity.label), quantity.unit)
-        if toleranced and quantity in limited:
+        if quantity.is_overall:
+            last.append(values(heading, key=file_key(quantity)))
+        elif toleranced and quantity in limited:
             columns.append(values(_("Nominal"), group=heading))
             columns.append(values(_("Worst"), worst=True, group=heading))
         else:

@@ -1,4 +1,4 @@
-"""A size for a yield. Sizing knows only worst cases, so it is given tolerances that stand for it."""
+"""A size for a yield. Sizing knows only worst cases, so it gets tolerances that stand for it."""
 
 import math
 from collections.abc import Callable

@@ -80,7 +80,8 @@ def _model(design: Design) -> Iterator[str]:
             "The dominant mode and its echoes join the feeds. What one feed sheds, the other can "
             "pick up: the ripple is a bound on that."
         )
-    if design.reflects and any(design.tolerances.given()):
+    if design.reflects and design.varies:
         yield _(
-            "Wherever a tolerance moves the line’s phase, the echo is taken at its worst phase."
+            "Wherever a tolerance or the temperature moves the line’s phase, the echo is taken at "
+            "its worst phase."
         )
