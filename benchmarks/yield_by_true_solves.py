@@ -15,8 +15,8 @@ import imagewg_report as iw
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.scaling import hz_per_B
 
-BAND, MAX_LOSS, ENDS = np.array([76e9, 81e9]), 18.0, (-40, 105)
-NOMINAL = {"width": 0.66e-3, "height": 0.33e-3, "permittivity": 9.8}
+BAND, MAX_LOSS, ENDS = np.array([76e9, 81e9]), 19.5, (-40, 105)
+NOMINAL = {"width": 0.67e-3, "height": 0.335e-3, "permittivity": 9.8}
 NOMINAL |= {"loss_tangent": 2e-4, "roughness": 0.3e-6}
 TOLERANCES = np.array([0.015, 0.03, 0.02, 0.3, 0.3])
 TEMPCO, EXPANSION, COPPER, COPPER_TEMPCO = 120e-6, 7e-6, 5.813e7, 0.0039

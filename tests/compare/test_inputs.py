@@ -62,6 +62,14 @@ designs:
       horn: {length: 2 mm, width: 3 mm, height: 2 mm}
     requirements: {min_return_loss: 15 dB}
   - <<: *all
+    name: Produced
+    material: &warm {permittivity: 9.8, permittivity_tempco: 9 ppm/K, expansion: 7 ppm/K}
+    layer: {thickness: 5 um, material: *warm}
+    sheet: {thickness: 5 um, material: *warm}
+    temperature: -40 to 105 C
+    distribution: uniform
+    requirements: {max_phase_spread: 9 deg, max_phase_drift: 9 deg, min_yield: 90 %}
+  - <<: *all
     name: Covered pair
     layer: {thickness: 5 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}
     sheet: {thickness: 9 um, material: {name: HR silicon, loss_tangent: 1e-5, resistivity: 5 ohm m}}

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import imagewg_report as iw
-from imagewg_report.model.parameters import PATHS, general_path
+from imagewg_report.model.parameters import COEFFICIENTS, PATHS, general_path
 
 FIXED = {
     "name": "Feed",
@@ -74,6 +74,17 @@ TRIED = [
     (SIZED, "step", "1 um", "10 um"),
     (SIZED, "trough.width", "2 mm", "4 mm"),
     (SIZED, "trough.depth", 0, "2 mm"),
+]
+THERMAL = {"permittivity_tempco": "120 ppm/K", "expansion": "7 ppm/K"}
+WARM = FIXED | {part: FIXED[part] | THERMAL for part in ("material", "layer", "sheet")}
+WARM |= {"ground": {"metal": "gold"}, "tolerances": {"width": "1 um"}}
+WARM |= {"temperature": {"from": "-40 C", "to": "105 C"}}
+TRIED += [
+    (WARM | {"temperature": None}, "temperature", "-40 °C", "300 K"),
+    *((WARM, f"temperature.{end}", "0 °C", "100 °F") for end in ("from", "to")),
+    *((WARM, path, "-5 ppm/K", 1e-5) for path in COEFFICIENTS),
+    *((WARM, f"requirements.max_phase_{of}", "9 deg", "1 rad") for of in ("spread", "drift")),
+    (WARM, "requirements.min_yield", 0.9, "99 %"),
 ]
 
 

@@ -30,6 +30,7 @@ _FITTED = [
     for path, each in PARAMETERS.items()
     if path.partition(".")[0] in {part.name for part in dataclasses.fields(CrossSection)}
     and each.moves != "coupling"
+    and each.kind != "coefficient"
 ]
 """The numbers on which a straight line's index or loss depends."""
 

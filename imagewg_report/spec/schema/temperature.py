@@ -44,6 +44,8 @@ class TemperatureSchema(MappingSchema):
             ends = as_list(node, log)
         if len(ends) not in (1, 2):
             raise ValueError("a range has two ends\nWrite {from: -40 °C, to: 105 °C}.")
+        if len(ends) == 1 and isinstance(ends[0], Scalar):
+            parse_temperature(ends[0].text)  # so that a mistake is reported once
         return {"from": ends[0], "to": ends[-1]}
 
     @classmethod
