@@ -15,7 +15,7 @@ import imagewg_report as iw
 from imagewg_report.physics import loss, vector
 from imagewg_report.physics.scaling import hz_per_B
 
-BAND, MAX_LOSS, ENDS = np.array([76e9, 81e9]), 19.5, (-40, 105)
+BAND, MAX_LOSS, ENDS = np.array([76e9, 81e9]), 21.0, (-40, 105)
 NOMINAL = {"width": 0.67e-3, "height": 0.335e-3, "permittivity": 9.8}
 NOMINAL |= {"loss_tangent": 2e-4, "roughness": 0.3e-6}
 TOLERANCES = np.array([0.015, 0.03, 0.02, 0.3, 0.3])
@@ -48,7 +48,7 @@ def passes(unit: np.ndarray, celsius: float) -> bool:
     total += loss.conductor_loss(BAND, conductivity, roughness, mode.conductor_factor, height)
     if mode.n_eff[0] < 1.05 or total.max() > MAX_LOSS:
         return False
-    return vector.single_mode_limit(guide) >= B[1]
+    return sum(vector.count_modes(guide, B[1]).values()) == 1
 
 
 def counted(count: int) -> float:

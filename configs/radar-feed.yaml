@@ -28,7 +28,7 @@ designs:
     tolerances: {height: 5 um, loss_tangent: 30 %}  # each is ±3σ
     requirements:
       single_mode: true
-      max_insertion_loss: 3 dB
+      max_insertion_loss: 2.6 dB
       min_return_loss: 15 dB
       max_phase_drift: 400 deg
       min_yield: 99 %

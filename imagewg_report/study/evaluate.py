@@ -137,12 +137,12 @@ def _by_yield(
     """The yield. If it has a limit, the checks are that and those of the nominal unit."""
     rules = limits(box.design)
     as_drawn = {r: _settled(box, effort, r.quantity, True, limit) for r, limit in rules.items()}
-    points = {rule: [found[rule].point, as_drawn[rule].point] for rule in rules}
+    worst = {rule: [found[rule], as_drawn[rule]] for rule in rules}
     errors = {rule: error.loss for rule in rules if "loss" in rule.quantity.moved_by}
     errors |= dict.fromkeys(BAND_RULES, error.frequency)
     spacing = {each.rule: each.value.number for each in _crossing(box)}
     made = units.estimate(
-        box, rules | spacing, check, points, errors if error.needs_a_warning else {}
+        box, rules | spacing, check, worst, errors if error.needs_a_warning else {}
     )
     if not (wanted := box.design.requirements.min_yield):
         return [], made

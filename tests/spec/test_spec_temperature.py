@@ -37,7 +37,8 @@ def test_spellings_of_a_temperature(text):
     "text",
     re.split(
         r"\|",
-        "18 ppm/K|+18 ppm/°C|18ppm/℃|18 ppm / degC|18 PPM/C|18 ppm per K|18 ppm·K⁻¹|18 ppm K-1|18 ppm"
+        "18 ppm/K|+18 ppm/°C|18ppm/℃|18 ppm / degC|18 PPM/C|18 ppm per K|18 ppm·K⁻¹"
+        "|18 ppm K-1|18 ppm"
         "|10 ppm/°F|18e-6/K|1.8e-5 1/K|18 × 10⁻⁶ K⁻¹|0.0018 %/K|18 µm/(m·K)|18 um/m/K|18 µm/m-°C"
         "|10 µin/in/°F|1.8e-5",
     ),

@@ -50,7 +50,7 @@ def phases(design, metres):
 
 def test_a_range_agrees_with_plain_designs_for_its_ends(analyse):
     glue = GLUE | {"permittivity_tempco": "-300 ppm/K", "expansion": "60 ppm/K"}
-    found = analyse(**plain(25) | WARM | {"layer": glue})["vector"]
+    found = analyse(**plain(25) | WARM | {"layer": glue, "ground": "copper"})["vector"]
     ends = [analyse(**plain(celsius)) for celsius in (-40, 105)]
     for key, worst, worse in (
         ("single_mode_limit_ghz", "worst_case_limit_ghz", min),
@@ -121,7 +121,7 @@ def test_one_tolerance_gives_the_formulas_yield(
 
 def test_five_tolerances_agree_with_true_solves():
     script = Path(__file__).parents[2] / "benchmarks/yield_by_true_solves.py"
-    assert runpy.run_path(str(script))["main"](60)
+    assert runpy.run_path(str(script))["main"](100)
 
 
 def test_a_yield_passes_only_clear_of_its_uncertainty(load):

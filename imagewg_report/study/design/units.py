@@ -1,8 +1,8 @@
 """The yield: seeded units, a surrogate of each margin, and true solves to check that.
 
 A unit is a position from −1 to 1 within each tolerance; a normal distribution also goes beyond.
-Each rule's margin is a quadratic through draft solves. Full solves of the units that lie nearest
-to the limit then correct it, and what they still differ by makes the units near there uncertain.
+Each rule's margin is a quadratic: through drafts, and through full solves if units come near its
+limit. Full solves of the nearest units check it, and its error makes those near there uncertain.
 Where that leaves too many uncertain, a few units are all solved in full instead.
 """
 
@@ -10,9 +10,9 @@ import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import combinations
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv, ndtri
@@ -24,7 +24,7 @@ from imagewg_report.model.quantities import CROSSING, FITS, PHASE_DRIFT, PHASE_S
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.physics.vector import SolverError
 from imagewg_report.study.design.maximum import Point, moved
-from imagewg_report.study.design.tolerance_box import FREQUENCY, ToleranceBox
+from imagewg_report.study.design.tolerance_box import FREQUENCY, Found, ToleranceBox
 
 UNITS, SOLVED_UNITS = 2**17, 2**7
 _SIGMAS = 3.0  # in a tolerance
@@ -77,23 +77,28 @@ class _Margin:
     """If there are any, it is solved only at these temperatures and frequencies."""
 
     def __call__(self, unit: FloatArray) -> float:
-        """A number that is smooth in the unit's position, and which `as_margin` reads."""
+        """A number that is smooth in the unit's position, for `as_margin`; NaN if it is unknown."""
         point = moved((), dict(zip(self.axes, ((unit + 1) / 2).tolist(), strict=True)))
+        ratio, side = 0.0, 1.0
         with suppress(SolverError, ValueError):  # the solver refuses a rod that does not fit
             if self.rule.quantity == PHASE_SPREAD:
-                if math.isfinite(offset := phase_offset(self.box, point)):
-                    ratio = self.judge(self.rule, self.limit, Value(abs(offset))).ratio
-                    return math.copysign(1 / ratio, offset)
+                side = phase_offset(self.box, point)
+                ratio = self.judge(self.rule, self.limit, Value(abs(side))).ratio
             else:
-                least = min(self._check(each).log_ratio for each in self._points(point))
-                return min(max(least, -_AMPLE), _AMPLE)
-        return -_AMPLE
+                ratio = min(self._check(each).ratio for each in self._points(point))
+        if not ratio:
+            return math.nan
+        return min(math.log(ratio), _AMPLE) if self._is_steep else math.copysign(1 / ratio, side)
 
     def as_margin(self, numbers: FloatArray) -> FloatArray:
-        """The logarithm of the check's ratio. A phase can be off to either side."""
-        if self.rule.quantity == PHASE_SPREAD:
-            return -np.log(np.maximum(abs(numbers), math.exp(-2 * _AMPLE)))
-        return numbers
+        """The logarithm of the check's ratio. An unknown value misses by an ample margin."""
+        margins = numbers if self._is_steep else -np.log(np.maximum(abs(numbers), 1e-300))
+        return np.nan_to_num(margins, nan=-_AMPLE).clip(-_AMPLE, _AMPLE)
+
+    @property
+    def _is_steep(self) -> bool:
+        """Whether the value is nearer to an exponential than to a straight line."""
+        return self.rule.is_assumption or self.rule.quantity.is_level
 
     def _points(self, unit: Point) -> list[Point]:
         ends = [()] if self.rule.quantity == PHASE_DRIFT else self.box.ends_of_temperature
@@ -125,7 +130,7 @@ def estimate(
     box: ToleranceBox,
     limits: Mapping[Rule, float],
     judge: Judge,
-    worst_points: Mapping[Rule, list[Point]],
+    worst: Mapping[Rule, list[Found]],
     errors: Mapping[Rule, float],
 ) -> Estimate:
     """The share of units that meet every rule. A box of drafts leaves its surrogates unchecked.
@@ -134,7 +139,8 @@ def estimate(
         box: A design with tolerances.
         limits: The rules that each unit must meet.
         judge: Checks one value against its limit.
-        worst_points: Where each rule is known to be at its worst: drafts are solved only there.
+        worst: Each rule's worst values so far. A fit is solved only at their frequencies and
+            temperatures.
         errors: By which the method itself may have a rule's value wrong, relatively.
     """
     names = [name for name, _ in box.design.tolerances.given()]
@@ -147,46 +153,74 @@ def estimate(
         for column, name in zip(own.T, axes, strict=True):  # no size or loss is under zero
             low, high = box.ranges[name]
             column.clip((low + high) / (low - high) * (1 - 1e-12) if low < high else 0, out=column)
-        margin = _Margin(box, rule, limit, judge, axes)
+        margin, known = _Margin(box, rule, limit, judge, axes), worst.get(rule, [])
         conditions = frozenset(
-            tuple(each for each in point if each[0] in (FREQUENCY, TEMPERATURE))
-            for point in worst_points.get(rule, ())
+            tuple(axis for axis in each.point if axis[0] in (FREQUENCY, TEMPERATURE))
+            for each in known
         )
-        drafts = replace(margin, box=replace(box, draft=True), conditions=conditions)
-        best, low_, high_, solves = _margins(margin, drafts, own, fitting)
-        error = errors.get(rule, 0.0)
-        found[rule] = _Margins(best, low_ - error, high_ + error, solves)
-        fitting = best >= 0 if rule == FITS and len(best) == UNITS else fitting
+        # No fit follows a value that becomes unknown. On a route, the rule on bends counts those.
+        has_gaps = len({each.severity == math.inf for each in known}) > 1
+        has_gaps = has_gaps and (rule.is_assumption or not box.design.radii) and not box.draft
+        fit = None if has_gaps else _fitted(margin, conditions, own, fitting)
+        fit, error = fit or _solved(margin, own), errors.get(rule, 0.0)
+        found[rule] = fit._replace(low=fit.low - error, high=fit.high + error)
+        fitting = fit.best >= 0 if rule == FITS and len(fit.best) == UNITS else fitting
     return _summary(found, limits)
 
 
-def _margins(true: _Margin, draft: _Margin, units: FloatArray, fitting: FloatArray) -> _Margins:
-    count = units.shape[1]
-    steps, centre = np.eye(count), draft(np.zeros(count))
-    up, down = (np.array([draft(sign * step) for step in steps]) for sign in (1, -1))
+def _quadratic(margin: Callable[[FloatArray], float], units: FloatArray, mixed: bool) -> FloatArray:
+    """Its value in each unit, from the middle, the ends of each axis and, if mixed, each pair."""
+    steps, centre = np.eye(units.shape[1]), margin(np.zeros(units.shape[1]))
+    up, down = (np.array([margin(sign * step) for step in steps]) for sign in (1, -1))
     numbers = centre + units @ (up - down) / 2 + units**2 @ ((up + down) / 2 - centre)
+    for i, j in combinations(range(len(steps) * mixed), 2):
+        both = margin(steps[i] + steps[j]) - up[i] - up[j] + centre
+        numbers += both * units[:, i] * units[:, j]
+    return np.asarray(numbers)
+
+
+def _fitted(
+    true: _Margin, conditions: frozenset[Point], units: FloatArray, fitting: FloatArray
+) -> _Margins | None:
+    """None where the fit cannot be trusted. Only units that are `fitting` are solved."""
+    solved: list[float] = []
+
+    def solve(margin: _Margin, unit: FloatArray) -> float:
+        solved.append(margin(unit))
+        return solved[-1]
+
+    def nearest(count: int) -> Any:
+        distance = np.where(fitting, abs(true.as_margin(numbers)), np.inf)
+        some = distance.argpartition(count)[:count]
+        return some[distance[some].argsort(kind="stable")]
+
+    draft = replace(true, box=replace(true.box, draft=True), conditions=conditions)
+    numbers = _quadratic(partial(solve, draft), units, mixed=False)
     margins = true.as_margin(numbers)
     if true.box.draft:
         return _Margins(margins, margins, margins, 0)
-    if is_near := margins.min() < np.ptp(margins) / 2:
-        for i, j in combinations(range(count), 2):
-            both = draft(steps[i] + steps[j]) - up[i] - up[j] + centre
-            numbers += both * units[:, i] * units[:, j]
-    distance = np.where(fitting, abs(true.as_margin(numbers)), np.inf)
-    pool = distance.argsort(kind="stable")[: _POOL if is_near else _CHECKS_FAR]
-    chosen = [pool[0]]
-    while len(chosen) < (_CHECKS_NEAR if is_near else _CHECKS_FAR):  # each far from the others
-        apart = np.linalg.norm(units[pool, None] - units[chosen], axis=2).min(axis=1)
-        chosen.append(pool[apart.argmax()])
-    residuals = np.array([true(units[each]) for each in chosen]) - numbers[chosen]
-    numbers += residuals.mean()
-    error = _SAFETY * abs(residuals - residuals.mean()).max()
-    best, *ends = (true.as_margin(numbers + shift) for shift in (0, -error, error))
-    low, high = np.min(ends, axis=0), np.max([best, *ends], axis=0)
-    if np.mean((low < 0) & (high >= 0)) <= _MOST_UNCERTAIN:
-        return _Margins(best, low, high, len(chosen))
-    solved = true.as_margin(np.array([true(unit) for unit in units[:SOLVED_UNITS]]))
-    return _Margins(solved, solved, solved, len(chosen) + SOLVED_UNITS)
+    if margins.min() < np.ptp(margins) / 2 and margins.max() > -np.ptp(margins) / 2:
+        numbers = _quadratic(partial(solve, replace(draft, box=true.box)), units, mixed=True)
+        pool, chosen = nearest(_POOL), [*nearest(1)]
+        while len(chosen) < _CHECKS_NEAR:  # each as far as it can be from the others
+            apart = np.linalg.norm(units[pool, None] - units[chosen], axis=2).min(axis=1)
+            chosen.append(pool[apart.argmax()])
+    else:
+        chosen = [*nearest(_CHECKS_FAR)]
+    residuals = np.array([solve(true, units[each]) for each in chosen]) - numbers[chosen]
+    # Either the fit or its correction may be right, so each residual counts in full.
+    error = _SAFETY * abs(residuals).max()
+    best, *ends = (true.as_margin(numbers + shift) for shift in (residuals.mean(), -error, error))
+    low, high = np.min([best, *ends], axis=0), np.max([best, *ends], axis=0)
+    has_gaps = 0 < np.isnan(solved).mean() < 1
+    if has_gaps or np.mean((low < 0) & (high >= 0)) > _MOST_UNCERTAIN:
+        return None
+    return _Margins(best, low, high, len(chosen))
+
+
+def _solved(true: _Margin, units: FloatArray) -> _Margins:
+    margins = true.as_margin(np.array([true(unit) for unit in units[:SOLVED_UNITS]]))
+    return _Margins(margins, margins, margins, SOLVED_UNITS)
 
 
 def _summary(found: Mapping[Rule, _Margins], limits: Mapping[Rule, float]) -> Estimate:
@@ -210,9 +244,7 @@ def _summary(found: Mapping[Rule, _Margins], limits: Mapping[Rule, float]) -> Es
         return -lost[rule], middle / max(middle - worst, 1e-12)
 
     rule = min((each for each in limits if each != CROSSING), key=safety)
-    margins = found[rule].best[
-        abs(found[rule].best) < _AMPLE * (1 + (rule.quantity == PHASE_SPREAD))
-    ]
+    margins = found[rule].best[abs(found[rule].best) < _AMPLE]
     edges, shares = np.zeros(0), np.zeros(0)
     if margins.size and np.ptp(margins) > 1e-9:
         severities = rule.quantity.severity(limits[rule]) / np.exp(margins)

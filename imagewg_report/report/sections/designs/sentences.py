@@ -42,9 +42,7 @@ _VERDICTS = {
 }
 _EVERYWHERE = N_("It is <b>single-mode</b> across its band, everywhere within its tolerances.")
 _OVER_TEMPERATURES = {
-    Verdict.SINGLE_MODE: N_(
-        "It is <b>single-mode</b> across its band, at all its temperatures and any tolerances."
-    ),
+    Verdict.SINGLE_MODE: N_("It is <b>single-mode</b> across its band, even in the worst case."),
     Verdict.MARGINAL: N_(
         "It is <b>marginal</b>: somewhere within its temperatures and any tolerances, it does not "
         "work across the band."
