@@ -128,7 +128,11 @@ def _assess(box: ToleranceBox, effort: Effort) -> Assessment:
         return assessment
     sampled = replace(box, draft=effort is not Effort.FULL)
     assessment = replace(assessment, notices=tuple(notices.of(sampled, assessment, error)))
-    return _with_worst_case_loss(box, effort, assessment)
+    assessment = _with_worst_case_loss(box, effort, assessment)
+    # The nominal values are those at 25 °C, so only the worst ones show what a temperature does.
+    unsought = (q for q in reported if design.temperature and q not in assessment.worst_values)
+    more = {quantity: _settled(box, effort, quantity, False).value for quantity in unsought}
+    return replace(assessment, worst_values={**assessment.worst_values, **more})
 
 
 def _by_yield(

@@ -66,6 +66,7 @@ designs:
     material: &warm {permittivity: 9.8, permittivity_tempco: 9 ppm/K, expansion: 7 ppm/K}
     layer: {thickness: 5 um, material: *warm}
     sheet: {thickness: 5 um, material: *warm}
+    length: 1 m
     temperature: -40 to 105 C
     distribution: uniform
     requirements: {max_phase_spread: 9 deg, max_phase_drift: 9 deg, min_yield: 90 %}

@@ -82,7 +82,7 @@ WARM |= {"temperature": {"from": "-40 C", "to": "105 C"}}
 TRIED += [
     (WARM | {"temperature": None}, "temperature", "-40 °C", "300 K"),
     *((WARM, f"temperature.{end}", "0 °C", "100 °F") for end in ("from", "to")),
-    *((WARM, path, "-5 ppm/K", 1e-5) for path in COEFFICIENTS),
+    *((WARM, path, "-5 ppm/K", "1e-5 /K") for path in COEFFICIENTS),
     *((WARM, f"requirements.max_phase_{of}", "9 deg", "1 rad") for of in ("spread", "drift")),
     (WARM, "requirements.min_yield", 0.9, "99 %"),
 ]

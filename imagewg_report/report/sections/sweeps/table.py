@@ -46,13 +46,12 @@ def sweep_table(name: str, result: SweepResult) -> Table:
     # The columns of release 1.0 keep their places, so the others come last.
     last: list[_Column] = [Column("answer", None, lambda point: point.outcome.answer)]
     limited = {rule.quantity for rule in design.requirements.limits if not rule.is_nominal}
-    limited = set() if design.requirements.min_yield else limited
     for quantity in design.reported:
         values = partial(value_column, quantity, result.points, _OUTCOME)
         heading = with_unit(_(quantity.label), quantity.unit)
         if quantity.is_overall:
             last.append(values(heading, key=file_key(quantity)))
-        elif toleranced and quantity in limited:
+        elif design.temperature or (toleranced and quantity in limited):
             columns.append(values(_("Nominal"), group=heading))
             columns.append(values(_("Worst"), worst=True, group=heading))
         else:
@@ -63,6 +62,7 @@ def sweep_table(name: str, result: SweepResult) -> Table:
     note = sentences(
         _("The band is usable from “From”, and a second mode propagates above “Limit”."),
         _("Each other value is the worst in the band."),
+        _("Nominal values hold at 25 °C.") if design.temperature else None,
         _("It is the nominal rod’s, unless it is marked “Worst”.") if toleranced else None,
     )
     caption = _("{design} against the {parameter}", design=design.name, parameter=sweep.label)
