@@ -15,6 +15,8 @@ class Production:
         units: How many were drawn.
         solves: How many true solves of a unit's check the surrogates were checked against.
         lost: The share that misses each rule. A unit may miss several.
+        reserves: Each rule's margin, as the logarithm of a ratio, in the last unit that has to
+            meet it for `min_yield`. Unlike the yield, it changes smoothly with the design.
         critical: The rule with the least margin, in standard deviations of its value.
         limit: That rule's.
         edges: The bins of a histogram of its value; none if no unit has one.
@@ -24,6 +26,7 @@ class Production:
     units: int
     solves: int
     lost: Mapping[Rule, float]
+    reserves: Mapping[Rule, float]
     critical: Rule
     limit: float
     edges: tuple[float, ...]

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum
 
-import numpy as np
-
 from imagewg_report.model.assessment import Answer, Assessment, Check, Value, Verdict, usable_band
 from imagewg_report.model.cross_section import Size
 from imagewg_report.model.inputs import Design
@@ -157,7 +155,7 @@ def _by_yield(
     checks += _crossing(replace(box, design=replace(box.design, tolerances=Tolerances())))
     # A yield levels off at 0 and 1. Searches get the margin of the last unit that has to pass.
     met = check(REQUIREMENTS["min_yield"].rule, wanted, made.value)
-    ratio = math.exp(np.quantile(made.margins, 1 - wanted))
+    ratio = math.exp(made.reserve)
     ratio = max(ratio, 1.0) if met.is_met else min(ratio, 1 - 1e-9)
     return [*checks, replace(met, ratio=ratio)], made
 

@@ -47,6 +47,7 @@ def test_the_card_has_the_values_that_were_judged(folder):
     share, _, _, doubt, _ = judged["Yield"]
     lost = float(rows(folder, "yield")[0]["lost"])
     assert float(share) == pytest.approx(100 * (1 - lost), abs=float(doubt))
+    assert 0.05 < float(doubt) < 0.3, "131,072 units give about 0.1 points at this yield"
 
 
 def test_the_histogram_holds_every_unit(folder):

@@ -48,6 +48,10 @@ _EFFECT = Record(
 
 PRODUCTION = {
     **overall_keys(lambda s: s.analysis),
+    # Any design may have it. Were it left out, an older baseline's lack of it would be a change.
+    "phase_spread_deg": _phase(
+        "phase spread", source=lambda s: s.analysis.overall(PHASE_SPREAD).number
+    ),
     "yield_lost": Key(
         source=lambda s: {rule.name: lost for rule, lost in s.analysis.production.lost.items()},
         kind=ByName(_share("share lost to {}")),

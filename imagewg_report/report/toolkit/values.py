@@ -70,8 +70,9 @@ def with_uncertainty(value: Value, quantity: Quantity, against: Collection[float
     """As `value_text`, with the worse end of any uncertainty: `1.43 dB, up to 1.66 dB`."""
     text, worst = value_text(value, quantity, against), value.extreme(quantity.sense)
     if quantity == YIELD and (doubt := max(value.uncertainty)) and not value.bound:
-        doubt_text = value_text(Value(doubt, "<"), quantity).removeprefix("<").strip()
-        return _("{value} ±\xa0{uncertainty}", value=text, uncertainty=doubt_text)
+        decimals = decimals_for(100 * doubt, 1)
+        rounded_up = typeset.fixed(math.ceil(100 * doubt * 10**decimals) / 10**decimals, decimals)
+        return _spaced(text, "±", rounded_up, quantity.unit)
     if (
         not any(value.uncertainty)
         or quantity == YIELD

@@ -43,8 +43,8 @@ class Estimate(NamedTuple):
     value: Value
     """The yield. Its uncertainty has the sampling error and the surrogates'."""
     production: Production
-    margins: FloatArray
-    """Each unit's least, as the logarithm of a ratio."""
+    reserve: float
+    """As one of the production's `reserves`, for all the rules together."""
 
 
 @lru_cache(maxsize=2)
@@ -165,7 +165,7 @@ def estimate(
         fit, error = fit or _solved(margin, own), errors.get(rule, 0.0)
         found[rule] = fit._replace(low=fit.low - error, high=fit.high + error)
         fitting = fit.best >= 0 if rule == FITS and len(fit.best) == UNITS else fitting
-    return _summary(found, limits)
+    return _summary(found, limits, box.design.requirements.min_yield or 1)
 
 
 def _quadratic(margin: Callable[[FloatArray], float], units: FloatArray, mixed: bool) -> FloatArray:
@@ -223,7 +223,9 @@ def _solved(true: _Margin, units: FloatArray) -> _Margins:
     return _Margins(margins, margins, margins, SOLVED_UNITS)
 
 
-def _summary(found: Mapping[Rule, _Margins], limits: Mapping[Rule, float]) -> Estimate:
+def _summary(
+    found: Mapping[Rule, _Margins], limits: Mapping[Rule, float], wanted: float
+) -> Estimate:
     count = min(len(each.best) for each in found.values())
     best, low, high = (
         np.min([getattr(each, name)[:count] for each in found.values()], axis=0)
@@ -253,7 +255,9 @@ def _summary(found: Mapping[Rule, _Margins], limits: Mapping[Rule, float]) -> Es
         shares = counts / len(found[rule].best)
     solves = sum(each.solves for each_rule, each in found.items() if each_rule != FITS)
     histogram = tuple(edges.tolist()), tuple(shares.tolist())
-    return Estimate(value, Production(count, solves, lost, rule, limits[rule], *histogram), low)
+    reserves = {each: float(np.quantile(found[each].low, 1 - wanted)) for each in limits}
+    production = Production(count, solves, lost, reserves, rule, limits[rule], *histogram)
+    return Estimate(value, production, float(np.quantile(low, 1 - wanted)))
 
 
 def _lower_limit(successes: int, count: int) -> float:

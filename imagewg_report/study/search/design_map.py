@@ -15,7 +15,14 @@ from imagewg_report.model.assessment import Answer, Assessment, Check
 from imagewg_report.model.chart_data import DesignMap
 from imagewg_report.model.cross_section import Size, largest_rod
 from imagewg_report.model.inputs import Design
-from imagewg_report.model.quantities import BAND_RULES, FIRST_ORDER, INSERTION_LOSS, LOSS, Rule
+from imagewg_report.model.quantities import (
+    BAND_RULES,
+    FIRST_ORDER,
+    INSERTION_LOSS,
+    LOSS,
+    YIELD,
+    Rule,
+)
 from imagewg_report.physics.arrays import FloatArray
 from imagewg_report.study.evaluate import Effort, decide, evaluate
 
@@ -58,6 +65,12 @@ def design_map(design: Design, sizes: Sequence[Size], min_index: float) -> Desig
 
     checks = {check.rule: check for row in grid for each in row for check in each.checks}
     margins = {rule: margin(rule) for rule in checks}
+    for rule in (rule for rule in checks if rule.quantity == YIELD):
+        # Its margin is the least of several, and a curve through that would cut off its ridge.
+        parts = {r for row in grid for e in row if e.production for r in e.production.reserves}
+        least = np.min([smooth(partial(_reserve, [part])) for part in parts], axis=0)
+        joint = least + smooth(partial(_reserve_less_parts, rule, [*parts]))
+        margins[rule] = np.where(np.isnan(joint), margins[rule], joint)
     quantity = INSERTION_LOSS if design.route else LOSS
     return DesignMap(x, y, margins, _regions(checks, margins), quantity, np.exp(smooth(log_loss)))
 
@@ -115,6 +128,20 @@ def _extended(nodes: list[float], every: list[float], end: int) -> list[float]:
     """With one more at the first or the last end, if there is one."""
     first, last = every.index(nodes[0]), every.index(nodes[-1])
     return every[first : last + 2] if end else every[max(first - 1, 0) : last + 1]
+
+
+def _reserve(rules: list[Rule], outcome: Assessment) -> float | None:
+    """The least that some rules have in a yield."""
+    if not outcome.production:
+        return None
+    least = min(outcome.production.reserves[rule] for rule in rules)
+    return min(max(least, -_LARGEST_MARGIN), _LARGEST_MARGIN)
+
+
+def _reserve_less_parts(rule: Rule, parts: list[Rule], outcome: Assessment) -> float | None:
+    """What a yield's margin lacks because units are lost to several rules."""
+    whole, least = _margin(rule, None, outcome), _reserve(parts, outcome)
+    return None if whole is None or least is None else min(whole - least, 0)
 
 
 def _margin(rule: Rule, if_unknown: float | None, outcome: Assessment) -> float | None:

@@ -10,7 +10,7 @@ from imagewg_report.locale import N_, _, html_, nhtml_, sentences
 from imagewg_report.model.assessment import Answer, Value, usable_band
 from imagewg_report.model.design_results import DesignResult
 from imagewg_report.model.mode_limits import UsableBand
-from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, Rule
+from imagewg_report.model.quantities import BAND_RULES, CROSSTALK, PHASE_SPREAD, Rule
 from imagewg_report.report.sections.designs import checks, finding
 from imagewg_report.report.sections.designs.facts import facts
 from imagewg_report.report.sections.designs.pair import COUPLING_LENGTH, coupling_lengths
@@ -192,6 +192,8 @@ def _rows(result: DesignResult) -> Iterator[_Row]:
             yield row
         for rule, limit in limits.items():
             wanted, status = checks.requirement(rule, limit), found.status_of(rule)
+            if quantity == PHASE_SPREAD and design.requirements.min_yield:
+                wanted = _("{requirement}, counted in the yield", requirement=wanted)
             yield row._replace(requirement=wanted, status=status, judged_by=column(rule))
 
     if design.neighbour and not design.requirements.limits_on(CROSSTALK):

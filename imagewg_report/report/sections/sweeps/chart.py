@@ -9,7 +9,7 @@ import numpy as np
 from imagewg_report.locale import _, listed, sentences
 from imagewg_report.model.assessment import Answer
 from imagewg_report.model.chart_data import Curve
-from imagewg_report.model.quantities import EDGES, REPORTED, Quantity
+from imagewg_report.model.quantities import EDGES, REPORTED, YIELD, Quantity
 from imagewg_report.model.sweep_results import SweepResult
 from imagewg_report.model.units import IN_SI
 from imagewg_report.report.sections.sweeps.sentences import shown, title
@@ -115,6 +115,8 @@ def _edge_axis(result: SweepResult) -> Axis:
 def _level_axis(result: SweepResult, quantity: Quantity) -> Axis:
     curves = _curve(result, quantity), _curve(result, quantity, worst=True)
     heights = [each.y for each in (*curves, *_limits(result, quantity).values())]
+    if quantity == YIELD:  # what matters lies near 100 %
+        return padded(file_key(quantity), "", *heights)._replace(intervals=4)
     return level_axis(file_key(quantity), heights, 30)._replace(intervals=4)
 
 
