@@ -31,7 +31,7 @@ EXAMPLES = sorted(path.stem for path in ROOT.glob("configs/*.yaml"))
 CYRILLIC = {ord(letter): 0x410 + place for place, letter in enumerate(string.ascii_letters)}
 NOT_WORDS = re.compile(
     r"""\b(?: E[xy](?:\d+|pq) | (?:even|odd)\d+         # modes
-            | [GT]Hz | [cm]m | dB | [np]s | CSV | S\dP | WR  # units, formats and bands
+            | [GT]Hz | [cm]m | dB | deg | [np]s | CSV | S\dP | WR  # units, formats and bands
             | (?:arc)?(?:sin|cos|tan) | log )\b""",
     re.VERBOSE,
 )
