@@ -12,13 +12,13 @@ _share = partial(Key, factor=30, floor=1)
 
 
 def overall_keys(assessment: Callable[[Any], Any], at: str = "") -> dict[str, Key]:
-    """What a design and a sweep's point share. `at` ends each label."""
+    """Those that the spec asks for, in a design or a sweep's point. `at` ends each label."""
 
     def key(declare: Any, label: str, quantity: Quantity, read: Callable[[Any], Any]) -> Any:
         return declare(
             label and label + at,
             source=lambda each: read(assessment(each).overall(quantity)),
-            only_if=lambda each: quantity in assessment(each).worst_values,
+            only_if=lambda each: quantity in assessment(each).design.reported,
         )
 
     return {
@@ -51,6 +51,11 @@ PRODUCTION = {
     # Any design may have it. Were it left out, an older baseline's lack of it would be a change.
     "phase_spread_deg": _phase(
         "phase spread", source=lambda s: s.analysis.overall(PHASE_SPREAD).number
+    ),
+    "phase_drift_deg": _phase(
+        "phase drift",
+        source=lambda s: s.analysis.overall(PHASE_DRIFT).number,
+        only_if=lambda s: s.design.phase_drifts,
     ),
     "yield_lost": Key(
         source=lambda s: {rule.name: lost for rule, lost in s.analysis.production.lost.items()},
