@@ -259,9 +259,9 @@ def parse_band(text: str) -> Band:
     if band := _find_band(text):
         return band
     if not re.match(r"[-+.(\d]", normalise(text)):
-        letters = (name for name in map(str.capitalize, _BANDS) if name.isalpha())
+        choices = (" or ".join([n, *filter(str.isalpha, ALIASES[n])]) for n in WAVEGUIDES)
         raise ValueError(
             f"there is no band {quote(text)}\nGive its edges, as {{from: 76 GHz, to: 81 GHz}}, "
-            f"its letter, {listing(letters, 'or')}, or one of {listing(WAVEGUIDES, 'and')}."
+            f"or one of {listing(choices, 'and')}."
         )
     return Band(*parse_edges(text))
