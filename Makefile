@@ -32,9 +32,13 @@ benchmark: .venv/.runtime  ## Time the pipeline against its yardsticks
 pictures: .venv/.runtime  ## Redraw the pictures in the README and the docs; needs Poppler
 	$(BIN)/python docs/pictures.py
 
-messages: .venv/.runtime  ## Extract the report's messages, for a translator, into build/messages.pot
+messages: .venv/.runtime  ## Extract the report's messages, and merge them into each language's catalogue
 	mkdir -p build
-	$(BIN)/pybabel --quiet extract --mapping-file pyproject.toml --sort-by-file --output-file build/messages.pot .
+	$(BIN)/pybabel --quiet extract --mapping-file pyproject.toml --sort-by-file --no-location --project imagewg-report --output-file build/messages.pot .
+	for po in imagewg_report/locale/*.po; do \
+	  $(BIN)/pybabel --quiet update --input-file build/messages.pot --output-file $$po --locale $$(basename $$po .po | tr - _) \
+	    --no-wrap --no-fuzzy-matching --ignore-obsolete --ignore-pot-creation-date || exit; \
+	done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import textwrap
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
@@ -36,6 +37,15 @@ def _one_thread():
 
     with one_blas_thread():
         yield
+
+
+@pytest.fixture(scope="session")
+def extracted_messages(tmp_path_factory):
+    """The path of a POT file with every message in the source."""
+    path = tmp_path_factory.mktemp("messages") / "messages.pot"
+    extract = ["babel.messages.frontend", "-q", "extract", "-F", "pyproject.toml", "-o", path, "."]
+    subprocess.run([sys.executable, "-m", *extract], cwd=Path(__file__).parents[1], check=True)
+    return path
 
 
 @pytest.fixture

@@ -63,11 +63,12 @@ def test_an_installed_copy_builds_a_report(source, project, tmp_path, write_spec
     run(sys.executable, "-m", "pip", "install", *offline, "--target", site, source(project))
     shutil.rmtree(project, ignore_errors=True)
 
-    desk = write_spec("materials: PTFE\naspect_ratios: 1", "desk/study.yaml").parent
+    study = "materials: PTFE\naspect_ratios: 1\nreport: {language: zh-CN}"
+    desk = write_spec(study, "desk/study.yaml").parent
     options = {"cwd": desk, "env": os.environ | {"PYTHONPATH": str(site)}}
     where = "from imagewg_report.report.toolkit.resources import TEMPLATES; print(TEMPLATES)"
     assert Path(run(sys.executable, "-c", where, **options).strip()).is_relative_to(site)
     (program,) = site.glob("*/imagewg-report*")
     run(program, "build", "study.yaml", "--format", "html", **options)
     page = (desk / "output" / "study" / "report.html").read_text(encoding="utf-8")
-    assert "Mode chart of PTFE" in page
+    assert "模式图：聚四氟乙烯" in page

@@ -1,12 +1,18 @@
 """A difference as one offline page, with the old and new curves overlaid."""
 
 from jinja2 import Environment, FileSystemLoader
+from markupsafe import Markup
 
 from imagewg_report.compare import sentences
 from imagewg_report.compare.difference import Difference
 from imagewg_report.compare.overlay_charts import by_material, design_overlay, material_overlay
 from imagewg_report.report.templating.options import JINJA_OPTIONS
-from imagewg_report.report.toolkit.resources import TEMPLATES, font_urls, inline_script
+from imagewg_report.report.toolkit.resources import (
+    TEMPLATES,
+    font_families,
+    font_urls,
+    inline_script,
+)
 from imagewg_report.report.toolkit.style import house_style
 
 _MAX_CHARTS = 8
@@ -43,5 +49,6 @@ def to_html(difference: Difference, old_name: str, new_name: str) -> str:
         tables_left=len(changed[_MAX_TABLES:]),
         max_rows=_MAX_ROWS,
         fonts=font_urls(),
+        font_families=Markup(font_families()),
         **inline_script((TEMPLATES / "reflow.js").read_text(encoding="utf-8")),
     )

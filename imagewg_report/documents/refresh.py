@@ -14,6 +14,7 @@ from imagewg_report.documents.charts import Charts, ChartUpdate
 from imagewg_report.documents.markers import ANY_BYTES, CLOSING, Region
 from imagewg_report.documents.names import by_position, find_table
 from imagewg_report.documents.values import value_text
+from imagewg_report.locale import _, translated
 from imagewg_report.model.results import Results
 from imagewg_report.model.results_file import Json
 from imagewg_report.model.study_spec import Spec
@@ -65,7 +66,7 @@ def stale_markers(results: Results, runner: Runner) -> tuple[StaleMarker, ...]:
     charts = Charts(results, [each for _, _, regions in documents for each in regions], runner)
     source, stale = _Source(results, charts), []
     problems: list[Problem] = []
-    for _, text, regions in documents:
+    for _path, text, regions in documents:
         is_utf8 = not _NOT_UTF8.search(text)
         for region in regions:
             try:
@@ -144,7 +145,9 @@ class _Source:
             raise ValueError("a table cannot start within a line\nPut its marker on a line alone.")
         lines = ["", *markdown.table(table).split("\n"), ""]
         if len(table.rows) < table.total_rows:
-            lines += [f"The first {len(table.rows)} of {table.total_rows:,} rows.", ""]
+            with translated(self.results.spec.report.language.catalogue):
+                shown, total = len(table.rows), table.total_rows
+                lines += [_("The first {shown} of {total:,} rows.", shown=shown, total=total), ""]
         return _block(lines, margin, region)
 
 

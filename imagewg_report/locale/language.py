@@ -18,7 +18,7 @@ class Language:
     """A language's tag, such as `zh-CN`, and the text of its PO file. English needs no file."""
 
     tag: str = "en-GB"
-    po: str = field(default="", repr=False)
+    po: str = field(default="", repr=False, compare=False)
 
     @classmethod
     def read(cls, path: Path) -> "Language":
@@ -37,6 +37,8 @@ class Language:
 
 
 ENGLISH = Language()
+CATALOGUES = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.po"))}
+"""The PO file of each further language, by its tag."""
 
 
 @cache

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from imagewg_report.locale import deferred_
 from imagewg_report.model.data_file import DataFile
 from imagewg_report.model.parameters import TOLERANCED, Tolerances
 from imagewg_report.model.quantities import REPORTED, YIELD, Quantity, Requirements, Rule
@@ -40,6 +41,11 @@ class Material:
     permittivity_tempco: float | None = None
     expansion: float | None = None
     """Both are relative changes per kelvin."""
+
+    @property
+    def label(self) -> str:
+        """The name to show. In a message or a table, a catalogue's is in the report's language."""
+        return deferred_(self.name) if self.from_catalogue else self.name
 
 
 @dataclass(frozen=True)

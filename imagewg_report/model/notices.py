@@ -375,8 +375,9 @@ class Failure:
     @classmethod
     def of(cls, error: Exception) -> "Failure":
         """The failure that a `SolverError` stands for."""
-        return cls(error.args[0] if isinstance(error.args[0], Notice) else str(error))
+        return cls(error.args[0])
 
     @property
     def reason(self) -> str:
-        return str(self.cause)
+        """The cause, in the current language."""
+        return format(self.cause)

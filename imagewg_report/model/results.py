@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from imagewg_report.locale import _
 from imagewg_report.model.case_results import Case, ComparedTable, Conclusion
 from imagewg_report.model.chart_data import Curves
 from imagewg_report.model.design_results import DesignResult
@@ -70,7 +71,11 @@ class Results:
             *((each.measurement.name, each.failure) for each in self.measurements),
             *(self.curves.failures if self.curves else ()),
         ]
-        return [f"{name}: {what.reason}" for name, what in outcomes if isinstance(what, Failure)]
+        return [
+            _("{name}: {fact}", name=name, fact=what.reason)
+            for name, what in outcomes
+            if isinstance(what, Failure)
+        ]
 
     @property
     def warnings(self) -> list[str]:
@@ -104,4 +109,4 @@ class Results:
 
 
 def _label(case: Case) -> str:
-    return f"{case.material.name}, a/b = {case.aspect_ratio:g}"
+    return _("{material}, a/b = {ratio:g}", material=case.material.label, ratio=case.aspect_ratio)

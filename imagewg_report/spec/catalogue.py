@@ -7,17 +7,18 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
-from imagewg_report.locale import N_
+from imagewg_report.locale import N_, deferred_
 from imagewg_report.model.inputs import Band, Material, Waveguide
 from imagewg_report.spec.parsing.bands import parse_edges
 from imagewg_report.spec.parsing.numbers import looks_numeric, misplaced_tolerance, normalise
 from imagewg_report.spec.parsing.quantities import parse_permittivity
 from imagewg_report.support.text import fold, listing, nearest, quote, suggestion
 
-_GOLDSMITH = "Goldsmith, Quasioptical Systems (as quoted)"
-_RIDDLE = "Riddle et al. 2003 (as quoted)"
-_POZAR = "Pozar, Microwave Engineering (as quoted)"
-_ARTOOLS = "artools' material table"
+_GOLDSMITH = N_("Goldsmith, Quasioptical Systems (as quoted)")
+_RIDDLE = N_("Riddle et al. 2003 (as quoted)")
+_POZAR = N_("Pozar, Microwave Engineering (as quoted)")
+_ARTOOLS = N_("artools' material table")
+_OWN_LOSS = N_("{source}; loss from the spec")
 
 _LOSS_NOTES = {
     "Rexolite": N_("Goldsmith (as quoted) gives tan δ 2e-3 at 140 GHz, four times this value."),
@@ -64,30 +65,36 @@ def _entry(
 
 # An entry's values and source are in the hash of every spec that names it. Its note is not.
 CATALOGUE = (
-    _entry("PTFE", 2.07, 5.3e-4, (90, 270), _GOLDSMITH),
-    _entry("Polyethylene", 2.31, 3.6e-4, (90, 270), _GOLDSMITH),
-    _entry("Polypropylene", 2.26, 5.6e-4, (90, 270), _GOLDSMITH),
-    _entry("TPX", 2.13, 5e-4, (70, 270), _GOLDSMITH),
-    _entry("Polystyrene", 2.53, 2e-3, (140, 140), _GOLDSMITH),
-    _entry("Rexolite", 2.54, 5e-4, (10.7, 10.7), _RIDDLE),
-    _entry("RT/duroid 5880", 2.20, 9e-4, (10, 10), "maker's data (as quoted)"),
-    _entry("Fused quartz", 3.8, 1.5e-4, None, "scikit-rf's material table"),
-    _entry("Alumina", 9.7, 7.4e-4, None, _ARTOOLS),
-    _entry("Silicon", 11.68, 6e-4, (90, 450), _GOLDSMITH),
-    _entry("Gallium arsenide", 13.0, 6e-3, (3, 10), _POZAR),
+    _entry(N_("PTFE"), 2.07, 5.3e-4, (90, 270), _GOLDSMITH),
+    _entry(N_("Polyethylene"), 2.31, 3.6e-4, (90, 270), _GOLDSMITH),
+    _entry(N_("Polypropylene"), 2.26, 5.6e-4, (90, 270), _GOLDSMITH),
+    _entry(N_("TPX"), 2.13, 5e-4, (70, 270), _GOLDSMITH),
+    _entry(N_("Polystyrene"), 2.53, 2e-3, (140, 140), _GOLDSMITH),
+    _entry(N_("Rexolite"), 2.54, 5e-4, (10.7, 10.7), _RIDDLE),
+    _entry("RT/duroid 5880", 2.20, 9e-4, (10, 10), N_("maker's data (as quoted)")),
+    _entry(N_("Fused quartz"), 3.8, 1.5e-4, None, N_("scikit-rf's material table")),
+    _entry(N_("Alumina"), 9.7, 7.4e-4, None, _ARTOOLS),
+    _entry(N_("Silicon"), 11.68, 6e-4, (90, 450), _GOLDSMITH),
+    _entry(N_("Gallium arsenide"), 13.0, 6e-3, (3, 10), _POZAR),
     _entry(
-        "High-resistivity silicon",
+        N_("High-resistivity silicon"),
         11.68,
         None,
         (80, 600),
-        "nominal resistivity; see arXiv 1812.03785 and 2207.13818",
+        N_("nominal resistivity; see arXiv 1812.03785 and 2207.13818"),
         resistivity=100.0,
     ),
-    _entry("Semi-insulating GaAs", 12.89, 4.9e-4, (750, 750), "Franta, via refractiveindex.info"),
-    _entry("Kapton", 3.42, 1.9e-3, (140, 140), "Sahin, via refractiveindex.info"),
-    _entry("COC", 2.31, 6e-4, (1000, 1000), "a review's index and absorption (as quoted)"),
-    _entry("PEEK", 3.12, None, (60, 60), "radome data in a radar handbook (as quoted)"),
-    _entry("Epoxy", 2.6, 0.02, None, f"Stycast 1266 in {_ARTOOLS}"),
+    _entry(
+        N_("Semi-insulating GaAs"),
+        12.89,
+        4.9e-4,
+        (750, 750),
+        N_("Franta, via refractiveindex.info"),
+    ),
+    _entry(N_("Kapton"), 3.42, 1.9e-3, (140, 140), N_("Sahin, via refractiveindex.info")),
+    _entry(N_("COC"), 2.31, 6e-4, (1000, 1000), N_("a review's index and absorption (as quoted)")),
+    _entry(N_("PEEK"), 3.12, None, (60, 60), N_("radome data in a radar handbook (as quoted)")),
+    _entry(N_("Epoxy"), 2.6, 0.02, None, N_("Stycast 1266 in artools' material table")),
     _entry("RO3006", 6.15, 1.5e-3, None, _ARTOOLS),
     _entry("RO3035", 3.5, 1.7e-3, None, _ARTOOLS),
 )
@@ -146,29 +153,31 @@ WAVEGUIDES = {
 """By the name that each shares with its band."""
 
 ALIASES: dict[str, tuple[str, ...]] = {
-    "PTFE": ("Teflon",),
-    "Polyethylene": ("PE", "HDPE"),
-    "Polypropylene": ("PP",),
-    "TPX": ("Polymethylpentene",),
-    "Polystyrene": ("PS",),
-    "Rexolite": ("Cross-linked polystyrene",),
+    "PTFE": ("Teflon", "聚四氟乙烯", "特氟龙", "铁氟龙"),
+    "Polyethylene": ("PE", "HDPE", "聚乙烯", "高密度聚乙烯"),
+    "Polypropylene": ("PP", "聚丙烯"),
+    "TPX": ("Polymethylpentene", "聚甲基戊烯"),
+    "Polystyrene": ("PS", "聚苯乙烯"),
+    "Rexolite": ("Cross-linked polystyrene", "交联聚苯乙烯"),
     "RT/duroid 5880": ("Duroid 5880",),
-    "Fused quartz": ("Fused silica",),
-    "Alumina": ("Al2O3",),
-    "Silicon": ("Si",),
-    "Gallium arsenide": ("GaAs",),
-    "High-resistivity silicon": ("HR silicon", "Float-zone silicon", "HR Si"),
-    "Semi-insulating GaAs": ("Undoped GaAs",),
-    "Kapton": ("Polyimide",),
-    "COC": ("TOPAS", "Zeonex"),
-    "PEEK": ("Polyether ether ketone",),
-    "Epoxy": ("Stycast 1266",),
+    "Fused quartz": ("Fused silica", "熔融石英", "熔石英", "石英玻璃"),
+    "Alumina": ("Al2O3", "氧化铝", "氧化铝陶瓷", "三氧化二铝"),
+    "Silicon": ("Si", "硅"),
+    "Gallium arsenide": ("GaAs", "砷化镓"),
+    "High-resistivity silicon": ("HR silicon", "Float-zone silicon", "HR Si", "高阻硅", "区熔硅"),
+    "Semi-insulating GaAs": ("Undoped GaAs", "半绝缘砷化镓"),
+    "Kapton": ("Polyimide", "聚酰亚胺"),
+    "COC": ("TOPAS", "Zeonex", "环烯烃共聚物"),
+    "PEEK": ("Polyether ether ketone", "聚醚醚酮"),
+    "Epoxy": ("Stycast 1266", "环氧树脂"),
     "RO3006": ("Rogers RO3006",),
     "RO3035": ("Rogers RO3035",),
-    "copper": ("Cu",),
-    "silver": ("Ag",),
-    "gold": ("Au",),
-    "aluminium": ("aluminum", "Al"),
+    "copper": ("Cu", "铜", "紫铜"),
+    "silver": ("Ag", "银"),
+    "gold": ("Au", "金"),
+    "aluminium": ("aluminum", "Al", "铝"),
+    "brass": ("黄铜",),
+    "stainless steel": ("不锈钢",),
     **{
         name: (*others.split(), *(f"BJ{number}" for number in re.findall(r"\bR(\d+)", others)))
         for name, *_, others in _STANDARD_GUIDES
@@ -198,9 +207,17 @@ def without_loss(entry: Material) -> Material:
         entry,
         loss_tangent=None,
         resistivity=None,
-        source=f"{entry.source}; loss from the spec",
+        source=_OWN_LOSS.format(source=entry.source),
         note=None if entry.name in _LOSS_NOTES else entry.note,
     )
+
+
+def source_label(material: Material) -> str | None:
+    """The source to show. In a message or a table, a catalogue's is in the report's language."""
+    if not material.from_catalogue or "source" in material.overridden:
+        return material.source
+    source = deferred_(str(_MATERIALS[fold(material.name)].source))
+    return source if source == material.source else deferred_(_OWN_LOSS, source=source)
 
 
 def unknown_material(name: str, others: Iterable[str] = ()) -> ValueError:
@@ -251,7 +268,7 @@ def parse_waveguide(text: str) -> Waveguide:
 
 
 def _find_band(name: str) -> Band | None:
-    return _BANDS.get(fold(name).removesuffix("band"))
+    return _BANDS.get(re.sub("(band|波段|频段)$", "", fold(name)))
 
 
 def parse_band(text: str) -> Band:

@@ -6,8 +6,6 @@ So a Latin word on the page is one that no catalogue could translate.
 import pickle
 import re
 import string
-import subprocess
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -39,11 +37,9 @@ SYMBOLS_CODE_AND_SOURCES = "i, sub, sup, tspan[font-size], pre, code, script, st
 
 
 @pytest.fixture(scope="module")
-def language(tmp_path_factory):
+def language(tmp_path_factory, extracted_messages):
     path = tmp_path_factory.mktemp("locale") / "x-pseudo.po"
-    extract = ["babel.messages.frontend", "-q", "extract", "-F", "pyproject.toml", "-o", path, "."]
-    subprocess.run([sys.executable, "-m", *extract], cwd=ROOT, check=True)
-    with path.open("rb") as file:
+    with extracted_messages.open("rb") as file:
         catalogue = read_po(file)
     for message in filter(lambda message: message.id, catalogue):
         message.string = (
@@ -89,7 +85,8 @@ def latin_text(html, spec):
         for tag in page.select(f"[{name}]")
     ]
     given = {spec.path.name, *users_texts(yaml.safe_load(spec.path.read_bytes()))}
-    given |= {text for each in all_materials(spec) for text in (each.name, each.source) if text}
+    own = (each for each in all_materials(spec) if not each.from_catalogue)
+    given |= {text for each in own for text in (each.name, each.source) if text}
     exempt = "|".join([r"[\w/-]+\.(?:csv|s\dp)", *map(re.escape, sorted(given, key=len)[::-1])])
     rest = (NOT_WORDS.sub("", re.sub(exempt, "", " ".join(piece.split()))) for piece in pieces)
     return sorted({text for text in rest if re.search("[A-Za-z]{2}", text)})

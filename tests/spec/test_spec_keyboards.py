@@ -108,7 +108,7 @@ def test_a_mistake_in_a_list_is_placed_at_its_own_entry(grid, refusal):
 
 @pytest.mark.parametrize(
     ("name", "cells", "height", "carets"),
-    [("氧化铝", 6, "1", 1), ("e\u0301e\u0301", 2, "1", 1), ("ｱﾙﾐﾅ", 4, "1 毫米", 6)],
+    [("氧化铝", 6, "1", 1), ("e\u0301e\u0301", 2, "1", 1), ("ｱﾙﾐﾅ", 4, "1 毫升", 6)],
 )
 def test_the_marker_counts_terminal_cells(load, refusal, name, cells, height, carets):
     problem = refusal(load, f"designs: {{name: {name}, height: {height}, material: 2, band: W}}")

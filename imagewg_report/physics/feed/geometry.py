@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ...locale import N_, deferred_
+
 
 class Rectangle(NamedTuple):
     """A rectangle that stands on the floor, centred on the guide's axis."""
@@ -59,14 +61,14 @@ class Transition:
         end, _, mouth = self.stations
         stack = Rectangle(self.rod.width, self.rod.height + self.thickness)
         fits = {
-            "The tip's end must be no larger than the rod.": (end.rod, self.rod),
-            "The rod must fit in the waveguide.": (stack, self.waveguide),
-            "The rod must fit in the horn's mouth.": (stack, mouth.walls),
-            "The mouth must fit in the housing.": (mouth.walls, self.housing or mouth.walls),
+            N_("The tip's end must be no larger than the rod."): (end.rod, self.rod),
+            N_("The rod must fit in the waveguide."): (stack, self.waveguide),
+            N_("The rod must fit in the horn's mouth."): (stack, mouth.walls),
+            N_("The mouth must fit in the housing."): (mouth.walls, self.housing or mouth.walls),
         }
         for message, (inner, outer) in fits.items():
             if not all(0 <= a <= b * (1 + 1e-9) for a, b in zip(inner, outer, strict=True)):
-                raise ValueError(message)
+                raise ValueError(deferred_(message))
         parts = (self.tip, self.horn)
         sizes = [*self.rod, *(self.layer or ()), *(part.length for part in parts if part)]
         if not (all(size > 0 for size in sizes) and self.permittivity >= 1):

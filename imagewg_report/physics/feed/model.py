@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...locale import deferred_
 from ..vector.errors import SolverError
 from .axis import Array
 from .chain import METAL, Chain
@@ -110,7 +111,7 @@ class Model:
                 break
             previous, last_change = impedance, change
         else:
-            raise SolverError("The band is too wide to solve this feed across it.")
+            raise SolverError(deferred_("The band is too wide to solve this feed across it."))
 
         self._poles, mixing = np.linalg.eig(np.linalg.solve(stiffness, mass))
         self.fields: Array = basis.T @ mixing

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...locale import deferred_
 from ..arrays import FloatArray
 from ..loss import DECIBELS_PER_NEPER
 from ..scaling import LIGHT_SPEED
@@ -98,7 +99,7 @@ def build(mesh: Mesh, shortest: float = math.inf) -> Model:
     """A mesh's model, if it is small enough and both ports carry a wave."""
     feed, low = mesh.feed, mesh.band[0]
     if low * mesh.centre <= LIGHT_SPEED / (2 * feed.waveguide.width):
-        raise SolverError("The band starts under the waveguide's cut-off.")
+        raise SolverError(deferred_("The band starts under the waveguide's cut-off."))
     needed = megabytes(mesh, shortest)
     if needed > MOST_MEGABYTES:
         raise SolverError(f"The feed needs {needed:.0f} MB; the limit is {MOST_MEGABYTES} MB.")
@@ -106,7 +107,7 @@ def build(mesh: Mesh, shortest: float = math.inf) -> Model:
     index = model.ports[1].at(np.array([low])).gamma[0, 0] / (1j * low)
     # An index far off the real axis is an absorber's mode, or one under its cut-off.
     if index.real <= (0 if feed.housing else _LEAST_INDEX) or abs(index.imag) > 0.01:
-        raise SolverError("The rod does not guide a wave at the band's lower edge.")
+        raise SolverError(deferred_("The rod does not guide a wave at the band's lower edge."))
     return model
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, get_args
 
+from ...locale import deferred_
 from ..modes import VECTOR_MODES, Symmetry, parse_vector_mode
 from .core.branch import BARELY_BOUND, CUT_OFF, USUAL_B, Branch, branch
 from .core.cross_section import cross_section
@@ -265,8 +266,11 @@ def usable_range(
     require_solvable(guide)
     if not min_index >= math.sqrt(1 + BARELY_BOUND):
         raise SolverError(
-            f"A mode with an effective index of {min_index:.12g} is not bound in practice: "
-            "the least is 1.000001."
+            deferred_(
+                "A mode with an effective index of {min_index:.12g} is not bound in practice: "
+                "the least is 1.000001.",
+                min_index=min_index,
+            )
         )
     if min_index >= math.sqrt(guide.highest_permittivity):
         return UsableRange(math.nan, math.inf)
@@ -332,6 +336,10 @@ def _first_guided(curve: Branch, near: float | None = None, tolerance: float = E
 
 def _not_reached(n_eff: float) -> SolverError:
     return SolverError(
-        f"The mode does not reach an effective index of {n_eff:.8g} up to B = {HIGHEST_B:g}, "
-        "the end of the range that the solver searches."
+        deferred_(
+            "The mode does not reach an effective index of {n_eff:.8g} up to B = "
+            "{highest:g}, the end of the range that the solver searches.",
+            n_eff=n_eff,
+            highest=HIGHEST_B,
+        )
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...locale import deferred_
 from ..arrays import FloatArray
 from .core.branch import branch
 from .core.grid import STANDARD
@@ -52,7 +53,7 @@ def fields(guide: Guide, mode: str, frequency: float, x: ArrayLike, y: ArrayLike
     B = float(checked(frequency))
     curve = branch(guide, mode, STANDARD, B)
     if not curve.exceeds(curve.least_excess, B):
-        raise SolverError(f"The mode {mode} is not bound at B = {B:.6g}.")
+        raise SolverError(deferred_("The mode {mode} is not bound at B = {B:.6g}.", mode=mode, B=B))
     field = ModeField(curve, B, curve.excess(B))
 
     x, y = (np.asarray(axis, dtype=float).ravel() for axis in (x, y))

@@ -76,13 +76,23 @@ def require_solvable(guide: Guide) -> None:
         if not _within(quantity.value, quantity.solvable):
             low, high = quantity.solvable
             raise SolverError(
-                f"The {quantity.name} is {quantity.value:.6g}, and the full-vector solver "
-                f"takes only {low:g} to {high:g}."
+                deferred_(
+                    "The {quantity} is {value:.6g}, and the full-vector solver takes only {low:g} "
+                    "to {high:g}.",
+                    quantity=deferred_(quantity.name),
+                    value=quantity.value,
+                    low=low,
+                    high=high,
+                )
             )
     if guide.cover_height is not None and not _within(guide.cover_height, (guide.top, math.inf)):
         raise SolverError(
-            f"The cover, at a height of {guide.cover_height:.6g}·b, is lower than the top of "
-            f"the rod, at {guide.top:.6g}·b."
+            deferred_(
+                "The cover, at a height of {height:.6g}·b, is lower than the top of the rod, "
+                "at {top:.6g}·b.",
+                height=guide.cover_height,
+                top=guide.top,
+            )
         )
     if guide.is_housed or guide.housing_height is not None or guide.damped:
         _require_housing(guide)
@@ -95,8 +105,12 @@ def require_solvable(guide: Guide) -> None:
         raise SolverError(f"The full-vector solver does not take a trough with a {other}.")
     if not _within(guide.trough_half_width, (guide.aspect_ratio, math.inf)):
         raise SolverError(
-            f"The trough, with a half width of {guide.trough_half_width:.6g}·b, is narrower "
-            f"than the rod, with {guide.aspect_ratio:.6g}·b."
+            deferred_(
+                "The trough, with a half width of {half_width:.6g}·b, is narrower than the "
+                "rod, with {rod:.6g}·b.",
+                half_width=guide.trough_half_width,
+                rod=guide.aspect_ratio,
+            )
         )
 
 
@@ -111,8 +125,14 @@ def _require_housing(guide: Guide) -> None:
         and _within(height, (guide.top, math.inf))
     ):
         raise SolverError(
-            f"The housing, of {2 * half_width:.6g}·b by {height:.6g}·b, does not hold the rod, "
-            f"which needs {2 * guide.aspect_ratio:.6g}·b by {guide.top:.6g}·b."
+            deferred_(
+                "The housing, of {width:.6g}·b by {height:.6g}·b, does not hold the rod, "
+                "which needs {rod:.6g}·b by {top:.6g}·b.",
+                width=2 * half_width,
+                height=height,
+                rod=2 * guide.aspect_ratio,
+                top=guide.top,
+            )
         )
 
 
@@ -122,8 +142,12 @@ def checked(frequencies: ArrayLike) -> FloatArray:
     refused = values[~((values >= 0) & (values <= HIGHEST_B))]
     if refused.size:
         raise SolverError(
-            f"The normalised frequency B is {refused[0]:.6g}, and the full-vector solver "
-            f"takes only 0 to {HIGHEST_B:g}."
+            deferred_(
+                "The normalised frequency B is {B:.6g}, and the full-vector solver takes only "
+                "0 to {highest:g}.",
+                B=refused[0],
+                highest=HIGHEST_B,
+            )
         )
     return values
 

@@ -32,6 +32,7 @@ from imagewg_report.report.toolkit.resources import (
     SCRIPTS,
     TEMPLATES,
     data_url,
+    font_families,
     font_urls,
     inline_script,
 )
@@ -41,6 +42,8 @@ from imagewg_report.support.problems import SpecError
 Medium = Literal["html", "pdf", "md"]
 
 _FRAMES = ("report.html", "markdown.html")
+_AFTER_A_WIDE_STOP = re.compile(r'(?s)(<pre\b.*?</pre>|<p class="notes">.*?</p>)|(?<=。)\s+')
+"""The space that a template puts between sentences, which Chinese has not. Users' text keeps it."""
 _NUMBERED = {"Figure": N_("Figure {number}"), "Table": N_("Table {number}")}
 _MAX_EMBEDDED_FILE = 2_000_000
 
@@ -142,6 +145,7 @@ class Pages:
             "first_time": _FirstTime(),
             "logo": self.logo and (self.logo.name if medium == "md" else self.logo.url),
             "fonts": {face: self._url(url, medium) for face, url in font_urls().items()},
+            "font_families": Markup(language.call(font_families)),
             **inline_script(language.call(_script)),
         }
         with blaming(self._loader), translated(language.catalogue):
@@ -178,7 +182,8 @@ class Pages:
 
     def _section(self, name: str, context: dict[str, Any]) -> dict[str, Any]:
         module = self._jinja.module(template := f"sections/{name}.html", context)
-        body = self._with_pictures(str(module).strip(), template, context["medium"])
+        body = _AFTER_A_WIDE_STOP.sub(r"\1", str(module).strip())
+        body = self._with_pictures(body, template, context["medium"])
         if context["medium"] != "md":
             body = links.with_citations(body)
         if context["medium"] == "html":  # a PDF is sent on without the files beside it

@@ -119,6 +119,16 @@ class _Converter(MarkdownConverter):
         """Symbols sit against other letters, where Markdown's own emphasis does not work."""
         return text
 
+    def convert_b(self, el: Any, text: str, parent_tags: Any) -> str:
+        """Stars do not work between punctuation and a letter, as Chinese has them."""
+        before, after = (
+            each.text if each else "" for each in (el.previous_sibling, el.next_sibling)
+        )
+        edges = (before[-1:] + text[:1], after[:1] + text[-1:])
+        if any(re.fullmatch(r"\w[^\w\s]", edge) for edge in edges):
+            return f"<strong>{text}</strong>"
+        return str(super().convert_b(el, text, parent_tags))  # type: ignore[misc]
+
     def convert_span(self, el: Any, text: str, parent_tags: Any) -> str:
         """A code span is the nearest thing to a badge."""
         is_flag = "flag" in el.get_attribute_list("class")

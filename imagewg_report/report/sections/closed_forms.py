@@ -41,7 +41,7 @@ def _errors(name: str, errors: Mapping[str, Mapping[str, Curve]], note: Markup) 
         panel = canvas.panel(x, y, place, len(errors), _(_TITLES[form]))
         for number, (material, curve) in enumerate(percents.items()):
             label = material_label(material, percents, at=0.9) if first else None
-            panel.curve(f"{form}: {material}", curve, series_pen(number), label)
+            panel.curve(f"{form}: {material!s}", curve, series_pen(number), label)
     caption = _("Each closed form’s error against the exact EDC cut-off. Note the three scales.")
     alt = _("The errors of the three closed forms against a/b, with one curve for each material.")
     return canvas.finish(name, sentences(caption, note), alt)

@@ -61,7 +61,7 @@ def _dispersion(name: str, guide: Dispersion, listed: Sequence[str], note: Marku
     alt = _(
         "Effective index against normalised frequency for {material} at a/b = {ratio}. "
         "Each mode rises from 1 at its cut-off towards {index:.2f}.",
-        material=guide.material.name,
+        material=guide.material.label,
         ratio=ratio,
         index=y.high,
     )

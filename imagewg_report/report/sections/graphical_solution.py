@@ -27,7 +27,7 @@ def make_figures(results: Results, curves: Curves) -> Iterator[FigureTask]:
 
 def _solution(name: str, materials: Sequence[Material], note: Markup) -> Figure:
     """The curve x·tan x, with the level that solves each material's square-section case."""
-    levels = {material.name: material.permittivity * np.pi / 2 for material in materials}
+    levels = {material.label: material.permittivity * np.pi / 2 for material in materials}
     top = 1.15 * max([8, *levels.values()])
     canvas = Canvas(185)
     panel = canvas.panel(Axis("x", "$x$", 0, 1.6), Axis("x_tan_x", "$x$ tan $x$", 0, top))

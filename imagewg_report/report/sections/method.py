@@ -11,6 +11,7 @@ from imagewg_report.model.route import radii
 from imagewg_report.model.sections import EXTRA_SECTIONS
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.sections.provenance import MAX_MATERIALS, all_materials
+from imagewg_report.spec.catalogue import source_label
 
 _PARTS = ("sheet", "cover", "trough", "housing", "neighbour", "feed")
 _CITED_IN_THE_PAPER = {
@@ -57,7 +58,7 @@ def _of_comparisons(spec: Spec) -> Iterator[str]:
 def _of_materials(spec: Spec) -> Iterator[str]:
     names = defaultdict(list)
     for material in all_materials(spec)[:MAX_MATERIALS]:
-        if material.source:
-            names[material.source.rstrip(".")].append(material.name)
+        if source := source_label(material):
+            names[format(source).rstrip(".")].append(material.label)
     for source, materials in names.items():
         yield _("For {names}: {source}.", names=tuple(dict.fromkeys(materials)), source=source)

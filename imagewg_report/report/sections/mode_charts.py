@@ -83,7 +83,7 @@ def _chart(
 
 
 def _alt_text(chart: ModeChart) -> str:
-    headline, material = chart.headline, chart.material.name
+    headline, material = chart.headline, chart.material.label
     if not headline.stretches:
         return _("Mode chart of {material}. No higher mode is guided in it.", material=material)
     limits = headline.limit.y[np.isfinite(headline.limit.y)]

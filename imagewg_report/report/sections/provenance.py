@@ -5,13 +5,14 @@ from functools import partial
 
 from markupsafe import Markup
 
-from imagewg_report.locale import N_, _, sentences
+from imagewg_report.locale import N_, _, deferred_, sentences
 from imagewg_report.model.inputs import Design, Material
 from imagewg_report.model.results import Results
 from imagewg_report.model.study_spec import Spec
 from imagewg_report.report.toolkit import typeset
 from imagewg_report.report.toolkit.table import Column, Table, tabulate
 from imagewg_report.report.toolkit.typeset import EPSILON
+from imagewg_report.spec.catalogue import source_label
 
 MAX_MATERIALS = 20
 _TAN_DELTA = Markup("tan <i>δ</i>")
@@ -44,16 +45,16 @@ def make_tables(results: Results) -> Iterator[Table]:
     resistivity = _("Resistivity, Ω·cm") if any(each.resistivity for each in materials) else None
     given = partial(Column[Material], decimals="given")
     columns: list[Column[Material]] = [
-        Column("material", _("Material"), lambda material: material.name),
+        Column("material", _("Material"), lambda material: material.label),
         given("permittivity", EPSILON, lambda material: material.permittivity),
         given("loss_tangent", _TAN_DELTA, lambda each: each.loss_tangent, missing=_("not given")),
         given("resistivity_ohm_cm", resistivity, lambda m: m.resistivity and 100 * m.resistivity),
         Column("measured_at", _("Measured at"), measured_at),
-        Column("source", _("Source"), lambda material: material.source or _("the spec")),
+        Column("source", _("Source"), lambda each: source_label(each) or deferred_("the spec")),
     ]
     notes = [_(CATALOGUE_NOTE)] if any(material.from_catalogue for material in materials) else []
     notes += dict.fromkeys(
-        _("{name}: {note}", name=each.name, note=_(each.note)) for each in materials if each.note
+        _("{name}: {note}", name=each.label, note=_(each.note)) for each in materials if each.note
     )
     note = sentences(*notes)
     yield tabulate(

@@ -24,7 +24,8 @@ _MAX_SHOWN = 5
 def font_warnings(spec: Spec) -> list[str]:
     """One warning, with what to install, if some character would show as an empty box."""
     sources = (public_text(source.text) for source in spec.sources)
-    lacking = _lacking("".join([spec.title, spec.report.footer or "", *sources]))
+    report = spec.report
+    lacking = _lacking("".join([spec.title, report.footer or "", report.language.po, *sources]))
     return [_message(lacking)] if lacking else []
 
 

@@ -25,7 +25,7 @@ def table(
     """A table with a row for each case, and first the columns that say which case it is."""
     named = not all(typeset.is_unnamed(case.material) for case in cases)
     identity: list[Column[Case]] = [
-        Column("material", _("Material") if named else None, lambda case: case.material.name),
+        Column("material", _("Material") if named else None, lambda case: case.material.label),
         Column("permittivity", EPSILON, lambda c: c.material.permittivity, "given", csv_digits=12),
         Column("aspect_ratio", RATIO, lambda case: case.aspect_ratio, "given", csv_digits=12),
     ]

@@ -77,9 +77,11 @@ def user_label(name: str, among: Iterable[str], at: float = 0.85) -> Label:
 
 
 def material_label(name: str, among: Iterable[str], at: float) -> Label:
-    """A material's name; with ε's subscript, if the spec gave no more than a permittivity."""
+    """A material's `label`; with ε's subscript, if the spec gave no more than a permittivity."""
     unnamed = re.fullmatch(r"εr ([\d.]+)", name)
-    return Label(f"$ε_{{r}}$ {unnamed[1]}", at) if unnamed else user_label(name, among, at)
+    if unnamed:
+        return Label(f"$ε_{{r}}$ {unnamed[1]}", at)
+    return user_label(format(name), map(format, among), at)
 
 
 def text_width(text: str | Label) -> float:

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from markupsafe import Markup
 
+from imagewg_report.locale import _
+
 _PACKAGE = Path(__file__).parents[2]
 
 TEMPLATES = next(
@@ -16,6 +18,14 @@ TEMPLATES = next(
 SCRIPTS = ("report.js", "reflow.js")
 FONT_FAMILY = "Report Sans"
 FONTS = {face: TEMPLATES / "fonts" / f"{face}.otf" for face in ("regular", "bold", "italic")}
+
+
+def font_families() -> str:
+    """Our font, then the system's for the current language, as CSS lists them.
+
+    WeasyPrint misreads a quoted name that follows a space in an SVG file.
+    """
+    return f"'{FONT_FAMILY}', {_('Helvetica, Arial, sans-serif')}".replace(", '", ",'")
 
 
 def font_urls() -> dict[str, str]:

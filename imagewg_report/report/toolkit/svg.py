@@ -12,12 +12,11 @@ from xml.etree.ElementTree import Element
 from matplotlib.figure import Figure
 
 from imagewg_report.report.toolkit.lettering import svg_text
-from imagewg_report.report.toolkit.resources import FONT_FAMILY
+from imagewg_report.report.toolkit.resources import font_families
 from imagewg_report.report.toolkit.thinning import thinned
 
 _NAMESPACE = "http://www.w3.org/2000/svg"
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-_FONTS = f"'{FONT_FAMILY}', Helvetica, Arial, sans-serif"
 
 
 def to_svg(figure: Figure, name: str, alt: str) -> str:
@@ -32,7 +31,7 @@ def to_svg(figure: Figure, name: str, alt: str) -> str:
         "role": "img",
         "aria-label": alt,
         "stroke-linejoin": "round",
-        "font-family": _FONTS,
+        "font-family": font_families(),
     }
     return ElementTree.tostring(root, encoding="unicode") + "\n"
 

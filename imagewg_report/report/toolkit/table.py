@@ -1,12 +1,14 @@
 """The one kind of table that HTML, PDF, Markdown and CSV all show."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Generic, Literal, TypeVar
 
 from markupsafe import Markup, escape
+from rich.cells import cell_len
 
 from imagewg_report.locale import _, translated
 from imagewg_report.report.toolkit import typeset
@@ -19,6 +21,7 @@ MAX_ROWS = 80
 """A longer table shows only its first rows on the page; its CSV has them all."""
 
 _SHORT_TEXT = 18
+_LONG_WORD = re.compile(rf"[^\s\u3000-\u9fff]{{{_SHORT_TEXT + 1}}}")  # Chinese breaks anywhere
 
 
 @dataclass(frozen=True)
@@ -77,9 +80,9 @@ class Cell:
     def wrapping(self) -> str:
         """The CSS class that keeps short text on one line, or lets a very long word break."""
         text = self.html.striptags()
-        if len(text) <= _SHORT_TEXT:
+        if cell_len(text) <= _SHORT_TEXT:
             return "whole"
-        return "unbroken" if max(map(len, text.split())) > _SHORT_TEXT else "words"
+        return "unbroken" if _LONG_WORD.search(text) else "words"
 
 
 @dataclass(frozen=True)
@@ -154,7 +157,7 @@ def _cells(
         if value == math.inf:
             return Cell(escape(column.infinite or _("none")))
         if number is None:
-            words = value if isinstance(value, str) else column.missing
+            words = format(value) if isinstance(value, str) else column.missing
             return Cell(typeset.modes(words) if column.mode_names else escape(words))
         least = max(usual, decimals_for(number, column.least_digits) if column.least_digits else 0)
         decimals = decimals_against(number, column.limits(item), least)

@@ -131,7 +131,7 @@ def material(rod: Material) -> Markup:
     permittivity = EPSILON + f"\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{given(rod.permittivity)}"
     if is_unnamed(rod):
         return permittivity
-    return html_("{name} ({permittivity})", name=rod.name, permittivity=permittivity)
+    return html_("{name} ({permittivity})", name=rod.label, permittivity=permittivity)
 
 
 def most_decimals(numbers: Iterable[str]) -> int:

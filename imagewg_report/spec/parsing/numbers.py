@@ -33,6 +33,16 @@ _TO_ASCII = {
 _SUPERSCRIPT = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TO_BASELINE = str.maketrans(_SUPERSCRIPT, "+-0123456789")
 
+_CHINESE = {
+    **dict(zip("纳微毫厘千兆吉太", "numckMGT", strict=True)),
+    **{"千兆": "G", "每": "/", "至": "~", "到": "~", "正负": "±"},
+    **{"米": "m", "英寸": "in", "英尺": "ft", "密耳": "mil", "赫兹": "Hz", "赫": "Hz"},
+    **{"欧姆": "ohm", "欧": "ohm", "西门子": "S", "分贝": "dB", "奈培": "Np"},
+    **{"度": "deg", "弧度": "rad", "摄氏度": "°C", "华氏度": "°F", "开尔文": "K"},
+}
+"""The prefixes, words and units that a quantity may have."""
+_CHINESE_WORD = re.compile("|".join(sorted(_CHINESE, key=len, reverse=True)))
+
 _NUMBER = re.compile(
     r"""(?P<sign>[-+]?)
     (?: 10\^(?P<power>[-+]?\d{1,3})
@@ -45,7 +55,8 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def normalise(text: str) -> str:
-    """Text with ordinary digits, signs and spaces, and with a superscript exponent as `^-4`."""
+    """Text with ordinary digits, signs, units and spaces, and a superscript exponent as `^-4`."""
+    text = _CHINESE_WORD.sub(lambda word: _CHINESE[word[0]], text)
     text = re.sub(f"[{_SUPERSCRIPT}]+", lambda run: "^" + run[0].translate(_TO_BASELINE), text)
     text = re.sub(r"(?![0-9])\d", lambda digit: str(unicodedata.decimal(digit[0])), text)
     return " ".join(text.translate(_TO_ASCII).split())

@@ -2,13 +2,22 @@
 
 from typing import Annotated, get_args
 
+from imagewg_report.locale.language import ENGLISH, Language
 from imagewg_report.model.sections import ADDABLE_SECTIONS, EDC_COMPARISON, USUAL_SECTIONS
 from imagewg_report.model.study_spec import CaseRef, CheckOptions, Paper, ReportOptions
 from imagewg_report.spec import limits
 from imagewg_report.spec.files import Files
+from imagewg_report.spec.parsing.languages import TAGS, parse_language
 from imagewg_report.spec.parsing.quantities import RATIO_MEANING
 from imagewg_report.spec.schema import fields
-from imagewg_report.spec.schema.base import ListParser, MappingSchema, ParsedList, key, list_key
+from imagewg_report.spec.schema.base import (
+    ListParser,
+    MappingSchema,
+    ParsedList,
+    Parser,
+    key,
+    list_key,
+)
 from imagewg_report.spec.schema.materials import MaterialLookup, MaterialSchema
 
 # spec_sha256 depends on the order in which `add` is stored: these first, as in release 1.0.
@@ -16,6 +25,7 @@ _ADD_FIRST = ("closed_forms", "graphical_solution", "cutoff_curves", "conclusion
 _ADD_ORDER = tuple(dict.fromkeys((*_ADD_FIRST, *ADDABLE_SECTIONS, EDC_COMPARISON)))
 # It depends on the order of `omit` too.
 _OMIT_ORDER = tuple(dict.fromkeys(("geometry", *USUAL_SECTIONS)))
+_LANGUAGE = Parser(parse_language, fields.suggested(*TAGS))
 
 ExtraSection = Annotated[str, fields.choice(_ADD_ORDER)]
 UsualSection = Annotated[str, fields.choice(_OMIT_ORDER)]
@@ -60,6 +70,9 @@ class ReportSchema(MappingSchema):
     paper: Annotated[Paper, fields.choice(get_args(Paper), {"US Letter": "Letter"})] = key(
         "The PDF's page size.", ReportOptions.paper
     )
+    language: Annotated[Language, _LANGUAGE] = key(
+        "The language of the report, and of the tables and charts in `documents`.", ENGLISH
+    )
 
     def options(self, lookup: MaterialLookup, files: Files) -> ReportOptions:
         cases = (case for entry in self.dispersion if (case := entry.case(lookup)))
@@ -70,6 +83,7 @@ class ReportSchema(MappingSchema):
             logo=files.image(self.logo, self.location("logo")),
             paper=self.paper,
             footer=self.footer,
+            language=self.language,
             **dict(self.colours or {}),
         )
 

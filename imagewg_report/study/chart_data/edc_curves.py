@@ -83,7 +83,7 @@ def closed_form_errors(
     ratios = np.geomspace(*span, _POINTS)
     return {
         f"{mode} {name}": {
-            each.name: Curve(
+            each.label: Curve(
                 ratios,
                 form(each.permittivity, ratios) / edc.cutoff(mode, each.permittivity, ratios) - 1,
             )

@@ -85,7 +85,7 @@ def trace(results: Results, runner: Runner) -> Curves:
             if materials and "permittivity" not in options.omit
         },
         ex11_by_material={
-            material.name: edc_curves.ex11_cutoff(material.permittivity, span)
+            material.label: edc_curves.ex11_cutoff(material.permittivity, span)
             for material in materials
         },
         closed_form_errors=edc_curves.closed_form_errors(materials, span),

@@ -91,7 +91,7 @@ def samples(design: Design, rod: CrossSection) -> Samples:
     try:
         shape = solver.Transition.of(**rod.transition(feed))
     except ValueError as error:
-        raise SolverError(str(error)) from None
+        raise SolverError(*error.args) from None
     is_near = design.joins_all_modes and design.line_length < _FAR * LIGHT_SPEED / band.low
     shortest = design.line_length if is_near else _FAR * LIGHT_SPEED / band.low
     high = max(band.high, band.low * (1 + _STEP))  # a delay needs two frequencies
@@ -116,7 +116,7 @@ def _solved(problem: Problem) -> Samples:
         solved = solution(problem)
     except SolverError as error:
         unknown = np.full((2, 2, 2), np.nan, complex)
-        return Samples(np.array([low, high]), unknown, failure=str(error))
+        return Samples(np.array([low, high]), unknown, failure=error.args[0])
     even = np.linspace(low, high, 2 + math.ceil(math.log(high / low) / _STEP))
     detail = resonances(lambda hertz: solved.scattering(hertz).s, even)
     hertz = distinct(even, detail)

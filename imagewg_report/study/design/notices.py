@@ -239,14 +239,14 @@ def _on_the_inputs(box: ToleranceBox) -> Iterator[Notice]:
         material = part if isinstance(part, Material) else part.material
         if part.loss_tangent is None and part.resistivity is None:
             if material:
-                yield Notice.of("no_loss_tangent", material=material.name)
+                yield Notice.of("no_loss_tangent", material=material.label)
             else:
                 yield Notice.of("part_without_loss_tangent", part=PARTS[name])
         if part.resistivity and design.temperature:
             yield Notice.of("resistivity_at_25", part=PARTS[name])
         at = material.measured_at if material else None
         if material and at and (band.low > _FAR * at[1] or band.high < at[0] / _FAR):
-            yield Notice.of("measured_far_away", material=material.name, frequencies=at)
+            yield Notice.of("measured_far_away", material=material.label, frequencies=at)
     wanted, found = design.aspect_ratio, box.size.aspect_ratio
     if wanted and abs(found / wanted - 1) > _OTHER_SHAPE:
         yield Notice.of("shape_not_kept", found=found, wanted=wanted)

@@ -3,6 +3,7 @@
 import math
 from functools import cached_property, lru_cache
 
+from ....locale import deferred_
 from ..core.branch import BARELY_BOUND, branch
 from ..core.grid import DRAFT, STANDARD
 from ..derived.integrals import integrate
@@ -31,8 +32,11 @@ class Family:
         curve = branch(guide, "even1", STANDARD if settings.order > DRAFT else DRAFT, B)
         if not curve.exceeds(BARELY_BOUND, B):
             raise NoBentMode(
-                f"The dominant mode is not bound at B = {B:.6g}, so any bend is too tight to "
-                "have a mode."
+                deferred_(
+                    "The dominant mode is not bound at B = {B:.6g}, so any bend is too tight to "
+                    "have a mode.",
+                    B=B,
+                )
             )
         self._known = curve, B, curve.excess(B)
         self.section = BentSection(*self._known, settings)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import get_lapack_funcs
 
+from ....locale import deferred_
 from ...arrays import FloatArray
 from ..core.profile import RealOrComplex
 from ..errors import NoBentMode, SolverError
@@ -109,8 +110,10 @@ def follow(straight: Solution, curvature: float) -> Solution:
             step *= 1.6
         halvings = 0
     raise SolverError(
-        f"The dominant mode could not be followed into a bend with a radius of "
-        f"{1 / curvature:.4g}·b."
+        deferred_(
+            "The dominant mode could not be followed into a bend with a radius of {radius:.4g}·b.",
+            radius=1 / curvature,
+        )
     )
 
 
@@ -118,17 +121,25 @@ def _require_guided(solution: Solution, curvature: float) -> None:
     beta = cmath.sqrt(solution.beta2)
     if solution.bend.section.guide.is_housed and solution.beta2.real <= 0:
         raise NoBentMode(
-            f"The dominant mode is cut off in a bend with a radius of {1 / curvature:.4g}·b."
+            deferred_(
+                "The dominant mode is cut off in a bend with a radius of {radius:.4g}·b.",
+                radius=1 / curvature,
+            )
         )
     if solution.radiation > MOST_RADIATION:
-        loss = f"{MOST_RADIATION:g} dB in a right angle"
+        loss = deferred_("{db:g} dB in a right angle", db=MOST_RADIATION)
     elif -beta.imag > MOST_DAMPING * beta.real:
-        loss = f"{4 * DB_PER_RIGHT_ANGLE * MOST_DAMPING:.0f} dB in each wavelength along it"
+        most = 4 * DB_PER_RIGHT_ANGLE * MOST_DAMPING
+        loss = deferred_("{db:.0f} dB in each wavelength along it", db=most)
     else:
         return
     raise NoBentMode(
-        f"A bend with a radius of {1 / curvature:.4g}·b is too tight to have a mode: it would "
-        f"radiate more than {loss}."
+        deferred_(
+            "A bend with a radius of {radius:.4g}·b is too tight to have a mode: it would "
+            "radiate more than {loss}.",
+            radius=1 / curvature,
+            loss=loss,
+        )
     )
 
 
@@ -215,7 +226,7 @@ class _Factors:
     def solve(self, source: RealOrComplex) -> RealOrComplex:
         response = np.asarray(self._solve(self._factors, self._pivots, source)[0])
         if not np.isfinite(response).all():
-            raise SolverError("The full-vector solver's linear algebra broke down.")
+            raise SolverError(deferred_("The full-vector solver's linear algebra broke down."))
         return response
 
     def null_vector(self) -> RealOrComplex:

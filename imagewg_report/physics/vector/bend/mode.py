@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
+from ....locale import deferred_
 from ..errors import SolverError
 from ..guide import Guide
 from . import integrals
@@ -119,7 +120,11 @@ def at_resolution(guide: Guide, radius: float, B: float, settings: Resolution) -
     if solution.bend.radiates:  # A barely bound mode has so long a bend that rounding shows.
         bound = max(bound, 1e-13 * shared.section.decay / k0 * db_per_index)
     if radiation < -bound:
-        raise SolverError(f"The radiation at a radius of {radius:.4g}·b could not be resolved.")
+        raise SolverError(
+            deferred_(
+                "The radiation at a radius of {radius:.4g}·b could not be resolved.", radius=radius
+            )
+        )
     return BentMode(
         guide=guide,
         radius=radius,

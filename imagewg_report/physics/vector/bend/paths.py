@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....locale import deferred_
 from ...arrays import FloatArray
 from ..core.profile import RealOrComplex
 from ..errors import SolverError
@@ -70,7 +71,9 @@ class Paths:
         )
         count = math.ceil(math.pi / 2 * (right - left) / longest)
         if count > _MOST_STEPS:
-            raise SolverError("The guide is too many wavelengths wide to solve its bend.")
+            raise SolverError(
+                deferred_("The guide is too many wavelengths wide to solve its bend.")
+            )
         return chebyshev_nodes(max(count, 1) + 1)
 
     def away(
@@ -116,7 +119,9 @@ class Paths:
             middle = self.beta2 - surface * cmath.exp(curvature * (u + nodes[-1]))
             decay += cmath.sqrt(middle * step**2).real
             if len(nodes) > _MOST_STEPS:
-                raise SolverError("The field is wanted too many wavelengths from the bend.")
+                raise SolverError(
+                    deferred_("The field is wanted too many wavelengths from the bend.")
+                )
         return np.array(nodes)
 
 

@@ -1,6 +1,6 @@
 """The bends that the solver takes."""
 
-from ....locale import N_
+from ....locale import N_, deferred_
 from ..errors import SolverError
 from ..guide import Guide
 from ..validity import require_solvable
@@ -21,6 +21,11 @@ def require_clear(guide: Guide, radius: float) -> None:
     part, half_width = half_width_of(guide)
     if not radius > half_width * (1 + 1e-9):
         raise SolverError(
-            f"A bend with a radius of {radius:.6g}·b does not clear the {part}, which has a half "
-            f"width of {half_width:.6g}·b."
+            deferred_(
+                "A bend with a radius of {radius:.6g}·b does not clear the {part}, which has "
+                "a half width of {half_width:.6g}·b.",
+                radius=radius,
+                part=deferred_(part),
+                half_width=half_width,
+            )
         )

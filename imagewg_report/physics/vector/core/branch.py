@@ -10,6 +10,7 @@ complex modes, which have no real β, enter neither a count nor a search.
 import math
 from dataclasses import dataclass, field, replace
 
+from ....locale import deferred_
 from ...modes import Symmetry, parse_vector_mode
 from ..errors import SolverError
 from ..guide import Guide
@@ -125,7 +126,9 @@ class Branch:
         """The excess at a frequency at which the mode is guided."""
         odds = self._odds(B, EXACT).x
         if odds == math.inf:
-            raise SolverError("The mode cannot be told from that of an infinitely wide rod.")
+            raise SolverError(
+                deferred_("The mode cannot be told from that of an infinitely wide rod.")
+            )
         return max(_excess(self.slabs(B), odds), CUT_OFF)
 
     def index(self, B: float) -> float:

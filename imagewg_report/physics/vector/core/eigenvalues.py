@@ -6,6 +6,7 @@ LAPACK is called directly, as the checks in `scipy.linalg.eigh` take a third of 
 import numpy as np
 from scipy.linalg.lapack import dsyevr, dsygvd, dsytrf, dsytrs
 
+from ....locale import deferred_
 from ...arrays import FloatArray
 from ..errors import SolverError
 
@@ -91,4 +92,4 @@ def _by_bisection(matrix: FloatArray, position: int, with_vector: bool) -> tuple
 
 def _require(succeeded: bool | np.bool_) -> None:
     if not succeeded:
-        raise SolverError("The full-vector solver's linear algebra broke down.")
+        raise SolverError(deferred_("The full-vector solver's linear algebra broke down."))

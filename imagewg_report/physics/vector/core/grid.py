@@ -9,6 +9,7 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from ....locale import deferred_
 from ..errors import SolverError
 from .cross_section import Dielectric, HalfSection
 
@@ -158,5 +159,7 @@ def _for_rank(elements: list[Element], section: HalfSection, k0: float, rank: fl
         phase = max(rates, default=0) * (top - bottom)
         raised.append(Element(bottom, top, degree + round(0.7 * phase)))
     if max(element.degree for element in raised) > _HIGHEST_DEGREE:
-        raise SolverError("The guide has too many modes at this frequency to resolve them all.")
+        raise SolverError(
+            deferred_("The guide has too many modes at this frequency to resolve them all.")
+        )
     return tuple(raised)

@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from ....locale import deferred_
 from ..errors import SolverError
 
 Function = Callable[[float], float]
@@ -167,7 +168,7 @@ def _close_in(function: Function, newest: Point, opposite: Point, tolerance: flo
                 return Zero(a + step, -fa / step if step else None)
         else:
             fraction = 0.5
-    raise SolverError("The search for the mode did not converge.")
+    raise SolverError(deferred_("The search for the mode did not converge."))
 
 
 def _secant_agrees(step: float, newest: Point, one: Point, other: Point, tolerance: float) -> bool:

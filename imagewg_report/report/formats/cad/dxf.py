@@ -231,7 +231,7 @@ def _cross_section(sheet: _Sheet, result: DesignResult, corner: complex, notes: 
 def _notes(result: DesignResult, layout: Layout) -> Iterator[str]:
     design = result.design
     yield design.name
-    yield _("Rod: {material}. Sizes are nominal, in mm.", material=design.material.name)
+    yield _("Rod: {material}. Sizes are nominal, in mm.", material=design.material.label)
     yield _("The metal’s outer edges and thickness are arbitrary.")
     if design.line and design.neighbour:
         yield _("The neighbour’s place along the line is arbitrary.")

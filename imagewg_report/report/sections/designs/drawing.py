@@ -37,7 +37,7 @@ def design_drawing(name: str, design: Design, size: Size) -> Figure:
 
 def _alt_text(design: Design, size: Size) -> str:
     """A marked document is out of date once this changes."""
-    length, guide, material = typeset.length, guide_name(design), design.material.name
+    length, guide, material = typeset.length, guide_name(design), design.material.label
     parts = [
         _("Cross-section of the {guide}: a rod of {material}", guide=guide, material=material),
         _("{width} wide and {height} high", width=length(size.width), height=length(size.height)),
@@ -191,7 +191,7 @@ class _Drawing:
         ):
             if getattr(self.section, part):
                 callouts[part] = _(text, thickness=self._dimension(f"{part}.thickness"))
-        name = self.design.material.name
+        name = format(self.design.material.label)
         return callouts | {"rod": name if len(name) <= _LONGEST_NAME else _("rod")}
 
     def _metal_height(self) -> list[str]:

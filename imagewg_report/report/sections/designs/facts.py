@@ -105,7 +105,7 @@ def data_notes(design: Design) -> list[str]:
     """What a reader should know of the materials' data, though it needs no action."""
     parts = design.dielectrics.values()
     materials = (part if isinstance(part, Material) else part.material for part in parts)
-    undated = (m.name for m in materials if m and m.from_catalogue and m.measured_at is None)
+    undated = (m.label for m in materials if m and m.from_catalogue and m.measured_at is None)
     return [
         _("The catalogue does not say at what frequency {material} was measured.", material=name)
         for name in dict.fromkeys(undated)

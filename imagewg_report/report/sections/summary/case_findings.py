@@ -28,7 +28,7 @@ def _on_the_band(cases: Sequence[Case]) -> Iterator[str]:
             "{high:.3f}.",
             len(cases),
             bandwidth=typeset.percent(limits.fractional_bandwidth or 0),
-            material=typeset.material(rod) if typeset.is_unnamed(rod) else rod.name,
+            material=typeset.material(rod) if typeset.is_unnamed(rod) else rod.label,
             ratio=typeset.given(best.aspect_ratio),
             low=limits.usable_from,
             high=limits.single_mode_limit,

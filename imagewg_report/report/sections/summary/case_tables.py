@@ -69,7 +69,7 @@ def by_material(spec: Spec, cases: Sequence[Case]) -> Table:
 
     limit = partial(_ByMaterial, decimals=3, normalised=True, group=_("Single-mode limit"))
     columns: list[_ByMaterial] = [
-        Column("material", _("Material"), lambda group: group[0].material.name),
+        Column("material", _("Material"), lambda group: group[0].material.label),
         Column("permittivity", EPSILON, lambda group: group[0].material.permittivity, "given"),
         limit("lowest_limit", _("Lowest"), over_limits(min)),
         limit("highest_limit", _("Highest"), over_limits(max)),
