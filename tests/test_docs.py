@@ -89,16 +89,22 @@ def test_the_python_examples_give_what_they_show(write_spec, tmp_path, monkeypat
     assert (tmp_path / "out/report.html").exists()
 
 
-@pytest.mark.filterwarnings("ignore::imagewg_report.GuideWarning")
-def test_the_tutorial_gives_what_it_shows(write_spec, tmp_path, monkeypatch):
-    for name, text in zip(("glue", "choice"), blocks("docs/tutorial.md", "yaml"), strict=True):
-        write_spec(text, f"{name}.yaml")
-    monkeypatch.chdir(tmp_path)
-    session = "\n".join(blocks("docs/tutorial.md", "pycon"))
-    examples = doctest.DocTestParser().get_doctest(session, {}, "tutorial.md", None, 0)
-    outcome = doctest.DocTestRunner().run(examples)
-    assert outcome.attempted > 0
-    assert outcome.failed == 0
+def test_the_tutorial_gives_what_it_shows(cli, write_spec, tmp_path):
+    shutil.copytree(ROOT / "configs/simulated", tmp_path / "simulated")
+    page, spec = "docs/tutorial.md", ""
+    for added, printed in zip(blocks(page, "yaml"), blocks(page, "text"), strict=True):
+        spec += added
+        done = cli("build", write_spec(spec, "line.yaml"), "--format", "json", "--jobs", 1)
+        assert done.returncode == 0, done.stderr
+        assert printed in done.stdout
+
+    assert (tmp_path / "output/line/touchstone/line.s2p").exists()
+    (wafer,) = json.loads(text_of(tmp_path / "output/line/results.json"))["measurements"]
+    permittivity, loss = (wafer["fit"][f"material.{k}"] for k in ("permittivity", "loss_tangent"))
+    assert (
+        f"εr is {permittivity['value']:.2f} ± {permittivity['uncertainty']:.2f}, "
+        f"and tan δ is {1e4 * loss['value']:.1f}e-4"
+    ) in text_of(page)
 
 
 def test_the_template_examples_render(write_spec, tmp_path):
