@@ -50,7 +50,10 @@ def page(folder):
 def test_tables_stand_in_pairs_in_the_order_of_their_numbers(page):
     rows = page.select("#design-feed .columns")
     numbers = [[words(each) for each in row.select(".caption > b")] for row in rows]
-    assert numbers == [["Table 2.", "Table 3."], ["Table 4.", "Table 5."]]
+    assert numbers == [["Table 2.", "Table 3."]]
+    every = [words(each) for each in page.select("#design-feed .caption > b")]
+    tables = [each for each in every if each.startswith("Table")]
+    assert tables == [f"Table {number}." for number in range(1, len(tables) + 1)]
 
 
 def test_one_table_has_each_check_with_its_margin_and_worst_point(page):

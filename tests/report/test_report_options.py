@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import re
 import time
 
 import pytest
@@ -36,7 +37,7 @@ def test_a_large_study_is_summarised_and_its_detail_left_to_the_csv(page, tmp_pa
     ratios = "{from: 0.2, to: 5, count: 40}"
     html = page(f"materials: {materials}\naspect_ratios: {ratios}\n{FEW_FIGURES}")
     assert html.count("<tr>") < 120
-    assert "of 2,000 rows; see tables/cutoffs-edc.csv" in html
+    assert "of 2,000 rows; see tables/cutoffs-edc.csv" in re.sub("</?a\\b[^>]*>", "", html)
     assert "Materials drawn: 6 of the study’s 50." in html
     with (tmp_path / "out/tables/summary.csv").open(encoding="utf-8-sig") as file:
         assert len(list(csv.DictReader(file))) == 2000
