@@ -146,10 +146,6 @@ def padded(number: str, decimals: int) -> Markup:
     return Markup('{}<span class="pad" data-pad="{}"></span>').format(number, blanks)
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def commas(items: Iterable[str]) -> str:
     """Items as `a, b, c`."""
     return reduce(
